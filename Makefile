@@ -1,0 +1,31 @@
+# Elsa. `make help` lists the targets. Each folder's .mk file holds the rules for that folder.
+VERSION := 0.1.0
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory
+
+# Compiling uses every core, unless `make -j` has already said how many jobs to run.
+MAKE_ON_ALL_CORES = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+include data/make/toolchain.mk
+include data/make/compile.mk
+include apps/apps.mk
+-include apps/report/report.mk tests/tests.mk notes/lessons/lessons.mk data/make/install.mk
+
+.PHONY: all debug clean help
+all: need-build ## build the programs into build/bin
+	+@$(MAKE_ON_ALL_CORES) programs
+
+debug: need-build ## build unoptimised programs with assertions into build/debug/bin
+	+@$(MAKE_ON_ALL_CORES) BUILD=$(BUILD)/debug MODE=debug programs
+
+clean: ## remove everything that was made, results included
+	rm -rf $(BUILD)
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \
+	  awk -F'|' '{ printf "  make %-10s %s\n", $$1, $$2 }'

@@ -1,0 +1,48 @@
+# How a source file becomes an object, and the objects of fem, timestep and mhd a library.
+
+MODE ?= release
+MODE_FLAGS_release := -O2 -DNDEBUG
+MODE_FLAGS_debug := -O0 -g3 -DELSA_DEBUG -D_GLIBCXX_ASSERTIONS
+MODE_FLAGS_sanitize := -O1 -g1 -DELSA_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
+MODE_LIBS_sanitize := -fsanitize=address,undefined
+
+# WERROR=yes is for CI. A newer compiler's new warnings must not stop anyone else.
+WARNINGS := -Wall -Wextra $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(WERROR),-Werror)
+
+# Fused multiply-adds would break the exact predicates, and change the bits between processors.
+LANGUAGE := -std=c++20 -ffp-contract=off -DEIGEN_DONT_PARALLELIZE -I. $(INCLUDES)
+COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS))
+LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack $(OPENMP_LIBS) -ldl
+LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o %.a,$^) $(LIBRARY_LIBS) -o $@
+
+objects_of = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(1))
+LIBRARY := $(BUILD)/lib/libelsa.a
+LIBRARY_SOURCES := $(wildcard fem/*.cpp fem/*/*.cpp timestep/*.cpp mhd/*.cpp mhd/*/*.cpp)
+
+# This file changes only when the command does, and then everything is compiled again.
+COMMAND := $(BUILD)/obj/command
+.PHONY: always
+$(COMMAND): always
+	@mkdir -p $(@D)
+	@echo '$(COMPILE) $(VERSION)' | cmp -s - $@ || echo '$(COMPILE) $(VERSION)' > $@
+
+# Nearly every file includes Eigen, so it is parsed once. Both g++ and clang find the .gch.
+PRECOMPILED := $(BUILD)/obj/precompiled.hpp
+$(PRECOMPILED).gch: $(COMMAND)
+	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore deque functional map memory optional \
+	  sstream string vector > $(PRECOMPILED)
+	@$(COMPILE) -x c++-header $(PRECOMPILED) -o $@
+
+$(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
+	@mkdir -p $(@D)
+	@echo "compiling $<" >&2
+	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
+
+%.a:
+	@mkdir -p $(@D)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(LIBRARY): $(call objects_of,$(LIBRARY_SOURCES))
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,101 @@
+#!/bin/sh
+# packages.sh GROUP: finds out which packages a group of make targets lacks, and installs just
+# those with apt. Where it cannot, or with AUTO_INSTALL=no, it prints the command to type.
+set -eu
+
+apt='' conda='' brew=''
+# lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
+lacks() {
+  apt="$apt $1"
+  [ "$2" = - ] || conda="$conda $2"
+  [ "$3" = - ] || brew="$brew $3"
+}
+has_program() { command -v "$1" >/dev/null 2>&1; }
+has_header() {
+  printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" |
+    $CXX $INCLUDES -x c++ -E - >/dev/null 2>&1
+}
+debian_has() { dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'; }
+uses_apt() { [ -z "$LIBRARY_PREFIX" ] && has_program apt-get; }
+
+# header FILE DEBIAN CONDA HOMEBREW. Without a compiler to ask, the package database answers.
+header() {
+  if has_program "${CXX%% *}"; then has_header "$1"; else debian_has "$2"; fi ||
+    lacks "$2" "$3" "$4"
+}
+program() { has_program "$1" || lacks "$2" "$3" "$4"; }
+
+build() {
+  program "${CXX%% *}" "$(case $CXX in clang*) echo clang ;; *) echo g++ ;; esac)" cxx-compiler gcc
+  header Eigen/Core libeigen3-dev eigen eigen
+  header umfpack.h libsuitesparse-dev suitesparse suite-sparse
+  header fmt/format.h libfmt-dev fmt fmt
+  header CLI/CLI.hpp libcli11-dev cli11 cli11
+  header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
+  header muParser.h libmuparser-dev muparser muparser
+}
+
+# OpenBLAS doubles the speed of a factorisation, but Elsa runs without it. So it is installed when
+# that is possible, and never demanded.
+wants_openblas() { uses_apt && ! debian_has libopenblas0-pthread; }
+
+find_missing() {
+  apt='' conda='' brew=''
+  case $1 in
+  build) build ;;
+  plots) build; program gnuplot gnuplot-nox gnuplot gnuplot ;;
+  test) build; program gnuplot gnuplot-nox gnuplot gnuplot
+    header doctest/doctest.h doctest-dev doctest doctest ;;
+  lint) find_missing test; program clang-format-22 clang-format-22 - -
+    program clang-tidy-22 clang-tidy-22 - -; program "${CXX%% *}" g++ - - ;;
+  bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - - ;;
+  gdb) build; program gdb gdb gdb gdb ;;
+  deb) build; program dpkg-shlibdeps dpkg-dev - - ;;
+  *) echo "packages.sh: no group called $1" >&2; exit 2 ;;
+  esac
+}
+
+give_up() {
+  echo "$1 Type this, then run make again:" >&2
+  if uses_apt; then
+    echo "  sudo apt-get install$apt" >&2
+    [ -z "$conda" ] || echo "or, without root, in a conda environment:" >&2
+  fi
+  if has_program brew && [ -z "${CONDA_PREFIX:-}" ] && [ -n "$brew" ]; then
+    echo "  brew install$brew" >&2
+  elif [ -n "$conda" ]; then
+    # An environment is used as a whole, so a new one needs every library.
+    [ -n "$LIBRARY_PREFIX" ] ||
+      conda=' cxx-compiler eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot'
+    echo "  conda install -c conda-forge$conda" >&2
+  elif ! uses_apt; then
+    echo "  (your system's command to install)$apt" >&2
+  fi
+  exit 1
+}
+
+find_missing "$1"
+required=$apt
+if wants_openblas; then apt="$apt libopenblas0-pthread"; fi
+[ -n "$apt" ] || exit 0
+
+sudo=''
+if [ "$(id -u)" != 0 ]; then sudo=sudo; fi
+if [ -z "$required" ]; then
+  if [ -n "$sudo" ] || [ "$AUTO_INSTALL" = no ]; then
+    echo "Elsa would run faster after: sudo apt-get install$apt" >&2
+    exit 0
+  fi
+fi
+
+echo "Missing packages:$apt" >&2
+[ "$AUTO_INSTALL" != no ] || give_up 'AUTO_INSTALL=no, so nothing was installed.'
+uses_apt || give_up 'They can be installed for you only with apt.'
+[ -z "$sudo" ] || has_program sudo || give_up 'Installing them needs root, and there is no sudo.'
+
+echo "Installing them with apt-get." >&2
+$sudo apt-get update -qq || true # an old list may still do
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $apt \
+  >/dev/null || [ -z "$required" ] || give_up 'apt-get could not install them.'
+find_missing "$1"
+[ -z "$apt" ] || give_up 'Some are still not found.'

@@ -1,0 +1,33 @@
+# Finds the compiler's abilities and the libraries: in a conda environment, in Homebrew, or in /usr.
+
+BREW_PREFIX := $(shell command -v brew >/dev/null 2>&1 && brew --prefix)
+# A conda environment counts only if it holds the libraries; many people have one always active.
+CONDA_LIBRARIES := $(if $(CONDA_PREFIX),$(if $(wildcard $(CONDA_PREFIX)/include/eigen3),$(CONDA_PREFIX)))
+LIBRARY_PREFIX ?= $(or $(CONDA_LIBRARIES),$(BREW_PREFIX))
+
+ifneq ($(LIBRARY_PREFIX),)
+  INCLUDES := $(addprefix -isystem $(LIBRARY_PREFIX)/include,/eigen3 /suitesparse /.)
+  LIBRARY_PATHS := -L$(LIBRARY_PREFIX)/lib -Wl,-rpath,$(LIBRARY_PREFIX)/lib
+else
+  INCLUDES := -isystem /usr/include/eigen3 -isystem /usr/include/suitesparse
+endif
+
+# OPENMP= builds without. Apple's compiler needs Homebrew's libomp and other flags.
+links_with = $(shell echo 'int main() { return omp_get_max_threads(); }' | \
+  $(CXX) -x c++ -include omp.h - $(1) -o /dev/null >/dev/null 2>&1 && echo yes)
+ifeq ($(origin OPENMP),undefined)
+  ifeq ($(call links_with,-fopenmp),yes)
+    OPENMP := -fopenmp
+    OPENMP_LIBS := -fopenmp
+  else ifneq ($(and $(BREW_PREFIX),$(wildcard $(BREW_PREFIX)/opt/libomp/include/omp.h)),)
+    OPENMP := -Xpreprocessor -fopenmp -isystem $(BREW_PREFIX)/opt/libomp/include
+    OPENMP_LIBS := -L$(BREW_PREFIX)/opt/libomp/lib -lomp
+  endif
+else
+  OPENMP_LIBS := $(OPENMP)
+endif
+
+# `make need-plots` and so on: installs what a group of targets lacks, or says what to type.
+need-%:
+	@CXX='$(CXX)' INCLUDES='$(INCLUDES)' LIBRARY_PREFIX='$(LIBRARY_PREFIX)' \
+	  AUTO_INSTALL='$(AUTO_INSTALL)' sh data/make/packages.sh $*

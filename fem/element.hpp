@@ -1,0 +1,85 @@
+// One triangle: its basis functions, and the quadrature rule that integrates over it.
+//
+//        2            A point is given by its barycentric coordinates λ₀, λ₁, λ₂.
+//        | \          P1 has ψᵢ = λᵢ at the corners.
+//        5   4        P2 has φᵢ = λᵢ(2λᵢ − 1) at the corners,
+//        |     \      and φ₃₊ᵢ = 4λᵢλᵢ₊₁ at the middles of the edges.
+//        0--3---1
+#pragma once
+
+#include <array>
+
+#include "fem/mesh.hpp"
+
+namespace elsa {
+
+using ElementMatrix = Eigen::Matrix<double, 6, 6>;   ///< rows test, columns trial
+using BasisGradients = Eigen::Matrix<double, 6, 2>;  ///< row i is ∇φᵢ
+
+/// A point of a quadrature rule. The weights add up to 1.
+struct RulePoint {
+  Vector3 lambda;
+  double weight = 0;
+};
+
+/// Radon's 7-point rule, exact for polynomials of degree 5.
+const std::array<RulePoint, 7>& seven_point_rule();
+
+/// The barycentric coordinates of P2's six nodes.
+const std::array<Vector3, 6>& node_coordinates();
+
+/// φ₀ … φ₅ at a point.
+Vector6 quadratic_basis(const Vector3& lambda);
+
+/// All that an integrand may need at one point of a triangle.
+struct QuadraturePoint {
+  Vector2 x;
+  Vector3 psi;  ///< the P1 basis
+  Vector6 phi;  ///< the P2 basis
+  BasisGradients grad_phi;
+  double weight = 0;  ///< includes the area
+};
+
+class Element {
+ public:
+  Element(const Vector2& a, const Vector2& b, const Vector2& c);
+  Element(const Mesh& mesh, int cell);
+
+  [[nodiscard]] int cell() const { return cell_; }
+  [[nodiscard]] double area() const { return area_; }
+
+  /// ∫ f is the sum of q.weight · f(q.x) over these.
+  [[nodiscard]] std::array<QuadraturePoint, 7> quadrature() const;
+
+  /// The basis at any point, with no weight.
+  [[nodiscard]] QuadraturePoint at(const Vector3& lambda) const;
+
+  [[nodiscard]] Vector2 position(const Vector3& lambda) const { return corners_ * lambda; }
+  [[nodiscard]] Vector3 barycentric(const Vector2& x) const;
+
+ private:
+  [[nodiscard]] BasisGradients basis_gradients(const Vector3& lambda) const;
+
+  Eigen::Matrix<double, 2, 3> corners_;
+  Eigen::Matrix<double, 3, 2> grad_lambda_;  ///< row i is ∇λᵢ
+  double area_;
+  int cell_ = 0;
+};
+
+/// A planar P2 field on one element.
+struct LocalVectorField {
+  Eigen::Matrix<double, 6, 2> nodal;  ///< row i is the value at node i
+
+  [[nodiscard]] Vector2 value(const QuadraturePoint& q) const { return nodal.transpose() * q.phi; }
+
+  [[nodiscard]] double divergence(const QuadraturePoint& q) const {
+    return nodal.cwiseProduct(q.grad_phi).sum();
+  }
+
+  /// ∂ₓa₂ − ∂ᵧa₁
+  [[nodiscard]] double curl(const QuadraturePoint& q) const {
+    return nodal.col(1).dot(q.grad_phi.col(0)) - nodal.col(0).dot(q.grad_phi.col(1));
+  }
+};
+
+}  // namespace elsa

@@ -1,0 +1,94 @@
+#include "fem/internal/reuse_solver.hpp"
+
+#include <algorithm>
+
+#include "fem/internal/direct_solver.hpp"
+#include "fem/internal/residual.hpp"
+#include "fem/profile.hpp"
+
+namespace elsa::internal {
+namespace {
+
+constexpr double factorisation_cost = 100;  // in triangular solves
+constexpr int most_directions = 30;
+constexpr double recent_weight = 0.125;  // of the latest call, in the recent mean
+
+}  // namespace
+
+void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
+  if (!x.allFinite()) x.setZero();
+  if (!factors_ || factors_are_worn()) factorise(a);
+  if (iterate(a, b, x, reduction)) return;
+  if (!factors_are_fresh_) {
+    factorise(a);
+    if (iterate(a, b, x, reduction)) return;
+  }
+  // Single precision is not enough for this matrix.
+  ++counts_.factorizations;
+  x = solve_and_refine(SparseLu(*analysis_, a), a, b, counts_);
+}
+
+void ReuseSolver::factorise(const SparseMatrix& a) {
+  const Stopwatch stopwatch(Activity::factorising);
+  factors_.reset();  // first, to keep the peak of memory down
+  factors_ = std::make_unique<CompactLu>(SparseLu(*analysis_, a));
+  factors_are_fresh_ = true;
+  ++counts_.factorizations;
+  calls_ = solves_ = 0;
+  recent_solves_per_call_ = 0;
+}
+
+/// As with a machine that wears out: replace it when running it costs more than it has cost on
+/// average, its price included.
+bool ReuseSolver::factors_are_worn() const {
+  return recent_solves_per_call_ * calls_ > factorisation_cost + solves_;
+}
+
+Vector ReuseSolver::precondition(const Vector& r) {
+  const Stopwatch stopwatch(Activity::triangular_solves);
+  counts_ += {0, 1, factors_->bytes()};
+  ++solves_;
+  return factors_->solve(r);
+}
+
+/// The generalised conjugate residual method. Returns whether it reached the reduction.
+bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
+  const Stopwatch stopwatch(Activity::residuals);
+  const Vector& weights = factors_->row_scale();
+  const Residual start(a, b, x, weights);
+  if (start.norm == 0) return true;
+  const double target = std::max(reduction, start.round_off / start.norm / 4);
+
+  // One plain correction first. The continuity rows never change, so it makes x divergence-free.
+  // From here on the residual r is weighted, and measured in units of its starting norm.
+  Vector correction = precondition(start.vector / start.norm);
+  Vector r = weights.cwiseProduct(start.vector / start.norm - a * correction);
+
+  std::vector<Vector> directions;
+  std::vector<Vector> images;  // A times the directions, orthonormal
+  while (r.norm() > target && std::ssize(directions) < most_directions) {
+    Vector direction = precondition(r.cwiseQuotient(weights));
+    Vector image = weights.cwiseProduct(a * direction);
+    for (std::size_t k = 0; k < images.size(); ++k) {
+      const double overlap = image.dot(images[k]);
+      image -= overlap * images[k];
+      direction -= overlap * directions[k];
+    }
+    const double length = image.norm();
+    if (!(length > 0)) return false;
+    images.emplace_back(image / length);
+    directions.emplace_back(direction / length);
+    const double step = r.dot(images.back());
+    correction += step * directions.back();
+    r -= step * images.back();
+  }
+  if (!(r.norm() <= target)) return false;
+
+  x += start.norm * correction;
+  ++calls_;
+  const double solves = 1.0 + static_cast<double>(directions.size());
+  recent_solves_per_call_ += recent_weight * (solves - recent_solves_per_call_);
+  return true;
+}
+
+}  // namespace elsa::internal

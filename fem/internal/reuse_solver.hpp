@@ -1,0 +1,41 @@
+// The fast solver. From one iterate to the next the matrix changes little, so old factors make a
+// good preconditioner for a Krylov method. Every decision is made from counts and none from the
+// clock, so that a run repeats bit for bit.
+#pragma once
+
+#include <optional>
+
+#include "fem/internal/panels.hpp"
+#include "fem/linear_solver.hpp"
+
+namespace elsa::internal {
+
+class ReuseSolver final : public LinearSolver {
+ public:
+  explicit ReuseSolver(std::shared_ptr<const Analysis> analysis) : analysis_(std::move(analysis)) {}
+
+  void matrix_changed() override { factors_are_fresh_ = false; }
+  void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
+  [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override {
+    return std::make_unique<ReuseSolver>(analysis_);
+  }
+  [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
+
+ private:
+  void factorise(const SparseMatrix& a);
+  [[nodiscard]] bool factors_are_worn() const;
+  bool iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction);
+  Vector precondition(const Vector& r);
+
+  std::shared_ptr<const Analysis> analysis_;
+  std::unique_ptr<CompactLu> factors_;
+  bool factors_are_fresh_ = false;  ///< they are those of the present matrix
+  SolverCounts counts_;
+
+  // Since the last factorisation:
+  int calls_ = 0;
+  int solves_ = 0;
+  double recent_solves_per_call_ = 0;
+};
+
+}  // namespace elsa::internal

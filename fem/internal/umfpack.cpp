@@ -1,0 +1,141 @@
+#include "fem/internal/umfpack.hpp"
+
+#include <umfpack.h>
+
+#include <array>
+#include <new>
+#include <stdexcept>
+#include <string>
+
+#include "fem/profile.hpp"
+#include "fem/threads.hpp"
+
+namespace elsa::internal {
+namespace {
+
+static_assert(sizeof(LongIndex) == sizeof(SuiteSparse_long));
+
+/// long and int64_t are one type on Linux, and two types of one size on macOS.
+SuiteSparse_long* raw(LongIndex* p) { return reinterpret_cast<SuiteSparse_long*>(p); }
+const SuiteSparse_long* raw(const LongIndex* p) {
+  return reinterpret_cast<const SuiteSparse_long*>(p);
+}
+
+std::array<double, UMFPACK_CONTROL> settings() {
+  std::array<double, UMFPACK_CONTROL> control{};
+  umfpack_dl_defaults(control.data());
+  control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;  // the pattern is, if not the values
+  control[UMFPACK_ORDERING] = UMFPACK_ORDERING_METIS;
+  control[UMFPACK_IRSTEP] = 0;  // the solvers check the residual themselves
+  return control;
+}
+
+void check(LongIndex status) {
+  if (status == UMFPACK_OK) return;
+  // For a valid matrix, the ordering fails only for want of memory.
+  if (status == UMFPACK_ERROR_out_of_memory || status == UMFPACK_ERROR_ordering_failed) {
+    throw std::bad_alloc();
+  }
+  if (status == UMFPACK_WARNING_singular_matrix) {
+    throw std::runtime_error(
+        "a linear system is singular. The mesh may be too coarse to determine the pressure; try a "
+        "finer one");
+  }
+  throw std::runtime_error("UMFPACK failed with status " + std::to_string(status));
+}
+
+struct FactorSizes {
+  SuiteSparse_long lower = 0;
+  SuiteSparse_long upper = 0;
+  SuiteSparse_long rows = 0;
+};
+
+FactorSizes factor_sizes(void* numeric) {
+  FactorSizes sizes;
+  SuiteSparse_long columns = 0;
+  SuiteSparse_long pivots = 0;
+  check(umfpack_dl_get_lunz(&sizes.lower, &sizes.upper, &sizes.rows, &columns, &pivots, numeric));
+  return sizes;
+}
+
+TriangularRows allocate(LongIndex rows, LongIndex entries) {
+  TriangularRows matrix;
+  matrix.starts.resize(rows + 1);
+  matrix.columns.resize(entries);
+  matrix.values.resize(entries);
+  return matrix;
+}
+
+}  // namespace
+
+Analysis::Analysis(const SparseMatrix& pattern)
+    : starts_(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.rows() + 1),
+      indices_(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros()) {
+  if (pattern.rows() == 0) return;
+  const Stopwatch stopwatch(Activity::factorising);
+  prepare_blas();
+  void* symbolic = nullptr;
+  check(umfpack_dl_symbolic(pattern.rows(), pattern.cols(), raw(starts_.data()),
+                            raw(indices_.data()), nullptr, &symbolic, settings().data(), nullptr));
+  symbolic_.reset(symbolic, [](void* p) { umfpack_dl_free_symbolic(&p); });
+}
+
+SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_(a.rows()) {
+  // UMFPACK evens out the rows of Aᵀ, and we those of A.
+  Vector values = a.coeffs();
+  for (int i = 0; i < a.rows(); ++i) {
+    auto row = values.segment(analysis.starts_[i], analysis.starts_[i + 1] - analysis.starts_[i]);
+    const double sum = row.lpNorm<1>();
+    row_scale_[i] = sum > 0 ? 1 / sum : 1;
+    row *= row_scale_[i];
+  }
+  std::array<double, UMFPACK_INFO> info{};
+  void* numeric = nullptr;
+  const LongIndex status =
+      umfpack_dl_numeric(raw(analysis.starts_.data()), raw(analysis.indices_.data()), values.data(),
+                         analysis.symbolic_.get(), &numeric, settings().data(), info.data());
+  numeric_.reset(numeric, [](void* p) { umfpack_dl_free_numeric(&p); });
+  check(status);
+  bytes_ = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
+}
+
+Vector SparseLu::solve(const Vector& b) const {
+  const Vector scaled = row_scale_.cwiseProduct(b);
+  Vector x(b.size());
+  check(umfpack_dl_solve(UMFPACK_At, nullptr, nullptr, nullptr, x.data(), scaled.data(),
+                         numeric_.get(), settings().data(), nullptr));
+  return x;
+}
+
+// From here on, remember the transpose: UMFPACK's P, Q, L and U are our Q, P, Uᵀ and (L D)ᵀ.
+
+Pivots SparseLu::pivots() const {
+  const LongIndex n = row_scale_.size();
+  Pivots p{std::vector<LongIndex>(n), std::vector<LongIndex>(n), row_scale_, Vector(n), Vector(n)};
+  SuiteSparse_long scale_multiplies = 0;
+  check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                               raw(p.columns.data()), raw(p.rows.data()), p.diagonal.data(),
+                               &scale_multiplies, p.column_scale.data(), numeric_.get()));
+  if (scale_multiplies == 0) p.column_scale = p.column_scale.cwiseInverse();
+  return p;
+}
+
+TriangularRows SparseLu::lower_times_diagonal() const {
+  const FactorSizes sizes = factor_sizes(numeric_.get());
+  TriangularRows m = allocate(sizes.rows, sizes.upper);
+  check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, raw(m.starts.data()),
+                               raw(m.columns.data()), m.values.data(), nullptr, nullptr, nullptr,
+                               nullptr, nullptr, numeric_.get()));
+  return m;
+}
+
+TriangularRows SparseLu::upper_transposed() const {
+  const FactorSizes sizes = factor_sizes(numeric_.get());
+  TriangularRows m = allocate(sizes.rows, sizes.lower);
+  check(umfpack_dl_get_numeric(raw(m.starts.data()), raw(m.columns.data()), m.values.data(),
+                               nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                               nullptr, numeric_.get()));
+  return m;
+}
+
+}  // namespace elsa::internal

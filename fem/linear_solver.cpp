@@ -1,0 +1,14 @@
+#include "fem/linear_solver.hpp"
+
+#include "fem/internal/direct_solver.hpp"
+#include "fem/internal/reuse_solver.hpp"
+
+namespace elsa {
+
+std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern) {
+  auto analysis = std::make_shared<const internal::Analysis>(pattern);
+  if (kind == SolverKind::direct) return std::make_unique<internal::DirectSolver>(analysis);
+  return std::make_unique<internal::ReuseSolver>(analysis);
+}
+
+}  // namespace elsa

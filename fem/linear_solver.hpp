@@ -1,0 +1,48 @@
+// Solves one sparse system after another, all with the same pattern.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "fem/algebra.hpp"
+
+namespace elsa {
+
+enum class SolverKind : std::uint8_t {
+  direct,  ///< factorises every matrix, as the paper does
+  reuse,   ///< keeps old factors as a preconditioner for as long as that pays
+};
+
+struct SolverCounts {
+  long factorizations = 0;
+  long triangular_solves = 0;  ///< forward and back count as one
+  double bytes_read = 0;       ///< by the triangular solves
+
+  SolverCounts& operator+=(const SolverCounts& other) {
+    factorizations += other.factorizations;
+    triangular_solves += other.triangular_solves;
+    bytes_read += other.bytes_read;
+    return *this;
+  }
+};
+
+class LinearSolver {
+ public:
+  virtual ~LinearSolver() = default;
+
+  /// Says that the next matrix is not the one of the last solve.
+  virtual void matrix_changed() = 0;
+
+  /// Improves x until its error is at most `reduction` times what it was, or is round-off.
+  /// Throws std::runtime_error if the matrix is singular, and std::bad_alloc if memory runs out.
+  virtual void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) = 0;
+
+  /// A new solver for the same pattern. The two may run at the same time.
+  [[nodiscard]] virtual std::unique_ptr<LinearSolver> twin() const = 0;
+
+  [[nodiscard]] virtual const SolverCounts& counts() const = 0;
+};
+
+std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern);
+
+}  // namespace elsa

@@ -1,0 +1,56 @@
+// A system of sparse blocks with constraints: A x = b with x = P y + g is solved as
+// Pᵀ A P y = Pᵀ (b − A g).
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "fem/constraints.hpp"
+#include "fem/linear_solver.hpp"
+
+namespace elsa {
+
+/// A matrix, and where its top left entry stands in the whole system. Blocks that overlap add up.
+struct Block {
+  const SparseMatrix* matrix = nullptr;
+  int row = 0;
+  int column = 0;
+};
+
+class LinearSystem {
+ public:
+  /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
+  /// Call it on one thread at a time: METIS, which finds the order, has global state.
+  LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind);
+
+  /// A second system with the same pattern, which another thread may solve.
+  [[nodiscard]] LinearSystem twin() const;
+
+  /// Takes A, in blocks shaped as at first, and b. The given values are read at the fixed unknowns.
+  void set(const std::vector<Block>& blocks, const Vector& b, const Vector& given);
+
+  /// Improves x until its error is at most `reduction` times what it was. Zero asks for round-off,
+  /// and the direct solver always gives that.
+  void solve(Vector& x, double reduction = 0);
+
+  [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P
+  [[nodiscard]] const Vector& right_side() const { return right_side_; }  ///< Pᵀ (b − A g)
+  [[nodiscard]] Vector free_part(const Vector& x) const;                  ///< y
+  [[nodiscard]] const SolverCounts& counts() const { return solver_->counts(); }
+
+ private:
+  struct Layout;
+  LinearSystem() = default;
+
+  std::shared_ptr<const Layout> layout_;
+  std::unique_ptr<LinearSolver> solver_;
+  SparseMatrix matrix_;
+  Vector right_side_;
+  Vector given_;  ///< g
+};
+
+/// Builds a system, solves it to round-off and returns x.
+Vector solve_once(const std::vector<Block>& blocks, const Constraints& constraints, const Vector& b,
+                  const Vector& given);
+
+}  // namespace elsa

@@ -1,0 +1,88 @@
+// A triangle mesh with its edges and the named parts of its boundary.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "fem/algebra.hpp"
+
+namespace elsa {
+
+using Triangle = std::array<int, 3>;  ///< vertex numbers
+using Edge = std::array<int, 2>;      ///< vertex numbers
+
+/// A wall, an inlet, a hole. Mesh files know a part by its number, people by its name.
+struct BoundaryPart {
+  std::string name;
+  int number = 0;
+};
+
+/// An edge with one triangle only. Going from ends[0] to ends[1], the domain is on the left.
+struct BoundaryEdge {
+  Edge ends{};
+  int edge = 0;  ///< index in Mesh::edges
+  int part = 0;  ///< index in Mesh::parts
+};
+
+struct Mesh {
+  std::vector<Vector2> vertices;
+  std::vector<Triangle> triangles;  ///< counter-clockwise
+  std::vector<Edge> edges;
+  std::vector<std::array<int, 3>> triangle_edges;  ///< edge k joins corners k and k + 1
+  std::vector<BoundaryEdge> boundary;
+  std::vector<BoundaryPart> parts;
+
+  [[nodiscard]] int vertex_count() const { return static_cast<int>(vertices.size()); }
+  [[nodiscard]] int edge_count() const { return static_cast<int>(edges.size()); }
+  [[nodiscard]] int cell_count() const { return static_cast<int>(triangles.size()); }
+};
+
+/// Says that the edge between two vertices belongs to a part.
+struct EdgeLabel {
+  Edge ends{};
+  int part = 0;
+};
+
+/// Finds the edges and the boundary. Clockwise triangles are turned, and unused vertices, unused
+/// parts and labels of interior edges are dropped. Boundary edges with no label form the part
+/// "unlabelled". Throws std::invalid_argument if the triangles are not a mesh.
+Mesh make_mesh(const std::vector<Vector2>& vertices, std::vector<Triangle> triangles,
+               const std::vector<EdgeLabel>& labels = {},
+               const std::vector<BoundaryPart>& parts = {});
+
+struct Rectangle {
+  Vector2 low = Vector2::Zero();
+  Vector2 high = Vector2::Ones();
+};
+
+/// The parts of a rectangle: bottom, right, top and left, numbered 1 to 4.
+std::vector<BoundaryPart> rectangle_sides();
+
+/// nx × ny cells, each cut from lower left to upper right.
+Mesh structured_mesh(const Rectangle& rectangle, int nx, int ny);
+
+/// Cuts each triangle into four at the middles of its edges.
+Mesh refine_uniformly(const Mesh& mesh);
+
+/// Cuts each triangle into three at its centroid.
+Mesh barycentric_split(const Mesh& mesh);
+
+/// The labels that make_mesh needs to give another mesh on these vertices the same parts.
+std::vector<EdgeLabel> boundary_labels(const Mesh& mesh);
+
+double area(const Mesh& mesh);
+Rectangle bounding_box(const std::vector<Vector2>& points);
+bool is_connected(const Mesh& mesh);
+
+/// In degrees.
+double smallest_angle(const Vector2& a, const Vector2& b, const Vector2& c);
+double smallest_angle(const Mesh& mesh);
+
+/// The outward normal times the length of the edge.
+Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge);
+
+/// "(x, y)", for messages.
+std::string to_string(const Vector2& point);
+
+}  // namespace elsa

@@ -1,0 +1,59 @@
+#include "fem/periodic.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "fem/space.hpp"
+
+namespace elsa {
+namespace {
+
+/// The boundary edges whose ends have this coordinate, sorted along the side.
+std::vector<int> edges_on_line(const Mesh& mesh, int direction, double coordinate, double gap) {
+  std::vector<int> found;
+  for (int e = 0; e < std::ssize(mesh.boundary); ++e) {
+    const auto on_line = [&](int v) {
+      return std::abs(mesh.vertices[v][direction] - coordinate) <= gap;
+    };
+    if (std::ranges::all_of(mesh.boundary[e].ends, on_line)) found.push_back(e);
+  }
+  std::ranges::sort(found, {},
+                    [&](int e) { return mesh.vertices[mesh.boundary[e].ends[0]][1 - direction]; });
+  return found;
+}
+
+}  // namespace
+
+PeriodicMatch match_periodic_sides(const Mesh& mesh, const std::vector<int>& directions) {
+  PeriodicMatch match{{}, std::vector<bool>(mesh.boundary.size(), false)};
+  const Rectangle box = bounding_box(mesh.vertices);
+  const double gap = 1e-8 * (box.high - box.low).norm();
+  for (const int d : directions) {
+    const std::string problem =
+        d == 0 ? "the mesh is not periodic in x: " : "the mesh is not periodic in y: ";
+    const std::vector<int> low = edges_on_line(mesh, d, box.low[d], gap);
+    const std::vector<int> high = edges_on_line(mesh, d, box.high[d], gap);
+    if (low.empty() || low.size() != high.size()) {
+      throw std::invalid_argument(problem + "its two straight sides have " +
+                                  std::to_string(low.size()) + " and " +
+                                  std::to_string(high.size()) + " edges");
+    }
+    for (std::size_t k = 0; k < low.size(); ++k) {
+      const std::array<int, 3> a = edge_nodes(mesh, mesh.boundary[low[k]]);
+      const std::array<int, 3> b = edge_nodes(mesh, mesh.boundary[high[k]]);  // runs the other way
+      for (const int end : {0, 2}) {
+        const Vector2& point = mesh.vertices[a[end]];
+        if (std::abs((mesh.vertices[b[2 - end]] - point)[1 - d]) > gap) {
+          throw std::invalid_argument(problem + "the vertex at " + to_string(point) +
+                                      " has no partner on the other side");
+        }
+      }
+      for (int i = 0; i < 3; ++i) match.node_pairs.push_back({a[i], b[2 - i]});
+      match.is_periodic[low[k]] = match.is_periodic[high[k]] = true;
+    }
+  }
+  return match;
+}
+
+}  // namespace elsa

@@ -1,0 +1,48 @@
+#include "fem/space.hpp"
+
+namespace elsa {
+
+Space quadratic_space(const Mesh& mesh) {
+  Space space{6, {}, mesh.vertices};
+  for (const auto& [a, b] : mesh.edges) {
+    space.nodes.emplace_back((mesh.vertices[a] + mesh.vertices[b]) / 2);
+  }
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (const int vertex : mesh.triangles[cell]) space.unknowns.push_back(vertex);
+    for (const int edge : mesh.triangle_edges[cell]) {
+      space.unknowns.push_back(mesh.vertex_count() + edge);
+    }
+  }
+  return space;
+}
+
+Space linear_space(const Mesh& mesh) {
+  Space space{3, {}, mesh.vertices};
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const int vertex : triangle) space.unknowns.push_back(vertex);
+  }
+  return space;
+}
+
+Space discontinuous_linear_space(const Mesh& mesh) {
+  Space space{3, {}, {}};
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const int vertex : triangle) {
+      space.unknowns.push_back(space.size());
+      space.nodes.push_back(mesh.vertices[vertex]);
+    }
+  }
+  return space;
+}
+
+std::array<int, 3> edge_nodes(const Mesh& mesh, const BoundaryEdge& edge) {
+  return {edge.ends[0], mesh.vertex_count() + edge.edge, edge.ends[1]};
+}
+
+Vector interpolate(const Space& space, const ScalarFunction& f) {
+  Vector values(space.size());
+  for (int i = 0; i < space.size(); ++i) values[i] = f(space.nodes[i]);
+  return values;
+}
+
+}  // namespace elsa

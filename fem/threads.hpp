@@ -1,0 +1,25 @@
+// Elsa's parallelism: two independent jobs, side by side.
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace elsa {
+
+/// Runs job(0) and job(1), at the same time if there are two threads. They must share nothing that
+/// either writes, so that the result does not depend on the number of threads.
+void run_both(const std::function<void(int)>& job);
+
+/// 1 or 2. The default is 2, and 1 in a debug build.
+int thread_count();
+
+/// Asks for 1 or 2 threads. Returns the reason if two cannot be used, otherwise "".
+std::string set_thread_count(int count);
+
+/// 0 or 1: which of the two threads is calling.
+int thread_index();
+
+/// Keeps OpenBLAS, if that is the BLAS in use, from starting threads of its own.
+void prepare_blas();
+
+}  // namespace elsa
