@@ -1,0 +1,22 @@
+// The one time loop.
+#pragma once
+
+#include <stdexcept>
+
+#include "timestep/schemes.hpp"
+#include "timestep/step_control.hpp"
+
+namespace elsa {
+
+/// A step could not be solved. The message says which, and how far its iteration got.
+class StepFailure : public std::runtime_error {
+ public:
+  StepFailure(const History& history, const Step& step);
+};
+
+/// Takes steps until the history reaches `end`, or an observer of the iteration asks to stop.
+/// After a StepFailure the history still ends with the last good step.
+void advance(History& history, double end, const Scheme& scheme, const StepControl& control,
+             Iteration& iteration);
+
+}  // namespace elsa
