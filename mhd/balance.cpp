@@ -1,0 +1,52 @@
+#include "mhd/balance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhd/measures.hpp"
+
+namespace elsa {
+namespace {
+
+double elsasser_energy(const Discretisation& d, const State& z) {
+  return (std::pow(l2_norm(d, z[plus]), 2) + std::pow(l2_norm(d, z[minus]), 2)) / 2;
+}
+
+bool vanishes_on_boundary(const Discretisation& d, const State& z) {
+  const double round_off =
+      1e-12 * std::max(z[plus].lpNorm<Eigen::Infinity>(), z[minus].lpNorm<Eigen::Infinity>());
+  for (int i = 0; i < d.field_size(); ++i) {
+    const double size = std::max(std::abs(z[plus][i]), std::abs(z[minus][i]));
+    if (size > round_off && d.boundary.constraints().is_fixed(i)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+double dissipation_rate(const Discretisation& d, const State& z) {
+  const Physics& physics = d.problem.physics;
+  const auto square = [&](const Vector& field) { return std::pow(gradient_norm(d, field), 2); };
+  const double side = physics.nu_minus() >= 0 ? 1 : -1;
+  return std::min(physics.nu, physics.nu_m) * (square(z[plus]) + square(z[minus])) +
+         std::abs(physics.nu_minus()) * square(z[plus] + side * z[minus]);
+}
+
+EnergyBalance begin_balance(const Discretisation& d, const State& z) {
+  return {.initial = elsasser_energy(d, z)};
+}
+
+std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
+                                     const MhdSystem& system, const Step& step) {
+  const State& half = step.stage.z;
+  if (step.stage.theta != 0.5 || d.boundary.is_open() || !d.problem.extra_terms.empty() ||
+      !vanishes_on_boundary(d, half)) {
+    balance = begin_balance(d, step.end.z);
+    return std::nullopt;
+  }
+  balance.dissipated += step.tau * dissipation_rate(d, half);
+  for (const int s : {plus, minus}) balance.supplied += step.tau * system.load()[s].dot(half[s]);
+  return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;
+}
+
+}  // namespace elsa

@@ -1,0 +1,28 @@
+// The energy balance, equation (14) of notes/method.md.
+#pragma once
+
+#include <optional>
+
+#include "mhd/mhd_system.hpp"
+#include "timestep/step.hpp"
+
+namespace elsa {
+
+/// min(ν,νₘ)(‖∇z⁺‖² + ‖∇z⁻‖²) + |ν⁻| ‖∇z⁺ + sign(ν⁻)∇z⁻‖²
+double dissipation_rate(const Discretisation& d, const State& z);
+
+struct EnergyBalance {
+  double initial = 0;     ///< E₀
+  double dissipated = 0;  ///< the sum on the left of (14)
+  double supplied = 0;    ///< Σ τₙ [(f⁺,z⁺) + (f⁻,z⁻)]
+};
+
+EnergyBalance begin_balance(const Discretisation& d, const State& z);
+
+/// Adds an accepted step, and returns E_N + dissipated − supplied − E₀. The identity is for
+/// midpoint steps with zero boundary values, no outflow and no extra terms. After any other step
+/// the balance begins again, and nothing is returned.
+std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
+                                     const MhdSystem& system, const Step& step);
+
+}  // namespace elsa

@@ -1,0 +1,108 @@
+#include "mhd/discretisation.hpp"
+
+#include <stdexcept>
+
+#include "fem/forms.hpp"
+#include "fem/profile.hpp"
+#include "mhd/forms.hpp"
+
+namespace elsa {
+namespace {
+
+Problem checked(Problem problem) {
+  const Physics& physics = problem.physics;
+  if (!(physics.nu >= 0 && physics.nu_m >= 0 && physics.b0.allFinite())) {
+    throw std::invalid_argument("nu and nu_m must not be negative, and b0 must be finite");
+  }
+  if (problem.components != 2 && problem.components != 3) {
+    throw std::invalid_argument("a field has two or three components");
+  }
+  if (!is_connected(problem.mesh)) {
+    throw std::invalid_argument("the mesh is in several pieces; run each as a problem of its own");
+  }
+  if (problem.elements == Elements::scott_vogelius) problem.mesh = barycentric_split(problem.mesh);
+  return problem;
+}
+
+}  // namespace
+
+Discretisation::Discretisation(Problem given)
+    : problem(checked(std::move(given))),
+      mesh(problem.mesh),
+      space(quadratic_space(mesh)),
+      pressure_space(problem.elements == Elements::taylor_hood ? linear_space(mesh)
+                                                               : discontinuous_linear_space(mesh)),
+      boundary(problem, space, pressure_space),
+      pattern(space, space),
+      mass(assemble(mesh, pattern, elsa::mass)),
+      stiffness(assemble(mesh, pattern, elsa::stiffness)),
+      own_terms(problem.physics.nu_plus() * stiffness),
+      other_terms(problem.physics.nu_minus() * stiffness) {
+  for (const LinearTerm& term : problem.extra_terms) {
+    const SparseMatrix matrix = assemble(mesh, pattern, term.form);
+    add(own_terms, term.own, matrix);
+    add(other_terms, term.other, matrix);
+  }
+  const Pattern mixed(pressure_space, space);
+  for (const int c : {0, 1}) {
+    divergence[c] = assemble(mesh, mixed, [c](const Element& e) { return elsa::divergence(e, c); });
+    gradient[c] = divergence[c].transpose();
+  }
+}
+
+SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w) {
+  const Stopwatch stopwatch(Activity::assembly);
+  return assemble(d.mesh, d.pattern, [&](const Element& element) {
+    LocalVectorField carrier = local_vector_field(d.space, element.cell(), w);
+    carrier.nodal.rowwise() -= sign(s) * d.problem.physics.b0.transpose();
+    return convection(element, carrier);
+  });
+}
+
+std::vector<Block> saddle_point_blocks(const Discretisation& d, const SparseMatrix& f, int offset) {
+  const int pressure = offset + d.field_size();
+  std::vector<Block> blocks;
+  for (int c = 0; c < d.problem.components; ++c) {
+    const int component = offset + c * d.space.size();
+    blocks.push_back({&f, component, component});
+    if (c == 2) break;  // nothing depends on the third coordinate, so z₃ feels no pressure
+    blocks.push_back({&d.gradient[c], component, pressure});
+    blocks.push_back({&d.divergence[c], pressure, component});
+  }
+  return blocks;
+}
+
+Vector with_zero_pressure(const Discretisation& d, const Vector& field) {
+  Vector unknowns = Vector::Zero(d.system_size());
+  unknowns.head(d.field_size()) = field;
+  return unknowns;
+}
+
+State interpolate(const Discretisation& d, const Field& field, double t) {
+  State z(2, Vector::Zero(d.field_size()));
+  for (int node = 0; field && node < d.space.size(); ++node) {
+    const ElsasserValue value = field(d.space.nodes[node], t);
+    for (const int s : {plus, minus}) {
+      for (int c = 0; c < d.problem.components; ++c) z[s][c * d.space.size() + node] = value[s][c];
+    }
+  }
+  return z;
+}
+
+State project(const Discretisation& d, const State& z, double t) {
+  const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
+  const State given = d.boundary.values(t);
+  LinearSystem system(blocks, d.boundary.constraints(), SolverKind::reuse);
+  State projected;
+  for (const int s : {plus, minus}) {
+    system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, z[s])),
+               with_zero_pressure(d, given[s]));
+    Vector x = with_zero_pressure(d, z[s]);
+    system.solve(x);
+    system.solve(x);  // from a fresh residual, to reach round-off in the continuity equation too
+    projected.emplace_back(x.head(d.field_size()));
+  }
+  return projected;
+}
+
+}  // namespace elsa

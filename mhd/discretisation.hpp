@@ -1,0 +1,54 @@
+// A problem made finite: its spaces, and the matrices that do not change with time.
+// A field is a Vector with all nodal values of z₁, then those of z₂, and in 2.5D those of z₃.
+#pragma once
+
+#include "fem/assembly.hpp"
+#include "fem/linear_system.hpp"
+#include "mhd/boundary.hpp"
+
+namespace elsa {
+
+struct Discretisation {
+  explicit Discretisation(Problem given);
+  Discretisation(const Discretisation&) = delete;
+  Discretisation& operator=(const Discretisation&) = delete;
+
+  Problem problem;
+  const Mesh& mesh;
+  Space space;  ///< of each component of z±
+  Space pressure_space;
+  Boundary boundary;
+
+  Pattern pattern;
+  SparseMatrix mass;                       ///< (z, v)
+  SparseMatrix stiffness;                  ///< (∇z, ∇v)
+  SparseMatrix own_terms;                  ///< ν⁺(∇z±, ∇v), and the problem's extra terms in z±
+  SparseMatrix other_terms;                ///< ν⁻(∇z∓, ∇v), and the problem's extra terms in z∓
+  std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
+  std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
+
+  [[nodiscard]] int field_size() const { return problem.components * space.size(); }
+  [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }
+};
+
+/// c(w ∓ B₀; z, v), for z = z⁺ if s is plus and z = z⁻ if it is minus.
+SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w);
+
+/// The matrix of (5) for one field. F is the same for every component.
+///     | F   0   G₁ |
+///     | 0   F   G₂ |
+///     | D₁  D₂  0  |
+std::vector<Block> saddle_point_blocks(const Discretisation& d, const SparseMatrix& f,
+                                       int offset = 0);
+
+/// A field followed by zeros for the pressure.
+Vector with_zero_pressure(const Discretisation& d, const Vector& field);
+
+/// The nodal interpolant of z± at time t.
+State interpolate(const Discretisation& d, const Field& field, double t);
+
+/// The nearest fields, in L², that are discretely divergence-free and meet the boundary conditions
+/// at time t. The extrapolation (7) would flip the sign of any divergence for ever.
+State project(const Discretisation& d, const State& z, double t);
+
+}  // namespace elsa

@@ -1,0 +1,16 @@
+// In a closed domain div z = 0 needs ∮ z·n = 0. The pinned pressure drops one continuity equation,
+// so any net flux in the boundary values would silently become a point source there.
+#pragma once
+
+#include "fem/space.hpp"
+#include "mhd/problem.hpp"
+#include "timestep/state.hpp"
+
+namespace elsa::internal {
+
+/// Removes the net flux that interpolation has put into the nodal values g on these edges. Throws
+/// std::invalid_argument if the data themselves have one.
+void balance_flux(const Problem& problem, const Space& space,
+                  const std::vector<BoundaryEdge>& edges, double t, State& g);
+
+}  // namespace elsa::internal

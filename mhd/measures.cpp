@@ -1,0 +1,96 @@
+#include "mhd/measures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fem/threads.hpp"
+
+namespace elsa {
+namespace {
+
+/// Several integrals at once, on both threads.
+template <class Values, class Integrand>
+Values integrate_all(const Mesh& mesh, const Integrand& integrand) {
+  std::array<Values, 2> sums;
+  run_both([&](int half) {
+    sums[half] = integrate_half<Values>(mesh, half, Values::Zero(), integrand);
+  });
+  return sums[0] + sums[1];
+}
+
+template <class Source>
+Energies energies_of(const Discretisation& d, const Source& source) {
+  const Vector3 b0(d.problem.physics.b0.x(), d.problem.physics.b0.y(), 0);
+  const auto sums = integrate_all<Vector6>(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    const ElsasserValue z = source(cell, q);
+    const Vector3 u = (z[plus] + z[minus]) / 2;
+    const Vector3 b = (z[plus] - z[minus]) / 2;
+    return Vector6(u.squaredNorm(), (b0 + b).squaredNorm(), b.squaredNorm(), u.dot(b0 + b),
+                   z[plus].squaredNorm(), z[minus].squaredNorm());
+  });
+  return {sums[0] / 2, sums[1] / 2, sums[2] / 2, sums[3] / 2, sums[4] / 2, sums[5] / 2};
+}
+
+/// √(zᵀ A z). Rounding can make the product slightly negative when A is singular.
+double matrix_norm(const SparseMatrix& a, const Vector& field) {
+  return std::sqrt(std::abs(field.dot(apply_to_components(a, field))));
+}
+
+}  // namespace
+
+Vector velocity(const State& z) { return (z[plus] + z[minus]) / 2; }
+Vector induced_field(const State& z) { return (z[plus] - z[minus]) / 2; }
+
+double l2_norm(const Discretisation& d, const Vector& field) { return matrix_norm(d.mass, field); }
+
+double gradient_norm(const Discretisation& d, const Vector& field) {
+  return matrix_norm(d.stiffness, field);
+}
+
+double divergence_norm(const Discretisation& d, const Vector& field) {
+  return std::sqrt(integrate(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    return std::pow(local_vector_field(d.space, cell, field).divergence(q), 2);
+  }));
+}
+
+double largest_curl(const Discretisation& d, const Vector& field) {
+  double largest = 0;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    const Element element(d.mesh, cell);
+    const LocalVectorField local = local_vector_field(d.space, cell, field);
+    for (int corner = 0; corner < 3; ++corner) {
+      largest = std::max(largest, std::abs(local.curl(element.at(Vector3::Unit(corner)))));
+    }
+  }
+  return largest;
+}
+
+Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q) {
+  const auto component = [&](int c) { return q.phi.dot(local_values(d.space, cell, field, c)); };
+  return {component(0), component(1), d.problem.components == 3 ? component(2) : 0};
+}
+
+Energies energies(const Discretisation& d, const State& z) {
+  return energies_of(d, [&](int cell, const QuadraturePoint& q) {
+    return ElsasserValue{value_at(d, z[plus], cell, q), value_at(d, z[minus], cell, q)};
+  });
+}
+
+Energies energies(const Discretisation& d, const Field& field, double t) {
+  return energies_of(d, [&](int /*cell*/, const QuadraturePoint& q) { return field(q.x, t); });
+}
+
+Errors errors(const Discretisation& d, const State& z, const Field& exact, double t) {
+  using Vector4 = Eigen::Vector4d;
+  const auto squares = integrate_all<Vector4>(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    const ElsasserValue wanted = exact(q.x, t);
+    const Vector3 e_plus = value_at(d, z[plus], cell, q) - wanted[plus];
+    const Vector3 e_minus = value_at(d, z[minus], cell, q) - wanted[minus];
+    return Vector4(e_plus.squaredNorm(), e_minus.squaredNorm(),
+                   (e_plus + e_minus).squaredNorm() / 4, (e_plus - e_minus).squaredNorm() / 4);
+  });
+  const Vector4 norms = squares.cwiseSqrt();
+  return {norms[0], norms[1], norms[2], norms[3]};
+}
+
+}  // namespace elsa

@@ -1,0 +1,53 @@
+#include "mhd/partitioned.hpp"
+
+#include "fem/threads.hpp"
+
+namespace elsa {
+
+State PartitionedSystem::sweep(const State& lagged) {
+  State z(2);
+  run_both([&](int s) { z[s] = solve_field(s, lagged); });  // two OpenMP sections
+  return z;
+}
+
+Vector PartitionedSystem::solve_field(int s, const State& lagged) {
+  const Vector& w = lagged[opposite(s)];
+
+  // (2/τ)(z, v) + c(w ∓ B₀; z, v) + ν⁺(∇z, ∇v) − (p, div v) = (2/τ)(zₙ, v) + (f±, v) − ν⁻(∇w, ∇v)
+  //                                              (div z, q) = 0
+  const SparseMatrix momentum = momentum_matrix(s, w);
+  const Vector right_side = known_terms(s) - apply_to_components(d_.other_terms, w);
+  systems_[s].set(saddle_point_blocks(d_, momentum), with_zero_pressure(d_, right_side),
+                  with_zero_pressure(d_, boundary_values()[s]));
+
+  Vector& x = unknowns_[s];
+  x.head(d_.field_size()) = lagged[s];  // with the last pressure, the linear solver's first guess
+  systems_[s].solve(x, options_.linear_reduction);
+  return x.head(d_.field_size());
+}
+
+void PartitionedSystem::finish(State& z, double reduction) {
+  if (final_reduction(reduction) >= 1) return;
+  run_both([&](int s) {
+    systems_[s].solve(unknowns_[s], final_reduction(reduction));
+    z[s] = unknowns_[s].head(d_.field_size());
+  });
+}
+
+PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOptions& options)
+    : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
+  systems_.reserve(2);
+  systems_.emplace_back(saddle_point_blocks(d, d.mass), d.boundary.constraints(), options.solver);
+  systems_.push_back(systems_[plus].twin());
+}
+
+State PartitionedSystem::pressures() const {
+  const int count = d_.pressure_space.size();
+  return {unknowns_[plus].tail(count), unknowns_[minus].tail(count)};
+}
+
+std::vector<std::pair<const LinearSystem*, const Vector*>> PartitionedSystem::solved() const {
+  return {{&systems_[plus], &unknowns_[plus]}, {&systems_[minus], &unknowns_[minus]}};
+}
+
+}  // namespace elsa

@@ -1,0 +1,26 @@
+// The paper's method: z⁺ and z⁻ are solved for apart, each carried by the other's last iterate.
+#pragma once
+
+#include "mhd/mhd_system.hpp"
+
+namespace elsa {
+
+class PartitionedSystem final : public MhdSystem {
+ public:
+  explicit PartitionedSystem(const Discretisation& d, const SystemOptions& options = {});
+
+  /// Equation (5), for both signs at once.
+  State sweep(const State& lagged) override;
+
+  void finish(State& z, double reduction) override;
+  [[nodiscard]] State pressures() const override;
+  [[nodiscard]] std::vector<std::pair<const LinearSystem*, const Vector*>> solved() const override;
+
+ private:
+  Vector solve_field(int s, const State& lagged);
+
+  std::vector<LinearSystem> systems_;
+  State unknowns_;  ///< [z±, p±]
+};
+
+}  // namespace elsa

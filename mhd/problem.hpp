@@ -1,0 +1,78 @@
+// An MHD problem in Elsässer variables, z± = u ± b: equation (2) of notes/method.md with its data.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "fem/element.hpp"
+
+namespace elsa {
+
+/// Where z⁺ and z⁻ stand in a State, and in everything else that comes in pairs.
+constexpr int plus = 0;
+constexpr int minus = 1;
+constexpr double sign(int s) { return s == plus ? 1 : -1; }
+constexpr int opposite(int s) { return 1 - s; }
+
+struct Physics {
+  double nu = 0;                 ///< viscosity ν
+  double nu_m = 0;               ///< magnetic diffusivity νₘ
+  Vector2 b0 = Vector2::Zero();  ///< the constant part of B
+
+  [[nodiscard]] double nu_plus() const { return (nu + nu_m) / 2; }
+  [[nodiscard]] double nu_minus() const { return (nu - nu_m) / 2; }
+};
+
+/// z⁺ and z⁻, or f⁺ and f⁻, at one point. A planar problem ignores the third components.
+using ElsasserValue = std::array<Vector3, 2>;
+inline ElsasserValue elsasser(const Vector3& u, const Vector3& b) { return {u + b, u - b}; }
+
+/// Two threads may call a Field at once. An empty one is zero.
+using Field = std::function<ElsasserValue(const Vector2& x, double t)>;
+
+enum class BoundaryType : std::uint8_t {
+  value,    ///< u and b are given
+  slip,     ///< u·n = b·n = 0 on a straight wall, with no tangential stress or current
+  outflow,  ///< the natural condition of the weak form
+};
+
+struct BoundaryCondition {
+  BoundaryType type = BoundaryType::value;
+  Field value = nullptr;
+};
+
+enum class Elements : std::uint8_t {
+  taylor_hood,     ///< P2 with continuous P1 pressure
+  scott_vogelius,  ///< P2 with discontinuous P1 pressure, on the barycentric split of the mesh
+};
+
+/// A further term on the left of (2): own · a(z±, v) + other · a(z∓, v), for each component.
+struct LinearTerm {
+  std::function<ElementMatrix(const Element&)> form;
+  double own = 0;
+  double other = 0;
+};
+
+struct Problem {
+  Mesh mesh;
+  Physics physics;
+  Field forcing = nullptr;
+  bool steady_forcing = false;  ///< it does not depend on t, and is integrated only once
+
+  /// In the order of mesh.parts. A part without an entry is a wall with u = b = 0.
+  std::vector<BoundaryCondition> boundary = {};
+  std::vector<int> periodic = {};  ///< directions: 0 for x, 1 for y
+
+  int components = 2;  ///< 3 for a field whose third component depends on x and y alone ("2.5D")
+  Elements elements = Elements::taylor_hood;
+  std::vector<LinearTerm> extra_terms = {};
+
+  [[nodiscard]] const BoundaryCondition& condition(int part) const {
+    static const BoundaryCondition wall;
+    return part < std::ssize(boundary) ? boundary[part] : wall;
+  }
+};
+
+}  // namespace elsa

@@ -1,0 +1,71 @@
+#include "mhd/simulation.hpp"
+
+#include <stdexcept>
+
+#include "mhd/monolithic.hpp"
+#include "mhd/partitioned.hpp"
+#include "timestep/anderson.hpp"
+
+namespace elsa {
+namespace {
+
+std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& method) {
+  SystemOptions options{method.solver, method.boundary};
+  // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
+  if (method.acceleration == Acceleration::anderson) options.linear_reduction = 1e-4;
+  if (method.scheme == SchemeKind::monolithic)
+    return std::make_unique<MonolithicSystem>(d, options);
+  return std::make_unique<PartitionedSystem>(d, options);
+}
+
+Scheme make_scheme(SchemeKind kind) {
+  if (kind == SchemeKind::bdf2) return bdf2_step;
+  if (kind == SchemeKind::backward_euler) return backward_euler_step;
+  return midpoint_step;
+}
+
+}  // namespace
+
+Simulation::Simulation(Problem problem, const Method& method)
+    : d_(std::move(problem)),
+      scheme_(make_scheme(method.scheme)),
+      iteration_options_{method.tolerance, method.max_iterations, method.stopping_rule} {
+  check_method(method);
+  system_ = make_system(d_, method);
+  if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
+  if (method.acceleration == Acceleration::anderson) {
+    iteration_options_.acceleration = anderson_acceleration();
+  }
+}
+
+void Simulation::run(History& history, double end, const StepControl& control,
+                     Observers observers) {
+  Iteration iteration(*system_, iteration_options_, std::move(observers));
+  advance(history, end, scheme_, control, iteration);
+}
+
+void check_method(const Method& method) {
+  if (!(method.tolerance > 0) || method.max_iterations < 1) {
+    throw std::invalid_argument("the iteration needs a positive tolerance and at least one sweep");
+  }
+  if (method.acceleration != Acceleration::anderson) return;
+  if (method.scheme == SchemeKind::bdf2) {
+    throw std::invalid_argument(
+        "anderson does not go with bdf2, which has no iteration to speed up");
+  }
+  if (method.scheme == SchemeKind::monolithic) {
+    throw std::invalid_argument(
+        "anderson does not go with monolithic, whose Newton steps are faster");
+  }
+}
+
+void check_method_for_adaptive_steps(const Method& method) {
+  if (method.scheme == SchemeKind::pim || method.scheme == SchemeKind::monolithic) return;
+  throw std::invalid_argument(
+      std::string("adaptive steps do not go with ") +
+      (method.scheme == SchemeKind::bdf2 ? "bdf2" : "backward-euler") +
+      ": the error estimate is that of the midpoint rule. Choose pim or monolithic, or a constant "
+      "step");
+}
+
+}  // namespace elsa

@@ -1,0 +1,49 @@
+// A problem and a method, put together.
+#pragma once
+
+#include <memory>
+
+#include "mhd/mhd_system.hpp"
+#include "timestep/time_loop.hpp"
+
+namespace elsa {
+
+enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler };
+enum class Acceleration : std::uint8_t { none, anderson };
+
+struct Method {
+  SchemeKind scheme = SchemeKind::pim;
+  SolverKind solver = SolverKind::reuse;
+  BoundaryTiming boundary = BoundaryTiming::averaged;
+  Acceleration acceleration = Acceleration::none;
+  double tolerance = 1e-6;  ///< of the iteration
+  int max_iterations = 200;
+  StoppingRule stopping_rule = largest_change;
+  long damped_start = 0;  ///< this many steps by backward Euler first
+};
+
+/// Throws std::invalid_argument, naming the pair, if two choices do not go together.
+void check_method(const Method& method);
+void check_method_for_adaptive_steps(const Method& method);
+
+class Simulation {
+ public:
+  Simulation(Problem problem, const Method& method);
+
+  [[nodiscard]] const Discretisation& discretisation() const { return d_; }
+  [[nodiscard]] const MhdSystem& system() const { return *system_; }
+
+  /// Takes the method's steps with a scheme of your own.
+  void set_scheme(Scheme scheme) { scheme_ = std::move(scheme); }
+
+  /// Advances the history to the time `end`.
+  void run(History& history, double end, const StepControl& control, Observers observers = {});
+
+ private:
+  Discretisation d_;
+  std::unique_ptr<MhdSystem> system_;
+  Scheme scheme_;
+  IterationOptions iteration_options_;
+};
+
+}  // namespace elsa
