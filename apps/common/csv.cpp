@@ -1,0 +1,107 @@
+#include "apps/common/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "apps/common/numbers.hpp"
+
+namespace elsa {
+namespace {
+
+std::string quoted_if_needed(const std::string& field) {
+  if (field.find_first_of(",\"\r\n") == std::string::npos) return field;
+  std::string quoted = "\"";
+  for (const char c : field) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string line_of(const std::vector<std::string>& fields) {
+  std::string line;
+  for (const std::string& field : fields) line += quoted_if_needed(field) + ',';
+  if (!line.empty()) line.back() = '\n';
+  return line;
+}
+
+/// Takes one line off the front of the text.
+std::vector<std::string> take_fields(std::string_view& text) {
+  std::vector<std::string> fields(1);
+  bool in_quotes = false;
+  while (!text.empty()) {
+    const char c = text.front();
+    text.remove_prefix(1);
+    if (c == '"') {
+      in_quotes = !in_quotes;
+      if (!in_quotes && text.starts_with('"')) fields.back() += '"';
+    } else if (c == '\n' && !in_quotes) {
+      break;
+    } else if (c == ',' && !in_quotes) {
+      fields.emplace_back();
+    } else if (c != '\r' || in_quotes) {
+      fields.back() += c;
+    }
+  }
+  return fields;
+}
+
+}  // namespace
+
+Record& Record::add(const std::string& name, const std::string& text) {
+  names_.push_back(name);
+  values_.push_back(text);
+  return *this;
+}
+
+Record& Record::add(const std::string& name, std::optional<double> number) {
+  return add(name, number ? fmt::format("{:.17g}", *number) : std::string());
+}
+
+bool Record::has(const std::string& name) const { return std::ranges::count(names_, name) > 0; }
+
+const std::string& Record::text(const std::string& name) const {
+  const auto found = std::ranges::find(names_, name);
+  if (found == names_.end()) throw std::runtime_error("a table has no column " + name);
+  return values_[found - names_.begin()];
+}
+
+std::optional<double> Record::maybe(const std::string& name) const {
+  return parse_number(text(name));
+}
+
+double Record::number(const std::string& name) const {
+  if (const std::optional<double> value = maybe(name)) return *value;
+  throw std::runtime_error(fmt::format("{} is \"{}\", not a finite number", name, text(name)));
+}
+
+std::string Record::header() const { return line_of(names_); }
+std::string Record::row() const { return line_of(values_); }
+
+std::string to_csv(const Table& table) {
+  std::string text = table.empty() ? "" : table.front().header();
+  for (const Record& record : table) text += record.row();
+  return text;
+}
+
+Table parse_csv(const std::string& text) {
+  std::string_view rest = text;
+  const std::vector<std::string> names = take_fields(rest);
+  Table table;
+  while (!rest.empty()) {
+    const std::vector<std::string> fields = take_fields(rest);
+    if (fields.size() != names.size()) throw std::runtime_error("a row of a table is incomplete");
+    Record& record = table.emplace_back();
+    for (std::size_t i = 0; i < names.size(); ++i) record.add(names[i], fields[i]);
+  }
+  return table;
+}
+
+std::vector<double> column(const Table& table, const std::string& name) {
+  std::vector<double> numbers;
+  for (const Record& record : table) {
+    if (const std::optional<double> value = record.maybe(name)) numbers.push_back(*value);
+  }
+  return numbers;
+}
+
+}  // namespace elsa

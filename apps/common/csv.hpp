@@ -1,0 +1,45 @@
+// CSV files. Numbers carry 17 digits, and a value that does not apply is empty.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "apps/common/files.hpp"
+
+namespace elsa {
+
+/// One row, with the names of its columns.
+class Record {
+ public:
+  Record& add(const std::string& name, const std::string& text);
+  Record& add(const std::string& name, std::optional<double> number);
+  Record& add(const std::string& name, long count) { return add(name, std::to_string(count)); }
+  Record& add(const std::string& name, int count) { return add(name, std::to_string(count)); }
+  Record& add(const std::string& name, double number) { return add(name, std::optional(number)); }
+
+  /// These throw std::runtime_error if there is no such column.
+  [[nodiscard]] const std::string& text(const std::string& name) const;
+  [[nodiscard]] std::optional<double> maybe(const std::string& name) const;
+  [[nodiscard]] double number(const std::string& name) const;  ///< and if it is not a number
+
+  [[nodiscard]] bool has(const std::string& name) const;
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] std::string header() const;  ///< with the end of the line
+  [[nodiscard]] std::string row() const;
+
+ private:
+  std::vector<std::string> names_;
+  std::vector<std::string> values_;
+};
+
+using Table = std::vector<Record>;
+
+std::string to_csv(const Table& table);
+Table parse_csv(const std::string& text);
+inline Table read_csv(const Path& path) { return parse_csv(read_file(path)); }
+
+/// The numbers of a column, with the empty entries left out.
+std::vector<double> column(const Table& table, const std::string& name);
+
+}  // namespace elsa

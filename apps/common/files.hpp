@@ -1,0 +1,24 @@
+// Reading and writing whole files, with every failure reported.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace elsa {
+
+using Path = std::filesystem::path;
+
+/// Throws std::invalid_argument if the file cannot be read, or is longer than the limit.
+std::string read_file(const Path& path, std::size_t most_bytes = std::size_t{1} << 31);
+
+/// Writes beside the file and then renames, so that whoever reads it sees all of it or none.
+void write_file(const Path& path, const std::string& content);
+
+void append_to_file(const Path& path, const std::string& content);
+
+/// Returns when the file or folder is on the disk itself, and would survive a power cut.
+void flush_to_disk(const Path& path);
+
+void make_folder(const Path& path);
+
+}  // namespace elsa

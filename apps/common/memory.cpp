@@ -1,0 +1,87 @@
+#include "apps/common/memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "apps/common/numbers.hpp"
+
+namespace elsa {
+namespace {
+
+/// The limit of this process's control group and those above it: a container's, or a Slurm job's.
+double group_limit() {
+  double limit = HUGE_VAL;
+  const auto obey = [&](const std::string& path) {
+    std::string text;
+    std::ifstream(path) >> text;
+    limit = std::min(limit, parse_number(text).value_or(HUGE_VAL));
+  };
+  obey("/sys/fs/cgroup/memory/memory.limit_in_bytes");
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (!line.starts_with("0::")) continue;
+    std::string folder = "/sys/fs/cgroup";
+    for (const std::string& name : split(line.substr(3), '/')) {
+      folder += name + "/";
+      obey(folder + "memory.max");
+    }
+  }
+  return limit;
+}
+
+double memory_limit() {
+  double limit =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit set{};
+    if (getrlimit(resource, &set) == 0) limit = std::min(limit, static_cast<double>(set.rlim_cur));
+  }
+  return std::min(limit, group_limit());
+}
+
+}  // namespace
+
+double estimate_memory(double triangles, const Method& method, Elements elements, int components) {
+  // Nested dissection fills N log N entries.
+  double bytes = 2000 * triangles * std::log2(std::max(triangles, 2.0));
+  if (components == 3) bytes *= 1.25;
+  if (method.scheme == SchemeKind::monolithic) bytes *= 2.2;
+  if (elements == Elements::scott_vogelius) bytes *= 8;
+  return 2e7 + bytes;
+}
+
+void check_memory(double estimate) {
+  if (estimate <= memory_limit()) return;
+  throw std::invalid_argument(
+      fmt::format("this run would need about {:.3g} GB of memory, and {:.3g} GB are available. "
+                  "Choose a coarser "
+                  "mesh",
+                  estimate / 1e9, memory_limit() / 1e9));
+}
+
+void refuse_memory_beyond_the_machine() {
+#if defined(__linux__) && !defined(ELSA_SANITIZE)  // the sanitizers reserve terabytes
+  rlimit data{};
+  if (getrlimit(RLIMIT_DATA, &data) != 0) return;
+  constexpr double never_touched = 5e8;  // stacks, and OpenBLAS's buffers
+  data.rlim_cur = std::min(data.rlim_cur, static_cast<rlim_t>(memory_limit() + never_touched));
+  setrlimit(RLIMIT_DATA, &data);
+#endif
+}
+
+double peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+  return static_cast<double>(usage.ru_maxrss);
+#else
+  return 1024 * static_cast<double>(usage.ru_maxrss);
+#endif
+}
+
+}  // namespace elsa

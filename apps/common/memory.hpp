@@ -1,0 +1,21 @@
+// How much memory a run needs, and how much there is.
+#pragma once
+
+#include "mhd/simulation.hpp"
+
+namespace elsa {
+
+/// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
+double estimate_memory(double triangles, const Method& method, Elements elements, int components);
+
+/// Throws std::invalid_argument, with both figures, if the estimate is more than there is.
+void check_memory(double estimate);
+
+/// Makes an allocation beyond the machine's memory fail, so that it can be reported. Linux would
+/// grant it, and later kill the program without a word.
+void refuse_memory_beyond_the_machine();
+
+/// The most bytes that this process has held.
+double peak_memory();
+
+}  // namespace elsa

@@ -1,0 +1,26 @@
+// The paper's third test: Hartmann flow with an amplitude that suddenly explodes.
+//
+//   elsa-lindberg --n 80
+#include "apps/paper/paper_test.hpp"
+#include "mhd/paper_solutions.hpp"
+
+int main(int argc, char** argv) {
+  using namespace elsa;
+  return run_program("elsa-lindberg", [&] {
+    PaperTest test{
+        .name = "lindberg",
+        .about = "The paper's stiff test of adaptive steps. The paper has --n 80.",
+        .examples =
+            "  elsa-lindberg --history steps.csv       adaptive steps, with a row for each\n"
+            "  elsa-lindberg --lte-tolerance 4e-6      about as many steps as the paper took\n"
+            "  elsa-lindberg --steps 170               constant steps, to compare with",
+        .domain = {{0, -1}, {6, 1}},
+        .physics = {.nu = 0.1, .nu_m = 0.1, .b0 = {0, 100}},
+        .start = 1.59,
+        .end = 1.604,
+        .adaptive = true,
+        .controller = {.tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4}};
+    read_flags(argc, argv, test);
+    run_test(test, lindberg_flow(test.physics));
+  });
+}

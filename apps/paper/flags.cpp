@@ -1,0 +1,80 @@
+// The flags that elsa-wave, elsa-hartmann and elsa-lindberg share.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "apps/common/memory.hpp"
+#include "apps/paper/paper_test.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr int most_steps = 100'000'000;
+
+void add_flags(CommandLine& flags, PaperTest& test) {
+  Method& method = test.method;
+  flags.add_integer("--n", test.n, 2, 100'000, "cells or edges per side");
+  flags.add_choice("--mesh", test.mesh, "the kind of mesh");
+  flags.add_integer("--steps", test.steps, 1, most_steps,
+                    test.adaptive
+                        ? "constant steps, in place of adaptive ones"
+                        : "constant steps over the interval (default n per unit of time)");
+  flags.add_positive("--end", test.end, "the end time");
+  flags.add_pair("--b0", test.physics.b0, "background field");
+  flags.add_non_negative("--nu", test.physics.nu, "viscosity; the forcing follows");
+  flags.add_non_negative("--nu-m", test.physics.nu_m, "magnetic diffusivity");
+  flags.add_choice("--scheme", method.scheme, "the time scheme");
+  flags.add_choice("--boundary", method.boundary, "boundary values of the half step");
+  flags.add_positive("--tolerance", method.tolerance, "of the iteration");
+  flags.add_integer("--max-iterations", method.max_iterations, 1, 1'000'000, "in one step");
+  flags.add_choice("--acceleration", method.acceleration, "of the iteration");
+  flags.add_positive("--lte-tolerance", test.controller.tolerance,
+                     "of the step controller; asks for adaptive steps");
+  add_common_flags(flags, method.solver, test.trace);
+  flags.add_integer("--stop-after", test.stop_after, 1, most_steps, "take only this many steps");
+  flags.add_switch("--csv", test.csv, "print a header and one row, and nothing else");
+  flags.add_text("--history", "FILE", test.history_file, "write a CSV row for each step");
+  flags.add_text("--dump", "DIR", test.dump_folder, "write the first step's matrices and iterates");
+}
+
+void choose_steps(const CommandLine& flags, PaperTest& test) {
+  if (flags.was_given("--steps") && flags.was_given("--lte-tolerance")) {
+    throw std::invalid_argument(
+        "--steps asks for constant steps and --lte-tolerance for adaptive ones; give one of them");
+  }
+  const double length = test.end - test.start;
+  if (!(length > 0)) throw std::invalid_argument(fmt::format("--end must be after {}", test.start));
+  test.adaptive = flags.was_given("--lte-tolerance") || (test.adaptive && test.steps == 0);
+  if (test.method.scheme == SchemeKind::bdf2) test.exact_levels = 2;
+
+  if (test.adaptive) {
+    check_method_for_adaptive_steps(test.method);
+    test.exact_levels = 1;
+    if (test.controller.first_step > 0) return;
+    test.controller.first_step = length / (10.0 * test.n);
+    test.controller.min_step = 1e-4 * test.controller.first_step;
+    return;
+  }
+  if (test.steps == 0) {
+    test.steps = static_cast<int>(std::clamp<double>(std::round(test.n * length), 2, most_steps));
+  }
+  if (test.steps < test.exact_levels) {
+    throw std::invalid_argument("--steps must be 2 or more here, since the first step is exact");
+  }
+}
+
+}  // namespace
+
+void read_flags(int argc, const char* const* argv, PaperTest& test) {
+  test.method.solver = default_solver();
+  CommandLine flags("elsa-" + test.name, test.about, test.examples);
+  add_flags(flags, test);
+  flags.parse(argc, argv);
+
+  check_method(test.method);
+  choose_steps(flags, test);
+  const double triangles = (test.mesh == MeshKind::structured ? 2 : 2.4) * test.n * test.n;
+  check_memory(estimate_memory(triangles, test.method, Elements::taylor_hood, 2));
+}
+
+}  // namespace elsa

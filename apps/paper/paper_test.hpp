@@ -1,0 +1,47 @@
+// One of the paper's three tests: its settings, its flags, and how it is run and measured.
+#pragma once
+
+#include "apps/common/program.hpp"
+#include "mhd/exact.hpp"
+#include "timestep/adaptive.hpp"
+
+namespace elsa {
+
+enum class MeshKind : std::uint8_t { structured, delaunay };
+inline Names<MeshKind> names(MeshKind /*any*/) {
+  return {{"structured", MeshKind::structured}, {"delaunay", MeshKind::delaunay}};
+}
+
+struct PaperTest {
+  std::string name;
+  std::string about;
+  std::string examples;
+
+  Rectangle domain;
+  MeshKind mesh = MeshKind::structured;
+  int n = 16;
+  Physics physics;
+  bool steady = false;  ///< the exact solution does not depend on t
+
+  double start = 0;
+  double end = 1;
+  int exact_levels = 1;  ///< 2 if z₁ is exact too, as it always is for BDF2-AB2
+  int steps = 0;         ///< constant ones; 0 for n in each unit of time, or for adaptive ones
+  bool adaptive = false;
+  AdaptiveOptions controller = {};
+  Method method = {};
+
+  int stop_after = 0;  ///< steps
+  bool csv = false;
+  bool trace = false;
+  std::string history_file = {};
+  std::string dump_folder = {};
+};
+
+/// Overwrites the defaults in `test` with what the user asks for.
+void read_flags(int argc, const char* const* argv, PaperTest& test);
+
+/// Solves the manufactured problem, and prints the errors.
+void run_test(const PaperTest& test, const ExactSolution& exact);
+
+}  // namespace elsa
