@@ -23,6 +23,12 @@ void for_each_entry(const std::vector<Block>& blocks, const Visit& visit) {
   }
 }
 
+std::size_t count_entries(const std::vector<Block>& blocks) {
+  std::size_t count = 0;
+  for (const Block& block : blocks) count += block.matrix->nonZeros();
+  return count;
+}
+
 }  // namespace
 
 /// P, and the place in Pᵀ A P of each entry of A.
@@ -47,6 +53,8 @@ struct LinearSystem::Layout {
 
   SparseMatrix find_pattern(const std::vector<Block>& blocks) {
     std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(count_entries(blocks));
+    slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
       if (free[i] != not_free && free[j] != not_free) entries.emplace_back(free[i], free[j], 0.0);
     });
@@ -81,9 +89,7 @@ LinearSystem LinearSystem::twin() const {
 void LinearSystem::set(const std::vector<Block>& blocks, const Vector& b, const Vector& given) {
   const Stopwatch stopwatch(Activity::assembly);
   const Layout& p = *layout_;
-  Eigen::Index entries = 0;
-  for (const Block& block : blocks) entries += block.matrix->nonZeros();
-  if (entries != std::ssize(p.slots) || b.size() != std::ssize(p.free) ||
+  if (count_entries(blocks) != p.slots.size() || b.size() != std::ssize(p.free) ||
       given.size() != b.size()) {
     throw std::logic_error("LinearSystem::set: the blocks or the vectors have changed their shape");
   }

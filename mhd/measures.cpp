@@ -33,7 +33,14 @@ Energies energies_of(const Discretisation& d, const Source& source) {
 
 /// √(zᵀ A z). Rounding can make the product slightly negative when A is singular.
 double matrix_norm(const SparseMatrix& a, const Vector& field) {
-  return std::sqrt(std::abs(field.dot(apply_to_components(a, field))));
+  const Eigen::Index nodes = a.rows();
+  std::array<double, 2> squares{};
+  run_both([&](int first) {  // the threads take the components in turn
+    for (Eigen::Index start = first * nodes; start < field.size(); start += 2 * nodes) {
+      squares[first] += field.segment(start, nodes).dot(a * field.segment(start, nodes));
+    }
+  });
+  return std::sqrt(std::abs(squares[0] + squares[1]));
 }
 
 }  // namespace

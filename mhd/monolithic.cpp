@@ -63,7 +63,7 @@ State MonolithicSystem::sweep(const State& lagged) {
 
   // A rough solve would spoil the quadratic convergence, and a Newton step is dear.
   system_.set(blocks(rows), right_side, given);
-  system_.solve(unknowns_, options_.linear_reduction * options_.linear_reduction);
+  system_.solve(unknowns_, options_.linear_reduction / 10);
   return fields();
 }
 

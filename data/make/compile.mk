@@ -1,7 +1,7 @@
 # How a source file becomes an object, and the objects of fem, timestep and mhd a library.
 
 MODE ?= release
-MODE_FLAGS_release := -O2 -DNDEBUG
+MODE_FLAGS_release := -O3 -DNDEBUG
 MODE_FLAGS_debug := -O0 -g3 -DELSA_DEBUG -D_GLIBCXX_ASSERTIONS
 MODE_FLAGS_sanitize := -O1 -g1 -DELSA_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
 MODE_LIBS_sanitize := -fsanitize=address,undefined

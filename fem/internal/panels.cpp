@@ -17,6 +17,12 @@ float flush(float value) { return std::abs(value) < negligible ? 0.0F : value; }
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
+/// Frees UMFPACK's factors before the last copy is made, which lowers the peak of memory.
+TriangularRows last_use_of(SparseLu& lu) {
+  const SparseLu taken = std::move(lu);
+  return taken.upper_transposed();
+}
+
 }  // namespace
 
 Panels::Panels(const TriangularRows& matrix) {
@@ -150,8 +156,8 @@ double Panels::bytes() const {
                              panels_.size() * sizeof(Panel));
 }
 
-CompactLu::CompactLu(const SparseLu& lu)
-    : pivots_(lu.pivots()), lower_(lu.lower_times_diagonal()), upper_(lu.upper_transposed()) {}
+CompactLu::CompactLu(SparseLu&& lu)
+    : pivots_(lu.pivots()), lower_(lu.lower_times_diagonal()), upper_(last_use_of(lu)) {}
 
 Vector CompactLu::solve(const Vector& b) const {
   // Before each solve the vector is brought to size 1, well inside the range of a float.

@@ -47,7 +47,7 @@ class Panels {
 /// A copy of an LU factorisation that solves to single precision only, and much faster.
 class CompactLu {
  public:
-  explicit CompactLu(const SparseLu& lu);
+  explicit CompactLu(SparseLu&& lu);
 
   [[nodiscard]] Vector solve(const Vector& b) const;
   [[nodiscard]] const Vector& row_scale() const { return pivots_.row_scale; }

@@ -1,6 +1,10 @@
 #include "fem/internal/reuse_solver.hpp"
 
 #include <algorithm>
+#include <mutex>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "fem/internal/direct_solver.hpp"
 #include "fem/internal/residual.hpp"
@@ -13,12 +17,27 @@ constexpr double factorisation_cost = 100;  // in triangular solves
 constexpr int most_directions = 30;
 constexpr double recent_weight = 0.125;  // of the latest call, in the recent mean
 
+/// Copying the factors takes four times the memory of keeping them. Large systems take turns at it.
+bool takes_turns(const SparseMatrix& a) { return a.nonZeros() > 2'000'000; }
+std::mutex turn;
+
 }  // namespace
+
+std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
+  auto other = std::make_unique<ReuseSolver>(analysis_);
+  other->renewal_call_ = renewal_call_;
+  return other;
+}
 
 void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   if (!x.allFinite()) x.setZero();
-  if (!factors_ || factors_are_worn()) factorise(a);
-  if (iterate(a, b, x, reduction)) return;
+  const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
+  if (!factors_ || is_due) factorise(a);
+  ++all_calls_;
+  if (iterate(a, b, x, reduction)) {
+    if (factors_are_worn()) *renewal_call_ = all_calls_;
+    return;
+  }
   if (!factors_are_fresh_) {
     factorise(a);
     if (iterate(a, b, x, reduction)) return;
@@ -29,9 +48,15 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
 }
 
 void ReuseSolver::factorise(const SparseMatrix& a) {
+  factors_.reset();
+  std::unique_lock lock(turn, std::defer_lock);
+  if (takes_turns(a)) lock.lock();
   const Stopwatch stopwatch(Activity::factorising);
-  factors_.reset();  // first, to keep the peak of memory down
-  factors_ = std::make_unique<CompactLu>(SparseLu(*analysis_, a));
+  SparseLu lu(*analysis_, a);
+#ifdef __GLIBC__
+  if (takes_turns(a)) malloc_trim(0);  // hands freed memory back before the peak
+#endif
+  factors_ = std::make_unique<CompactLu>(std::move(lu));
   factors_are_fresh_ = true;
   ++counts_.factorizations;
   calls_ = solves_ = 0;

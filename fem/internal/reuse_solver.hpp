@@ -3,7 +3,7 @@
 // clock, so that a run repeats bit for bit.
 #pragma once
 
-#include <optional>
+#include <atomic>
 
 #include "fem/internal/panels.hpp"
 #include "fem/linear_solver.hpp"
@@ -16,9 +16,7 @@ class ReuseSolver final : public LinearSolver {
 
   void matrix_changed() override { factors_are_fresh_ = false; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
-  [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override {
-    return std::make_unique<ReuseSolver>(analysis_);
-  }
+  [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
 
  private:
@@ -31,6 +29,11 @@ class ReuseSolver final : public LinearSolver {
   std::unique_ptr<CompactLu> factors_;
   bool factors_are_fresh_ = false;  ///< they are those of the present matrix
   SolverCounts counts_;
+
+  /// Twins are called in step, and one that factorised alone would keep the other waiting. So they
+  /// share the number of the call at which both will.
+  std::shared_ptr<std::atomic<long>> renewal_call_ = std::make_shared<std::atomic<long>>(0);
+  long all_calls_ = 0;
 
   // Since the last factorisation:
   int calls_ = 0;
