@@ -21,3 +21,8 @@ $(BUILD)/bin/elsa: $(BUILD)/obj/apps/elsa.o $(APP_LIBRARY) $(LIBRARY)
 	@$(LINK) $(APP_LIBS)
 
 $(BUILD)/obj/apps/common/program.o: FILE_FLAGS := -DELSA_VERSION='"$(VERSION)"'
+
+EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/*)
+$(APP_LIBRARY): $(BUILD)/obj/embedded.o
+$(BUILD)/obj/embedded.o: $(EMBEDDED) data/make/embed.sh $(COMMAND)
+	@sh data/make/embed.sh $(EMBEDDED) | $(COMPILE) -x c++ -c - -o $@

@@ -1,0 +1,81 @@
+#include "apps/common/text_table.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "fem/io/xml.hpp"
+
+namespace elsa {
+namespace {
+
+/// In characters: UTF-8 continues one with bytes 10xxxxxx.
+std::size_t width(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; });
+}
+
+}  // namespace
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+    text.replace(at, from.size(), to);
+    at += to.size();
+  }
+  return text;
+}
+
+std::string to_markdown(const TextTable& table) {
+  std::vector<std::size_t> widths(table.header.size(), 2);
+  const auto widen = [&](const std::vector<std::string>& row) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width(row[i]));
+  };
+  widen(table.header);
+  std::ranges::for_each(table.rows, widen);
+
+  const auto line = [&](const std::vector<std::string>& row) {
+    std::string text = "|";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += std::string(widths[i] - width(row[i]) + 1, ' ') + row[i] + " |";
+    }
+    return text + '\n';
+  };
+  std::string text = line(table.header) + '|';
+  for (const std::size_t w : widths) text += std::string(w + 1, '-') + ":|";
+  text += '\n';
+  for (const std::vector<std::string>& row : table.rows) text += line(row);
+  return text;
+}
+
+std::string latex_text(const std::string& text) {
+  static const std::vector<std::pair<std::string, std::string>> spellings{
+      {"%", "\\%"},  {"_", "\\_"},  {"⁺", "$^+$"},
+      {"⁻", "$^-$"}, {"₀", "$_0$"}, {"†", "$^\\dagger$"}};
+  std::string result = text;
+  for (const auto& [plain, latex] : spellings) result = replace_all(result, plain, latex);
+  return result;
+}
+
+std::string to_latex(const TextTable& table) {
+  const auto line = [](const std::vector<std::string>& row) {
+    return latex_text(fmt::format("{} \\\\\n", fmt::join(row, " & ")));
+  };
+  std::string text = fmt::format("\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n",
+                                 std::string(table.header.size(), 'r'), line(table.header));
+  for (const std::vector<std::string>& row : table.rows) text += line(row);
+  return text + "\\hline\n\\end{tabular}\n";
+}
+
+std::string to_html(const TextTable& table) {
+  const auto line = [](const std::vector<std::string>& row, const char* tag) {
+    std::string text = "<tr>";
+    for (const std::string& cell : row)
+      text += fmt::format("<{0}>{1}</{0}>", tag, escape_xml(cell));
+    return text + "</tr>\n";
+  };
+  std::string text = "<div class=\"table\"><table>\n" + line(table.header, "th");
+  for (const std::vector<std::string>& row : table.rows) text += line(row, "td");
+  return text + "</table></div>\n";
+}
+
+}  // namespace elsa
