@@ -79,6 +79,8 @@ bool is_connected(const Mesh& mesh);
 double smallest_angle(const Vector2& a, const Vector2& b, const Vector2& c);
 double smallest_angle(const Mesh& mesh);
 
+Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c);
+
 /// The outward normal times the length of the edge.
 Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge);
 

@@ -61,6 +61,13 @@ double smallest_angle(const Mesh& mesh) {
   return angle;
 }
 
+Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c) {
+  const Vector2 p = b - a;
+  const Vector2 q = c - a;
+  const Vector2 turned = p.squaredNorm() * q - q.squaredNorm() * p;
+  return a + Vector2(turned.y(), -turned.x()) / (2 * cross(p, q));
+}
+
 Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge) {
   const Vector2 along = mesh.vertices[edge.ends[1]] - mesh.vertices[edge.ends[0]];
   return {along.y(), -along.x()};

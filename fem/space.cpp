@@ -45,4 +45,17 @@ Vector interpolate(const Space& space, const ScalarFunction& f) {
   return values;
 }
 
+Vector nodal_average(const Mesh& mesh, const Space& space, const CellFunction& f) {
+  Vector sums = Vector::Zero(space.size());
+  Vector counts = Vector::Zero(space.size());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Element element(mesh, cell);
+    for (int i = 0; i < 6; ++i) {
+      sums[space.unknown(cell, i)] += f(cell, element.at(node_coordinates()[i]));
+      ++counts[space.unknown(cell, i)];
+    }
+  }
+  return sums.cwiseQuotient(counts);
+}
+
 }  // namespace elsa

@@ -10,6 +10,9 @@ namespace elsa {
 
 using ScalarFunction = std::function<double(const Vector2&)>;
 
+/// A function that may jump from cell to cell.
+using CellFunction = std::function<double(int cell, const QuadraturePoint& q)>;
+
 struct Space {
   int per_cell = 0;            ///< 6 for P2, 3 for P1
   std::vector<int> unknowns;   ///< cell after cell
@@ -33,6 +36,9 @@ std::array<int, 3> edge_nodes(const Mesh& mesh, const BoundaryEdge& edge);
 
 /// The function of the space that equals f at the nodes.
 Vector interpolate(const Space& space, const ScalarFunction& f);
+
+/// The P2 function that has, at each node, the mean of f over the cells that meet there.
+Vector nodal_average(const Mesh& mesh, const Space& space, const CellFunction& f);
 
 /// A field's coefficients on one cell: Count is 6 for P2 and 3 for P1. A field with several
 /// components holds them one after another.

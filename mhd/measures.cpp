@@ -87,6 +87,11 @@ Energies energies(const Discretisation& d, const Field& field, double t) {
   return energies_of(d, [&](int /*cell*/, const QuadraturePoint& q) { return field(q.x, t); });
 }
 
+Errors largest(const Errors& a, const Errors& b) {
+  return {std::max(a.plus, b.plus), std::max(a.minus, b.minus), std::max(a.u, b.u),
+          std::max(a.b, b.b)};
+}
+
 Errors errors(const Discretisation& d, const State& z, const Field& exact, double t) {
   using Vector4 = Eigen::Vector4d;
   const auto squares = integrate_all<Vector4>(d.mesh, [&](int cell, const QuadraturePoint& q) {

@@ -41,6 +41,9 @@ struct Errors {
   double b = 0;
 };
 
+/// The larger of each.
+Errors largest(const Errors& a, const Errors& b);
+
 Errors errors(const Discretisation& d, const State& z, const Field& exact, double t);
 
 }  // namespace elsa

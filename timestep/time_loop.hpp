@@ -12,6 +12,8 @@ namespace elsa {
 class StepFailure : public std::runtime_error {
  public:
   StepFailure(const History& history, const Step& step);
+  StepFailure(const StepFailure& failure, const std::string& advice)
+      : std::runtime_error(std::string(failure.what()).append(". ").append(advice)) {}
 };
 
 /// Takes steps until the history reaches `end`, or an observer of the iteration asks to stop.

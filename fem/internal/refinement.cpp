@@ -16,13 +16,6 @@ namespace {
 // size as their mean length. Being over 1/√2, it also leaves boundary edges of that size whole.
 constexpr double largest_radius = 0.735;
 
-Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c) {
-  const Vector2 p = b - a;
-  const Vector2 q = c - a;
-  const Vector2 turned = p.squaredNorm() * q - q.squaredNorm() * p;
-  return a + Vector2(turned.y(), -turned.x()) / (2 * cross(p, q));
-}
-
 class Refiner {
  public:
   Refiner(Triangulation& mesh, const std::vector<Edge>& segments, const MeshQuality& quality)

@@ -1,4 +1,4 @@
-#include "apps/common/numbers.hpp"
+#include "fem/io/number.hpp"
 
 #include <cmath>
 #include <locale>
@@ -14,18 +14,6 @@ std::optional<double> parse_number(const std::string& text) {
   std::string rest;
   if (!(in >> value) || in >> rest || !std::isfinite(value)) return std::nullopt;
   return value;
-}
-
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> pieces(1);
-  for (const char c : text) {
-    if (c == separator) {
-      pieces.emplace_back();
-    } else {
-      pieces.back() += c;
-    }
-  }
-  return pieces;
 }
 
 }  // namespace elsa

@@ -1,0 +1,50 @@
+// The flux function ψ, with (b₁, b₂) = (∂ᵧψ, −∂ₓψ). Its contours are the field lines.
+#pragma once
+
+#include <optional>
+
+#include "mhd/discretisation.hpp"
+
+namespace elsa {
+
+/// The P2 function whose curl is nearest to a planar field, for drawing its lines. It is not
+/// periodic, since a field with a mean has a ψ that grows.
+class FieldLines {
+ public:
+  explicit FieldLines(const Discretisation& d);
+
+  /// Of field + uniform.
+  Vector flux_function(const Vector& field, const Vector2& uniform = Vector2::Zero());
+
+ private:
+  const Discretisation& d_;
+  LinearSystem system_;
+};
+
+struct MagneticInvariants {
+  double helicity = 0;     ///< ½∫A·B = ∫ψ b₃; zero in the plane
+  double psi_squared = 0;  ///< ∫ψ²
+};
+
+/// These depend on the constant in ψ, which has a natural choice in two cases only, both with
+/// B₀ = 0. In a domain without holes that b does not cross, ψ is zero on the wall. In a doubly
+/// periodic one where b has no mean, ψ has none.
+class InvariantMeter {
+ public:
+  explicit InvariantMeter(const Discretisation& d);
+
+  /// Whether the domain and B₀ allow it.
+  [[nodiscard]] bool can_measure() const { return system_.has_value(); }
+
+  /// Nothing, in any other case.
+  std::optional<MagneticInvariants> measure(const Vector& b);
+
+ private:
+  [[nodiscard]] bool is_confined(const Vector& b) const;
+
+  const Discretisation& d_;
+  bool periodic_;
+  std::optional<LinearSystem> system_;
+};
+
+}  // namespace elsa
