@@ -7,8 +7,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/common/numbers.hpp"
 #include "apps/common/program.hpp"
+#include "apps/common/text.hpp"
+#include "fem/io/number.hpp"
 
 namespace elsa {
 namespace {

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
-#include "apps/common/numbers.hpp"
+#include "fem/io/number.hpp"
 
 namespace elsa {
 namespace {
@@ -102,6 +103,12 @@ std::vector<double> column(const Table& table, const std::string& name) {
     if (const std::optional<double> value = record.maybe(name)) numbers.push_back(*value);
   }
   return numbers;
+}
+
+double largest_size(const std::vector<double>& values) {
+  double size = 0;
+  for (const double value : values) size = std::max(size, std::abs(value));
+  return size;
 }
 
 }  // namespace elsa

@@ -42,4 +42,7 @@ inline Table read_csv(const Path& path) { return parse_csv(read_file(path)); }
 /// The numbers of a column, with the empty entries left out.
 std::vector<double> column(const Table& table, const std::string& name);
 
+/// The largest absolute value; 0 if there is none.
+double largest_size(const std::vector<double>& values);
+
 }  // namespace elsa

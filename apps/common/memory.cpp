@@ -8,7 +8,8 @@
 #include <cmath>
 #include <fstream>
 
-#include "apps/common/numbers.hpp"
+#include "apps/common/text.hpp"
+#include "fem/io/number.hpp"
 
 namespace elsa {
 namespace {
@@ -77,6 +78,10 @@ void refuse_memory_beyond_the_machine() {
 double peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
+  return peak_memory(usage);
+}
+
+double peak_memory(const rusage& usage) {
 #ifdef __APPLE__
   return static_cast<double>(usage.ru_maxrss);
 #else

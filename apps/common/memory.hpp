@@ -1,6 +1,8 @@
 // How much memory a run needs, and how much there is.
 #pragma once
 
+#include <sys/resource.h>
+
 #include "mhd/simulation.hpp"
 
 namespace elsa {
@@ -17,5 +19,6 @@ void refuse_memory_beyond_the_machine();
 
 /// The most bytes that this process has held.
 double peak_memory();
+double peak_memory(const rusage& usage);
 
 }  // namespace elsa

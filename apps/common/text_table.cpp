@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "apps/common/text.hpp"
 #include "fem/io/xml.hpp"
 
 namespace elsa {
@@ -16,14 +17,6 @@ std::size_t width(const std::string& text) {
 }
 
 }  // namespace
-
-std::string replace_all(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
-    text.replace(at, from.size(), to);
-    at += to.size();
-  }
-  return text;
-}
 
 std::string to_markdown(const TextTable& table) {
   std::vector<std::size_t> widths(table.header.size(), 2);

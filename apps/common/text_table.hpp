@@ -18,6 +18,4 @@ std::string to_html(const TextTable& table);
 /// Plain text, with the symbols of our tables, as LaTeX.
 std::string latex_text(const std::string& text);
 
-std::string replace_all(std::string text, const std::string& from, const std::string& to);
-
 }  // namespace elsa

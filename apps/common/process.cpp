@@ -1,0 +1,51 @@
+#include "apps/common/process.hpp"
+
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <cerrno>
+#include <chrono>
+#include <cstdio>
+#include <memory>
+
+#include "apps/common/memory.hpp"
+
+extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has it in no header
+
+namespace elsa {
+
+ProcessResult run_process(std::vector<std::string> words, const Path& folder) {
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  const std::unique_ptr<FILE, int (*)(FILE*)> output(std::tmpfile(), std::fclose);
+
+  const auto start = std::chrono::steady_clock::now();
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  if (output) posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), 1);
+  pid_t child = 0;
+  const int error =
+      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) return {};
+
+  int status = 0;
+  rusage usage{};
+  while (wait4(child, &status, 0, &usage) < 0) {
+    if (errno != EINTR) return {};
+  }
+  ProcessResult result{WIFEXITED(status) && WEXITSTATUS(status) == 0};
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  result.peak_bytes = peak_memory(usage);
+  if (output && std::fseek(output.get(), 0, SEEK_SET) == 0) {
+    for (int c = std::fgetc(output.get()); c != EOF; c = std::fgetc(output.get()))
+      result.output += static_cast<char>(c);
+  }
+  return result;
+}
+
+}  // namespace elsa

@@ -1,0 +1,68 @@
+#include "apps/common/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+namespace elsa {
+namespace {
+
+/// The fewest letters to add, drop or change. Case does not count.
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const unsigned char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const bool same = std::tolower(letter) == std::tolower(static_cast<unsigned char>(b[j - 1]));
+      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> pieces(1);
+  for (const char c : text) {
+    if (c == separator) {
+      pieces.emplace_back();
+    } else {
+      pieces.back() += c;
+    }
+  }
+  return pieces;
+}
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+    text.replace(at, from.size(), to);
+    at += to.size();
+  }
+  return text;
+}
+
+std::string suggestion(const std::string& word, const std::vector<std::string>& choices) {
+  if (choices.empty()) return "There are none to choose from.";
+  const std::string start = word.substr(0, 64);
+  const auto distance = [&](const std::string& choice) { return edit_distance(start, choice); };
+  const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
+  const bool is_near = distance(nearest) <= std::min<std::size_t>(2, start.size() / 2);
+  if (is_near) return fmt::format("Did you mean {}?", in_quotes(nearest));
+  return fmt::format("The choices are: {}.", fmt::join(choices, ", "));
+}
+
+std::string in_quotes(const std::string& text) {
+  constexpr std::size_t longest = 80;
+  std::string shown = text.substr(0, longest);
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
+  return fmt::format("\"{}{}\"", shown, text.size() > longest ? "..." : "");
+}
+
+}  // namespace elsa

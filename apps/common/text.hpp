@@ -1,0 +1,19 @@
+// Small tools for text.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace elsa {
+
+std::vector<std::string> split(const std::string& text, char separator);
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to);
+
+/// "Did you mean …?" if a choice is near the word, and otherwise the list of choices.
+std::string suggestion(const std::string& word, const std::vector<std::string>& choices);
+
+/// A user's text for a message: quoted, cut short, and with no control characters.
+std::string in_quotes(const std::string& text);
+
+}  // namespace elsa

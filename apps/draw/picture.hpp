@@ -1,0 +1,27 @@
+// Pictures of meshes and fields, as PNG.
+#pragma once
+
+#include <optional>
+
+#include "apps/common/files.hpp"
+#include "fem/space.hpp"
+
+namespace elsa {
+
+struct Picture {
+  std::string name;  ///< of its files
+  std::string title;
+  CellFunction colour = nullptr;                  ///< without one, the triangles are drawn
+  std::optional<Vector> contours = std::nullopt;  ///< a P2 function, such as ψ
+};
+
+/// Whether the domain is so long that its pictures need the whole width of a page.
+bool is_wide(const Mesh& mesh);
+
+/// Writes NAME.gp with NAME-colours.csv and NAME-lines.csv, from which gnuplot makes NAME.png.
+void draw(const Picture& picture, const Mesh& mesh, const Path& folder);
+
+/// Removes all those but the PNG.
+void remove_sources(const Picture& picture, const Path& folder);
+
+}  // namespace elsa

@@ -1,0 +1,48 @@
+// Line plots. Curves differ in dashes and markers as well as in colour.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "apps/common/csv.hpp"
+
+namespace elsa {
+
+enum class Stroke : std::uint8_t {
+  line,       ///< with a few markers
+  points,     ///< joined, each with its marker
+  dots,       ///< not joined
+  reference,  ///< thin and black: an exact curve, a bound
+};
+
+struct Curve {
+  std::string label;
+  std::vector<double> x = {};
+  std::vector<double> y = {};
+  Stroke stroke = Stroke::line;
+
+  void add(double x_value, double y_value) {
+    x.push_back(x_value);
+    y.push_back(y_value);
+  }
+};
+
+/// Two columns of a table, from the rows that have both.
+Curve curve_of(const std::string& label, const Table& table, const std::string& x,
+               const std::string& y, Stroke stroke = Stroke::line);
+
+enum class Axes : std::uint8_t { linear, log_y, log_log };
+
+struct Plot {
+  std::string name;  ///< of its files
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  Axes axes = Axes::linear;
+  std::vector<Curve> curves = {};
+};
+
+/// Writes NAME.csv and NAME.gp, from which gnuplot makes NAME.svg and NAME.pdf.
+void draw(const Plot& plot, const Path& folder);
+
+}  // namespace elsa
