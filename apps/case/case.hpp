@@ -1,0 +1,67 @@
+// A user's problem, read from a case file and checked. notes/cases.md describes every key.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "apps/case/formula.hpp"
+#include "apps/common/files.hpp"
+#include "timestep/adaptive.hpp"
+
+namespace elsa {
+
+struct TimePlan {
+  double start = 0;
+  double end = 0;
+  double step = 0;
+  std::optional<AdaptiveOptions> adaptive;
+  double steady = 0;  ///< stop when |dz/dt| / |z| is under this
+
+  [[nodiscard]] std::unique_ptr<StepControl> step_control() const;
+};
+
+struct Line {
+  std::string name;
+  std::vector<Vector2> points;
+};
+
+struct Integral {
+  std::string name;
+  Formula integrand;
+};
+
+struct OutputPlan {
+  double every = 0;
+  std::vector<Vector2> probes;
+  std::vector<Line> lines;
+  std::vector<Integral> integrals;
+};
+
+/// What a resumed run must share with the first, by the name of its key.
+using Fingerprint = std::map<std::string, std::string>;
+
+struct Case {
+  Entry document;  ///< with --set applied
+  std::string title;
+  Path mesh_file;  ///< empty unless the mesh was read from one
+  Problem problem;
+  Method method;
+  Field initial;
+  Field exact;  ///< empty if there is none
+  TimePlan time;
+  OutputPlan output;
+  Fingerprint fingerprint;
+  std::vector<std::string> notes;
+};
+
+/// How often `elsa converge` halves the size of the mesh and the step.
+struct Refinement {
+  int space = 0;
+  int time = 0;
+};
+
+/// Throws std::invalid_argument with the file, the line and the key of what is wrong.
+Case read_case(const Path& file, const std::vector<std::string>& settings,
+               Refinement refinement = {});
+
+}  // namespace elsa

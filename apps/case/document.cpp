@@ -1,0 +1,164 @@
+#include "apps/case/document.hpp"
+
+#include <fmt/format.h>
+
+#define TOML_ENABLE_FORMATTERS 0
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "apps/common/text.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr int deepest_nesting = 16;
+constexpr const char* from_flag = "--set";
+
+/// Where the string or the comment that starts here ends.
+std::size_t skip_text(const std::string& text, std::size_t at) {
+  const char opening = text[at];
+  if (opening == '#') return std::min(text.find('\n', at), text.size());
+  const std::string triple(3, opening);
+  const std::string closing = text.compare(at, 3, triple) == 0 ? triple : triple.substr(2);
+  for (at += closing.size(); at < text.size() && text.compare(at, closing.size(), closing) != 0;
+       ++at) {
+    if (opening == '"' && text[at] == '\\') ++at;
+  }
+  at += closing.size();
+  while (closing == triple && at < text.size() && text[at] == opening) ++at;
+  return std::min(at, text.size());
+}
+
+/// toml++ recurses for each level of a key, and very many would overflow the stack.
+void check_nesting(const std::string& text, const std::string& source) {
+  int dots = 0;
+  int brackets = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const char c = text[at];
+    at = c == '"' || c == '\'' || c == '#' ? skip_text(text, at) : at + 1;
+    if (c == '\n' || c == ',' || c == '=') dots = 0;
+    if (c == '.') ++dots;
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') --brackets;
+    if (std::max(dots, brackets) <= deepest_nesting) continue;
+    throw std::invalid_argument(
+        fmt::format("{}:{}: nested deeper than the limit of {} levels", source,
+                    1 + std::ranges::count(text.substr(0, at), '\n'), deepest_nesting));
+  }
+}
+
+std::string hint_for(const std::string& description, const std::string& line, std::size_t column) {
+  if (description.find("utf-8") != std::string::npos) return " Save the file as UTF-8.";
+  if (line.find("“") != std::string::npos || line.find("”") != std::string::npos) {
+    return " Use straight quotes, \", not curly ones.";
+  }
+  const auto is_digit = [&](std::size_t i) { return line[i] >= '0' && line[i] <= '9'; };
+  for (std::size_t i = 1; i + 1 < line.size() && i < column; ++i) {
+    if (line[i] == ',' && is_digit(i - 1) && is_digit(i + 1) && i + 8 > column) {
+      return " Write decimals with a point, not a comma.";
+    }
+  }
+  return description.find("redefine") == std::string::npos && line.find('=') != std::string::npos
+             ? " Words and formulas go in quotes, and a number has digits on both sides of its "
+               "point."
+             : "";
+}
+
+bool follows_tightly(const toml::node& before, const toml::node& node) {
+  const toml::source_position& end = before.source().end;
+  const toml::source_position& begin = node.source().begin;
+  return before.is_integer() && node.is_integer() && end.line == begin.line &&
+         end.column + 1 == begin.column;
+}
+
+Entry convert(const toml::node& node, const std::string& name, const std::string& path,
+              const std::string& source) {
+  const auto line = node.source().begin.line;
+  const bool has_line = source != from_flag && !path.empty();
+  Entry entry{Entry::Kind::other, name, path,
+              has_line ? fmt::format("{}:{}", source, line) : source};
+  if (const toml::table* table = node.as_table()) {
+    entry.kind = Entry::Kind::table;
+    std::vector<std::pair<const toml::key*, const toml::node*>> items;
+    for (const auto& [key, child] : *table) items.emplace_back(&key, &child);
+    std::ranges::stable_sort(items, [](const auto& a, const auto& b) {
+      return a.first->source().begin < b.first->source().begin;
+    });
+    for (const auto& [key, child] : items) {
+      const std::string word(key->str());
+      entry.children.push_back(
+          convert(*child, word, path.empty() ? word : fmt::format("{}.{}", path, word), source));
+    }
+  } else if (const toml::array* list = node.as_array()) {
+    entry.kind = Entry::Kind::list;
+    for (std::size_t i = 0; i < list->size(); ++i) {
+      entry.children.push_back(convert((*list)[i], "", fmt::format("{}[{}]", path, i + 1), source));
+      entry.children.back().tight = i > 0 && follows_tightly((*list)[i - 1], (*list)[i]);
+    }
+  } else if (node.is_number()) {
+    entry.kind = Entry::Kind::number;
+    entry.number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                     : node.as_floating_point()->get();
+  } else if (node.is_string()) {
+    entry.kind = Entry::Kind::text;
+    entry.text = node.as_string()->get();
+  } else if (node.is_boolean()) {
+    entry.text = node.as_boolean()->get() ? "true" : "false";
+  }
+  return entry;
+}
+
+void merge(Entry& table, const Entry& changes) {
+  for (const Entry& change : changes.children) {
+    const auto old = std::ranges::find(table.children, change.name, &Entry::name);
+    if (old == table.children.end()) {
+      table.children.push_back(change);
+    } else if (old->kind == Entry::Kind::table && change.kind == Entry::Kind::table) {
+      merge(*old, change);
+    } else {
+      *old = change;
+    }
+  }
+}
+
+}  // namespace
+
+Entry parse_document(std::string text, const std::string& source) {
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+    throw std::invalid_argument(source + ": the file is UTF-16 text; save it as UTF-8");
+  }
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  check_nesting(text, source);
+  try {
+    return convert(toml::parse(text), "", "", source);
+  } catch (const toml::parse_error& error) {
+    const toml::source_position at = error.source().begin;
+    const std::vector<std::string> lines = split(text, '\n');
+    const std::string& line = lines[std::clamp<std::size_t>(at.line, 1, lines.size()) - 1];
+    const std::string description(error.description());
+    throw std::invalid_argument(fmt::format("{}:{}: {}, in {}.{}", source, at.line, description,
+                                            in_quotes(line),
+                                            hint_for(description, line, at.column)));
+  }
+}
+
+void apply_setting(Entry& root, const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string::npos || setting.find('\n') != std::string::npos) {
+    throw std::invalid_argument("--set needs KEY=VALUE, as in time.step=0.005, not " +
+                                in_quotes(setting));
+  }
+  const std::string key = setting.substr(0, equals);
+  const std::string value = setting.substr(equals + 1);
+  Entry changes = parse_document(key + " = ''", from_flag);
+  Entry* leaf = &changes;
+  while (!leaf->children.empty()) leaf = &leaf->children.front();
+  leaf->text = value;
+
+  const bool is_toml = value.starts_with('[') || value.starts_with('{') || value.starts_with('"') ||
+                       value.starts_with('\'') || value == "true" || value == "false";
+  merge(root, is_toml ? parse_document(setting, from_flag) : changes);  // a number is a formula too
+}
+
+}  // namespace elsa

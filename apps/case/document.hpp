@@ -1,0 +1,16 @@
+// From the text of a case file to its entries. Only this file's source includes toml++.
+#pragma once
+
+#include "apps/case/entry.hpp"
+
+namespace elsa {
+
+constexpr std::size_t largest_case_file = 1'000'000;  ///< bytes
+
+/// `source` names the text in messages.
+Entry parse_document(std::string text, const std::string& source);
+
+/// Applies one KEY=VALUE of --set. A value that is not TOML is taken as text, so needs no quotes.
+void apply_setting(Entry& root, const std::string& setting);
+
+}  // namespace elsa

@@ -1,0 +1,69 @@
+// A value of a case file that knows where it came from, so that any complaint can say so.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "apps/common/names.hpp"
+
+namespace elsa {
+
+struct Entry {
+  enum class Kind : std::uint8_t { number, text, list, table, other };
+
+  Kind kind = Kind::table;
+  std::string name = {};   ///< its own key
+  std::string path = {};   ///< with the keys above it: time.adaptive.tolerance
+  std::string place = {};  ///< file and line
+  double number = 0;
+  std::string text = {};
+  std::vector<Entry> children = {};  ///< in the order of the file
+  bool tight = false;  ///< a whole number that follows another with only a comma between
+
+  /// Throws std::invalid_argument with the place, the key and the reason.
+  [[noreturn]] void refuse(const std::string& reason) const;
+
+  /// Checks that this is a table, with no key but these.
+  void allow(const std::vector<std::string>& keys) const;
+
+  [[nodiscard]] const Entry* find(const std::string& key) const;
+  [[nodiscard]] const Entry& at(const std::string& key) const;  ///< refuses if it is missing
+
+  [[nodiscard]] const std::vector<Entry>& as_table(std::size_t most) const;
+  [[nodiscard]] const std::vector<Entry>& as_list(std::size_t fewest, std::size_t most) const;
+  [[nodiscard]] const std::string& as_text() const;
+  [[nodiscard]] bool as_switch() const;
+
+  /// The index of this entry's text among the words.
+  [[nodiscard]] std::size_t as_one_of(const std::vector<std::string>& words) const;
+
+  /// Leaves the value alone if the key is missing.
+  template <class Choice>
+  void read_choice(const std::string& key, Choice& value) const {
+    if (const Entry* entry = find(key))
+      value = names(value)[entry->as_one_of(words_for(value))].second;
+  }
+
+  /// Runs a step that may complain, and makes the complaint one about this entry.
+  template <class Action>
+  auto blame(const Action& action) const {
+    try {
+      return action();
+    } catch (const Located&) {
+      throw;
+    } catch (const std::invalid_argument& error) {
+      refuse(error.what());
+    }
+  }
+
+  /// A complaint that has its place already.
+  struct Located : std::invalid_argument {
+    using std::invalid_argument::invalid_argument;
+  };
+};
+
+/// As TOML, in the order of the file.
+std::string to_toml(const Entry& root);
+
+}  // namespace elsa

@@ -1,0 +1,39 @@
+// A number or a formula of a case file, ready to evaluate.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "apps/case/entry.hpp"
+
+namespace elsa {
+
+/// The named numbers that formulas may use.
+struct Constants {
+  std::vector<std::string> names;
+  std::function<double(const std::string&)> value;
+};
+
+class Formula {
+ public:
+  Formula(const Entry& entry, const std::vector<std::string>& variables,
+          const Constants& constants);
+
+  /// With the variables in their order. Two threads may call it at once. Throws
+  /// std::invalid_argument if the value is not finite.
+  double operator()(std::span<const double> values) const;
+
+  [[nodiscard]] bool uses(std::size_t variable) const;
+
+  /// Without spaces and with the constants' values, so that equal text means an equal function.
+  [[nodiscard]] const std::string& canonical() const;
+
+ private:
+  struct Compiled;
+  std::shared_ptr<Compiled> compiled_;
+};
+
+std::vector<std::string> function_names();
+
+}  // namespace elsa

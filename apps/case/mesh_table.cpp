@@ -1,0 +1,101 @@
+#include "apps/case/mesh_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "apps/case/outline.hpp"
+#include "fem/periodic.hpp"
+
+namespace elsa {
+namespace {
+
+Mesh mapped(const Mesh& mesh, const Entry& map, Scope& scope) {
+  const std::vector<Entry>& pair = map.as_list(2, 2);
+  const Formula x = scope.formula(pair[0], {"x", "y"});
+  const Formula y = scope.formula(pair[1], {"x", "y"});
+  std::vector<Vector2> vertices;
+  vertices.reserve(mesh.vertices.size());
+  for (const Vector2& v : mesh.vertices) {
+    const std::array at{v.x(), v.y()};
+    vertices.emplace_back(x(at), y(at));
+  }
+  return map.blame(
+      [&] { return make_mesh(vertices, mesh.triangles, boundary_labels(mesh), mesh.parts); });
+}
+
+Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request) {
+  const Entry& entry = table.at("rectangle");
+  const std::vector<Entry>& corners = entry.as_list(4, 4);
+  const Rectangle rectangle{{scope.number(corners[0]), scope.number(corners[1])},
+                            {scope.number(corners[2]), scope.number(corners[3])}};
+  if ((rectangle.high - rectangle.low).minCoeff() <= 0) {
+    entry.refuse("expected [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
+  }
+  const Entry& cells = table.at("cells");
+  const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000) << request.halvings;
+  const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000) << request.halvings;
+  cells.blame([&] { request.check_size(2.0 * nx * ny); });
+  const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
+  const Entry* map = table.find("map");
+  return map != nullptr ? mapped(mesh, *map, scope) : mesh;
+}
+
+MeshFile read_refined_file(const Entry& entry, const MeshRequest& request) {
+  return entry.blame([&] {
+    MeshFile file = read_mesh_file(request.folder / entry.as_text());
+    request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.halvings));
+    for (int k = 0; k < request.halvings; ++k) file.mesh = refine_uniformly(file.mesh);
+    return file;
+  });
+}
+
+}  // namespace
+
+MeshFile read_mesh_file(const Path& path) {
+  const std::string content = read_file(path, largest_mesh_file);
+  try {
+    return parse_mesh(content);
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(path.string() + ": " + error.what());
+  }
+}
+
+MeshFile read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request) {
+  const std::map<std::string, std::vector<std::string>> kinds{
+      {"rectangle", {"cells", "map"}},
+      {"file", {}},
+      {"outline", {"holes", "size", "smallest_angle"}}};
+  table.allow({"rectangle", "cells", "map", "file", "outline", "holes", "size", "smallest_angle",
+               "periodic"});
+  if (std::ranges::count_if(table.children,
+                            [&](const Entry& e) { return kinds.contains(e.name); }) != 1) {
+    table.refuse("give exactly one of rectangle, outline and file");
+  }
+  for (const auto& [kind, keys] : kinds) {
+    for (const std::string& key : keys) {
+      if (table.find(key) != nullptr && table.find(kind) == nullptr)
+        table.at(key).refuse("this key goes with " + kind);
+    }
+  }
+  if (const Entry* file = table.find("file")) return read_refined_file(*file, request);
+  if (table.find("rectangle") != nullptr)
+    return {read_rectangle(table, scope, request), "rectangle", {}};
+  MeshFile made{read_outline(table, scope, std::ldexp(1, -request.halvings)), "outline", {}};
+  table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
+  return made;
+}
+
+std::vector<int> read_periodic(const Entry& table, const Mesh& mesh) {
+  const Entry* entry = table.find("periodic");
+  if (entry == nullptr) return {};
+  std::set<int> chosen;
+  for (const Entry& word : entry->as_list(0, 2)) {
+    if (!chosen.insert(static_cast<int>(word.as_one_of({"x", "y"}))).second)
+      word.refuse("it is named twice");
+  }
+  std::vector<int> directions(chosen.begin(), chosen.end());
+  entry->blame([&] { match_periodic_sides(mesh, directions); });
+  return directions;
+}
+
+}  // namespace elsa

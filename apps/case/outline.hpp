@@ -1,0 +1,11 @@
+// An outline of segments, arcs and circles, meshed by fem/delaunay.
+#pragma once
+
+#include "apps/case/scope.hpp"
+
+namespace elsa {
+
+/// `table` is [mesh]. Its size is multiplied by `scale`.
+Mesh read_outline(const Entry& table, Scope& scope, double scale);
+
+}  // namespace elsa

@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "apps/case/tables.hpp"
+#include "apps/common/text.hpp"
+#include "apps/run/history_table.hpp"
+#include "fem/locate.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double most_outputs = 10'000;
+
+/// A name becomes a file's or a column's, and must mean nothing to a shell or a spreadsheet.
+const std::string& checked_name(const Entry& entry, const std::string& name) {
+  const auto is_letter = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c >= 0x80;
+  };
+  const auto is_allowed = [&](char c) { return is_letter(c) || c == ' ' || c == '-' || c == '.'; };
+  if (name.empty() || name.size() > 64 || !is_letter(name[0]) ||
+      !std::ranges::all_of(name, is_allowed)) {
+    entry.refuse(
+        "a name has up to 64 letters, digits, spaces and _ - . and starts with a letter or a "
+        "digit");
+  }
+  return name;
+}
+
+Vector2 point_inside(const Entry& entry, Scope& scope, const Mesh& mesh, const Locator& locator) {
+  Vector2 point = scope.point(entry);
+  if (locator.find(point)) return point;
+  const Rectangle box = bounding_box(mesh.vertices);
+  entry.refuse(fmt::format("{} is outside the mesh, which reaches from {} to {}", to_string(point),
+                           to_string(box.low), to_string(box.high)));
+}
+
+void read_line(const Entry& entry, Scope& scope, const Locator& locator, Case& c) {
+  entry.allow({"name", "from", "to", "points"});
+  Line line{checked_name(entry.at("name"), entry.at("name").as_text()), {}};
+  if (std::ranges::count(c.output.lines, line.name, &Line::name) > 0) {
+    entry.refuse("another line is called " + in_quotes(line.name));
+  }
+  const Vector2 from = point_inside(entry.at("from"), scope, c.problem.mesh, locator);
+  const Vector2 to = point_inside(entry.at("to"), scope, c.problem.mesh, locator);
+  const Entry* points = entry.find("points");
+  const int count = points != nullptr ? scope.integer(*points, 2, 100'000) : 200;
+  for (int i = 0; i < count; ++i)
+    line.points.emplace_back(from + (to - from) * (i / (count - 1.0)));
+  c.fingerprint["output.lines"] +=
+      fmt::format("{}:{},{},{},{},{};", line.name, from.x(), from.y(), to.x(), to.y(), count);
+  c.output.lines.push_back(std::move(line));
+}
+
+void read_integral(const Entry& entry, Scope& scope, Case& c) {
+  if (std::ranges::count(standard_columns(), entry.name) > 0) {
+    entry.refuse("history.csv has a column of this name already; choose another");
+  }
+  const Formula integrand = scope.formula(entry, integrand_variables());
+  c.output.integrals.push_back({checked_name(entry, entry.name), integrand});
+  c.fingerprint["output.integrals"] += fmt::format("{}:{};", entry.name, integrand.canonical());
+}
+
+}  // namespace
+
+void read_output(Scope& scope, Case& c) {
+  const double length = c.time.end - c.time.start;
+  c.output.every = length / 10;
+  const Entry* table = c.document.find("output");
+  if (table == nullptr) return;
+  table->allow({"every", "probes", "lines", "integrals"});
+  scope.read_positive(*table, "every", c.output.every);
+  if (length / c.output.every > most_outputs) {
+    table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
+  }
+  const Locator locator(c.problem.mesh);
+  if (const Entry* probes = table->find("probes")) {
+    for (const Entry& entry : probes->as_list(0, 1000)) {
+      const Vector2& probe =
+          c.output.probes.emplace_back(point_inside(entry, scope, c.problem.mesh, locator));
+      c.fingerprint["output.probes"] += fmt::format("{},{};", probe.x(), probe.y());
+    }
+  }
+  if (const Entry* lines = table->find("lines")) {
+    for (const Entry& entry : lines->as_list(0, 100)) read_line(entry, scope, locator, c);
+  }
+  if (const Entry* integrals = table->find("integrals")) {
+    for (const Entry& entry : integrals->as_table(100)) read_integral(entry, scope, c);
+  }
+}
+
+}  // namespace elsa

@@ -1,0 +1,98 @@
+#include "apps/case/scope.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "apps/case/formula_syntax.hpp"
+#include "apps/common/text.hpp"
+
+namespace elsa {
+
+const std::vector<std::string>& integrand_variables() {
+  static const std::vector<std::string> variables{"x",  "y",  "t",  "ux",        "uy",     "uz",
+                                                  "bx", "by", "bz", "vorticity", "current"};
+  return variables;
+}
+
+Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
+  constexpr std::size_t most_parameters = 500;
+  const Entry& physics = root.at("physics");
+  physics.allow({"nu", "nu_m", "b0"});
+  definitions_ = {{"nu", &physics.at("nu")}, {"nu_m", &physics.at("nu_m")}};
+  constants_.names = {"pi", "nu", "nu_m"};
+  constants_.value = [this](const std::string& name) {
+    used_.insert(name);
+    return value_of(name);
+  };
+
+  if (const Entry* parameters = root.find("parameters")) {
+    for (const Entry& parameter : parameters->as_table(most_parameters)) {
+      const std::string& name = parameter.name;
+      if (!is_valid_name(name))
+        parameter.refuse("a name has letters a to z, digits and _, and starts with a letter");
+      for (const auto& taken : {constants_.names, integrand_variables(), function_names()}) {
+        if (std::ranges::count(taken, name) > 0)
+          parameter.refuse("this name has a meaning already; choose another");
+      }
+      definitions_[name] = &parameter;
+      constants_.names.push_back(name);
+    }
+  }
+  for (const std::string& name : constants_.names) value_of(name);
+}
+
+double Scope::value_of(const std::string& name) {
+  if (values_.contains(name)) return values_[name];
+  const Entry& definition = *definitions_.at(name);
+  if (!begun_.insert(name).second)
+    definition.refuse("it is defined in terms of itself, in a circle");
+  return values_[name] = number(definition);
+}
+
+Formula Scope::formula(const Entry& entry, const std::vector<std::string>& variables) {
+  return {entry, variables, constants_};
+}
+
+double Scope::number(const Entry& entry) {
+  if (entry.kind == Entry::Kind::number && std::isfinite(entry.number)) return entry.number;
+  return formula(entry, {})({});
+}
+
+double Scope::positive(const Entry& entry) {
+  const double value = number(entry);
+  if (value <= 0) entry.refuse(fmt::format("must be positive, and is {:g}", value));
+  return value;
+}
+
+int Scope::integer(const Entry& entry, int least, int most) {
+  const double value = number(entry);
+  const double whole = std::round(value);
+  if (whole < least || whole > most || std::abs(value - whole) > 1e-9) {
+    entry.refuse(
+        fmt::format("must be a whole number from {} to {}, and is {:g}", least, most, value));
+  }
+  return static_cast<int>(whole);
+}
+
+Vector2 Scope::point(const Entry& entry) {
+  const std::vector<Entry>& pair = entry.as_list(2, 2);
+  return {number(pair[0]), number(pair[1])};
+}
+
+void Scope::read_positive(const Entry& table, const std::string& key, double& value) {
+  if (const Entry* entry = table.find(key)) value = positive(*entry);
+}
+
+void Scope::check_set_parameters_are_used() const {
+  for (const auto& [name, entry] : definitions_) {
+    if (entry->place != "--set" || used_.contains(name) || !entry->path.starts_with("parameters"))
+      continue;
+    entry->refuse("no formula uses this parameter. " +
+                  suggestion(name, {used_.begin(), used_.end()}));
+  }
+}
+
+}  // namespace elsa

@@ -1,0 +1,43 @@
+// The named numbers of a case (pi, nu, nu_m and its parameters), and the values that use them.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "apps/case/formula.hpp"
+
+namespace elsa {
+
+/// The variables of a user's integral, in the order in which they are passed.
+const std::vector<std::string>& integrand_variables();
+
+class Scope {
+ public:
+  /// Evaluates the parameters, in whatever order they need each other.
+  explicit Scope(const Entry& root);
+  Scope(const Scope&) = delete;
+  Scope& operator=(const Scope&) = delete;
+
+  Formula formula(const Entry& entry, const std::vector<std::string>& variables);
+  double number(const Entry& entry);
+  double positive(const Entry& entry);
+  int integer(const Entry& entry, int least, int most);
+  Vector2 point(const Entry& entry);
+
+  /// Leaves the value alone if the key is missing.
+  void read_positive(const Entry& table, const std::string& key, double& value);
+
+  /// Refuses a parameter that --set gave and no formula has used: its name is probably misspelt.
+  void check_set_parameters_are_used() const;
+
+ private:
+  double value_of(const std::string& name);
+
+  std::map<std::string, const Entry*> definitions_;
+  std::map<std::string, double> values_;
+  std::set<std::string> begun_;
+  std::set<std::string> used_;
+  Constants constants_;
+};
+
+}  // namespace elsa

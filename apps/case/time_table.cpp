@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "apps/case/tables.hpp"
+#include "apps/common/program.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double most_steps = 1e9;
+
+AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
+  table.allow({"tolerance", "min_step", "max_step", "safety"});
+  AdaptiveOptions options{.first_step = c.time.step,
+                          .min_step = 1e-4 * c.time.step,
+                          .unjudged_steps = 2 + c.method.damped_start};
+  scope.read_positive(table, "tolerance", options.tolerance);
+  scope.read_positive(table, "min_step", options.min_step);
+  scope.read_positive(table, "max_step", options.max_step);
+  scope.read_positive(table, "safety", options.safety);
+  table.blame([&] {
+    check_method_for_adaptive_steps(c.method);
+    return AdaptiveSteps(options);
+  });
+  if (c.time.step < options.min_step || c.time.step > options.max_step) {
+    table.refuse("time.step is the first step, and must lie between min_step and max_step");
+  }
+  return options;
+}
+
+void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
+  TimePlan& time = c.time;
+  if (const Entry* start = table.find("start")) time.start = scope.number(*start);
+  time.end = scope.number(table.at("end"));
+  if (time.end <= time.start)
+    table.at("end").refuse(fmt::format("must be after the start, {:g}", time.start));
+
+  const Entry& step = table.at("step");
+  time.step = std::ldexp(scope.positive(step), -halvings);
+  const double steps = (time.end - time.start) / time.step;
+  if ((steps > most_steps && table.find("adaptive") == nullptr) ||
+      time.step < 1e-12 * std::abs(time.start)) {
+    step.refuse(fmt::format("the step is too short; the limit is {:g} steps", most_steps));
+  }
+  if (c.method.scheme == SchemeKind::bdf2) {
+    if (std::abs(steps - std::round(steps)) > 1e-7 || steps < 0.5) {
+      step.refuse(fmt::format("bdf2 needs a step that divides the interval, such as \"{}/{}\"",
+                              time.end - time.start, std::ceil(steps)));
+    }
+  }
+}
+
+}  // namespace
+
+void read_time_and_method(Scope& scope, int halvings, Case& c) {
+  Method& method = c.method;
+  const Entry& time = c.document.at("time");
+  time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
+              "steady", "adaptive"});
+  time.read_choice("scheme", method.scheme);
+  scope.read_positive(time, "tolerance", method.tolerance);
+  scope.read_positive(time, "steady", c.time.steady);
+  if (const Entry* most = time.find("max_iterations"))
+    method.max_iterations = scope.integer(*most, 1, 1'000'000);
+  if (const Entry* damped = time.find("damped_start"))
+    method.damped_start = scope.integer(*damped, 0, 1'000'000);
+
+  method.solver = default_solver();
+  if (const Entry* table = c.document.find("method")) {
+    table->allow({"elements", "acceleration", "solver"});
+    table->read_choice("elements", c.problem.elements);
+    table->read_choice("acceleration", method.acceleration);
+    table->read_choice("solver", method.solver);
+    table->blame([&] { check_method(method); });
+  }
+  read_interval(time, scope, halvings, c);
+  if (const Entry* adaptive = time.find("adaptive"))
+    c.time.adaptive = read_adaptive(*adaptive, scope, c);
+
+  c.fingerprint["time.start"] = fmt::format("{}", c.time.start);
+  c.fingerprint["method.elements"] = name_of(c.problem.elements);
+}
+
+std::unique_ptr<StepControl> TimePlan::step_control() const {
+  if (adaptive) return std::make_unique<AdaptiveSteps>(*adaptive);
+  return std::make_unique<ConstantSteps>(step, start);
+}
+
+}  // namespace elsa

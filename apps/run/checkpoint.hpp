@@ -1,0 +1,39 @@
+// All that a run needs in order to go on. notes/cases.md describes the file.
+#pragma once
+
+#include "apps/case/case.hpp"
+#include "mhd/balance.hpp"
+
+namespace elsa {
+
+/// What changes as a run goes.
+struct RunState {
+  History history;
+  EnergyBalance balance;
+  double rate_of_change = -1;  ///< |dz/dt| / |z| over the last step; negative before the first
+  std::vector<double> output_times;
+  std::map<std::string, long> file_lengths;  ///< of the files that grow
+};
+
+struct Checkpoint {
+  Fingerprint fingerprint;
+  Vector vertices;             ///< x and y of each
+  std::vector<long> topology;  ///< the triangles' corners, then the part of each boundary edge
+  RunState state;
+};
+
+Checkpoint make_checkpoint(const Fingerprint& fingerprint, const Mesh& mesh, const RunState& state);
+
+std::string encode(const Checkpoint& checkpoint);
+
+/// Throws std::invalid_argument if the bytes are damaged, or from a newer format.
+Checkpoint decode_checkpoint(std::string_view bytes);
+
+/// Throws std::invalid_argument, naming what has changed, unless the case continues that run.
+void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
+                        const Discretisation& d);
+
+/// Puts the magic word and the version before the content, and the checksum after it.
+std::string seal(const std::string& content);
+
+}  // namespace elsa

@@ -1,0 +1,25 @@
+// From a Case to its first state, and from there to its end.
+#pragma once
+
+#include "apps/case/case.hpp"
+
+namespace elsa {
+
+/// A complaint about the mesh or the boundary conditions gets the case file's name.
+std::unique_ptr<Simulation> make_simulation(const Case& c);
+
+/// Evaluates the data at times all through the run, so that a value that is not finite, or a net
+/// flux, is found before anything is written.
+void check_data(const Case& c, const Discretisation& d);
+
+/// The projected initial data. Says so if the projection changed them noticeably.
+History initial_history(const Case& c, const Discretisation& d);
+
+/// |dz/dt| / |z| over the last step.
+double rate_of_change(const History& history, const System& system);
+
+/// Runs to the end time with progress, or with a trace. A failed step gets advice.
+void run_case(const Case& c, Simulation& simulation, History& history, Observers observers,
+              bool trace);
+
+}  // namespace elsa
