@@ -1,26 +1,34 @@
 # The programs. apps/NAME.cpp becomes elsa-NAME, and the subfolders hold what they are made of.
 
+# The paper's three programs need only a part, so that their runs are not repeated without cause.
+PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a
-$(APP_LIBRARY): $(call objects_of,$(wildcard apps/*/*.cpp))
+PAPER_SOURCES := $(wildcard apps/common/*.cpp apps/paper/*.cpp)
+$(PAPER_LIBRARY): $(call objects_of,$(PAPER_SOURCES))
+$(APP_LIBRARY): $(call objects_of,$(filter-out $(PAPER_SOURCES),$(wildcard apps/*/*.cpp)))
+ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
 APP_LIBS := -lfmt -lmuparser
 
-PROGRAM_SOURCES := $(wildcard apps/*.cpp)
-PROGRAMS := $(subst elsa-elsa,elsa,$(patsubst apps/%.cpp,$(BUILD)/bin/elsa-%,$(PROGRAM_SOURCES)))
-.SECONDARY: $(call objects_of,$(PROGRAM_SOURCES))
+PAPER_PROGRAMS := $(addprefix $(BUILD)/bin/elsa-,wave hartmann lindberg)
+USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa
 
 .PHONY: programs
-programs: $(PROGRAMS)
+programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report
 	@:
 
-$(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(APP_LIBRARY) $(LIBRARY)
+$(PAPER_PROGRAMS): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(PAPER_LIBRARY) $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(LINK) -lfmt
+
+$(addprefix $(BUILD)/bin/elsa-,theorems report): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-$(BUILD)/bin/elsa: $(BUILD)/obj/apps/elsa.o $(APP_LIBRARY) $(LIBRARY)
+$(BUILD)/bin/elsa: $(BUILD)/obj/apps/elsa.o $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-$(BUILD)/obj/apps/common/program.o: FILE_FLAGS := -DELSA_VERSION='"$(VERSION)"'
+$(BUILD)/obj/apps/common/program.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
 
 EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/*)
 $(APP_LIBRARY): $(BUILD)/obj/embedded.o

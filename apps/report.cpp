@@ -1,21 +1,58 @@
 // Turns finished runs into tables and pages. make calls it, and it is not installed.
 #include "apps/common/program.hpp"
+#include "apps/report/bench.hpp"
+#include "apps/report/figures.hpp"
+#include "apps/report/gallery.hpp"
 #include "apps/report/tables.hpp"
 
+namespace elsa {
+namespace {
+
+void run(int argc, char** argv) {
+  std::string rows;
+  std::string runs;
+  std::string folder;
+  int n = 128;
+  CommandLine flags("elsa-report", "Turns finished runs into tables and pages.",
+                    "  elsa-report tables build/tables/reuse build/tables --n 32");
+
+  CommandLine tables = flags.subcommand("tables", "the end of make tables", "  make tables N=32");
+  CommandLine figures =
+      flags.subcommand("figures", "the end of make figures", "  make figures N=16");
+  for (CommandLine* command : {&tables, &figures}) {
+    command->add_required("ROWS", rows, "the folder of the tables' runs");
+    if (command == &figures) command->add_required("RUNS", runs, "the folder of the other runs");
+    command->add_required("OUT", folder, "the folder to write to");
+    command->add_integer("--n", n, 16, 100'000, "the largest n");
+  }
+  CommandLine gallery = flags.subcommand("gallery", "the end of make gallery", "  make gallery");
+  gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
+
+  BenchOptions options{.programs = Path(argv[0]).parent_path()};
+  CommandLine bench =
+      flags.subcommand("bench", "all of make bench", "  make bench BENCH='freefem split'");
+  bench.add_required("OUT", folder, "the folder to write to");
+  bench.add_repeated("--part", "NAME", options.parts, "run only these parts");
+  bench.add_integer("--freefem-steps", options.freefem_steps, 1, 64,
+                    "time only these, and scale by iterates");
+  flags.parse(argc, argv);
+
+  if (tables.was_chosen()) {
+    report_tables(rows, n, folder);
+  } else if (figures.was_chosen()) {
+    report_figures(rows, runs, n, folder);
+  } else if (gallery.was_chosen()) {
+    report_gallery(folder);
+  } else if (bench.was_chosen()) {
+    run_bench(options, folder);
+  } else {
+    throw std::invalid_argument("say what to report. See elsa-report --help");
+  }
+}
+
+}  // namespace
+}  // namespace elsa
+
 int main(int argc, char** argv) {
-  using namespace elsa;
-  return run_program("elsa-report", [&] {
-    std::string what;
-    std::string runs;
-    std::string folder;
-    int n = 128;
-    CommandLine flags("elsa-report", "Turns finished runs into tables and pages.",
-                      "  elsa-report tables build/tables/reuse build/tables --n 32");
-    flags.add_required("WHAT", what, "tables");
-    flags.add_required("RUNS", runs, "the folder of the tables' runs");
-    flags.add_required("OUT", folder, "the folder to write to");
-    flags.add_integer("--n", n, 1, 100'000, "the largest n");
-    flags.parse(argc, argv);
-    report_tables(runs, n, folder);
-  });
+  return elsa::run_program("elsa-report", [&] { elsa::run(argc, argv); });
 }

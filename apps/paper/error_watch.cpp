@@ -8,15 +8,6 @@
 #include "apps/common/csv.hpp"
 
 namespace elsa {
-namespace {
-
-Errors largest(const Errors& a, const Errors& b) {
-  return {std::max(a.plus, b.plus), std::max(a.minus, b.minus), std::max(a.u, b.u),
-          std::max(a.b, b.b)};
-}
-
-}  // namespace
-
 ErrorWatch::ErrorWatch(const PaperTest& test, const Discretisation& d, const Field& exact)
     : test_(test), d_(d), exact_(exact) {
   if (!test.history_file.empty()) write_file(test.history_file, "");  // fail now, not after a step

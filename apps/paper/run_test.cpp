@@ -49,8 +49,7 @@ void run_watched(const PaperTest& test, Simulation& simulation, History& history
     const auto flag = [](const std::string& name, const std::string& value) {
       return "--" + name + " " + value;
     };
-    throw std::runtime_error(std::string(failure.what()) + ". " +
-                             advice_after_failure(test.physics, test.method, flag));
+    throw StepFailure(failure, advice_after_failure(test.physics, test.method, flag));
   }
 }
 

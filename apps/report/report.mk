@@ -39,3 +39,59 @@ table-rows: $(ROW_FILES)
 tables: all ## the paper's tables; N=32 stops at n = 32, SOLVER=direct factorises at every iterate
 	+@$(MAKE) table-rows
 	@$(REPORT) tables $(ROW_FOLDER) $(BUILD)/tables --n $(N)
+
+# A run's summary is its target, and its steps are in a .history file beside that.
+FIGURE_FOLDER := $(BUILD)/report/runs-$(N)-$(SOLVER)
+WITH_HISTORY = --solver $(SOLVER) --csv --history $(basename $@).history
+LINDBERG = $(BUILD)/bin/elsa-lindberg --n $(shell [ "$(N)" -lt 80 ] && echo $(N) || echo 80)
+STEPS_TAKEN = $(shell tail -n +2 $(basename $<).history | wc -l)
+
+$(FIGURE_FOLDER)/long_%.csv: $(BUILD)/bin/elsa-hartmann
+	$(call run,$< --n $(N) --end 10 --scheme $(call field,2) --b0 0$(comma)$(call field,3) $(WITH_HISTORY))
+$(FIGURE_FOLDER)/adaptive_%.csv: $(BUILD)/bin/elsa-lindberg
+	$(call run,$(LINDBERG) --lte-tolerance $* $(WITH_HISTORY))
+$(FIGURE_FOLDER)/constant_averaged_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv
+	$(call run,$(LINDBERG) --steps $(STEPS_TAKEN) --boundary averaged $(WITH_HISTORY))
+$(FIGURE_FOLDER)/constant_sampled_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv
+	$(call run,$(LINDBERG) --steps $(STEPS_TAKEN) --boundary sampled $(WITH_HISTORY))
+$(FIGURE_FOLDER)/theorem_%.csv: $(BUILD)/bin/elsa-theorems
+	$(call run,$< $* --n $(shell [ "$(N)" -lt 128 ] && echo 8 || echo 16) --solver $(SOLVER) --csv)
+
+THEOREMS := contraction iterations balance conservation helicity order monolithic estimator
+FIGURE_RUNS := $(foreach t,1e-4 4e-6,adaptive_$(t) constant_averaged_$(t) constant_sampled_$(t)) \
+  $(foreach m,1 10 100 1000,long_pim_$(m) long_bdf2_$(m)) $(THEOREMS:%=theorem_%)
+
+.PHONY: figures figure-runs
+figure-runs: $(ROW_FILES) $(FIGURE_RUNS:%=$(FIGURE_FOLDER)/%.csv)
+	@:
+
+figures: need-plots ## the paper's figures, in build/report/index.html; N=16 is coarse and quick
+	+@$(MAKE) all
+	+@$(MAKE) figure-runs
+	@$(REPORT) figures $(ROW_FOLDER) $(FIGURE_FOLDER) $(BUILD)/report --n $(N)
+
+# A run of the gallery is named after its example, with _variant added if a value is changed.
+GALLERY := $(BUILD)/gallery
+GALLERY_RUNS := $(sort alfven_coarse $(shell tail -n +2 data/benchmarks.csv | cut -d, -f1))
+$(GALLERY)/shercliff_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
+$(GALLERY)/hartmann_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
+$(GALLERY)/alfven_coarse.txt: CHANGE = --set time.step=0.02
+$(GALLERY)/alfven_adaptive.txt: CHANGE = --set time.adaptive.tolerance=1e-5
+$(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2)
+$(GALLERY)/%.txt: $(BUILD)/bin/elsa
+	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite)
+
+.PHONY: gallery gallery-runs bench
+gallery-runs: $(GALLERY_RUNS:%=$(GALLERY)/%.txt)
+	@:
+
+gallery: need-plots ## the example cases beside their reference values, in build/gallery/index.html
+	+@$(MAKE) all
+	+@$(MAKE) gallery-runs
+	@$(REPORT) gallery $(GALLERY)
+
+BENCH :=
+FREEFEM_STEPS := 64
+bench: need-bench ## speed beside FreeFem++; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
+	+@$(MAKE) all
+	@$(REPORT) bench $(BUILD)/bench $(BENCH:%=--part %) --freefem-steps $(FREEFEM_STEPS)

@@ -29,14 +29,19 @@ $(COMMAND): always
 # Nearly every file includes Eigen, so it is parsed once. Both g++ and clang find the .gch.
 PRECOMPILED := $(BUILD)/obj/precompiled.hpp
 $(PRECOMPILED).gch: $(COMMAND)
-	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore deque functional map memory optional \
-	  sstream string vector > $(PRECOMPILED)
+	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore algorithm deque filesystem functional \
+	  map memory optional sstream string vector fmt/format.h > $(PRECOMPILED)
 	@$(COMPILE) -x c++-header $(PRECOMPILED) -o $@
 
 $(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
 	@mkdir -p $(@D)
 	@echo "compiling $<" >&2
 	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
+
+# Only the library has hot loops. The rest compiles in half the time with less optimisation.
+ifeq ($(MODE),release)
+$(foreach folder,apps tests notes,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
+endif
 
 %.a:
 	@mkdir -p $(@D)

@@ -1,0 +1,70 @@
+#include "apps/report/bench.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "apps/common/process.hpp"
+#include "apps/common/text.hpp"
+#include "apps/report/tables.hpp"
+
+namespace elsa {
+
+std::optional<Record> Bench::attempt(const std::string& command, int repeats) const {
+  std::vector<std::string> words = split(command + " --csv", ' ');
+  words[0] = (options.programs / ("elsa-" + words[0])).string();
+  fmt::print(stderr, "elsa-{}\n", command);
+  Table runs;
+  for (int k = 0; k < repeats; ++k) {
+    const ProcessResult result = run_process(words);
+    if (!result.succeeded) return std::nullopt;
+    runs.push_back(parse_csv(result.output).at(0).add("wall", result.seconds));
+  }
+  std::ranges::sort(runs, {}, [](const Record& run) { return run.number("wall"); });
+  return runs[runs.size() / 2];
+}
+
+Record Bench::elsa(const std::string& command, int repeats) const {
+  if (const std::optional<Record> run = attempt(command, repeats)) return *run;
+  throw std::runtime_error("elsa-" + command + " failed");
+}
+
+std::string seconds(double value) {
+  return fmt::format("{:.{}f} s", value, value < 1 ? 3 : value < 10 ? 2 : 1);
+}
+std::string megabytes(const Record& run) {
+  return fmt::format("{:.0f} MB", run.number("peak_bytes") / 1e6);
+}
+double iterates(const Record& run) {
+  return std::round(run.number("iterations") * run.number("steps"));
+}
+
+void run_bench(const BenchOptions& options, const Path& folder) {
+  const std::vector<std::pair<std::string, std::string (*)(const Bench&)>> parts{
+      {"freefem", bench_freefem},   {"split", bench_split},     {"schemes", bench_schemes},
+      {"ratios", bench_ratios},     {"scaling", bench_scaling}, {"large", bench_large},
+      {"adaptive", bench_adaptive}, {"build", bench_build}};
+  std::vector<std::string> known;
+  known.reserve(parts.size());
+  for (const auto& [name, part] : parts) known.push_back(name);
+  for (const std::string& name : options.parts) {
+    if (std::ranges::count(known, name) == 0) {
+      throw std::invalid_argument(
+          fmt::format("there is no part {}. {}", in_quotes(name), suggestion(name, known)));
+    }
+  }
+  make_folder(folder);
+  const Bench bench(options, folder);
+  std::string all = fmt::format("This machine: {}.\n\n", describe_machine());
+  fmt::print("{}", all);
+  for (const auto& [name, part] : parts) {
+    if (!options.parts.empty() && std::ranges::count(options.parts, name) == 0) continue;
+    const std::string text = part(bench) + '\n';
+    fmt::print("{}", text);
+    std::fflush(stdout);
+    write_file(folder / "bench.md", all += text);
+  }
+}
+
+}  // namespace elsa

@@ -1,0 +1,46 @@
+// `make bench`: speed and memory. Each run is a process of its own, and they go one at a time.
+#pragma once
+
+#include "apps/common/csv.hpp"
+
+namespace elsa {
+
+struct BenchOptions {
+  Path programs;
+  std::vector<std::string> parts = {};  ///< all, if empty
+  int freefem_steps = 64;
+};
+
+/// Prints as it goes, and writes bench.md.
+void run_bench(const BenchOptions& options, const Path& folder);
+
+/// What the parts share.
+class Bench {
+ public:
+  Bench(BenchOptions options, Path folder)
+      : options(std::move(options)), folder(std::move(folder)) {}
+
+  /// The row that "elsa-COMMAND --csv" prints, with the seconds of the whole process as "wall". Of
+  /// several repeats, the one with the median time. Nothing if the run fails.
+  [[nodiscard]] std::optional<Record> attempt(const std::string& command, int repeats = 1) const;
+  [[nodiscard]] Record elsa(const std::string& command, int repeats = 1) const;
+
+  BenchOptions options;
+  Path folder;
+};
+
+std::string seconds(double value);
+std::string megabytes(const Record& run);
+double iterates(const Record& run);
+
+// Each part returns Markdown.
+std::string bench_freefem(const Bench& bench);
+std::string bench_split(const Bench& bench);
+std::string bench_schemes(const Bench& bench);
+std::string bench_ratios(const Bench& bench);
+std::string bench_scaling(const Bench& bench);
+std::string bench_large(const Bench& bench);
+std::string bench_adaptive(const Bench& bench);
+std::string bench_build(const Bench& bench);
+
+}  // namespace elsa
