@@ -14,7 +14,10 @@ MAKE_ON_ALL_CORES = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 include data/make/toolchain.mk
 include data/make/compile.mk
 include apps/apps.mk
--include apps/report/report.mk tests/tests.mk notes/lessons/lessons.mk data/make/install.mk
+include apps/report/report.mk
+include notes/notes.mk
+include tests/tests.mk
+include data/make/install.mk
 
 .PHONY: all debug clean help
 all: need-build ## build the programs into build/bin

@@ -38,6 +38,11 @@ std::string obstacle_to_two_threads() {
 }  // namespace
 
 void run_both(const std::function<void(int)>& job) {
+  if (thread_count() == 1) {
+    job(0);
+    job(1);
+    return;
+  }
   std::array<std::exception_ptr, 2> errors;
   const auto guarded = [&](int i) {  // an exception must not leave an OpenMP section
     try {
@@ -46,7 +51,7 @@ void run_both(const std::function<void(int)>& job) {
       errors[i] = std::current_exception();
     }
   };
-#pragma omp parallel sections num_threads(thread_count())
+#pragma omp parallel sections num_threads(2)
   {
 #pragma omp section
     guarded(0);

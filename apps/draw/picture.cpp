@@ -70,7 +70,8 @@ std::string line_segments(const Picture& picture, const Mesh& mesh) {
   return picture.contours ? text + contour_segments(mesh, *picture.contours) : text;
 }
 
-/// A value for each pixel, row by row from the bottom. Adds the sizes of those inside to `sizes`.
+/// A value for each pixel, row by row from the bottom, and 1e38 outside the domain. Adds the sizes
+/// of those inside to `sizes`.
 std::string rasterise(const CellFunction& colour, const Mesh& mesh, const Frame& frame,
                       std::vector<double>& sizes) {
   const Locator locator(mesh);
@@ -81,7 +82,7 @@ std::string rasterise(const CellFunction& colour, const Mesh& mesh, const Frame&
       const std::optional<Location> at =
           locator.find(frame.box.low + share.cwiseProduct(frame.size));
       const double value = at ? colour(at->cell, at->basis) : 0;
-      text += at ? fmt::format("{:.4g},", value) : "NaN,";
+      text += at ? fmt::format("{:.4g},", value) : "1e38,";
       if (at) sizes.push_back(std::abs(value));
     }
     text.back() = '\n';
@@ -131,10 +132,11 @@ void draw(const Picture& picture, const Mesh& mesh, const Path& folder) {
         "set cbrange [-{0}:{0}]\nset colorbox user origin {1},{2} size {3},{4}\n",
         colour_limit(sizes), (left + frame.columns + 16) / width, 64.0 / height, 16.0 / width,
         1.0 * frame.rows / height);
-    layers =
-        fmt::format("{} matrix using ({} + ($1 + 0.5) * {}):({} + ($2 + 0.5) * {}):3 with image, ",
-                    gnuplot_text(picture.name + "-colours.csv"), frame.box.low.x(),
-                    frame.size.x() / frame.columns, frame.box.low.y(), frame.size.y() / frame.rows);
+    layers = fmt::format(
+        "{} matrix using ({} + ($1 + 0.5) * {}):({} + ($2 + 0.5) * {}):($3 > 9e37 ? NaN : $3) with "
+        "image, ",
+        gnuplot_text(picture.name + "-colours.csv"), frame.box.low.x(),
+        frame.size.x() / frame.columns, frame.box.low.y(), frame.size.y() / frame.rows);
   }
   write_file(folder / (picture.name + "-lines.csv"), line_segments(picture, mesh));
   script += fmt::format("plot {}{} skip 1 with vectors nohead lc '#202020' lw 0.8\n", layers,

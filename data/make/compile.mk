@@ -28,10 +28,12 @@ $(COMMAND): always
 
 # Nearly every file includes Eigen, so it is parsed once. Both g++ and clang find the .gch.
 PRECOMPILED := $(BUILD)/obj/precompiled.hpp
-$(PRECOMPILED).gch: $(COMMAND)
+$(PRECOMPILED): data/make/compile.mk
+	@mkdir -p $(@D)
 	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore algorithm deque filesystem functional \
-	  map memory optional sstream string vector fmt/format.h > $(PRECOMPILED)
-	@$(COMPILE) -x c++-header $(PRECOMPILED) -o $@
+	  map memory optional sstream string vector fmt/format.h > $@
+$(PRECOMPILED).gch: $(PRECOMPILED) $(COMMAND)
+	@$(COMPILE) -x c++-header $< -o $@
 
 $(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
 	@mkdir -p $(@D)
@@ -40,7 +42,7 @@ $(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
 
 # Only the library has hot loops. The rest compiles in half the time with less optimisation.
 ifeq ($(MODE),release)
-$(foreach folder,apps tests notes,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
+$(foreach folder,apps tests,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
 endif
 
 %.a:

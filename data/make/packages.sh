@@ -47,7 +47,7 @@ find_missing() {
   test) build; program gnuplot gnuplot-nox gnuplot gnuplot
     header doctest/doctest.h doctest-dev doctest doctest ;;
   lint) find_missing test; program clang-format-22 clang-format-22 - -
-    program clang-tidy-22 clang-tidy-22 - -; program "${CXX%% *}" g++ - - ;;
+    program clang-tidy-22 clang-tidy-22 - -; program clang++-22 clang-22 - - ;;
   bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - - ;;
   gdb) build; program gdb gdb gdb gdb ;;
   deb) build; program dpkg-shlibdeps dpkg-dev - - ;;

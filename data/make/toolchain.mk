@@ -4,12 +4,13 @@ BREW_PREFIX := $(shell command -v brew >/dev/null 2>&1 && brew --prefix)
 # A conda environment counts only if it holds the libraries; many people have one always active.
 CONDA_LIBRARIES := $(if $(CONDA_PREFIX),$(if $(wildcard $(CONDA_PREFIX)/include/eigen3),$(CONDA_PREFIX)))
 LIBRARY_PREFIX ?= $(or $(CONDA_LIBRARIES),$(BREW_PREFIX))
+EIGEN := $(or $(LIBRARY_PREFIX),/usr)/include/eigen3
 
 ifneq ($(LIBRARY_PREFIX),)
-  INCLUDES := $(addprefix -isystem $(LIBRARY_PREFIX)/include,/eigen3 /suitesparse /.)
+  INCLUDES := -isystem $(EIGEN) $(addprefix -isystem $(LIBRARY_PREFIX)/,include/suitesparse include)
   LIBRARY_PATHS := -L$(LIBRARY_PREFIX)/lib -Wl,-rpath,$(LIBRARY_PREFIX)/lib
 else
-  INCLUDES := -isystem /usr/include/eigen3 -isystem /usr/include/suitesparse
+  INCLUDES := -isystem $(EIGEN) -isystem /usr/include/suitesparse
 endif
 
 # OPENMP= builds without. Apple's compiler needs Homebrew's libomp and other flags.

@@ -1,0 +1,114 @@
+#include "fem/io/mesh_file.hpp"
+
+#include "apps/common/text.hpp"
+#include "fem/io/vtu.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+const std::vector<std::string> plates{
+    "plate-22", "plate-22-binary", "plate-22-order2", "plate-22-order2-binary",
+    "plate-41", "plate-41-binary", "plate-41-order2", "plate-41-order2-binary"};
+
+std::string sample(const std::string& name) { return read_file("tests/data/" + name + ".msh"); }
+
+std::string refusal_of(const std::string& content) {
+  return refusal([&] { parse_mesh(content); });
+}
+
+std::map<std::string, double> part_lengths(const Mesh& mesh) {
+  std::map<std::string, double> lengths;
+  for (const BoundaryEdge& edge : mesh.boundary)
+    lengths[mesh.parts[edge.part].name] += scaled_normal(mesh, edge).norm();
+  return lengths;
+}
+
+}  // namespace
+
+TEST_CASE("every Gmsh format gives the same plate") {
+  const Mesh first = parse_mesh(sample(plates[0])).mesh;
+  for (const std::string& name : plates) {
+    CAPTURE(name);
+    const MeshFile file = parse_mesh(sample(name));
+    CHECK(file.mesh.cell_count() == first.cell_count());
+    CHECK(file.mesh.vertex_count() == first.vertex_count());
+    CHECK(area(file.mesh) == near(1.75, 1e-12));
+    CHECK(file.notes.empty() != contains(name, "order2"));
+    std::map<std::string, double> lengths = part_lengths(file.mesh);
+    for (const auto& [part, length] :
+         {std::pair{"side walls", 4}, {"inlet", 1}, {"13", 2}, {"unlabelled", 1}}) {
+      CHECK(lengths[part] == near(length, 1e-12));
+    }
+  }
+}
+
+TEST_CASE("a FreeFem++ mesh has its parts by number") {
+  const Mesh mesh = parse_mesh(sample("freefem-rectangle")).mesh;
+  CHECK(mesh.cell_count() == 12);
+  CHECK(part_lengths(mesh)["1"] == near(2, 1e-10));
+  CHECK(part_lengths(mesh)["4"] == near(1, 1e-10));
+}
+
+TEST_CASE("CRLF, a byte-order mark and no last newline change nothing") {
+  for (const char* name : {"plate-22", "plate-41", "freefem-rectangle"}) {
+    std::string text = "\xEF\xBB\xBF" + replace_all(sample(name), "\n", " \r\n");
+    text.resize(text.size() - 3);
+    CHECK(parse_mesh(text).mesh.vertices == parse_mesh(sample(name)).mesh.vertices);
+    CHECK(part_lengths(parse_mesh(text).mesh) == part_lengths(parse_mesh(sample(name)).mesh));
+  }
+}
+
+TEST_CASE("clockwise triangles, gaps in the numbers and unused nodes are taken") {
+  const Mesh mesh =
+      parse_mesh(
+          "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n5 0 0 0\n9 1 0 0\n20 0 1 0\n21 7 7 0\n"
+          "$EndNodes\n$Elements\n1\n1 2 0 5 20 9\n$EndElements\n")
+          .mesh;
+  CHECK(mesh.vertex_count() == 3);
+  CHECK(area(mesh) == 0.5);
+}
+
+TEST_CASE("a mesh that cannot be used is refused by name") {
+  check_says(refusal_of(sample("refused-quadrilaterals")), "quadrilaterals");
+  check_says(refusal_of(sample("refused-solid")), "3D cells");
+  check_says(refusal_of("3 1 0\n0 0 0\n1 0 0\n2 0 0\n1 2 3 0\n"), "degenerate");
+  check_says(refusal_of("3 1 0\n0 0 0\n1,5 0 0\n0 1 0\n1 2 3 0\n"),
+             "line 3: expected a finite number with no comma");
+  check_says(refusal_of("2000000000 1 0\n"), "outside the limits");
+  check_says(refusal_of("$MeshFormat\n4 0 8\n$EndMeshFormat\n"), "4.1 or 2.2");
+  check_says(refusal_of("solid cube"), "not a mesh");
+  check_says(refusal_of(""), "empty");
+}
+
+TEST_CASE("a Gmsh file cut short anywhere is refused") {
+  for (const char* name : {"plate-22", "plate-41", "plate-22-binary", "plate-41-binary"}) {
+    const std::string whole = sample(name);
+    for (std::size_t length = 0; length + 1 < whole.size(); length += 7)
+      CHECK(!refusal_of(whole.substr(0, length)).empty());
+  }
+}
+
+TEST_CASE("a mutated mesh file is a mesh or is refused") {
+  std::mt19937 random(5);
+  int refused = 0;
+  for (int k = 0; k < 4500; ++k) {
+    const std::string content =
+        mutate(sample(k % 9 == 8 ? "freefem-rectangle" : plates[k % 9]), random);
+    refused += refusal([&] { CHECK(area(parse_mesh(content).mesh) > 0); }).empty() ? 0 : 1;
+  }
+  CHECK(refused > 2000);
+  CHECK(refused < 4500);
+}
+
+TEST_CASE("a VTU file holds its values in base 64, and a name stays text") {
+  const Space space = quadratic_space(make_mesh({{0, 0}, {1, 0}, {0, 1}}, {{0, 1, 2}}));
+  const std::string vtu = to_vtu(space, {{"a<'b", Vector::Ones(6)}});
+  check_says(vtu, "Name='types' format='binary'>AQAAAAAAAAAW<");  // one byte, 22
+  check_says(
+      vtu,
+      "Name='a&#60;&#39;b' format='binary'>MAAAAAAAAAAAAAAAAADwPwAAAAAAAPA/");  // 48
+                                                                                // bytes: 1.0,
+                                                                                // 1.0, …
+}

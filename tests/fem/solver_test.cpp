@@ -1,0 +1,140 @@
+#include <cmath>
+
+#include "fem/assembly.hpp"
+#include "fem/delaunay.hpp"
+#include "fem/forms.hpp"
+#include "fem/linear_system.hpp"
+#include "fem/norms.hpp"
+#include "fem/threads.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+/// −Δu + ∇p = f, with u = (sin x cos y, −cos x sin y) and p = cos 3x. Returns the errors of u₁ in
+/// L² and H¹, and of p in L².
+Vector3 stokes_errors(int n) {
+  const Mesh mesh = structured_mesh({}, n, n);
+  const Space space = quadratic_space(mesh);
+  const Space pressures = linear_space(mesh);
+  const int m = space.size();
+  const ScalarFunction u1 = [](const Vector2& x) { return std::sin(x[0]) * std::cos(x[1]); };
+  const ScalarFunction u2 = [](const Vector2& x) { return -std::cos(x[0]) * std::sin(x[1]); };
+  const ScalarFunction p = [](const Vector2& x) { return std::cos(3 * x[0]) - std::sin(3.0) / 3; };
+  const auto load_of = [&](const ScalarFunction& f) {
+    return assemble(mesh, space, [&](const Element& e) { return load(e, f); });
+  };
+  const auto divergence_of = [&](int c) {
+    return assemble(mesh, Pattern(pressures, space),
+                    [c](const Element& e) { return divergence(e, c); });
+  };
+  const SparseMatrix k = assemble(mesh, Pattern(space, space), stiffness);
+  const std::array<SparseMatrix, 2> d{divergence_of(0), divergence_of(1)};
+  const std::array<SparseMatrix, 2> g{d[0].transpose(), d[1].transpose()};
+
+  Constraints constraints(2 * m + pressures.size());
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    for (const int node : edge_nodes(mesh, edge)) {
+      for (const int offset : {0, m}) constraints.fix(offset + node);
+    }
+  }
+  constraints.fix(2 * m);
+  Vector b(constraints.size());
+  Vector given(constraints.size());
+  b << load_of([&](const Vector2& x) { return 2 * u1(x) - 3 * std::sin(3 * x[0]); }),
+      load_of([&](const Vector2& x) { return 2 * u2(x); }), Vector::Zero(pressures.size());
+  given << interpolate(space, u1), interpolate(space, u2), Vector::Zero(pressures.size());
+  const Vector x = solve_once({{&k},
+                               {&k, m, m},
+                               {&g[0], 0, 2 * m},
+                               {&g[1], m, 2 * m},
+                               {&d[0], 2 * m, 0},
+                               {&d[1], 2 * m, m}},
+                              constraints, b, given);
+
+  Vector pressure = x.tail(pressures.size());
+  pressure.array() -= mean(mesh, pressures, pressure);
+  const auto gradient = [](const Vector2& at) {
+    return Vector2(std::cos(at[0]) * std::cos(at[1]), -std::sin(at[0]) * std::sin(at[1]));
+  };
+  return {l2_distance(mesh, space, x.head(m), u1), h1_distance(mesh, space, x.head(m), gradient),
+          l2_distance(mesh, pressures, pressure, p)};
+}
+
+/// Not symmetric, and with rows of very different sizes.
+SparseMatrix random_matrix(std::mt19937& random) {
+  const Space space = quadratic_space(delaunay_mesh(Rectangle{}, 8));
+  SparseMatrix a = Pattern(space, space).zero;
+  for (int i = 0; i < a.rows(); ++i) {
+    for (SparseMatrix::InnerIterator entry(a, i); entry; ++entry) {
+      entry.valueRef() =
+          std::pow(10.0, i % 7) * (uniform(random, -1, 1) + (entry.index() == i ? 4 : 0));
+    }
+  }
+  return a;
+}
+
+}  // namespace
+
+TEST_CASE("Stokes flow converges with order 3 in L², and 2 in H¹ and in the pressure") {
+  const Vector3 ratios = stokes_errors(16).cwiseQuotient(stokes_errors(32));
+  CHECK(std::log2(ratios[0]) == near(3, 0.05));
+  CHECK(std::log2(ratios[1]) == near(2, 0.05));
+  CHECK(std::log2(ratios[2]) == near(2, 0.05));
+}
+
+TEST_CASE("ties form chains, take fixed values along, and fix a loop that contradicts itself") {
+  Constraints constraints(7);
+  constraints.tie(0, 1, 2);
+  constraints.tie(1, 2, 3);  // x = (6, 3, 1) y
+  constraints.tie(3, 4, 2);
+  constraints.fix(3);
+  constraints.tie(5, 6, 2);
+  constraints.tie(5, 6, -1);
+  SparseMatrix identity(7, 7);
+  identity.setIdentity();
+  const Vector x =
+      solve_once({{&identity}}, constraints, Vector::Constant(7, 46), 10 * Vector::Unit(7, 3));
+  CHECK((x - Vector{{60, 30, 10, 10, 5, 0, 0}}).norm() < 1e-12);
+}
+
+TEST_CASE("the reuse solver keeps its factors for a near matrix, and renews them for a far one") {
+  std::mt19937 random(1);
+  SparseMatrix a = random_matrix(random);
+  const Vector wanted = Vector::LinSpaced(a.rows(), 1, 2);
+  const std::unique_ptr<LinearSolver> solver = make_linear_solver(SolverKind::reuse, a);
+  const auto error = [&](double scale, double reduction) {
+    Vector x = Vector::Zero(a.rows());
+    solver->matrix_changed();
+    solver->solve(a, scale * (a * wanted), x, reduction);
+    return (x / scale - wanted).norm() / wanted.norm();
+  };
+  CHECK(error(1, 1e-2) < 1e-4);
+  CHECK(solver->counts().triangular_solves == 1);
+  add(a, 0.01, random_matrix(random));
+  for (const double scale : {1.0, 1e-100, 1e100}) CHECK(error(scale, 0) < 1e-13);
+  CHECK(solver->counts().factorizations == 1);
+  a = random_matrix(random);
+  CHECK(error(1, 0) < 1e-13);
+  CHECK(solver->counts().factorizations == 2);
+}
+
+TEST_CASE("a singular matrix is reported") {
+  const Space space = quadratic_space(structured_mesh({}, 2, 2));
+  const SparseMatrix zero = Pattern(space, space).zero;
+  for (const SolverKind kind : {SolverKind::direct, SolverKind::reuse}) {
+    Vector x = Vector::Ones(zero.rows());
+    CHECK_THROWS_AS(make_linear_solver(kind, zero)->solve(zero, Vector::Ones(zero.rows()), x, 0),
+                    std::runtime_error);
+  }
+}
+
+TEST_CASE("an exception in one of two threads reaches the caller") {
+  check_says(refusal([] {
+               run_both([](int i) {
+                 if (i == 1) throw std::invalid_argument("from the second");
+               });
+             }),
+             "from the second");
+}

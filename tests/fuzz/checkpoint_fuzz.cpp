@@ -1,0 +1,18 @@
+// For libFuzzer: any bytes are a checkpoint or are refused, with a right checksum around them too.
+#include <cstdint>
+#include <stdexcept>
+
+#include "apps/run/checkpoint.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(reinterpret_cast<const char*>(data), size);
+  for (const std::string& file :
+       {bytes, elsa::seal(size > 24 ? bytes.substr(16, size - 24) : bytes)}) {
+    try {
+      encode(elsa::decode_checkpoint(file));
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,85 @@
+#include "tests/support.hpp"
+
+#include <unistd.h>
+
+#include "apps/common/process.hpp"
+
+namespace elsa {
+
+std::string refusal(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const std::invalid_argument& error) {
+    return error.what();
+  }
+  return "";
+}
+
+void check_says(const std::string& text, const std::string& part) {
+  INFO("expected: ", part);
+  INFO("in: ", text);
+  CHECK(contains(text, part));
+}
+
+double uniform(std::mt19937& random, double low, double high) {
+  return low + (high - low) * static_cast<double>(random()) / 4294967296.0;
+}
+
+std::string mutate(std::string bytes, std::mt19937& random) {
+  const std::vector<std::string> pieces{"-1", "0", "99999999999", "nan", "1e999",           "\n",
+                                        "\"", "[", ",",           "$",   "\xFF\xFF\xFF\x7F"};
+  for (auto changes = 1 + random() % 3; changes > 0 && !bytes.empty(); --changes) {
+    const std::size_t at = random() % bytes.size();
+    switch (random() % 8) {
+      case 0:
+        bytes.resize(at);
+        break;
+      case 1:
+        bytes.erase(at, 1 + random() % 16);
+        break;
+      case 2:
+        bytes.insert(at, bytes.substr(random() % bytes.size(), 20));
+        break;
+      case 3:
+        bytes.replace(at, 1, pieces[random() % pieces.size()]);
+        break;
+      case 4:
+        bytes[at] = static_cast<char>('0' + random() % 10);
+        break;
+      default:
+        bytes[at] = static_cast<char>(random());
+    }
+  }
+  return bytes;
+}
+
+Path build_folder() { return std::filesystem::absolute(ELSA_BUILD_FOLDER); }
+
+Scratch::Scratch() {
+  std::string name = (std::filesystem::temp_directory_path() / "elsa-test-XXXXXX").string();
+  REQUIRE(mkdtemp(name.data()) != nullptr);
+  path_ = name;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  remove_all(path_, ignored);
+}
+
+Outcome Scratch::run(const std::string& command) const {
+  const char* script = R"(PATH="$1:$PATH" ELSA="$2" sh -c "$3" >.out 2>.err; echo $?)";
+  const ProcessResult result =
+      run_process({"sh", "-c", script, "sh", (build_folder() / "bin").string(),
+                   std::filesystem::current_path().string(), command},
+                  path_);
+  return {std::stoi(result.output), read_file(path_ / ".out"), read_file(path_ / ".err")};
+}
+
+std::string Scratch::ok(const std::string& command) const {
+  const Outcome outcome = run(command);
+  INFO(command, "\n", outcome.out, outcome.err);
+  REQUIRE(outcome.status == 0);
+  return outcome.out;
+}
+
+}  // namespace elsa
