@@ -52,11 +52,17 @@ void run(int argc, char** argv) {
   if (run.was_given("--solver") || converge.was_given("--solver")) {
     request.settings.push_back("method.solver=" + name_of(solver));
   }
-  if (run.was_chosen()) return run_command(request);
-  if (converge.was_chosen()) return converge_command(request);
-  if (mesh.was_chosen()) return mesh_command(request.file);
-  if (example.was_chosen()) return example_command(request.file);
-  throw std::invalid_argument("say what to do: run, converge, mesh or example. See elsa --help");
+  if (run.was_chosen()) {
+    run_command(request);
+  } else if (converge.was_chosen()) {
+    converge_command(request);
+  } else if (mesh.was_chosen()) {
+    mesh_command(request.file);
+  } else if (example.was_chosen()) {
+    example_command(request.file);
+  } else {
+    throw std::invalid_argument("say what to do: run, converge, mesh or example. See elsa --help");
+  }
 }
 
 }  // namespace

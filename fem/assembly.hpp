@@ -44,7 +44,7 @@ Vector assemble(const Mesh& mesh, const Space& test, const Form& form) {
 /// The integral of integrand(cell, quadrature point) over the first or the second half of the
 /// cells. Two threads can take a half each.
 template <class Value, class Integrand>
-Value integrate_half(const Mesh& mesh, int half, Value zero, const Integrand& integrand) {
+Value integrate_half(const Mesh& mesh, int half, const Value& zero, const Integrand& integrand) {
   const int middle = mesh.cell_count() / 2;
   const int end = half == 0 ? middle : mesh.cell_count();
   Value sum = zero;

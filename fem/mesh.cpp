@@ -63,7 +63,7 @@ void find_edges(Mesh& mesh) {
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     for (int k = 0; k < 3; ++k) sides.push_back({sorted(ends(mesh, cell, k)), cell, k});
   }
-  std::sort(sides.begin(), sides.end());
+  std::ranges::sort(sides);
 
   mesh.triangle_edges.resize(mesh.triangles.size());
   for (auto first = sides.begin(); first != sides.end();) {

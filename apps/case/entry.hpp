@@ -47,7 +47,7 @@ struct Entry {
 
   /// Runs a step that may complain, and makes the complaint one about this entry.
   template <class Action>
-  auto blame(const Action& action) const {
+  auto blame(const Action& action) const {  // NOLINT(modernize-use-nodiscard): some only check
     try {
       return action();
     } catch (const Located&) {

@@ -13,7 +13,7 @@ namespace {
 constexpr double most_outputs = 10'000;
 
 /// A name becomes a file's or a column's, and must mean nothing to a shell or a spreadsheet.
-const std::string& checked_name(const Entry& entry, const std::string& name) {
+std::string checked_name(const Entry& entry, const std::string& name) {
   const auto is_letter = [](unsigned char c) {
     return std::isalnum(c) != 0 || c == '_' || c >= 0x80;
   };

@@ -41,7 +41,7 @@ std::string axis_settings(char axis, bool logarithmic, const std::vector<double>
   const auto [low, high] = std::ranges::minmax(values);
   const double size = std::max(std::abs(low), std::abs(high));
   std::string text;
-  if (logarithmic) {
+  if (logarithmic && high > 3 * low) {  // a narrower range would hold no tick
     text = fmt::format("set logscale {}\n", axis);
     if (high < 30 * low) text = fmt::format("set logscale {0} 2\nset format {0} '%.3g'\n", axis);
     if (low < 1e-3 && high >= 30 * low) text += fmt::format("set format {} '%.0e'\n", axis);
@@ -73,10 +73,10 @@ void draw(const Plot& plot, const Path& folder) {
   for (const Curve& whole : plot.curves) {
     const Curve curve = visible_points(whole, plot.axes);
     if (curve.x.empty()) continue;
-    parts.push_back(fmt::format("data skip 1 every ::{}::{} using 2:3 title {} with {}",
-                                all.x.size(), all.x.size() + curve.x.size() - 1,
-                                gnuplot_text(curve.label),
-                                style(curve, styles_used[curve.stroke == Stroke::reference]++)));
+    parts.push_back(
+        fmt::format("data skip 1 every ::{}::{} using 2:3 title {} with {}", all.x.size(),
+                    all.x.size() + curve.x.size() - 1, gnuplot_text(curve.label),
+                    style(curve, styles_used[curve.stroke == Stroke::reference ? 1 : 0]++)));
     for (std::size_t i = 0; i < curve.x.size(); ++i) {
       data += Record().add("", curve.label).add("", curve.x[i]).add("", curve.y[i]).row();
       all.add(curve.x[i], curve.y[i]);
@@ -89,18 +89,19 @@ void draw(const Plot& plot, const Path& folder) {
   write_file(folder / (plot.name + ".csv"), data);
   run_gnuplot(
       folder, plot.name,
-      fmt::format("set terminal svg size 600,420 dynamic noenhanced font 'sans-serif,13' "
-                  "background 'white'\nset output {}\nset datafile separator ','\ndata = {}\n"
-                  "set title {}\nset xlabel {}\nset ylabel {}\n{}{}set grid lc '#cccccc'\n"
-                  "set key {}\nset rmargin 4\nplot {}\n"
-                  "set terminal pdfcairo size 15cm,10.5cm noenhanced font 'sans-serif,13'\n"
-                  "set output {}\nreplot\n",
-                  gnuplot_text(plot.name + ".svg"), gnuplot_text(plot.name + ".csv"),
-                  gnuplot_text(plot.title), gnuplot_text(plot.x_label), gnuplot_text(plot.y_label),
-                  axis_settings('x', plot.axes == Axes::log_log, all.x),
-                  axis_settings('y', plot.axes != Axes::linear, all.y),
-                  plot.curves.size() > 1 ? "below Left reverse font ',12'" : "off",
-                  fmt::join(parts, ", \\\n     "), gnuplot_text(plot.name + ".pdf")));
+      fmt::format(
+          "set terminal svg size 600,420 dynamic noenhanced font 'sans-serif,15' "
+          "background 'white'\nset output {}\nset datafile separator ','\ndata = {}\n"
+          "set title {}\nset xlabel {} offset 0,0.4\nset ylabel {}\n{}{}set grid lc '#cccccc'\n"
+          "set key {}\nset rmargin 4\nplot {}\n"
+          "set terminal pdfcairo size 15cm,10.5cm noenhanced font 'sans-serif,13'\n"
+          "set output {}\nreplot\n",
+          gnuplot_text(plot.name + ".svg"), gnuplot_text(plot.name + ".csv"),
+          gnuplot_text(plot.title), gnuplot_text(plot.x_label), gnuplot_text(plot.y_label),
+          axis_settings('x', plot.axes == Axes::log_log, all.x),
+          axis_settings('y', plot.axes != Axes::linear, all.y),
+          plot.curves.size() > 1 ? "below Left reverse height 1 font ',13'" : "off",
+          fmt::join(parts, ", \\\n     "), gnuplot_text(plot.name + ".pdf")));
 }
 
 }  // namespace elsa

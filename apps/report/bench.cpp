@@ -31,7 +31,7 @@ Record Bench::elsa(const std::string& command, int repeats) const {
 }
 
 std::string seconds(double value) {
-  return fmt::format("{:.{}f} s", value, value < 1 ? 3 : value < 10 ? 2 : 1);
+  return value < 100 ? fmt::format("{:.3g} s", value) : fmt::format("{:.0f} s", value);
 }
 std::string megabytes(const Record& run) {
   return fmt::format("{:.0f} MB", run.number("peak_bytes") / 1e6);

@@ -34,7 +34,8 @@ Figure figure(const Record& paper_row, const std::string& name, std::optional<do
 void judge(ComparedRow& row) {
   const Record& paper = row.paper;
   row.judged = is_pim(paper) || paper.number("b0x") != 0;
-  const double error_bound = !is_wave(paper) ? 5e-4 : paper.number("n") >= 64 ? 0.03 : 0.25;
+  const double wave_bound = paper.number("n") >= 64 ? 0.03 : 0.25;
+  const double error_bound = is_wave(paper) ? wave_bound : 5e-4;
   for (const Figure& error : row.error) row.agrees &= std::abs(error.deviation()) <= error_bound;
   if (!is_pim(paper)) return;
   const double printed = paper.number("iterations");
@@ -133,7 +134,7 @@ TextTable to_text_table(const ComparedTable& table) {
       cells.push_back(shown("{:.4e}", row.run.number("error_plus")));
       cells.push_back(shown("{:.4e}", row.run.number("error_minus")));
     }
-    cells.emplace_back(!row.judged ? "-" : row.agrees ? "ok" : "OFF");
+    cells.emplace_back(row.verdict());
   }
   return text;
 }

@@ -24,6 +24,11 @@ struct ComparedRow {
   Figure iterations = {};
   bool judged = true;
   bool agrees = true;
+
+  [[nodiscard]] std::string verdict() const {
+    if (!judged) return "not judged";
+    return agrees ? "ok" : "OFF";
+  }
 };
 
 /// One test, scheme and B₀, for growing n.

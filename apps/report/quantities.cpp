@@ -26,12 +26,9 @@ double profile_error(const Table& line) {
   return worst;
 }
 
-/// Over the last third of the run, when the stable modes have died. "mode" is an amplitude squared.
-double growth_rate(const Table& history) {
-  const Record& last = history.back();
-  const Record& earlier = row_at(history, last.number("time") * 2 / 3);
-  return std::log(last.number("mode") / earlier.number("mode")) /
-         (2 * (last.number("time") - earlier.number("time")));
+double growth_rate(const Record& first, const Record& last) {
+  return std::log(last.number("mode") / first.number("mode")) /
+         (last.number("time") - first.number("time"));
 }
 
 double drift(const Table& history, const std::string& name) {
@@ -53,7 +50,10 @@ double measure_quantity(const Path& run, const std::string& quantity) {
            std::log(coarse.back().number("step_size") / history.back().number("step_size"));
   }
   if (quantity == "profile error") return profile_error(last_profile(run / "line-profile.csv"));
-  if (quantity == "growth rate") return growth_rate(history);
+  if (quantity.starts_with("growth rate from")) {
+    return growth_rate(row_at(history, std::stod(words.at(3))),
+                       row_at(history, std::stod(words.at(5))));
+  }
   if (quantity == "balance residual / energy")
     return largest("balance_residual") / largest("energy");
   if (quantity == "largest speed in L2") return std::sqrt(2 * largest("kinetic"));

@@ -78,6 +78,8 @@ $(GALLERY)/hartmann_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
 $(GALLERY)/alfven_coarse.txt: CHANGE = --set time.step=0.02
 $(GALLERY)/alfven_adaptive.txt: CHANGE = --set time.adaptive.tolerance=1e-5
 $(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2)
+$(GALLERY)/cavity-field_%.txt: CHANGE = --set method.elements=$(call field,2) --solver direct \
+  --set "mesh.cells=[12,12]"
 $(GALLERY)/%.txt: $(BUILD)/bin/elsa
 	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite)
 

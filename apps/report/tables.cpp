@@ -70,7 +70,7 @@ Record csv_row(const ComparedRow& row) {
   r.add("whole_error_plus", row.run.text("error_plus"));
   r.add("whole_error_minus", row.run.text("error_minus"));
   for (const char* key : {"solver", "seconds", "peak_bytes"}) r.add(key, row.run.text(key));
-  r.add("verdict", !row.judged ? "not judged" : row.agrees ? "ok" : "off");
+  r.add("verdict", row.verdict());
   return r;
 }
 

@@ -100,6 +100,12 @@ Table tabulate(const std::vector<Solution>& solutions, TextTable& text) {
   return table;
 }
 
+const char* what_is_measured(const Case& c) {
+  if (!c.exact)
+    return "L2 distances from the finest level at the end; that makes the last rate too high.";
+  return c.time.steady > 0 ? "L2 errors of the steady state." : "The largest L2 errors over time.";
+}
+
 void save(const Table& table, const Request& request) {
   const Path folder = request.folder("-converge");
   make_folder(folder);
@@ -107,7 +113,10 @@ void save(const Table& table, const Request& request) {
   for (int k = 2; exists(folder / (name + ".csv")); ++k)
     name = fmt::format("{}-{}", name_of(request.refined), k);
   write_file(folder / (name + ".csv"), to_csv(table));
-  if (!has_gnuplot()) return note("there is no plot, because gnuplot is not installed");
+  if (!has_gnuplot()) {
+    note("there is no plot, because gnuplot is not installed");
+    return;
+  }
 
   Plot plot{name + "-plot",
             "Refinement in " + name_of(request.refined),
@@ -148,14 +157,9 @@ void converge_command(const Request& request) {
   }
   TextTable text{{"level", "triangles", "step", "error in u", "rate", "error in b", "rate"}};
   const Table table = tabulate(solutions, text);
-  fmt::print(
-      "{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", finest.title,
-      name_of(request.refined), name_of(finest.method.solver),
-      !finest.exact
-          ? "L2 distances from the finest level at the end; that makes the last rate too high."
-      : finest.time.steady > 0 ? "L2 errors of the steady state."
-                               : "The largest L2 errors over time.",
-      to_markdown(text));
+  fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", finest.title,
+             name_of(request.refined), name_of(finest.method.solver), what_is_measured(finest),
+             to_markdown(text));
   save(table, request);
 }
 

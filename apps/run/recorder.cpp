@@ -157,7 +157,9 @@ void Recorder::write_frame(const Level& level, const Vector& pressure) {
   state_.output_times.push_back(level.t);
   write_series();
 
-  const double frames = (case_.time.end - case_.time.start) / case_.output.every;
+  // A run to a steady state does not know how long it will be, and thins its pictures as it goes.
+  const double last_time = case_.time.steady > 0 ? level.t : case_.time.end;
+  const double frames = (last_time - case_.time.start) / case_.output.every;
   const auto stride =
       static_cast<std::size_t>(std::max(1.0, std::ceil(frames / most_pictured_frames - 1e-6)));
   if (!has_gnuplot() || (frame % stride != 0 && level.t < case_.time.end && !is_steady())) return;

@@ -44,9 +44,9 @@ void example_command(const std::string& name) {
     known.push_back(Path(path).stem().string());
     if (name.empty())
       fmt::print("{:<18} {}\n", known.back(), parse_document(text, path).at("title").as_text());
-    if (name == known.back()) return fmt::print("{}", text);
+    if (name == known.back()) fmt::print("{}", text);
   }
-  if (name.empty()) return;
+  if (name.empty() || std::ranges::count(known, name) > 0) return;
   throw std::invalid_argument(
       fmt::format("there is no example {}. {}", in_quotes(name), suggestion(name, known)));
 }

@@ -2,3 +2,6 @@
 source data/gdb/elsa.gdb
 break elsa::midpoint_step
 run --mesh structured --n 2 --steps 16 --b0 1,1
+
+# gdb's own imitation of deque::operator[] is wrong after a push_front, which History::levels has.
+disable xmethod .*libstdc.* .*deque

@@ -133,11 +133,12 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
   std::vector<Pack> work(most_packs_);
   Pack* w = work.data();
   float* flat = w->data();
-  for (auto panel = panels_.rbegin(); panel != panels_.rend(); ++panel) {
-    gather(*panel, x, work);
-    const int packs = panel->packs();
-    for (int c = panel->width - 1; c >= 0; --c) {
-      const Pack* column = &values_[panel->values + static_cast<std::size_t>(c) * packs];
+  for (std::size_t p = panels_.size(); p-- > 0;) {
+    const Panel& panel = panels_[p];
+    gather(panel, x, work);
+    const int packs = panel.packs();
+    for (int c = panel.width - 1; c >= 0; --c) {
+      const Pack* column = &values_[panel.values + static_cast<std::size_t>(c) * packs];
       Pack even = Pack::Zero();  // two sums, so that each addition need not wait for the last
       Pack odd = Pack::Zero();
       int k = packs - 1;
@@ -146,7 +147,7 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
         odd += column[k - 1] * w[k - 1];
       }
       if (k == c / lanes) even += column[k] * w[k];
-      x[panel->first_column + c] = flat[c] = flush(flat[c] - (even + odd).sum());
+      x[panel.first_column + c] = flat[c] = flush(flat[c] - (even + odd).sum());
     }
   }
 }

@@ -34,7 +34,7 @@ MeshFile parse_freefem(internal::Scanner& in) {
     in.integer();
   }
   std::vector<EdgeLabel> labels;
-  for (long i = 0; i < edge_count; ++i) labels.push_back({{vertex(), vertex()}, in.tag()});
+  while (std::ssize(labels) < edge_count) labels.push_back({{vertex(), vertex()}, in.tag()});
   if (!in.at_end()) in.refuse("there is more than the counts in the first line announce");
   const std::vector<BoundaryPart> parts = internal::number_parts(labels, {});
   return {make_mesh(vertices, std::move(triangles), labels, parts), "FreeFem++", {}};

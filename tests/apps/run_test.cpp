@@ -83,7 +83,7 @@ TEST_CASE("earlier results are never overwritten unasked, and other files never"
       {"", "--overwrite"},
       {"--resume --set physics.nu=0.2", "physics.nu is not what it was"},
       {"--resume --set parameters.a=1", "initial is not what it was"},
-      {"--resume --set 'mesh.map=[\"x^2\", \"y\"]'", "the mesh is not what it was"},
+      {R"(--resume --set 'mesh.map=["x^2", "y"]')", "the mesh is not what it was"},
       {"--resume --set time.end=0.1", "after time.end"},
       {"--resume --set time.scheme=bdf2 --set time.step=0.1", "equal steps"},
       {"--overwrite --set 'initial.u=[\"1/x\", 0]'", "not finite at x = 0"},

@@ -96,7 +96,9 @@ TEST_CASE("a mutated mesh file is a mesh or is refused") {
   for (int k = 0; k < 4500; ++k) {
     const std::string content =
         mutate(sample(k % 9 == 8 ? "freefem-rectangle" : plates[k % 9]), random);
-    refused += refusal([&] { CHECK(area(parse_mesh(content).mesh) > 0); }).empty() ? 0 : 1;
+    double found = 1;
+    refused += refusal([&] { found = area(parse_mesh(content).mesh); }).empty() ? 0 : 1;
+    CHECK(found > 0);
   }
   CHECK(refused > 2000);
   CHECK(refused < 4500);

@@ -1,0 +1,152 @@
+// The notes may not drift from the code. In them,
+//   <!-- quote: FILE --> stands before a block of code that FILE must hold,
+//   a block marked "console" has commands after "$ ", each followed by what it must print,
+//   and a block marked "gdb" has commands after "(gdb) ", and lines that gdb must print in that
+//   order.
+#include <regex>
+
+#include "apps/common/text.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+struct Block {
+  std::string before;  ///< the line before it
+  std::string kind;
+  std::vector<std::string> lines;
+};
+
+std::vector<Path> all_notes() {
+  std::vector<Path> files{"README.md"};
+  for (const auto& entry : std::filesystem::recursive_directory_iterator("notes")) {
+    if (entry.path().extension() == ".md") files.push_back(entry.path());
+  }
+  return files;
+}
+
+std::vector<Block> blocks_of(const std::vector<Path>& files) {
+  std::vector<Block> blocks;
+  for (const Path& file : files) {
+    std::string before;
+    bool inside = false;
+    for (const std::string& line : split(read_file(file), '\n')) {
+      if (line.starts_with("```")) {
+        inside = !inside;
+        if (inside) blocks.push_back({before, line.substr(3), {}});
+      } else if (inside) {
+        blocks.back().lines.push_back(line);
+      }
+      before = line;
+    }
+  }
+  return blocks;
+}
+
+/// With every run of spaces and newlines as one space.
+std::string squeezed(const std::string& text) {
+  std::string result;
+  for (const char c : text) {
+    if (c != ' ' && c != '\n' && c != '\t') {
+      result += c;
+    } else if (!result.empty() && result.back() != ' ') {
+      result += ' ';
+    }
+  }
+  return result.ends_with(' ') ? result.substr(0, result.size() - 1) : result;
+}
+
+std::vector<std::smatch> matches(const std::string& text, const std::regex& pattern) {
+  return {std::sregex_iterator(text.begin(), text.end(), pattern), {}};
+}
+
+}  // namespace
+
+TEST_CASE("the code that the notes quote is the real code") {
+  int quotes = 0;
+  for (const Block& block : blocks_of(all_notes())) {
+    if (block.kind != "cpp") continue;
+    REQUIRE(block.before.starts_with("<!-- quote: "));
+    std::string code;
+    for (const std::string& line : block.lines) code += line + '\n';
+    check_says(squeezed(read_file(split(block.before, ' ')[2])), squeezed(code));
+    ++quotes;
+  }
+  CHECK(quotes >= 11);
+}
+
+TEST_CASE("the commands in the notes print what the notes say") {
+  const Scratch scratch;
+  create_directory_symlink(build_folder(), scratch / "build");
+  std::vector<std::pair<std::string, std::string>> commands;
+  for (const Block& block : blocks_of(all_notes())) {
+    if (block.kind != "console") continue;
+    for (const std::string& line : block.lines) {
+      if (line.starts_with("$ ")) {
+        commands.emplace_back(line.substr(2), "");
+      } else {
+        commands.back().second += line + '\n';
+      }
+    }
+  }
+  for (const auto& [command, printed] : commands) {
+    INFO(command);
+    CHECK(squeezed(scratch.ok(command)) == squeezed(printed));
+  }
+  for (const auto& entry : std::filesystem::recursive_directory_iterator("notes")) {
+    if (entry.path().extension() != ".cpp") continue;
+    const std::string program = "build/lessons/" + entry.path().stem().string();
+    INFO(program);
+    CHECK(std::ranges::count(commands, program, &std::pair<std::string, std::string>::first) > 0);
+  }
+}
+
+TEST_CASE("the files that the notes link to exist") {
+  for (const Path& file : all_notes()) {
+    const std::string text = read_file(file);
+    for (const std::smatch& link : matches(text, std::regex(R"(\]\(([\w./-]+)[#)])"))) {
+      INFO(file.string(), " links to ", link.str(1));
+      CHECK(exists(file.parent_path() / link.str(1)));
+    }
+  }
+}
+
+TEST_CASE("the map of the equations names real functions and real tests") {
+  const std::string text = read_file("notes/method.md");
+  const std::string tests = Scratch().ok("cat \"$ELSA\"/tests/*/*_test.cpp");
+  const std::vector<std::smatch> rows =
+      matches(text, std::regex(R"(\| `([\w:]+)` in `([\w./]+)` \| ([^|]+) \|)"));
+  CHECK(rows.size() >= 14);
+  for (const std::smatch& row : rows) {
+    INFO(row.str(0));
+    CHECK(contains(read_file(row.str(2)), row.str(1) + "("));
+    CHECK(contains(tests, "TEST_CASE(\"" + row.str(3)));
+  }
+}
+
+TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
+          doctest::test_suite("gdb")) {
+  std::string script;
+  std::vector<std::string> expected;
+  for (const Block& block : blocks_of({"notes/debugging.md"})) {
+    if (block.kind != "gdb") continue;
+    for (const std::string& line : block.lines) {
+      if (line.starts_with("(gdb) ")) {
+        script += line.substr(6) + '\n';
+      } else if (line != "...") {
+        expected.push_back(squeezed(line));
+      }
+    }
+  }
+  const Scratch scratch;
+  write_file(scratch / "tour", script);
+  const std::string printed = squeezed(scratch.ok(
+      R"(tour=$PWD/tour; cd "$ELSA"; gdb -nh -batch -x data/gdb/start.gdb -x "$tour" "${PATH%%:*}/../debug/bin/elsa-wave")"));
+  REQUIRE(expected.size() > 10);
+  std::size_t at = 0;
+  for (const std::string& line : expected) {
+    INFO(line, "\nin: ", printed);
+    REQUIRE((at = printed.find(line, at)) != std::string::npos);
+  }
+}
