@@ -15,7 +15,7 @@ enum class BoundaryTiming : std::uint8_t {
 struct SystemOptions {
   SolverKind solver = SolverKind::reuse;
   BoundaryTiming boundary = BoundaryTiming::averaged;
-  double linear_reduction = 1.0 / 500;  ///< of the linear error in each sweep, with `reuse`
+  double linear_reduction = 1.0 / 300;  ///< of the linear error in each sweep, with `reuse`
 };
 
 class MhdSystem : public System {

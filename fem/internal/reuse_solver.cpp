@@ -57,6 +57,7 @@ void ReuseSolver::factorise(const SparseMatrix& a) {
   if (takes_turns(a)) malloc_trim(0);  // hands freed memory back before the peak
 #endif
   factors_ = std::make_unique<CompactLu>(std::move(lu));
+  weighted_diagonal_ = factors_->row_scale().cwiseProduct(a.diagonal());
   factors_are_fresh_ = true;
   ++counts_.factorizations;
   calls_ = solves_ = 0;
@@ -82,12 +83,17 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   const Vector& weights = factors_->row_scale();
   const Residual start(a, b, x, weights);
   if (start.norm == 0) return true;
-  const double target = std::max(reduction, start.round_off / start.norm / 4);
 
   // One plain correction first. The continuity rows never change, so it makes x divergence-free.
   // From here on the residual r is weighted, and measured in units of its starting norm.
   Vector correction = precondition(start.vector / start.norm);
   Vector r = weights.cwiseProduct(start.vector / start.norm - a * correction);
+
+  // Much of the first residual may have come from a wrong pressure, and says nothing of the field's
+  // error. The diagonal, which is zero for pressures, picks out the field's share of the
+  // correction.
+  const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
+  const double target = std::max(reduction * field_share, start.round_off / start.norm / 4);
 
   std::vector<Vector> directions;
   std::vector<Vector> images;  // A times the directions, orthonormal

@@ -27,6 +27,7 @@ class ReuseSolver final : public LinearSolver {
 
   std::shared_ptr<const Analysis> analysis_;
   std::unique_ptr<CompactLu> factors_;
+  Vector weighted_diagonal_;        ///< of the matrix that was factorised
   bool factors_are_fresh_ = false;  ///< they are those of the present matrix
   SolverCounts counts_;
 

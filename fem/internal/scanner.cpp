@@ -48,7 +48,8 @@ std::string_view Scanner::word() {
 
 std::string_view Scanner::rest_of_line() {
   const std::size_t start = position_;
-  skip_past("\n");
+  const std::size_t end = std::min(content_.find_first_of("\r\n", start), content_.size());
+  skip_past(content_.substr(end, 2) != "\r\n" && content_.substr(end, 1) == "\r" ? "\r" : "\n");
   return content_.substr(start, position_ - start);
 }
 

@@ -55,6 +55,8 @@ TEST_CASE("CRLF, a byte-order mark and no last newline change nothing") {
   for (const char* name : {"plate-22", "plate-41", "freefem-rectangle"}) {
     std::string text = "\xEF\xBB\xBF" + replace_all(sample(name), "\n", " \r\n");
     text.resize(text.size() - 3);
+    CHECK(area(parse_mesh(replace_all(sample(name), "\n", "\r")).mesh) ==
+          area(parse_mesh(text).mesh));
     CHECK(parse_mesh(text).mesh.vertices == parse_mesh(sample(name)).mesh.vertices);
     CHECK(part_lengths(parse_mesh(text).mesh) == part_lengths(parse_mesh(sample(name)).mesh));
   }

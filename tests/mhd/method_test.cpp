@@ -133,6 +133,22 @@ TEST_CASE("at a tight tolerance reuse gives the direct answer, with every scheme
   }
 }
 
+TEST_CASE("with reuse, a sweep's error follows the field's change, however large the pressure's") {
+  Problem problem{structured_mesh({}, 16, 16), {0.1, 0.1}};
+  problem.forcing = [](const Vector2& x, double) {
+    return elsasser({1e4 + x.y(), 0, 0}, {0, 0, 0});
+  };
+  const auto one_sweep = [&](SolverKind solver) {
+    Simulation simulation(problem, {.solver = solver, .tolerance = 1e9});
+    History history = start_at(0, interpolate(simulation.discretisation(), nullptr, 0));
+    simulation.run(history, 0.1, ConstantSteps(0.1));
+    return history;
+  };
+  const History direct = one_sweep(SolverKind::direct);
+  CHECK(difference(one_sweep(SolverKind::reuse), direct) <
+        0.01 * direct.now().z[plus].lpNorm<Eigen::Infinity>());
+}
+
 TEST_CASE("a rejected step leaves no trace in the fields") {
   const Method method{.solver = SolverKind::direct};
   std::vector<double> times;
