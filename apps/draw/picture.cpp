@@ -114,7 +114,8 @@ void draw(const Picture& picture, const Mesh& mesh, const Path& folder) {
   std::string script = fmt::format(
       "set terminal pngcairo size {},{} noenhanced font 'sans-serif,13'\nset output {}\n"
       "set datafile separator ','\nset title {} offset 0,-0.5\nset xlabel 'x' offset 0,0.6\n"
-      "set ylabel 'y' norotate\nset tics out nomirror scale 0.5\nunset key\nset xrange [{}:{}]\n"
+      "set ylabel 'y' norotate\nset format '%g'\nset format cb '%g'\nset border 3\nset tics out "
+      "nomirror scale 0.5\nunset key\nset xrange [{}:{}]\n"
       "set yrange [{}:{}]\nset margins screen {}, screen {}, screen {}, screen {}\n",
       width, height, gnuplot_text(picture.name + ".png"), gnuplot_text(picture.title),
       frame.box.low.x(), frame.box.high.x(), frame.box.low.y(), frame.box.high.y(), left / width,

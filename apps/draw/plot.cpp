@@ -89,19 +89,19 @@ void draw(const Plot& plot, const Path& folder) {
   write_file(folder / (plot.name + ".csv"), data);
   run_gnuplot(
       folder, plot.name,
-      fmt::format(
-          "set terminal svg size 600,420 dynamic noenhanced font 'sans-serif,15' "
-          "background 'white'\nset output {}\nset datafile separator ','\ndata = {}\n"
-          "set title {}\nset xlabel {} offset 0,0.4\nset ylabel {}\n{}{}set grid lc '#cccccc'\n"
-          "set key {}\nset rmargin 4\nplot {}\n"
-          "set terminal pdfcairo size 15cm,10.5cm noenhanced font 'sans-serif,13'\n"
-          "set output {}\nreplot\n",
-          gnuplot_text(plot.name + ".svg"), gnuplot_text(plot.name + ".csv"),
-          gnuplot_text(plot.title), gnuplot_text(plot.x_label), gnuplot_text(plot.y_label),
-          axis_settings('x', plot.axes == Axes::log_log, all.x),
-          axis_settings('y', plot.axes != Axes::linear, all.y),
-          plot.curves.size() > 1 ? "below Left reverse height 1 font ',13'" : "off",
-          fmt::join(parts, ", \\\n     "), gnuplot_text(plot.name + ".pdf")));
+      fmt::format("set terminal svg size 600,420 dynamic noenhanced font 'sans-serif,15' "
+                  "background 'white'\nset output {}\nset datafile separator ','\ndata = {}\n"
+                  "set format '%g'\nset title {}\nset xlabel {} offset 0,0.4\nset ylabel "
+                  "{}\n{}{}set grid lc '#cccccc'\n"
+                  "set key {}\nset rmargin 4\nplot {}\n"
+                  "set terminal pdfcairo size 15cm,10.5cm noenhanced font 'sans-serif,13'\n"
+                  "set output {}\nreplot\n",
+                  gnuplot_text(plot.name + ".svg"), gnuplot_text(plot.name + ".csv"),
+                  gnuplot_text(plot.title), gnuplot_text(plot.x_label), gnuplot_text(plot.y_label),
+                  axis_settings('x', plot.axes == Axes::log_log, all.x),
+                  axis_settings('y', plot.axes != Axes::linear, all.y),
+                  plot.curves.size() > 1 ? "below Left reverse height 1 font ',13'" : "off",
+                  fmt::join(parts, ", \\\n     "), gnuplot_text(plot.name + ".pdf")));
 }
 
 }  // namespace elsa

@@ -11,23 +11,31 @@
 
 namespace elsa {
 
-std::optional<Record> Bench::attempt(const std::string& command, int repeats) const {
+std::optional<Record> Bench::attempt(const std::string& command) const {
   std::vector<std::string> words = split(command + " --csv", ' ');
   words[0] = (options.programs / ("elsa-" + words[0])).string();
   fmt::print(stderr, "elsa-{}\n", command);
-  Table runs;
-  for (int k = 0; k < repeats; ++k) {
-    const ProcessResult result = run_process(words);
-    if (!result.succeeded) return std::nullopt;
-    runs.push_back(parse_csv(result.output).at(0).add("wall", result.seconds));
-  }
-  std::ranges::sort(runs, {}, [](const Record& run) { return run.number("wall"); });
-  return runs[runs.size() / 2];
+  const ProcessResult result = run_process(words);
+  if (!result.succeeded) return std::nullopt;
+  return parse_csv(result.output).at(0).add("wall", result.seconds);
 }
 
-Record Bench::elsa(const std::string& command, int repeats) const {
-  if (const std::optional<Record> run = attempt(command, repeats)) return *run;
+Record Bench::elsa(const std::string& command) const {
+  if (const std::optional<Record> run = attempt(command)) return *run;
   throw std::runtime_error("elsa-" + command + " failed");
+}
+
+Table Bench::in_turn(const std::vector<std::string>& commands, int rounds) const {
+  std::vector<Table> runs(commands.size());
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < commands.size(); ++i) runs[i].push_back(elsa(commands[i]));
+  }
+  Table medians;
+  for (Table& repeats : runs) {
+    std::ranges::sort(repeats, {}, [](const Record& run) { return run.number("wall"); });
+    medians.push_back(repeats[rounds / 2]);
+  }
+  return medians;
 }
 
 std::string seconds(double value) {

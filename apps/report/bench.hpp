@@ -20,10 +20,14 @@ class Bench {
   Bench(BenchOptions options, Path folder)
       : options(std::move(options)), folder(std::move(folder)) {}
 
-  /// The row that "elsa-COMMAND --csv" prints, with the seconds of the whole process as "wall". Of
-  /// several repeats, the one with the median time. Nothing if the run fails.
-  [[nodiscard]] std::optional<Record> attempt(const std::string& command, int repeats = 1) const;
-  [[nodiscard]] Record elsa(const std::string& command, int repeats = 1) const;
+  /// The row that "elsa-COMMAND --csv" prints, with the seconds of the whole process as "wall".
+  /// Nothing if the run fails.
+  [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
+  [[nodiscard]] Record elsa(const std::string& command) const;
+
+  /// For each command, its run of median time. They alternate, so that a busy minute hits all
+  /// alike.
+  [[nodiscard]] Table in_turn(const std::vector<std::string>& commands, int rounds) const;
 
   BenchOptions options;
   Path folder;

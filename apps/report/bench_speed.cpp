@@ -72,7 +72,7 @@ std::string bench_freefem(const Bench& bench) {
   for (const auto& [ours, theirs] : {std::pair<std::string, std::string>{wave, "-bx 1 -by 1"},
                                      {"hartmann --b0 0,1", "-hartmann -by 1 -average"}}) {
     const Record freefem = run_freefem(fmt::format("{} -n 64 -steps {}", theirs, steps));
-    const Record whole = bench.elsa(ours + " --n 64", 5);
+    const Record whole = bench.in_turn({ours + " --n 64"}, 5)[0];
     const Record same =
         steps < 64 ? bench.elsa(fmt::format("{} --n 64 --stop-after {}", ours, steps)) : whole;
     const double baseline = freefem.number("wall") * iterates(whole) / iterates(same);
@@ -103,12 +103,12 @@ std::string bench_split(const Bench& bench) {
                    "solves", "assembly", "factorising", "triangular", "residuals", "the rest"}};
   Record run;
   for (const std::string solver : {"direct", "reuse"}) {
-    double alone = 0;
+    const std::string command = fmt::format("{} --n 64 --solver {} --threads ", wave, solver);
+    const Table runs = bench.in_turn({command + "1", command + "2"}, solver == "reuse" ? 7 : 1);
+    const double alone = runs[0].number("wall");
     for (const int threads : {1, 2}) {
-      run = bench.elsa(fmt::format("{} --n 64 --solver {} --threads {}", wave, solver, threads),
-                       solver == "reuse" ? 3 : 1);
+      run = runs[threads - 1];
       const double wall = run.number("wall");
-      if (threads == 1) alone = wall;
       std::vector<std::string> cells{solver,
                                      run.text("threads"),
                                      seconds(wall),
@@ -128,7 +128,8 @@ std::string bench_split(const Bench& bench) {
     }
   }
   return fmt::format(
-      "### Where the gain comes from\n\nThe wave at n = 64. The shares are of all the threads' "
+      "### Where the gain comes from\n\nThe wave at n = 64, with `reuse` as the median of seven "
+      "runs taken in turn. The shares are of all the threads' "
       "time, so the rest "
       "holds waiting, besides norms and errors.\n\n{}\n{}",
       to_markdown(table), bandwidth_remark(run));

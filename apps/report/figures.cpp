@@ -39,7 +39,7 @@ void add_test_pictures(Page& page, const Path& folder) {
                                     travelling_wave(wave)),
                travelling_wave(wave));
   page.paragraph(
-      "The travelling wave at B₀ = (1,1) and n = 32, computed for this page by make figures. Four "
+      "The travelling wave at B₀ = (1,1) and n = 32, computed for this page by make figures. The "
       "eddies "
       "drift along the diagonal. The exact current is smooth and weak, so the speckles in it are "
       "error.");

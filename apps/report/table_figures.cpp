@@ -94,19 +94,23 @@ Finding long_hartmann_finding(const Path& runs, int m) {
       "The errors in energy and in cross-helicity at each step. The exact cross-helicity is zero.",
       weak ? "BDF2-AB2's errors are slightly the smaller."
            : "PIM's errors oscillate around BDF2-AB2's."};
-  TextTable text{{"mean error in", "PIM", "BDF2-AB2", "steps at which PIM's is larger"}};
+  TextTable text{{"error in", "mean: PIM", "BDF2-AB2", "largest: PIM", "BDF2-AB2",
+                  "steps at which PIM's is larger"}};
   std::vector<std::string> remarks;
   for (const auto& [quantity, label] :
        {std::pair{"energy", "energy"}, {"cross_helicity", "cross-helicity"}}) {
     const std::string error = fmt::format("{}_error", quantity);
-    const double ours = mean(column(pim, error));
-    const double theirs = mean(column(bdf2, error));
-    const double above = share_above(column(pim, error), column(bdf2, error));
-    f.agrees &= weak ? theirs < ours : above > 0.1 && above < 0.9;
-    text.rows.push_back({label, fmt::format("{:.4e}", ours), fmt::format("{:.4e}", theirs),
-                         fmt::format("{:.0f}%", 100 * above)});
+    const std::vector<double> ours = column(pim, error);
+    const std::vector<double> theirs = column(bdf2, error);
+    const double lead = largest_size(ours) / largest_size(theirs);
+    const double above = share_above(ours, theirs);
+    f.agrees &= weak ? lead >= 1 && lead < 2 : above > 0.1 && above < 0.9;
+    text.rows.push_back(
+        {label, fmt::format("{:.3e}", mean(ours)), fmt::format("{:.3e}", mean(theirs)),
+         fmt::format("{:.3e}", largest_size(ours)), fmt::format("{:.3e}", largest_size(theirs)),
+         fmt::format("{:.0f}%", 100 * above)});
     remarks.push_back(
-        fmt::format("In {} PIM's mean error is {:.4g} times BDF2-AB2's.", label, ours / theirs));
+        fmt::format("In {}, PIM's largest error is {:.2f} times BDF2-AB2's.", label, lead));
     f.plots.push_back({fmt::format("long-{}-{}", m, label),
                        fmt::format("Error in {}, M = {}", label, m),
                        "t",

@@ -108,7 +108,7 @@ Finding judge_contraction(const Table& table) {
                          fmt::format("{:.3f}", last.number("bound")), fmt::format("{:.3g}", worst),
                          last.text("k"), fmt::format("{:.0e}", last.number("g"))});
     ratios.curves.push_back(measured);
-    ratios.curves.push_back({"its bound",
+    ratios.curves.push_back({"bound for " + ratio,
                              {0, largest(table, "k")},
                              std::vector(2, last.number("bound")),
                              Stroke::reference});

@@ -46,13 +46,12 @@ Table measure(const Settings& /*settings*/) {
 }
 
 Finding judge(const Table& table) {
-  Finding f{
-      "The error estimate",
-      "The estimate (11) over the true local error of the third of three steps, as all three "
-      "shrink.",
-      "(11) estimates the term τ³y‴/24 of the local error. So the ratio tends to 1 if f does not "
-      "depend on y. For y′ = λy it tends to ½ at equal steps, and lies from 0.3 to 0.8 at unequal "
-      "ones."};
+  Finding f{"The error estimate",
+            "The estimate (11) over the true local error of the third of three steps, as all three "
+            "shrink.",
+            "the steps are chosen by (11). That estimates only the term τ³y‴/24 of the local "
+            "error, so we expect the ratio 1 if f does not depend on y. For y′ = λy we expect ½ at "
+            "equal steps, and 0.3 to 0.8 at unequal ones."};
   TextTable text{{"equation", "steps", "τ = 0.1", "0.01", "0.001", "expected"}};
   for (const auto& [equation, all] : group_by(table, "equation")) {
     Plot& plot = f.plots.emplace_back(
