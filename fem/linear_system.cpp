@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "fem/profile.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa {
 namespace {
@@ -51,22 +52,25 @@ struct LinearSystem::Layout {
     for (int i = 0; i < constraints.size(); ++i) free[i] = free[root[i]];
   }
 
-  SparseMatrix find_pattern(const std::vector<Block>& blocks) {
+  [[nodiscard]] SparseMatrix find_pattern(const std::vector<Block>& blocks) const {
     std::vector<Eigen::Triplet<double>> entries;
     entries.reserve(count_entries(blocks));
-    slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
       if (free[i] != not_free && free[j] != not_free) entries.emplace_back(free[i], free[j], 0.0);
     });
     SparseMatrix pattern(std::ssize(owner), std::ssize(owner));
     pattern.setFromTriplets(entries.begin(), entries.end());
+    return pattern;
+  }
+
+  void find_slots(const std::vector<Block>& blocks, SparseMatrix& pattern) {
+    slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
       const bool kept = free[i] != not_free && free[j] != not_free;
       slots.push_back(
           kept ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) - pattern.valuePtr())
                : not_free);
     });
-    return pattern;
   }
 };
 
@@ -74,8 +78,11 @@ LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& 
                            SolverKind kind) {
   auto layout = std::make_shared<Layout>(constraints);
   matrix_ = layout->find_pattern(blocks);
+  run_both([&](int job) {
+    if (job == 0) solver_ = make_linear_solver(kind, matrix_);
+    if (job == 1) layout->find_slots(blocks, matrix_);
+  });
   layout_ = std::move(layout);
-  solver_ = make_linear_solver(kind, matrix_);
 }
 
 LinearSystem LinearSystem::twin() const {

@@ -8,18 +8,32 @@
 #include "mhd/measures.hpp"
 
 namespace elsa {
+namespace {
+
+/// One quadrature point's share of (f, v).
+void add_to_load(const Discretisation& d, int cell, const QuadraturePoint& q, const Vector3& f,
+                 Vector& load) {
+  for (int c = 0; c < d.problem.components; ++c) {
+    for (int i = 0; i < 6; ++i) {
+      load[c * d.space.size() + d.space.unknown(cell, i)] += q.weight * f[c] * q.phi[i];
+    }
+  }
+}
+
+}  // namespace
 
 void MhdSystem::prepare(const Implicit& equation) {
   alpha_ = equation.alpha;
   if (load_.empty() || !d_.problem.steady_forcing) assemble_load(equation.t);
   known_terms_ = load_;
-  for (const int s : {plus, minus}) {
-    known_terms_[s] += alpha_ * apply_to_components(d_.mass, equation.base[s]);
+  run_both(
+      [&](int s) { known_terms_[s] += alpha_ * apply_to_components(d_.mass, equation.base[s]); });
+  if (options_.boundary == BoundaryTiming::sampled) {
+    given_ = d_.boundary.values(equation.t);
+  } else {
+    const State at_end = d_.boundary.values(equation.t_end);
+    given_ = combine(equation.theta, at_end, 1 - equation.theta, equation.base);
   }
-  given_ = options_.boundary == BoundaryTiming::sampled
-               ? d_.boundary.values(equation.t)
-               : combine(equation.theta, d_.boundary.values(equation.t_end), 1 - equation.theta,
-                         equation.base);
 }
 
 SparseMatrix MhdSystem::momentum_matrix(int s, const Vector& w) const {
@@ -39,14 +53,7 @@ void MhdSystem::assemble_load(double t) {
     if (!d_.problem.forcing) return;
     squares[half] = integrate_half(d_.mesh, half, 0.0, [&](int cell, const QuadraturePoint& q) {
       const ElsasserValue f = d_.problem.forcing(q.x, t);
-      for (const int s : {plus, minus}) {
-        for (int c = 0; c < d_.problem.components; ++c) {
-          for (int i = 0; i < 6; ++i) {
-            load[s][c * d_.space.size() + d_.space.unknown(cell, i)] +=
-                q.weight * f[s][c] * q.phi[i];
-          }
-        }
-      }
+      for (const int s : {plus, minus}) add_to_load(d_, cell, q, f[s], load[s]);
       return (f[plus].squaredNorm() + f[minus].squaredNorm()) / 2;
     });
   });

@@ -18,6 +18,11 @@ struct SystemOptions {
   double linear_reduction = 1.0 / 300;  ///< of the linear error in each sweep, with `reuse`
 };
 
+struct SolvedSystem {
+  const LinearSystem* system = nullptr;
+  const Vector* solution = nullptr;
+};
+
 class MhdSystem : public System {
  public:
   void prepare(const Implicit& equation) override;
@@ -28,8 +33,7 @@ class MhdSystem : public System {
   [[nodiscard]] virtual State pressures() const = 0;
 
   /// The linear systems of the last sweep, and their solutions.
-  [[nodiscard]] virtual std::vector<std::pair<const LinearSystem*, const Vector*>> solved()
-      const = 0;
+  [[nodiscard]] virtual std::vector<SolvedSystem> solved() const = 0;
 
   [[nodiscard]] SolverCounts counts() const;
   [[nodiscard]] const State& load() const { return load_; }              ///< (f±, v)

@@ -15,7 +15,7 @@ class MonolithicSystem final : public MhdSystem {
 
   void finish(State& z, double reduction) override;
   [[nodiscard]] State pressures() const override;
-  [[nodiscard]] std::vector<std::pair<const LinearSystem*, const Vector*>> solved() const override {
+  [[nodiscard]] std::vector<SolvedSystem> solved() const override {
     return {{&system_, &unknowns_}};
   }
 

@@ -46,7 +46,7 @@ State PartitionedSystem::pressures() const {
   return {unknowns_[plus].tail(count), unknowns_[minus].tail(count)};
 }
 
-std::vector<std::pair<const LinearSystem*, const Vector*>> PartitionedSystem::solved() const {
+std::vector<SolvedSystem> PartitionedSystem::solved() const {
   return {{&systems_[plus], &unknowns_[plus]}, {&systems_[minus], &unknowns_[minus]}};
 }
 

@@ -14,7 +14,7 @@ class PartitionedSystem final : public MhdSystem {
 
   void finish(State& z, double reduction) override;
   [[nodiscard]] State pressures() const override;
-  [[nodiscard]] std::vector<std::pair<const LinearSystem*, const Vector*>> solved() const override;
+  [[nodiscard]] std::vector<SolvedSystem> solved() const override;
 
  private:
   Vector solve_field(int s, const State& lagged);

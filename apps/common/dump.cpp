@@ -87,7 +87,7 @@ void Dump::on_guess(const Implicit& equation, const State& guess) {
 void Dump::on_iterate(int k, const State& z, const std::vector<double>& /*changes*/) {
   if (done_) return;
   write_fields(fmt::format("iterate-{}", k), z);
-  const auto solved = simulation_.system().solved();
+  const std::vector<SolvedSystem> solved = simulation_.system().solved();
   for (std::size_t s = 0; s < solved.size(); ++s) {
     const auto& [system, solution] = solved[s];
     const std::string ending =
@@ -96,7 +96,7 @@ void Dump::on_iterate(int k, const State& z, const std::vector<double>& /*change
     write("right-side" + ending, Eigen::MatrixXd(system->right_side()));
     write("solution" + ending, Eigen::MatrixXd(system->free_part(*solution)));
   }
-  if (k == 1) draw_sparsity(solved[0].first->matrix());
+  if (k == 1) draw_sparsity(solved[0].system->matrix());
 }
 
 void Dump::on_decision(const History& /*history*/, const Step& step, const Decision& /*decision*/) {

@@ -14,6 +14,8 @@
 namespace elsa {
 namespace {
 
+constexpr double never_touched = 6e8;  // addresses for stacks, heaps and OpenBLAS's buffers
+
 /// The limit of this process's control group and those above it: a container's, or a Slurm job's.
 double group_limit() {
   double limit = HUGE_VAL;
@@ -40,7 +42,8 @@ double memory_limit() {
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit set{};
-    if (getrlimit(resource, &set) == 0) limit = std::min(limit, static_cast<double>(set.rlim_cur));
+    if (getrlimit(resource, &set) != 0) continue;
+    limit = std::min(limit, std::max(0.0, static_cast<double>(set.rlim_cur) - never_touched));
   }
   return std::min(limit, group_limit());
 }
@@ -50,8 +53,9 @@ double memory_limit() {
 double estimate_memory(double triangles, const Method& method, Elements elements, int components) {
   // Nested dissection fills N log N entries.
   double bytes = 2000 * triangles * std::log2(std::max(triangles, 2.0));
+  if (triangles < 24'000) bytes *= 1.35;  // here both fields are factorised at once
   if (components == 3) bytes *= 1.25;
-  if (method.scheme == SchemeKind::monolithic) bytes *= 2.2;
+  if (method.scheme == SchemeKind::monolithic) bytes *= 2.5;
   if (elements == Elements::scott_vogelius) bytes *= 8;
   return 2e7 + bytes;
 }
@@ -69,13 +73,17 @@ void refuse_memory_beyond_the_machine() {
 #if defined(__linux__) && !defined(ELSA_SANITIZE)  // the sanitizers reserve terabytes
   rlimit data{};
   if (getrlimit(RLIMIT_DATA, &data) != 0) return;
-  constexpr double never_touched = 5e8;  // stacks, and OpenBLAS's buffers
   data.rlim_cur = std::min(data.rlim_cur, static_cast<rlim_t>(memory_limit() + never_touched));
   setrlimit(RLIMIT_DATA, &data);
 #endif
 }
 
 double peak_memory() {
+  // On Linux, getrusage would count the peak of the process that started this one.
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> word) return 1024 * parse_number(word).value_or(0);
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return peak_memory(usage);

@@ -89,7 +89,7 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   Vector correction = precondition(start.vector / start.norm);
   Vector r = weights.cwiseProduct(start.vector / start.norm - a * correction);
 
-  // Much of the first residual may have come from a wrong pressure, and says nothing of the field's
+  // Much of the first residual may come from a wrong pressure, and say nothing of the field's
   // error. The diagonal, which is zero for pressures, picks out the field's share of the
   // correction.
   const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
