@@ -84,6 +84,13 @@ int thread_index() {
 void prepare_blas() {
   auto* const set_threads = find_in_blas<void(int)>("openblas_set_num_threads");
   if (set_threads != nullptr) set_threads(1);
+
+  // OpenBLAS maps a buffer for each caller when it first needs one, and if memory has run out by
+  // then it tries for ever. It keeps its buffers, so ask for both now.
+  auto* const allocate = find_in_blas<void*(int)>("blas_memory_alloc");
+  auto* const release = find_in_blas<void(void*)>("blas_memory_free");
+  if (allocate == nullptr || release == nullptr) return;
+  for (void* const buffer : {allocate(0), allocate(0)}) release(buffer);
 }
 
 }  // namespace elsa

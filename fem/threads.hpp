@@ -19,7 +19,8 @@ std::string set_thread_count(int count);
 /// 0 or 1: which of the two threads is calling.
 int thread_index();
 
-/// Keeps OpenBLAS, if that is the BLAS in use, from starting threads of its own.
+/// Keeps OpenBLAS, if that is the BLAS in use, from starting threads of its own, and from
+/// hanging when memory runs out. The linear solvers call it.
 void prepare_blas();
 
 }  // namespace elsa

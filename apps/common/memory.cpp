@@ -10,6 +10,7 @@
 
 #include "apps/common/text.hpp"
 #include "fem/io/number.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa {
 namespace {
@@ -61,7 +62,10 @@ double estimate_memory(double triangles, const Method& method, Elements elements
 }
 
 void check_memory(double estimate) {
-  if (estimate <= memory_limit()) return;
+  if (estimate <= memory_limit()) {
+    prepare_blas();  // while there is memory for it
+    return;
+  }
   throw std::invalid_argument(
       fmt::format("this run would need about {:.3g} GB of memory, and {:.3g} GB are available. "
                   "Choose a coarser "

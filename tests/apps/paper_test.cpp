@@ -131,6 +131,18 @@ TEST_CASE("a run that fails says where, how far it got and what to try, and prin
   CHECK(overflow.out.empty());
 }
 
+#if defined(__linux__) && !defined(ELSA_SANITIZE)
+TEST_CASE("running out of memory is reported as such") {
+  // The limit falls once the run is under way, so the estimate has already let it start.
+  const Outcome outcome = Scratch().run(
+      "elsa-wave --n 96 --mesh structured --solver direct --trace 2>log & "
+      "until grep -q guess log; do sleep 0.02; done; prlimit --pid $! --data=100000000 --cpu=60; "
+      "wait $!; status=$?; cat log >&2; exit $status");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "out of memory");
+}
+#endif
+
 TEST_CASE("Lindberg takes about 170 steps, and about 330 at a 25th of the tolerance") {
   CHECK(row_of("elsa-lindberg").number("steps") == near(170, 0.05));
   CHECK(row_of("elsa-lindberg --lte-tolerance 4e-6").number("steps") == near(330, 0.05));
