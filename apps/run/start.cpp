@@ -29,6 +29,7 @@ std::unique_ptr<Simulation> make_simulation(const Case& c) {
 }
 
 void check_data(const Case& c, const Discretisation& d) {
+  interpolate(d, c.initial, c.time.start);
   constexpr int samples = 7;
   const double first_stage = std::min(c.time.start + c.time.step / 2, c.time.end);
   for (int k = 0; k <= samples; ++k) {
