@@ -55,9 +55,9 @@ TEST_CASE("formulas mean what they do on paper") {
                                                           {"sin (0) + 010", 10},
                                                           {"1 - -1", 2},
                                                           {"sign(-3)", -1}};
-  for (const auto& [formula, value] : cases) {
-    INFO(formula);
-    CHECK(value_of(formula) == near(value, 1e-14));
+  for (const auto& entry : cases) {
+    INFO(entry.first);
+    CHECK(value_of(entry.first) == near(entry.second, 1e-14));
   }
 }
 

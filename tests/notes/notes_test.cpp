@@ -90,9 +90,9 @@ TEST_CASE("the commands in the notes print what the notes say") {
       }
     }
   }
-  for (const auto& [command, printed] : commands) {
-    INFO(command);
-    CHECK(squeezed(scratch.ok(command)) == squeezed(printed));
+  for (const auto& entry : commands) {
+    INFO(entry.first);
+    CHECK(squeezed(scratch.ok(entry.first)) == squeezed(entry.second));
   }
   for (const auto& entry : std::filesystem::recursive_directory_iterator("notes")) {
     if (entry.path().extension() != ".cpp") continue;
