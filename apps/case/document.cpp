@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+// toml++ 3.3 asserts that a table's name starts well, and only then checks it and reports the
+// error. With NDEBUG that assertion would become an assumption, which the compiler may act on.
+#undef NDEBUG
+#define TOML_ASSERT(expression) static_assert(true)
 #define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
 
