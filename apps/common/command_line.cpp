@@ -22,6 +22,14 @@ double number_that(const std::string& text, const std::function<bool(double)>& f
   throw std::invalid_argument(has_comma ? expected + ", written with a decimal point" : expected);
 }
 
+/// Newer versions of CLI11 would wrap the examples, which are there to be pasted.
+template <class Formatter>
+void keep_footer_as_it_is([[maybe_unused]] Formatter& formatter) {
+  if constexpr (requires { formatter.enable_footer_formatting(false); }) {
+    formatter.enable_footer_formatting(false);
+  }
+}
+
 /// A default of zero means that there is none.
 std::string with_default(const std::string& help, double value) {
   return value == 0 ? help : fmt::format("{} (default {:g})", help, value);
@@ -35,6 +43,7 @@ CommandLine::CommandLine(const std::string& name, const std::string& about,
   app_->footer("Examples:\n" + examples);
   app_->set_version_flag("--version", name + " " + version());
   app_->get_formatter()->column_width(30);
+  keep_footer_as_it_is(*app_->get_formatter());
 }
 
 CommandLine CommandLine::subcommand(const std::string& name, const std::string& about,
