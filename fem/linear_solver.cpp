@@ -5,8 +5,9 @@
 
 namespace elsa {
 
-std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern) {
-  auto analysis = std::make_shared<const internal::Analysis>(pattern);
+std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern,
+                                                 const std::vector<int>& order) {
+  auto analysis = std::make_shared<const internal::Analysis>(pattern, order);
   if (kind == SolverKind::direct) return std::make_unique<internal::DirectSolver>(analysis);
   return std::make_unique<internal::ReuseSolver>(analysis);
 }

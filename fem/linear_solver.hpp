@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "fem/algebra.hpp"
 
@@ -43,6 +44,8 @@ class LinearSolver {
   [[nodiscard]] virtual const SolverCounts& counts() const = 0;
 };
 
-std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern);
+/// `order` lists the unknowns as they are to be eliminated. If it is empty, METIS finds one.
+std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern,
+                                                 const std::vector<int>& order = {});
 
 }  // namespace elsa

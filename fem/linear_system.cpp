@@ -1,7 +1,9 @@
 #include "fem/linear_system.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 
 #include "fem/profile.hpp"
@@ -52,6 +54,14 @@ struct LinearSystem::Layout {
     for (int i = 0; i < constraints.size(); ++i) free[i] = free[root[i]];
   }
 
+  /// The free unknowns, sorted by their turns.
+  [[nodiscard]] std::vector<int> order(const Turns& turns) const {
+    std::vector<int> sorted(turns.empty() ? 0 : owner.size());
+    std::iota(sorted.begin(), sorted.end(), 0);
+    std::ranges::sort(sorted, {}, [&](int k) { return std::pair(turns[owner[k]], k); });
+    return sorted;
+  }
+
   [[nodiscard]] SparseMatrix find_pattern(const std::vector<Block>& blocks) const {
     std::vector<Eigen::Triplet<double>> entries;
     entries.reserve(count_entries(blocks));
@@ -75,11 +85,14 @@ struct LinearSystem::Layout {
 };
 
 LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints,
-                           SolverKind kind) {
+                           SolverKind kind, const Turns& turns) {
+  if (!turns.empty() && std::ssize(turns) != constraints.size()) {
+    throw std::invalid_argument("LinearSystem: there must be one turn for each unknown, or none");
+  }
   auto layout = std::make_shared<Layout>(constraints);
   matrix_ = layout->find_pattern(blocks);
   run_both([&](int job) {
-    if (job == 0) solver_ = make_linear_solver(kind, matrix_);
+    if (job == 0) solver_ = make_linear_solver(kind, matrix_, layout->order(turns));
     if (job == 1) layout->find_slots(blocks, matrix_);
   });
   layout_ = std::move(layout);
@@ -129,7 +142,7 @@ Vector LinearSystem::free_part(const Vector& x) const { return x(layout_->owner)
 void LinearSystem::solve(Vector& x, double reduction) {
   const Layout& p = *layout_;
   Vector y = free_part(x);
-  if (!right_side_.allFinite() || !matrix_.coeffs().allFinite()) {
+  if (!std::isfinite(right_side_.sum() + matrix_.coeffs().sum())) {
     y.setConstant(std::numeric_limits<double>::quiet_NaN());  // the caller knows what to advise
   } else if (y.size() > 0) {
     solver_->solve(matrix_, right_side_, y, reduction);

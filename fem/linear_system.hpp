@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fem/constraints.hpp"
+#include "fem/dissection.hpp"
 #include "fem/linear_solver.hpp"
 
 namespace elsa {
@@ -20,8 +21,9 @@ struct Block {
 class LinearSystem {
  public:
   /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
-  /// Call it on one thread at a time: METIS, which finds the order, has global state.
-  LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind);
+  /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
+  LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind,
+               const Turns& turns = {});
 
   /// A second system with the same pattern, which another thread may solve.
   [[nodiscard]] LinearSystem twin() const;

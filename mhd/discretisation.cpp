@@ -4,6 +4,7 @@
 
 #include "fem/forms.hpp"
 #include "fem/profile.hpp"
+#include "fem/threads.hpp"
 #include "mhd/forms.hpp"
 
 namespace elsa {
@@ -24,6 +25,37 @@ Problem checked(Problem problem) {
   return problem;
 }
 
+void assemble_linear_terms(Discretisation& d) {
+  d.mass = assemble(d.mesh, d.pattern, mass);
+  d.stiffness = assemble(d.mesh, d.pattern, stiffness);
+  d.own_terms = d.problem.physics.nu_plus() * d.stiffness;
+  d.other_terms = d.problem.physics.nu_minus() * d.stiffness;
+  for (const LinearTerm& term : d.problem.extra_terms) {
+    const SparseMatrix matrix = assemble(d.mesh, d.pattern, term.form);
+    add(d.own_terms, term.own, matrix);
+    add(d.other_terms, term.other, matrix);
+  }
+  const Pattern mixed(d.pressure_space, d.space);
+  for (const int c : {0, 1}) {
+    d.divergence[c] = assemble(d.mesh, mixed, [c](const Element& e) { return divergence(e, c); });
+    d.gradient[c] = d.divergence[c].transpose();
+  }
+}
+
+/// Each pressure comes after the field at its vertex, which gives it a pivot. z₃ feels no pressure,
+/// and is eliminated apart, after all the rest.
+Turns turns_of_unknowns(const Discretisation& d) {
+  const Turns vertices = dissect(d.mesh, d.boundary.periodic().node_pairs);
+  const Turns nodes = turns_of(d.mesh, d.space, vertices);
+  const int after_all = std::ranges::max(nodes) + 1;
+  Turns all;
+  for (int c = 0; c < d.problem.components; ++c) {
+    for (const int turn : nodes) all.push_back(c < 2 ? turn : after_all + turn);
+  }
+  for (const int turn : turns_of(d.mesh, d.pressure_space, vertices)) all.push_back(turn);
+  return all;
+}
+
 }  // namespace
 
 Discretisation::Discretisation(Problem given)
@@ -33,21 +65,11 @@ Discretisation::Discretisation(Problem given)
       pressure_space(problem.elements == Elements::taylor_hood ? linear_space(mesh)
                                                                : discontinuous_linear_space(mesh)),
       boundary(problem, space, pressure_space),
-      pattern(space, space),
-      mass(assemble(mesh, pattern, elsa::mass)),
-      stiffness(assemble(mesh, pattern, elsa::stiffness)),
-      own_terms(problem.physics.nu_plus() * stiffness),
-      other_terms(problem.physics.nu_minus() * stiffness) {
-  for (const LinearTerm& term : problem.extra_terms) {
-    const SparseMatrix matrix = assemble(mesh, pattern, term.form);
-    add(own_terms, term.own, matrix);
-    add(other_terms, term.other, matrix);
-  }
-  const Pattern mixed(pressure_space, space);
-  for (const int c : {0, 1}) {
-    divergence[c] = assemble(mesh, mixed, [c](const Element& e) { return elsa::divergence(e, c); });
-    gradient[c] = divergence[c].transpose();
-  }
+      pattern(space, space) {
+  run_both([this](int job) {
+    if (job == 0) assemble_linear_terms(*this);
+    if (job == 1) turns = turns_of_unknowns(*this);
+  });
 }
 
 SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w) {
@@ -92,7 +114,7 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
 State project(const Discretisation& d, const State& z, double t) {
   const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
   const State given = d.boundary.values(t);
-  LinearSystem system(blocks, d.boundary.constraints(), SolverKind::reuse);
+  LinearSystem system(blocks, d.boundary.constraints(), SolverKind::reuse, d.turns);
   State projected;
   for (const int s : {plus, minus}) {
     system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, z[s])),

@@ -26,6 +26,7 @@ struct Discretisation {
   SparseMatrix other_terms;                ///< ν⁻(∇z∓, ∇v), and the problem's extra terms in z∓
   std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
   std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
+  Turns turns;                             ///< of the unknowns [z, p] in the elimination
 
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }
   [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }

@@ -32,10 +32,15 @@ Constraints pinned(const Space& space) {
   return constraints;
 }
 
+/// ψ has the unknowns of one component.
+Turns scalar_turns(const Discretisation& d) {
+  return {d.turns.begin(), d.turns.begin() + d.space.size()};
+}
+
 }  // namespace
 
 FieldLines::FieldLines(const Discretisation& d)
-    : d_(d), system_({{&d.stiffness}}, pinned(d.space), SolverKind::reuse) {}
+    : d_(d), system_({{&d.stiffness}}, pinned(d.space), SolverKind::reuse, scalar_turns(d)) {}
 
 Vector FieldLines::flux_function(const Vector& field, const Vector2& uniform) {
   return solve_for_psi(d_, system_, field, uniform);
@@ -54,7 +59,8 @@ InvariantMeter::InvariantMeter(const Discretisation& d)
       if (walled) constraints.fix(node);
     }
   }
-  system_.emplace(std::vector<Block>{{&d.stiffness}}, constraints, SolverKind::reuse);
+  system_.emplace(std::vector<Block>{{&d.stiffness}}, constraints, SolverKind::reuse,
+                  scalar_turns(d));
 }
 
 bool InvariantMeter::is_confined(const Vector& b) const {

@@ -18,7 +18,9 @@ LinearSystem MonolithicSystem::make_system() const {
   Rows shape{d_.mass, {}};
   for (int c = 0; c < d_.problem.components; ++c)
     shape.coupling.insert(shape.coupling.end(), 2, d_.mass);
-  return {blocks({shape, shape}), both, options_.solver};
+  Turns turns = d_.turns;
+  turns.insert(turns.end(), d_.turns.begin(), d_.turns.end());
+  return {blocks({shape, shape}), both, options_.solver, turns};
 }
 
 std::vector<Block> MonolithicSystem::blocks(const std::array<Rows, 2>& rows) const {

@@ -37,7 +37,8 @@ void PartitionedSystem::finish(State& z, double reduction) {
 PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOptions& options)
     : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
   systems_.reserve(2);
-  systems_.emplace_back(saddle_point_blocks(d, d.mass), d.boundary.constraints(), options.solver);
+  systems_.emplace_back(saddle_point_blocks(d, d.mass), d.boundary.constraints(), options.solver,
+                        d.turns);
   systems_.push_back(systems_[plus].twin());
 }
 

@@ -39,8 +39,7 @@ double group_limit() {
 }
 
 double memory_limit() {
-  double limit =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  double limit = physical_memory();
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit set{};
     if (getrlimit(resource, &set) != 0) continue;
@@ -51,13 +50,17 @@ double memory_limit() {
 
 }  // namespace
 
+double physical_memory() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+}
+
 double estimate_memory(double triangles, const Method& method, Elements elements, int components) {
+  if (elements == Elements::scott_vogelius) triangles *= 3;  // the barycentric split
   // Nested dissection fills N log N entries.
   double bytes = 2000 * triangles * std::log2(std::max(triangles, 2.0));
   if (triangles < 24'000) bytes *= 1.35;  // here both fields are factorised at once
   if (components == 3) bytes *= 1.25;
   if (method.scheme == SchemeKind::monolithic) bytes *= 2.5;
-  if (elements == Elements::scott_vogelius) bytes *= 8;
   return 2e7 + bytes;
 }
 
@@ -68,8 +71,7 @@ void check_memory(double estimate) {
   }
   throw std::invalid_argument(
       fmt::format("this run would need about {:.3g} GB of memory, and {:.3g} GB are available. "
-                  "Choose a coarser "
-                  "mesh",
+                  "Choose a coarser mesh",
                   estimate / 1e9, memory_limit() / 1e9));
 }
 

@@ -7,6 +7,9 @@
 
 namespace elsa {
 
+/// The bytes that the machine has.
+double physical_memory();
+
 /// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
 double estimate_memory(double triangles, const Method& method, Elements elements, int components);
 

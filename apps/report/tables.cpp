@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <thread>
+
+#include "apps/common/memory.hpp"
 
 namespace elsa {
 namespace {
@@ -82,10 +83,8 @@ std::string describe_machine() {
   for (std::string line; std::getline(info, line);) {
     if (line.starts_with("model name")) processor = line.substr(line.find(':') + 2);
   }
-  const double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
   return fmt::format("{}, {} cores, {:.0f} GB", processor, std::thread::hardware_concurrency(),
-                     bytes / 1e9);
+                     physical_memory() / 1e9);
 }
 
 std::string tables_verdict(const std::vector<ComparedTable>& tables) {
@@ -94,8 +93,7 @@ std::string tables_verdict(const std::vector<ComparedTable>& tables) {
   const auto off = std::ranges::count_if(rows, is_off);
   return fmt::format(
       "Verdict: {} The bounds are 0.05% in the errors and 0.25 in the iterations for Hartmann "
-      "flow. "
-      "For the wave they are 3% in the errors (25% below n = 64) and 10% in the iterations.",
+      "flow. For the wave they are 3% in the errors (25% below n = 64) and 10% in the iterations.",
       off == 0 ? fmt::format("all {} judged rows agree with the paper.", judged)
                : fmt::format("{} of {} judged rows are OFF.", off, judged));
 }

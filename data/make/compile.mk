@@ -12,7 +12,7 @@ WARNINGS := -Wall -Wextra $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(WERROR),-
 # Fused multiply-adds would break the exact predicates, and change the bits between processors.
 LANGUAGE := -std=c++20 -ffp-contract=off -DEIGEN_DONT_PARALLELIZE -I. $(INCLUDES)
 COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS))
-LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack $(OPENMP_LIBS) -ldl
+LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack -lcholmod $(OPENMP_LIBS) -ldl
 LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o %.a,$^) $(LIBRARY_LIBS) -o $@
 
 objects_of = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(1))

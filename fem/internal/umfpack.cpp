@@ -3,6 +3,7 @@
 #include <umfpack.h>
 
 #include <array>
+#include <cmath>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -21,12 +22,14 @@ const SuiteSparse_long* raw(const LongIndex* p) {
   return reinterpret_cast<const SuiteSparse_long*>(p);
 }
 
-std::array<double, UMFPACK_CONTROL> settings() {
-  std::array<double, UMFPACK_CONTROL> control{};
+std::vector<double> settings() {
+  std::vector<double> control(UMFPACK_CONTROL);
   umfpack_dl_defaults(control.data());
   control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;  // the pattern is, if not the values
-  control[UMFPACK_ORDERING] = UMFPACK_ORDERING_METIS;
   control[UMFPACK_IRSTEP] = 0;  // the solvers check the residual themselves
+  // On a small cell the mass, of size h², is tiny beside the gradient, of size h. It is a sound
+  // pivot all the same, and to pass it over would fill the factors three times as much.
+  control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-6;
   return control;
 }
 
@@ -68,16 +71,30 @@ TriangularRows allocate(LongIndex rows, LongIndex entries) {
 
 }  // namespace
 
-Analysis::Analysis(const SparseMatrix& pattern)
+Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
     : starts_(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.rows() + 1),
-      indices_(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros()) {
+      indices_(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros()),
+      control_(settings()) {
+  if (!order.empty() && std::ssize(order) != pattern.rows()) {
+    throw std::invalid_argument("an order of elimination must list each unknown once");
+  }
   if (pattern.rows() == 0) return;
   const Stopwatch stopwatch(Activity::factorising);
   prepare_blas();
+  const std::vector<LongIndex> given(order.begin(), order.end());
+  control_[UMFPACK_ORDERING] = given.empty() ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_GIVEN;
+  std::array<double, UMFPACK_INFO> info{};
   void* symbolic = nullptr;
-  check(umfpack_dl_symbolic(pattern.rows(), pattern.cols(), raw(starts_.data()),
-                            raw(indices_.data()), nullptr, &symbolic, settings().data(), nullptr));
+  check(umfpack_dl_qsymbolic(
+      pattern.rows(), pattern.cols(), raw(starts_.data()), raw(indices_.data()), nullptr,
+      given.empty() ? nullptr : raw(given.data()), &symbolic, control_.data(), info.data()));
   symbolic_.reset(symbolic, [](void* p) { umfpack_dl_free_symbolic(&p); });
+  if (given.empty()) return;
+
+  // For an order that it did not find itself, UMFPACK would reserve eight times the memory it
+  // needs. Nested dissection fills N log N entries, so start with room for those: it can grow.
+  const double growth = std::log2(static_cast<double>(pattern.rows()) + 1) / 6;
+  control_[UMFPACK_ALLOC_INIT] = -growth * info[UMFPACK_VARIABLE_INIT_ESTIMATE];  // minus: absolute
 }
 
 SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_(a.rows()) {
@@ -93,7 +110,7 @@ SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_
   void* numeric = nullptr;
   const LongIndex status =
       umfpack_dl_numeric(raw(analysis.starts_.data()), raw(analysis.indices_.data()), values.data(),
-                         analysis.symbolic_.get(), &numeric, settings().data(), info.data());
+                         analysis.symbolic_.get(), &numeric, analysis.control_.data(), info.data());
   numeric_.reset(numeric, [](void* p) { umfpack_dl_free_numeric(&p); });
   check(status);
   bytes_ = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];

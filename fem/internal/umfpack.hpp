@@ -15,13 +15,15 @@ using LongIndex = long;
 /// What depends on the pattern alone: the order of elimination. Threads may share it.
 class Analysis {
  public:
-  explicit Analysis(const SparseMatrix& pattern);
+  /// With an empty order, UMFPACK asks METIS for one.
+  Analysis(const SparseMatrix& pattern, const std::vector<int>& order);
 
  private:
   friend class SparseLu;
   std::vector<LongIndex> starts_;
   std::vector<LongIndex> indices_;
   std::shared_ptr<void> symbolic_;
+  std::vector<double> control_;  ///< UMFPACK's settings
 };
 
 /// A lower triangular matrix by rows. Each row is sorted, so that it ends with its diagonal.
