@@ -67,12 +67,12 @@ QuadraturePoint Element::at(const Vector3& lambda) const {
 
 std::array<QuadraturePoint, 7> Element::quadrature() const {
   const std::array<RulePoint, 7>& rule = seven_point_rule();
-  std::array<QuadraturePoint, 7> points;
-  for (int k = 0; k < 7; ++k) {
-    points[k] = at(rule[k].lambda);
-    points[k].weight = rule[k].weight * area_;
-  }
-  return points;
+  const auto point = [&](int k) {
+    QuadraturePoint q = at(rule[k].lambda);
+    q.weight = rule[k].weight * area_;
+    return q;
+  };
+  return {point(0), point(1), point(2), point(3), point(4), point(5), point(6)};
 }
 
 Vector3 Element::barycentric(const Vector2& x) const {

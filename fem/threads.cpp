@@ -35,6 +35,14 @@ std::string obstacle_to_two_threads() {
 #endif
 }
 
+bool is_inside_a_job() {
+#ifdef _OPENMP
+  return omp_get_level() > 0;
+#else
+  return false;
+#endif
+}
+
 }  // namespace
 
 void run_both(const std::function<void(int)>& job) {
@@ -51,12 +59,19 @@ void run_both(const std::function<void(int)>& job) {
       errors[i] = std::current_exception();
     }
   };
-#pragma omp parallel sections num_threads(2)
-  {
-#pragma omp section
-    guarded(0);
-#pragma omp section
+  if (is_inside_a_job()) {
+#pragma omp task shared(guarded)  // for the other thread, if it has finished its section
     guarded(1);
+    guarded(0);
+#pragma omp taskwait
+  } else {
+#pragma omp parallel sections num_threads(2)
+    {
+#pragma omp section
+      guarded(0);
+#pragma omp section
+      guarded(1);
+    }
   }
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);

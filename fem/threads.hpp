@@ -7,7 +7,8 @@
 namespace elsa {
 
 /// Runs job(0) and job(1), at the same time if there are two threads. They must share nothing that
-/// either writes, so that the result does not depend on the number of threads.
+/// either writes, so that the result does not depend on the number of threads. A job may call
+/// run_both in its turn: the other thread then helps, once its own job is done.
 void run_both(const std::function<void(int)>& job);
 
 /// 1 or 2. The default is 2, and 1 in a debug build.

@@ -2,6 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+
+#include "fem/internal/prefetch.hpp"
+#include "fem/profile.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa::internal {
 namespace {
@@ -14,6 +19,13 @@ constexpr double free_padding = 24;   // a panel of its own costs about as much 
 /// which many processors are a hundred times slower at.
 constexpr float negligible = 1e-18F;
 float flush(float value) { return std::abs(value) < negligible ? 0.0F : value; }
+
+/// v brought to size 1, well inside the range of a float. The scale takes up its size.
+Eigen::VectorXf shrink(const Vector& v, double& scale) {
+  const double size = std::max(v.lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
+  scale *= size;
+  return (v * (1 / size)).cast<float>();
+}
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
@@ -32,6 +44,7 @@ Panels::Panels(const TriangularRows& matrix) {
     panel_of.insert(panel_of.end(), panels_[p].width, p);
   allocate(matrix, panel_of);
   fill(matrix, panel_of);
+  find_halves(matrix, panel_of);
 }
 
 void Panels::group_columns(const TriangularRows& matrix) {
@@ -105,6 +118,31 @@ void Panels::fill(const TriangularRows& matrix, const std::vector<int>& panel_of
   }
 }
 
+/// Tries each panel as the start of the second half, which ends at the first row that needs an
+/// earlier one. It keeps the pair whose smaller half is largest.
+void Panels::find_halves(const TriangularRows& matrix, const std::vector<int>& panel_of) {
+  const int count = static_cast<int>(panels_.size());
+  std::vector<int> earliest(count, count);  // of the panels that have entries in this one's rows
+  for (int i = 0; i < row_count(matrix); ++i) {
+    earliest[panel_of[i]] =
+        std::min(earliest[panel_of[i]], panel_of[matrix.columns[matrix.starts[i]]]);
+  }
+  cut_ = {0, count};
+  std::size_t best = 0;
+  std::vector<int> ends{count - 1};  // the panels at which a half may yet end, the nearest last
+  for (int start = count - 2; start > 0; --start) {
+    ends.push_back(start);
+    while (ends.size() > 1 && earliest[ends.back()] >= start) ends.pop_back();
+    const int end = ends.back();
+    const std::size_t first = panels_[start].values;
+    const std::size_t smaller = std::min(first, panels_[end].values - first);
+    if (smaller <= best) continue;
+    best = smaller;
+    halves_ = {{{0, start}, {start, end}}};
+    cut_ = {end, count};
+  }
+}
+
 void Panels::gather(const Panel& panel, const Eigen::VectorXf& x, std::vector<Pack>& work) const {
   work[panel.packs() - 1].setZero();
   const int* rows = &rows_[panel.rows];
@@ -112,29 +150,36 @@ void Panels::gather(const Panel& panel, const Eigen::VectorXf& x, std::vector<Pa
   for (int r = 0; r < panel.height; ++r) flat[r] = x[rows[r]];
 }
 
-void Panels::solve(Eigen::VectorXf& x) const {
+void Panels::eliminate(Range range, Eigen::VectorXf& x) const {
+  const Stopwatch stopwatch(Activity::triangular_solves);
   std::vector<Pack> work(most_packs_);
   Pack* w = work.data();
   const float* flat = w->data();
-  for (const Panel& panel : panels_) {
+  for (int p = range.begin; p < range.end; ++p) {
+    const Panel& panel = panels_[p];
     gather(panel, x, work);
     const int packs = panel.packs();
     const Pack* column = &values_[panel.values];
     for (int c = 0; c < panel.width; ++c, column += packs) {
       const float known = flush(flat[c]);
-      for (int k = c / lanes; k < packs; ++k) w[k] -= known * column[k];
+      for (int k = c / lanes; k < packs; ++k) {
+        prefetch(column + k, forwards);
+        w[k] -= known * column[k];
+      }
     }
     const int* rows = &rows_[panel.rows];
     for (int r = 0; r < panel.height; ++r) x[rows[r]] = flat[r];
   }
 }
 
-void Panels::solve_transposed(Eigen::VectorXf& x) const {
+void Panels::substitute(Range range, Eigen::VectorXf& x) const {
+  const Stopwatch stopwatch(Activity::triangular_solves);
   std::vector<Pack> work(most_packs_);
   Pack* w = work.data();
   float* flat = w->data();
-  for (std::size_t p = panels_.size(); p-- > 0;) {
+  for (int p = range.end - 1; p >= range.begin; --p) {
     const Panel& panel = panels_[p];
+    for (int r = 0; r < panel.height; r += 16) prefetch(&rows_[panel.rows + r], backwards);
     gather(panel, x, work);
     const int packs = panel.packs();
     for (int c = panel.width - 1; c >= 0; --c) {
@@ -143,6 +188,7 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
       Pack odd = Pack::Zero();
       int k = packs - 1;
       for (; k > c / lanes; k -= 2) {
+        prefetch(column + k, backwards);
         even += column[k] * w[k];
         odd += column[k - 1] * w[k - 1];
       }
@@ -150,6 +196,22 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
       x[panel.first_column + c] = flat[c] = flush(flat[c] - (even + odd).sum());
     }
   }
+}
+
+void Panels::solve(Eigen::VectorXf& x) const {
+  // Both halves add to the rows of the cut, so the second works on a vector of its own.
+  const int start = panels_[halves_[1].begin].first_column;
+  const int length = panels_[cut_.begin].first_column - start;
+  Eigen::VectorXf second = Eigen::VectorXf::Zero(x.size());
+  second.segment(start, length).swap(x.segment(start, length));
+  run_both([&](int half) { eliminate(halves_[half], half == 0 ? x : second); });
+  x += second;
+  eliminate(cut_, x);
+}
+
+void Panels::solve_transposed(Eigen::VectorXf& x) const {
+  substitute(cut_, x);
+  run_both([&](int half) { substitute(halves_[half], x); });
 }
 
 double Panels::bytes() const {
@@ -160,26 +222,18 @@ double Panels::bytes() const {
 CompactLu::CompactLu(SparseLu&& lu)
     : pivots_(lu.pivots()), lower_(lu.lower_times_diagonal()), upper_(last_use_of(lu)) {}
 
-Vector CompactLu::solve(const Vector& b) const {
-  // Before each solve the vector is brought to size 1, well inside the range of a float.
-  const auto shrink = [](const Vector& v, double& scale) -> Eigen::VectorXf {
-    const double size = v.lpNorm<Eigen::Infinity>();
-    if (size == 0) return Eigen::VectorXf::Zero(v.size());
-    scale *= size;
-    return (v / size).cast<float>();
-  };
+Vector CompactLu::solve(const Vector& weighted) const {
   double scale = 1;
-  const Vector scaled = pivots_.row_scale.cwiseProduct(b);
-  Eigen::VectorXf y = shrink(scaled(pivots_.rows), scale);
+  const Eigen::VectorXf b = shrink(weighted, scale);
+  Eigen::VectorXf y(b.size());
+  for (int k = 0; k < y.size(); ++k) y[k] = b[pivots_.rows[k]];
   lower_.solve(y);
   y = shrink(y.cast<double>().cwiseQuotient(pivots_.diagonal), scale);
   upper_.solve_transposed(y);
 
-  Vector x(b.size());
-  for (int k = 0; k < x.size(); ++k) {
-    const LongIndex j = pivots_.columns[k];
-    x[j] = scale * pivots_.column_scale[j] * y[k];
-  }
+  Vector x(y.size());
+  for (int k = 0; k < x.size(); ++k) x[pivots_.columns[k]] = y[k];
+  x.array() *= scale * pivots_.column_scale.array();
   return x;
 }
 

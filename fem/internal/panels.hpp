@@ -2,6 +2,7 @@
 // of memory. Single precision, and one list of rows for many columns, bring an entry near 4 bytes.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "fem/internal/umfpack.hpp"
@@ -33,15 +34,28 @@ class Panels {
     [[nodiscard]] int packs() const { return (height + lanes - 1) / lanes; }
   };
 
+  /// The panels begin … end − 1.
+  struct Range {
+    int begin = 0;
+    int end = 0;
+  };
+
   void group_columns(const TriangularRows& matrix);
   void allocate(const TriangularRows& matrix, const std::vector<int>& panel_of);
   void fill(const TriangularRows& matrix, const std::vector<int>& panel_of);
+  void find_halves(const TriangularRows& matrix, const std::vector<int>& panel_of);
   void gather(const Panel& panel, const Eigen::VectorXf& x, std::vector<Pack>& work) const;
+  void eliminate(Range range, Eigen::VectorXf& x) const;   ///< the share of these panels in T⁻¹
+  void substitute(Range range, Eigen::VectorXf& x) const;  ///< and in T⁻ᵀ
 
   std::vector<Panel> panels_;
   std::vector<int> rows_;
   std::vector<Pack> values_;
   int most_packs_ = 0;
+
+  /// Nested dissection gives two halves that do not meet, so two threads can share a solve.
+  std::array<Range, 2> halves_{};
+  Range cut_;
 };
 
 /// A copy of an LU factorisation that solves to single precision only, and much faster.
@@ -49,7 +63,8 @@ class CompactLu {
  public:
   explicit CompactLu(SparseLu&& lu);
 
-  [[nodiscard]] Vector solve(const Vector& b) const;
+  /// A⁻¹ b, where `weighted` is b times row_scale().
+  [[nodiscard]] Vector solve(const Vector& weighted) const;
   [[nodiscard]] const Vector& row_scale() const { return pivots_.row_scale; }
   [[nodiscard]] double bytes() const { return lower_.bytes() + upper_.bytes(); }
 

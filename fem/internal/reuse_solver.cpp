@@ -86,8 +86,9 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
 
   // One plain correction first. The continuity rows never change, so it makes x divergence-free.
   // From here on the residual r is weighted, and measured in units of its starting norm.
-  Vector correction = precondition(start.vector / start.norm);
-  Vector r = weights.cwiseProduct(start.vector / start.norm - a * correction);
+  Vector r = weights.cwiseProduct(start.vector) / start.norm;
+  Vector correction = precondition(r);
+  r -= weighted_product(a, correction, weights);
 
   // Much of the first residual may come from a wrong pressure, and say nothing of the field's
   // error. The diagonal, which is zero for pressures, picks out the field's share of the
@@ -98,8 +99,8 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   std::vector<Vector> directions;
   std::vector<Vector> images;  // A times the directions, orthonormal
   while (r.norm() > target && std::ssize(directions) < most_directions) {
-    Vector direction = precondition(r.cwiseQuotient(weights));
-    Vector image = weights.cwiseProduct(a * direction);
+    Vector direction = precondition(r);
+    Vector image = weighted_product(a, direction, weights);
     for (std::size_t k = 0; k < images.size(); ++k) {
       const double overlap = image.dot(images[k]);
       image -= overlap * images[k];
@@ -107,8 +108,8 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
     }
     const double length = image.norm();
     if (!(length > 0)) return false;
-    images.emplace_back(image / length);
-    directions.emplace_back(direction / length);
+    images.push_back(std::move(image *= 1 / length));
+    directions.push_back(std::move(direction *= 1 / length));
     const double step = r.dot(images.back());
     correction += step * directions.back();
     r -= step * images.back();

@@ -138,3 +138,36 @@ TEST_CASE("an exception in one of two threads reaches the caller") {
              }),
              "from the second");
 }
+
+TEST_CASE("a job may share out its own work, and each part is done once") {
+  std::array<int, 4> done{};
+  const auto share = [&] {
+    run_both([&](int i) {
+      run_both([&](int j) {
+        ++done.at(2 * i + j);
+        if (i == 0 && j == 1) throw std::invalid_argument("from a part");
+      });
+    });
+  };
+  for (int repeat = 0; repeat < 100; ++repeat) check_says(refusal(share), "from a part");
+  CHECK(done == std::array{100, 100, 100, 100});
+}
+
+TEST_CASE("any turns give the same solution, and too few are refused") {
+  std::mt19937 random(2);
+  const SparseMatrix a = random_matrix(random);
+  const Constraints none(static_cast<int>(a.rows()));
+  const Vector wanted = Vector::LinSpaced(a.rows(), 1, 2);
+  Turns turns(a.rows());
+  for (int& turn : turns) turn = static_cast<int>(random() % 50);
+  for (const SolverKind kind : {SolverKind::direct, SolverKind::reuse}) {
+    LinearSystem system({{&a}}, none, kind, turns);
+    Vector x = Vector::Zero(a.rows());
+    system.set({{&a}}, a * wanted, x);
+    system.solve(x);
+    CHECK((x - wanted).norm() < 1e-12 * wanted.norm());
+  }
+  turns.pop_back();
+  check_says(refusal([&] { return LinearSystem({{&a}}, none, SolverKind::direct, turns); }),
+             "one turn for each unknown");
+}

@@ -111,14 +111,16 @@ TEST_CASE("Lindberg's amplitude has the values that the paper quotes") {
 
 TEST_CASE("one thread and two give the same bits, run after run") {
   for (const SolverKind solver : {SolverKind::reuse, SolverKind::direct}) {
-    std::vector<State> results;
-    for (const int threads : {1, 2, 2}) {
-      set_thread_count(threads);
-      results.push_back(
-          run_wave({.solver = solver}, {0.01, 0.003, {1, 1}}, ConstantSteps(0.025)).now().z);
+    for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
+      std::vector<State> results;
+      for (const int threads : {1, 2, 2}) {
+        set_thread_count(threads);
+        results.push_back(
+            run_wave({scheme, solver}, {0.01, 0.003, {1, 1}}, ConstantSteps(0.025)).now().z);
+      }
+      CHECK(results[0] == results[1]);
+      CHECK(results[1] == results[2]);
     }
-    CHECK(results[0] == results[1]);
-    CHECK(results[1] == results[2]);
   }
 }
 
