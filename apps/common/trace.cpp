@@ -9,8 +9,8 @@ std::string Trace::norms(const State& z) const {
 }
 
 void Trace::on_guess(const Implicit& equation, const State& guess) {
-  single_sweep_ =
-      method_.scheme == SchemeKind::bdf2 && equation.theta == 1 && method_.damped_start == 0;
+  single_sweep_ = method_.scheme == SchemeKind::bdf2 && equation.theta == 1 &&
+                  history_.steps >= method_.damped_start;
   fmt::print(stderr, "step to t = {:.8g}\n  (4) guess at t = {:.8g}: {}\n", equation.t_end,
              equation.t, norms(guess));
 }

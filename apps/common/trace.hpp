@@ -7,7 +7,8 @@ namespace elsa {
 
 class Trace final : public Observer {
  public:
-  Trace(const System& system, const Method& method) : system_(system), method_(method) {}
+  Trace(const System& system, const Method& method, const History& history)
+      : system_(system), method_(method), history_(history) {}
 
   void on_guess(const Implicit& equation, const State& guess) override;
   void on_iterate(int k, const State& z, const std::vector<double>& changes) override;
@@ -18,6 +19,7 @@ class Trace final : public Observer {
 
   const System& system_;
   const Method& method_;
+  const History& history_;
   bool single_sweep_ = false;  ///< the step is one of BDF2-AB2
 };
 

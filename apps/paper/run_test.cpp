@@ -39,7 +39,7 @@ std::unique_ptr<StepControl> make_step_control(const PaperTest& test) {
 void run_watched(const PaperTest& test, Simulation& simulation, History& history,
                  ErrorWatch& watch) {
   Progress progress(history.now().t, test.end);
-  Trace trace(simulation.system(), test.method);
+  Trace trace(simulation.system(), test.method, history);
   Observers observers{&watch, test.trace ? static_cast<Observer*>(&trace) : &progress};
   std::optional<Dump> dump;
   if (!test.dump_folder.empty()) observers.push_back(&dump.emplace(simulation, test.dump_folder));

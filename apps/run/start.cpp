@@ -70,7 +70,7 @@ double rate_of_change(const History& history, const System& system) {
 void run_case(const Case& c, Simulation& simulation, History& history, Observers observers,
               bool trace) {
   Progress progress(history.now().t, c.time.end);
-  Trace tracer(simulation.system(), c.method);
+  Trace tracer(simulation.system(), c.method, history);
   observers.push_back(trace ? static_cast<Observer*>(&tracer) : &progress);
   const auto setting = [](const std::string& name, const std::string& value) {
     return fmt::format("--set {}.{}={}", name == "acceleration" ? "method" : "time",

@@ -37,7 +37,7 @@ void run_steps(const Settings& settings, Simulation& simulation, const Method& m
                History& history, const std::vector<double>& times,
                const EachStep::Function& each_step) {
   EachStep watch(each_step);
-  Trace trace(simulation.system(), method);
+  Trace trace(simulation.system(), method, history);
   simulation.run(history, times.back(), PrescribedSteps(times),
                  settings.trace ? Observers{&watch, &trace} : Observers{&watch});
 }

@@ -170,6 +170,17 @@ TEST_CASE("a steady run stops early, and one that is not steady fails") {
   check_says(early.err, "not steady");
 }
 
+TEST_CASE("after a damped start the trace names BDF2-AB2's equation") {
+  const std::string trace = Scratch()
+                                .run("elsa example gradient-force > case.toml && " + elsa_run +
+                                     "case.toml --trace --set time.scheme=bdf2 --set "
+                                     "time.damped_start=2 --set time.end=0.15")
+                                .err;
+  REQUIRE(contains(trace, "(8) solve"));
+  CHECK(trace.rfind("(5) iterate") < trace.find("step 2 with"));
+  CHECK(trace.find("(8) solve") > trace.find("step 2 with"));
+}
+
 TEST_CASE("converge finds order 2 in time, and about 3 in space around a hole") {
   const Scratch scratch;
   const auto last_rate = [&](const std::string& flags, const std::string& file) {
