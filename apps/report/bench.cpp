@@ -34,6 +34,8 @@ Table Bench::in_turn(const std::vector<std::string>& commands, int rounds) const
   for (Table& repeats : runs) {
     std::ranges::sort(repeats, {}, [](const Record& run) { return run.number("wall"); });
     medians.push_back(repeats[rounds / 2]);
+    medians.back().add("fastest", repeats.front().number("wall"));
+    medians.back().add("slowest", repeats.back().number("wall"));
   }
   return medians;
 }

@@ -25,8 +25,8 @@ class Bench {
   [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
   [[nodiscard]] Record elsa(const std::string& command) const;
 
-  /// For each command, its run of median time. They alternate, so that a busy minute hits all
-  /// alike.
+  /// For each command, its run of median time, with the times of the "fastest" and the "slowest".
+  /// The commands alternate, so that a busy minute hits all alike.
   [[nodiscard]] Table in_turn(const std::vector<std::string>& commands, int rounds) const;
 
   BenchOptions options;

@@ -38,8 +38,7 @@ std::string bench_schemes(const Bench& bench) {
                           seconds(time_to_reach(wanted_error, coarse, fine))});
   }
   return "### The three schemes\n\nThe wave at n = 64 with averaged boundary values, and errors at "
-         "whole steps. The last "
-         "column is interpolated between n = 32 and 64.\n\n" +
+         "whole steps. The last column is interpolated between n = 32 and 64.\n\n" +
          to_markdown(table);
 }
 
@@ -68,8 +67,8 @@ std::string bench_ratios(const Bench& bench) {
     table.rows.push_back(cells);
   }
   return "### When ν and νₘ are far apart\n\nThe structured wave at n = 12: sweeps a step, with at "
-         "most 2000 allowed, and the "
-         "time. The last columns compare each run's error with the monolithic one's.\n\n" +
+         "most 2000 allowed, and the time. The last columns compare each run's error with the "
+         "monolithic one's.\n\n" +
          to_markdown(table);
 }
 

@@ -57,8 +57,7 @@ std::string bandwidth_remark(const Record& run) {
   const double limit = memory_bandwidth();
   return fmt::format(
       "At n = {} a triangular solve reads {:.0f} MB, at {:.1f} GB/s on each thread. That is "
-      "{:.0f}% of "
-      "the {:.1f} GB/s at which each of two threads can sum an array of 200 MB.\n",
+      "{:.0f}% of the {:.1f} GB/s at which each of two threads can sum an array of 200 MB.\n",
       run.text("n"), run.number("triangular_bytes") / run.number("triangular_solves") / 1e6,
       speed / 1e9, 100 * speed / limit, limit / 1e9);
 }
@@ -99,23 +98,26 @@ std::string bench_freefem(const Bench& bench) {
 }
 
 std::string bench_split(const Bench& bench) {
-  TextTable table{{"solver", "threads", "time", "gain from two", "iterates", "factorisations",
-                   "solves", "assembly", "factorising", "triangular", "residuals", "the rest"}};
+  TextTable table{{"solver", "threads", "time", "range", "gain from two", "iterates",
+                   "factorisations", "solves", "assembly", "factorising", "triangular", "residuals",
+                   "the rest"}};
   Record run;
   for (const std::string solver : {"direct", "reuse"}) {
     const std::string command = fmt::format("{} --n 64 --solver {} --threads ", wave, solver);
-    const Table runs = bench.in_turn({command + "1", command + "2"}, solver == "reuse" ? 7 : 1);
+    const Table runs = bench.in_turn({command + "1", command + "2"}, solver == "reuse" ? 15 : 3);
     const double alone = runs[0].number("wall");
     for (const int threads : {1, 2}) {
       run = runs[threads - 1];
       const double wall = run.number("wall");
-      std::vector<std::string> cells{solver,
-                                     run.text("threads"),
-                                     seconds(wall),
-                                     threads == 1 ? "" : fmt::format("{:.2f}", alone / wall),
-                                     fmt::format("{}", iterates(run)),
-                                     run.text("factorizations"),
-                                     run.text("triangular_solves")};
+      std::vector<std::string> cells{
+          solver,
+          run.text("threads"),
+          seconds(wall),
+          fmt::format("{:.3g} to {}", run.number("fastest"), seconds(run.number("slowest"))),
+          threads == 1 ? "" : fmt::format("{:.2f}", alone / wall),
+          fmt::format("{}", iterates(run)),
+          run.text("factorizations"),
+          run.text("triangular_solves")};
       double rest = 1;
       for (const char* name :
            {"seconds_assembly", "seconds_factorising", "seconds_triangular", "seconds_residuals"}) {
@@ -128,10 +130,9 @@ std::string bench_split(const Bench& bench) {
     }
   }
   return fmt::format(
-      "### Where the gain comes from\n\nThe wave at n = 64, with `reuse` as the median of seven "
-      "runs taken in turn. The shares are of all the threads' "
-      "time, so the rest "
-      "holds waiting, besides norms and errors.\n\n{}\n{}",
+      "### Where the gain comes from\n\nThe wave at n = 64, on one thread and on two in turn. "
+      "Times are medians: of three runs with `direct`, and of fifteen with `reuse`. The shares are "
+      "of all the threads' time, so the rest holds waiting, besides norms and errors.\n\n{}\n{}",
       to_markdown(table), bandwidth_remark(run));
 }
 
@@ -152,8 +153,7 @@ std::string bench_scaling(const Bench& bench) {
   };
   return fmt::format(
       "### Growth with n\n\n{}\nFrom n = 40 to 128 the unknowns grow {:.1f}-fold, the time per "
-      "iterate {:.1f}-fold "
-      "and the memory {:.1f}-fold.\n{}",
+      "iterate {:.1f}-fold and the memory {:.1f}-fold.\n{}",
       to_markdown(table), growth("unknowns"),
       growth("wall") * iterates(runs[0]) / iterates(runs[2]), growth("peak_bytes"),
       bandwidth_remark(runs[2]));
