@@ -52,8 +52,8 @@ FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
     const std::vector<Entry>& list = vector->as_list(2, 3);
     if (list.size() == 3 && list[1].tight != list[2].tight) {
       vector->refuse(
-          "this could be three entries, or two with a decimal comma. Write decimals with "
-          "a point, and put a space after each comma");
+          "this could be three entries, or two with a decimal comma. Write decimals with a point, "
+          "and put a space after each comma");
     }
     components_ = std::max(components_, static_cast<int>(list.size()));
     for (std::size_t c = 0; c < list.size(); ++c) read(list[c], first + c);

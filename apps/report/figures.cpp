@@ -40,9 +40,8 @@ void add_test_pictures(Page& page, const Path& folder) {
                travelling_wave(wave));
   page.paragraph(
       "The travelling wave at B₀ = (1,1) and n = 32, computed for this page by make figures. The "
-      "eddies "
-      "drift along the diagonal. The exact current is smooth and weak, so the speckles in it are "
-      "error.");
+      "eddies drift along the diagonal. The exact current is smooth and weak, so the speckles in "
+      "it are error.");
   const Physics hartmann{0.1, 0.1, {0, 1}};
   add_pictures(page, folder, "hartmann",
                manufactured_problem(structured_mesh({{0, -1}, {6, 1}}, 32, 32), hartmann,
@@ -66,14 +65,12 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
   };
   page.paragraph(
       "Yao, Trenchea and Pei, Partitioned Conservative, Variable Step, Second-Order Method for MHD "
-      "in "
-      "Elsässer Variables, arXiv:2507.12700. Equation numbers are those of notes/method.md. Every "
-      "verdict is computed from the runs on this page.");
+      "in Elsässer Variables, arXiv:2507.12700. Equation numbers are those of notes/method.md. "
+      "Every verdict is computed from the runs on this page.");
   if (n < 128) {
     const std::string warning = fmt::format(
         "This is a coarse run, with n at most {}. The paper has 128, and 80 in the Lindberg test, "
-        "so "
-        "errors in space may hide what it found.",
+        "so errors in space may hide what it found.",
         n);
     page.warning(warning);
     text += warning + "\n\n";

@@ -85,11 +85,9 @@ void report_gallery(const Path& folder) {
   Page page("Elsa: a gallery of flows", folder);
   page.paragraph(
       "The reference values are exact solutions, our own spectral and eigenvalue computations, and "
-      "the "
-      "figures of Botella and Peyret (1998) and of Schäfer and Turek (1996) as public repositories "
-      "transcribe them; we have not opened those two papers. notes/gallery.md says which is which. "
-      "A "
-      "run's name ends in what was changed, such as the Hartmann number.");
+      "the figures of Botella and Peyret (1998) and of Schäfer and Turek (1996) as public "
+      "repositories transcribe them; we have not opened those two papers. notes/gallery.md says "
+      "which is which. A run's name ends in what was changed, such as the Hartmann number.");
   const Table benchmarks = parse_csv(embedded("benchmarks.csv"));
   TextTable all{{"run", "quantity", "Elsa", "reference", "off by", "allowed", "verdict"}};
   TextTable values = all;

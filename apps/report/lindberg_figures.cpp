@@ -129,8 +129,7 @@ Finding steps(const Trials& trials) {
   f.agrees = median > 0.5 && median < 1 && late > 1.5 * late_time;
   f.measured = fmt::format(
       "At {} the median T is {:.2f} of the tolerance, and {} steps missed it at the shortest step. "
-      "The "
-      "last {:.0f}% of the time, after t = 1.602, takes {:.0f}% of the steps.",
+      "The last {:.0f}% of the time, after t = 1.602, takes {:.0f}% of the steps.",
       trial.tolerance, median, trial.adaptive.summary.text("forced"), 100 * late_time, 100 * late);
   return f;
 }
@@ -161,8 +160,7 @@ std::vector<Finding> lindberg_findings(const Path& runs) {
   for (Finding& finding : findings) {
     finding.command = fmt::format(
         "elsa-lindberg --n {} --history FILE, with --lte-tolerance 1e-4 or 4e-6, or with --steps "
-        "{} or {} "
-        "and --boundary averaged or sampled",
+        "{} or {} and --boundary averaged or sampled",
         trials[0].adaptive.summary.text("n"), trials[0].adaptive.summary.text("steps"),
         trials[1].adaptive.summary.text("steps"));
   }

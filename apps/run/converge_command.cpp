@@ -18,7 +18,7 @@ namespace {
 struct Solution {
   int triangles = 0;
   double step = 0;
-  std::unique_ptr<Discretisation> d = nullptr;
+  std::unique_ptr<Discretisation> d = nullptr;  ///< only if levels are compared with the finest
   Level end = {};
   Errors error = {};
 };
@@ -61,8 +61,9 @@ Solution solve(const Case& c, bool trace) {
   if (c.time.steady > 0 && !watch.wants_stop()) {
     throw std::runtime_error("a level is not steady at the end time; try a later time.end");
   }
-  return {c.problem.mesh.cell_count(), c.time.step, std::make_unique<Discretisation>(c.problem),
-          history.now(), watch.error};
+  return {c.problem.mesh.cell_count(), c.time.step,
+          c.exact ? nullptr : std::make_unique<Discretisation>(c.problem), history.now(),
+          watch.error};
 }
 
 /// Integrates on the finer mesh. Beside an arc the two domains differ by slivers.

@@ -134,9 +134,8 @@ void run_command(const Request& request) {
   if (c.time.steady > 0) {
     throw std::runtime_error(
         fmt::format("not steady at the end time: |dz/dt| / |z| is {:.2e}, and time.steady is {:g}. "
-                    "Go on with --resume "
-                    "--set time.end={:g}. If the flow rings, try time.damped_start or the scheme "
-                    "backward-euler",
+                    "Go on with --resume --set time.end={:g}. If the flow rings, try "
+                    "time.damped_start or the scheme backward-euler",
                     state.rate_of_change, c.time.steady, 2 * c.time.end - c.time.start));
   }
 }

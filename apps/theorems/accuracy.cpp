@@ -118,8 +118,8 @@ Finding judge_order(const Table& table) {
   }
   f.agrees = furthest <= 0.1;
   f.measured = fmt::format(
-      "With averaged boundary values, the order over the whole range and that of its "
-      "last halving are within {:.3f} of 2; 0.1 is asked.",
+      "With averaged boundary values, the order over the whole range and that of its last halving "
+      "are within {:.3f} of 2; 0.1 is asked.",
       furthest);
   f.tables = {text};
   return f;

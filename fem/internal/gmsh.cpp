@@ -210,8 +210,7 @@ class GmshReader {
     if (triangles_.empty()) {
       throw std::invalid_argument(
           "the file holds no triangles. It may have been cut short; or it needs a Physical "
-          "Surface, "
-          "since Gmsh saves only physical groups once there are any");
+          "Surface, since Gmsh saves only physical groups once there are any");
     }
     check_flat();
     // Without physical groups, the geometry's curves are the parts.

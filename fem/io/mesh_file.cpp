@@ -53,8 +53,7 @@ MeshFile parse_mesh(std::string_view content) {
   if (in.peek() >= '0' && in.peek() <= '9') return parse_freefem(in);
   throw std::invalid_argument(
       "this is not a mesh of Gmsh, which begins with $MeshFormat, or of FreeFem++, which begins "
-      "with "
-      "three counts");
+      "with three counts");
 }
 
 }  // namespace elsa
