@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 
 #include "apps/common/process.hpp"
 #include "apps/common/text.hpp"
@@ -25,10 +26,16 @@ Record Bench::elsa(const std::string& command) const {
   throw std::runtime_error("elsa-" + command + " failed");
 }
 
-Table Bench::in_turn(const std::vector<std::string>& commands, int rounds) const {
-  std::vector<Table> runs(commands.size());
+double Bench::two_at_once(const std::string& command) const {
+  auto other = std::async(std::launch::async, [&] { return elsa(command).number("wall"); });
+  const double one = elsa(command).number("wall");
+  return (one + other.get()) / 2;
+}
+
+Table in_turn(const std::vector<std::function<Record()>>& jobs, int rounds) {
+  std::vector<Table> runs(jobs.size());
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < commands.size(); ++i) runs[i].push_back(elsa(commands[i]));
+    for (std::size_t i = 0; i < jobs.size(); ++i) runs[i].push_back(jobs[i]());
   }
   Table medians;
   for (Table& repeats : runs) {

@@ -1,6 +1,8 @@
 // `make bench`: speed and memory. Each run is a process of its own, and they go one at a time.
 #pragma once
 
+#include <functional>
+
 #include "apps/common/csv.hpp"
 
 namespace elsa {
@@ -25,13 +27,16 @@ class Bench {
   [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
   [[nodiscard]] Record elsa(const std::string& command) const;
 
-  /// For each command, its run of median time, with the times of the "fastest" and the "slowest".
-  /// The commands alternate, so that a busy minute hits all alike.
-  [[nodiscard]] Table in_turn(const std::vector<std::string>& commands, int rounds) const;
+  /// The mean seconds of two copies that run side by side.
+  [[nodiscard]] double two_at_once(const std::string& command) const;
 
   BenchOptions options;
   Path folder;
 };
+
+/// For each job, its run of median "wall", with the times of the "fastest" and the "slowest". The
+/// jobs alternate, so that a busy minute hits all alike.
+Table in_turn(const std::vector<std::function<Record()>>& jobs, int rounds);
 
 std::string seconds(double value);
 std::string megabytes(const Record& run);

@@ -62,6 +62,29 @@ std::string bandwidth_remark(const Record& run) {
       speed / 1e9, 100 * speed / limit, limit / 1e9);
 }
 
+/// Where a run's time went. `alone` is its time on one thread.
+std::vector<std::string> split_row(const Record& run, double alone) {
+  const double wall = run.number("wall");
+  std::vector<std::string> cells{
+      run.text("solver"),
+      run.text("threads"),
+      seconds(wall),
+      fmt::format("{:.3g} to {}", run.number("fastest"), seconds(run.number("slowest"))),
+      run.number("threads") == 1 ? "" : fmt::format("{:.2f}", alone / wall),
+      fmt::format("{}", iterates(run)),
+      run.text("factorizations"),
+      run.text("triangular_solves")};
+  double rest = 1;
+  for (const char* name :
+       {"seconds_assembly", "seconds_factorising", "seconds_triangular", "seconds_residuals"}) {
+    const double share = run.number(name) / (wall * run.number("threads"));
+    cells.push_back(fmt::format("{:.0f}%", 100 * share));
+    rest -= share;
+  }
+  cells.push_back(fmt::format("{:.0f}%", 100 * rest));
+  return cells;
+}
+
 }  // namespace
 
 std::string bench_freefem(const Bench& bench) {
@@ -71,9 +94,10 @@ std::string bench_freefem(const Bench& bench) {
   for (const auto& [ours, theirs] : {std::pair<std::string, std::string>{wave, "-bx 1 -by 1"},
                                      {"hartmann --b0 0,1", "-hartmann -by 1 -average"}}) {
     const Record freefem = run_freefem(fmt::format("{} -n 64 -steps {}", theirs, steps));
-    const Record whole = bench.in_turn({ours + " --n 64"}, 5)[0];
+    const std::string command = ours + " --n 64";
+    const Record whole = in_turn({[&] { return bench.elsa(command); }}, 9)[0];
     const Record same =
-        steps < 64 ? bench.elsa(fmt::format("{} --n 64 --stop-after {}", ours, steps)) : whole;
+        steps < 64 ? bench.elsa(fmt::format("{} --stop-after {}", command, steps)) : whole;
     const double baseline = freefem.number("wall") * iterates(whole) / iterates(same);
     const auto add = [&](const std::string& program, double time, const Record& run, double count) {
       table.rows.push_back({whole.text("test"), program, seconds(time),
@@ -87,7 +111,7 @@ std::string bench_freefem(const Bench& bench) {
   }
   return fmt::format(
       "### Beside FreeFem++\n\nWhole processes, on the same structured mesh. Elsa's time is the "
-      "median of five. {}\n\n{}",
+      "median of nine. {}\n\n{}",
       steps < 64
           ? fmt::format(
                 "FreeFem++ took only {} steps, and its time is scaled by iterates. The iterates "
@@ -98,42 +122,30 @@ std::string bench_freefem(const Bench& bench) {
 }
 
 std::string bench_split(const Bench& bench) {
+  const std::string command = wave + " --n 64 --solver ";
+  const auto job = [&](const std::string& flags) {
+    return [&, flags] { return bench.elsa(command + flags); };
+  };
+  const auto copies = [&] {
+    return Record().add("wall", bench.two_at_once(command + "reuse --threads 1"));
+  };
+  const Table direct = in_turn({job("direct --threads 1"), job("direct --threads 2")}, 3);
+  const Table reuse = in_turn({job("reuse --threads 1"), job("reuse --threads 2"), copies}, 15);
+
   TextTable table{{"solver", "threads", "time", "range", "gain from two", "iterates",
                    "factorisations", "solves", "assembly", "factorising", "triangular", "residuals",
                    "the rest"}};
-  Record run;
-  for (const std::string solver : {"direct", "reuse"}) {
-    const std::string command = fmt::format("{} --n 64 --solver {} --threads ", wave, solver);
-    const Table runs = bench.in_turn({command + "1", command + "2"}, solver == "reuse" ? 15 : 3);
-    const double alone = runs[0].number("wall");
-    for (const int threads : {1, 2}) {
-      run = runs[threads - 1];
-      const double wall = run.number("wall");
-      std::vector<std::string> cells{
-          solver,
-          run.text("threads"),
-          seconds(wall),
-          fmt::format("{:.3g} to {}", run.number("fastest"), seconds(run.number("slowest"))),
-          threads == 1 ? "" : fmt::format("{:.2f}", alone / wall),
-          fmt::format("{}", iterates(run)),
-          run.text("factorizations"),
-          run.text("triangular_solves")};
-      double rest = 1;
-      for (const char* name :
-           {"seconds_assembly", "seconds_factorising", "seconds_triangular", "seconds_residuals"}) {
-        const double share = run.number(name) / (wall * run.number("threads"));
-        cells.push_back(fmt::format("{:.0f}%", 100 * share));
-        rest -= share;
-      }
-      cells.push_back(fmt::format("{:.0f}%", 100 * rest));
-      table.rows.push_back(cells);
-    }
+  for (const Table& runs : {direct, reuse}) {
+    for (const int i : {0, 1}) table.rows.push_back(split_row(runs[i], runs[0].number("wall")));
   }
   return fmt::format(
       "### Where the gain comes from\n\nThe wave at n = 64, on one thread and on two in turn. "
       "Times are medians: of three runs with `direct`, and of fifteen with `reuse`. The shares are "
-      "of all the threads' time, so the rest holds waiting, besides norms and errors.\n\n{}\n{}",
-      to_markdown(table), bandwidth_remark(run));
+      "of all the threads' time, so the rest holds waiting, besides norms and errors.\n\n{}\nTwo "
+      "separate one-thread runs of `reuse`, side by side, took {} each. So when nothing is shared "
+      "and neither waits, this machine's second core gives {:.2f}.\n\n{}",
+      to_markdown(table), seconds(reuse[2].number("wall")),
+      2 * reuse[0].number("wall") / reuse[2].number("wall"), bandwidth_remark(reuse[1]));
 }
 
 std::string bench_scaling(const Bench& bench) {
