@@ -62,23 +62,30 @@ struct LinearSystem::Layout {
     return sorted;
   }
 
+  [[nodiscard]] bool are_free(int i, int j) const {
+    return free[i] != not_free && free[j] != not_free;
+  }
+
   [[nodiscard]] SparseMatrix find_pattern(const std::vector<Block>& blocks) const {
-    std::vector<Eigen::Triplet<double>> entries;
-    entries.reserve(count_entries(blocks));
-    for_each_entry(blocks, [&](int i, int j, double) {
-      if (free[i] != not_free && free[j] != not_free) entries.emplace_back(free[i], free[j], 0.0);
-    });
     SparseMatrix pattern(std::ssize(owner), std::ssize(owner));
-    pattern.setFromTriplets(entries.begin(), entries.end());
+    if (owner.empty()) return pattern;
+    std::vector<int> room(owner.size(), 0);  // in each row
+    for_each_entry(blocks, [&](int i, int j, double) {
+      if (are_free(i, j)) ++room[free[i]];
+    });
+    pattern.reserve(room);
+    for_each_entry(blocks, [&](int i, int j, double) {
+      if (are_free(i, j)) pattern.coeffRef(free[i], free[j]) = 0;
+    });
+    pattern.makeCompressed();
     return pattern;
   }
 
   void find_slots(const std::vector<Block>& blocks, SparseMatrix& pattern) {
     slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
-      const bool kept = free[i] != not_free && free[j] != not_free;
       slots.push_back(
-          kept ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) - pattern.valuePtr())
+          are_free(i, j) ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) - pattern.valuePtr())
                : not_free);
     });
   }
@@ -90,7 +97,7 @@ LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& 
     throw std::invalid_argument("LinearSystem: there must be one turn for each unknown, or none");
   }
   auto layout = std::make_shared<Layout>(constraints);
-  matrix_ = layout->find_pattern(blocks);
+  layout->find_pattern(blocks).swap(matrix_);  // Eigen would copy it
   run_both([&](int job) {
     if (job == 0) solver_ = make_linear_solver(kind, matrix_, layout->order(turns));
     if (job == 1) layout->find_slots(blocks, matrix_);

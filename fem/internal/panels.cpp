@@ -29,12 +29,6 @@ Eigen::VectorXf shrink(const Vector& v, double& scale) {
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
-/// Frees UMFPACK's factors before the last copy is made, which lowers the peak of memory.
-TriangularRows last_use_of(SparseLu& lu) {
-  const SparseLu taken = std::move(lu);
-  return taken.upper_transposed();
-}
-
 }  // namespace
 
 Panels::Panels(const TriangularRows& matrix) {
@@ -219,8 +213,17 @@ double Panels::bytes() const {
                              panels_.size() * sizeof(Panel));
 }
 
-CompactLu::CompactLu(SparseLu&& lu)
-    : pivots_(lu.pivots()), lower_(lu.lower_times_diagonal()), upper_(last_use_of(lu)) {}
+CompactLu::CompactLu(SparseLu&& lu) {
+  TriangularRows factor;  // each in turn: fresh memory is slow, and slower for two threads at once
+  {
+    const SparseLu taken = std::move(lu);  // freed early, which lowers the peak of memory
+    pivots_ = taken.pivots();
+    taken.copy_lower_times_diagonal(factor);
+    lower_ = Panels(factor);
+    taken.copy_upper_transposed(factor);
+  }
+  upper_ = Panels(factor);
+}
 
 Vector CompactLu::solve(const Vector& weighted) const {
   double scale = 1;

@@ -12,6 +12,8 @@ namespace elsa::internal {
 /// A unit lower triangular matrix T, as dense panels of neighbouring columns with similar patterns.
 class Panels {
  public:
+  Panels() = default;
+
   /// Each column is divided by its diagonal entry.
   explicit Panels(const TriangularRows& matrix);
 

@@ -2,6 +2,7 @@
 
 #include <umfpack.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <new>
@@ -47,26 +48,17 @@ void check(LongIndex status) {
   throw std::runtime_error("UMFPACK failed with status " + std::to_string(status));
 }
 
-struct FactorSizes {
+/// Room for either factor, so that the second copy needs no fresh memory.
+void make_room(TriangularRows& matrix, void* numeric) {
   SuiteSparse_long lower = 0;
   SuiteSparse_long upper = 0;
   SuiteSparse_long rows = 0;
-};
-
-FactorSizes factor_sizes(void* numeric) {
-  FactorSizes sizes;
   SuiteSparse_long columns = 0;
   SuiteSparse_long pivots = 0;
-  check(umfpack_dl_get_lunz(&sizes.lower, &sizes.upper, &sizes.rows, &columns, &pivots, numeric));
-  return sizes;
-}
-
-TriangularRows allocate(LongIndex rows, LongIndex entries) {
-  TriangularRows matrix;
+  check(umfpack_dl_get_lunz(&lower, &upper, &rows, &columns, &pivots, numeric));
   matrix.starts.resize(rows + 1);
-  matrix.columns.resize(entries);
-  matrix.values.resize(entries);
-  return matrix;
+  matrix.columns.resize(std::max(lower, upper));
+  matrix.values.resize(std::max(lower, upper));
 }
 
 }  // namespace
@@ -137,22 +129,18 @@ Pivots SparseLu::pivots() const {
   return p;
 }
 
-TriangularRows SparseLu::lower_times_diagonal() const {
-  const FactorSizes sizes = factor_sizes(numeric_.get());
-  TriangularRows m = allocate(sizes.rows, sizes.upper);
+void SparseLu::copy_lower_times_diagonal(TriangularRows& m) const {
+  make_room(m, numeric_.get());
   check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, raw(m.starts.data()),
                                raw(m.columns.data()), m.values.data(), nullptr, nullptr, nullptr,
                                nullptr, nullptr, numeric_.get()));
-  return m;
 }
 
-TriangularRows SparseLu::upper_transposed() const {
-  const FactorSizes sizes = factor_sizes(numeric_.get());
-  TriangularRows m = allocate(sizes.rows, sizes.lower);
+void SparseLu::copy_upper_transposed(TriangularRows& m) const {
+  make_room(m, numeric_.get());
   check(umfpack_dl_get_numeric(raw(m.starts.data()), raw(m.columns.data()), m.values.data(),
                                nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
                                nullptr, numeric_.get()));
-  return m;
 }
 
 }  // namespace elsa::internal

@@ -52,8 +52,8 @@ class SparseLu {
   [[nodiscard]] double bytes() const { return bytes_; }
   [[nodiscard]] const Vector& row_scale() const { return row_scale_; }
   [[nodiscard]] Pivots pivots() const;
-  [[nodiscard]] TriangularRows lower_times_diagonal() const;  ///< L D
-  [[nodiscard]] TriangularRows upper_transposed() const;      ///< Uᵀ
+  void copy_lower_times_diagonal(TriangularRows& m) const;  ///< L D
+  void copy_upper_transposed(TriangularRows& m) const;      ///< Uᵀ
 
  private:
   std::shared_ptr<void> numeric_;
