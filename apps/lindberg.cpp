@@ -19,7 +19,9 @@ int main(int argc, char** argv) {
         .start = 1.59,
         .end = 1.604,
         .adaptive = true,
-        .controller = {.tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4}};
+        .controller = {.tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4},
+        // In this parallel flow one exact sweep nearly lands on the limit, so solve more closely.
+        .method = {.linear_reduction = 1e-5}};
     read_flags(argc, argv, test);
     run_test(test, lindberg_flow(test.physics));
   });

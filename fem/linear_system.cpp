@@ -84,9 +84,9 @@ struct LinearSystem::Layout {
   void find_slots(const std::vector<Block>& blocks, SparseMatrix& pattern) {
     slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
-      slots.push_back(
-          are_free(i, j) ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) - pattern.valuePtr())
-               : not_free);
+      slots.push_back(are_free(i, j) ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) -
+                                                        pattern.valuePtr())
+                                     : not_free);
     });
   }
 };

@@ -1,5 +1,6 @@
 #include "mhd/simulation.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "mhd/monolithic.hpp"
@@ -10,9 +11,11 @@ namespace elsa {
 namespace {
 
 std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& method) {
-  SystemOptions options{method.solver, method.boundary};
+  SystemOptions options{method.solver, method.boundary, method.linear_reduction};
   // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
-  if (method.acceleration == Acceleration::anderson) options.linear_reduction = 1e-4;
+  if (method.acceleration == Acceleration::anderson) {
+    options.linear_reduction = std::min(method.linear_reduction, 1e-4);
+  }
   if (method.scheme == SchemeKind::monolithic)
     return std::make_unique<MonolithicSystem>(d, options);
   return std::make_unique<PartitionedSystem>(d, options);
@@ -47,6 +50,9 @@ void Simulation::run(History& history, double end, const StepControl& control,
 void check_method(const Method& method) {
   if (!(method.tolerance > 0) || method.max_iterations < 1) {
     throw std::invalid_argument("the iteration needs a positive tolerance and at least one sweep");
+  }
+  if (!(method.linear_reduction >= 0 && method.linear_reduction < 1)) {
+    throw std::invalid_argument("linear_reduction must be at least 0, and less than 1");
   }
   if (method.acceleration != Acceleration::anderson) return;
   if (method.scheme == SchemeKind::bdf2) {

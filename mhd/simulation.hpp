@@ -20,6 +20,10 @@ struct Method {
   int max_iterations = 200;
   StoppingRule stopping_rule = largest_change;
   long damped_start = 0;  ///< this many steps by backward Euler first
+
+  /// What `reuse` leaves of a sweep's linear error. If the iteration contracts faster than this,
+  /// the leftover passes for a change in (6), and costs iterates that exact solves would not take.
+  double linear_reduction = SystemOptions{}.linear_reduction;
 };
 
 /// Throws std::invalid_argument, naming the pair, if two choices do not go together.

@@ -135,9 +135,7 @@ Finding steps(const Trials& trials) {
 }
 
 Finding iterations(const Trials& trials) {
-  Finding f{"Lindberg: the iterations",
-            "Iterations in each accepted step, as the fields grow. The reuse solver often takes "
-            "one more here than the direct one, since it solves the first only roughly.",
+  Finding f{"Lindberg: the iterations", "Iterations in each accepted step, as the fields grow.",
             "they rise from 2 to 6 at the end."};
   f.plots = {compare_tolerances(trials, "iterations", "Iterations", "iterations in the step",
                                 Axes::linear)};

@@ -148,6 +148,13 @@ TEST_CASE("Lindberg takes about 170 steps, and about 330 at a 25th of the tolera
   CHECK(row_of("elsa-lindberg --lte-tolerance 4e-6").number("steps") == near(330, 0.05));
 }
 
+TEST_CASE("Lindberg takes as many iterates with reuse as with exact solves") {
+  const Record direct = row_of("elsa-lindberg --n 12 --solver direct");
+  const Record reuse = row_of("elsa-lindberg --n 12 --solver reuse");
+  CHECK(reuse.number("iterations") == near(direct.number("iterations"), 0.05));
+  CHECK(reuse.number("energy_error") == near(direct.number("energy_error"), 1e-4));
+}
+
 TEST_CASE("each theorem's experiment agrees, and its judge sees data that do not") {
   const std::map<std::string, std::pair<std::string, double>> spoilers{
       {"contraction", {"g", 1}},

@@ -151,6 +151,12 @@ TEST_CASE("with reuse, a sweep's error follows the field's change, however large
         0.01 * direct.now().z[plus].lpNorm<Eigen::Infinity>());
 }
 
+TEST_CASE("a linear reduction that would not improve a sweep is refused") {
+  for (const double reduction : {-0.1, 1.0, std::nan("")}) {
+    check_says(refusal([&] { check_method({.linear_reduction = reduction}); }), "linear_reduction");
+  }
+}
+
 TEST_CASE("a rejected step leaves no trace in the fields") {
   const Method method{.solver = SolverKind::direct};
   std::vector<double> times;
