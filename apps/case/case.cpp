@@ -38,10 +38,13 @@ void read_physics(Scope& scope, Case& c) {
 }
 
 void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
-  const auto check_size = [&](double triangles) {
-    check_memory(estimate_memory(triangles, c.method, c.problem.elements, c.problem.components));
-  };
   const Entry& table = c.document.at("mesh");
+  const Entry* periodic = table.find("periodic");
+  const int directions = periodic != nullptr ? static_cast<int>(periodic->as_list(0, 2).size()) : 0;
+  const auto check_size = [&](double triangles) {
+    check_memory(
+        estimate_memory(triangles, c.method, c.problem.elements, c.problem.components, directions));
+  };
   MeshFile made = read_mesh_table(table, scope, {file.parent_path(), halvings, check_size});
   c.problem.mesh = std::move(made.mesh);
   c.notes = made.notes;

@@ -48,19 +48,27 @@ double memory_limit() {
   return std::min(limit, group_limit());
 }
 
+/// The bytes for each T log₂T, on T triangles.
+double fitted_constant(double triangles, const Method& method) {
+  if (method.scheme == SchemeKind::monolithic) return 5800;
+  if (method.solver == SolverKind::direct) return 2400;
+  return triangles < 24'000 ? 2900 : 2000;  // on a large mesh the fields take turns to factorise
+}
+
 }  // namespace
 
 double physical_memory() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
 }
 
-double estimate_memory(double triangles, const Method& method, Elements elements, int components) {
+double estimate_memory(double triangles, const Method& method, Elements elements, int components,
+                       int periodic_directions) {
   if (elements == Elements::scott_vogelius) triangles *= 3;  // the barycentric split
   // Nested dissection fills N log N entries.
-  double bytes = 2000 * triangles * std::log2(std::max(triangles, 2.0));
-  if (triangles < 24'000) bytes *= 1.35;  // here both fields are factorised at once
+  double bytes =
+      fitted_constant(triangles, method) * triangles * std::log2(std::max(triangles, 2.0));
   if (components == 3) bytes *= 1.25;
-  if (method.scheme == SchemeKind::monolithic) bytes *= 2.5;
+  bytes *= 1 + 0.17 * periodic_directions;  // it takes two cuts to halve a ring
   return 2e7 + bytes;
 }
 

@@ -11,7 +11,8 @@ namespace elsa {
 double physical_memory();
 
 /// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
-double estimate_memory(double triangles, const Method& method, Elements elements, int components);
+double estimate_memory(double triangles, const Method& method, Elements elements, int components,
+                       int periodic_directions = 0);
 
 /// Throws std::invalid_argument, with both figures, if the estimate is more than there is.
 void check_memory(double estimate);

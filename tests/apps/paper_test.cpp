@@ -132,6 +132,22 @@ TEST_CASE("a run that fails says where, how far it got and what to try, and prin
 }
 
 #if defined(__linux__) && !defined(ELSA_SANITIZE)
+TEST_CASE("the estimate of memory that refuses a run counts the solver and the periodic sides") {
+  const Scratch scratch;
+  const auto gigabytes = [&](const std::string& flags) {
+    const Outcome outcome = scratch.run(
+        "elsa example orszag-tang > a.toml; "
+        "elsa run a.toml --set 'mesh.cells=[9000,9000]' " +
+        flags);
+    CHECK(outcome.status == 2);
+    check_says(outcome.err, "need about ");
+    return std::stod(outcome.err.substr(outcome.err.find("need about ") + 11));
+  };
+  const double walled = gigabytes("--set 'mesh.periodic=[]'");
+  CHECK(gigabytes("") > 1.3 * walled);
+  CHECK(gigabytes("--set 'mesh.periodic=[]' --solver direct") > 1.1 * walled);
+}
+
 TEST_CASE("running out of memory is reported as such") {
   // The limit falls once the run is under way, so the estimate has already let it start.
   const Outcome outcome = Scratch().run(
