@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "fem/internal/prefetch.hpp"
 #include "fem/profile.hpp"
@@ -19,13 +18,6 @@ constexpr double free_padding = 24;   // a panel of its own costs about as much 
 /// which many processors are a hundred times slower at.
 constexpr float negligible = 1e-18F;
 float flush(float value) { return std::abs(value) < negligible ? 0.0F : value; }
-
-/// v brought to size 1, well inside the range of a float. The scale takes up its size.
-Eigen::VectorXf shrink(const Vector& v, double& scale) {
-  const double size = std::max(v.lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
-  scale *= size;
-  return (v * (1 / size)).cast<float>();
-}
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
@@ -211,33 +203,6 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
 double Panels::bytes() const {
   return static_cast<double>(values_.size() * sizeof(Pack) + rows_.size() * sizeof(int) +
                              panels_.size() * sizeof(Panel));
-}
-
-CompactLu::CompactLu(SparseLu&& lu) {
-  TriangularRows factor;  // each in turn: fresh memory is slow, and slower for two threads at once
-  {
-    const SparseLu taken = std::move(lu);  // freed early, which lowers the peak of memory
-    pivots_ = taken.pivots();
-    taken.copy_lower_times_diagonal(factor);
-    lower_ = Panels(factor);
-    taken.copy_upper_transposed(factor);
-  }
-  upper_ = Panels(factor);
-}
-
-Vector CompactLu::solve(const Vector& weighted) const {
-  double scale = 1;
-  const Eigen::VectorXf b = shrink(weighted, scale);
-  Eigen::VectorXf y(b.size());
-  for (int k = 0; k < y.size(); ++k) y[k] = b[pivots_.rows[k]];
-  lower_.solve(y);
-  y = shrink(y.cast<double>().cwiseQuotient(pivots_.diagonal), scale);
-  upper_.solve_transposed(y);
-
-  Vector x(y.size());
-  for (int k = 0; k < x.size(); ++k) x[pivots_.columns[k]] = y[k];
-  x.array() *= scale * pivots_.column_scale.array();
-  return x;
 }
 
 }  // namespace elsa::internal

@@ -5,7 +5,7 @@
 
 #include <atomic>
 
-#include "fem/internal/panels.hpp"
+#include "fem/internal/compact_lu.hpp"
 #include "fem/linear_solver.hpp"
 
 namespace elsa::internal {
