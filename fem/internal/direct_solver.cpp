@@ -6,6 +6,16 @@
 #include "fem/profile.hpp"
 
 namespace elsa::internal {
+namespace {
+
+/// Whether each row is met to six digits of its own terms. The norm cannot tell: a large pressure's
+/// round-off hides the continuity rows, whose terms are only as large as the field.
+bool each_row_holds(const Residual& residual, const Vector& weights) {
+  const Vector left = weights.cwiseProduct(residual.vector).cwiseAbs();
+  return (left.array() <= 1e-6 * residual.terms.array()).all();
+}
+
+}  // namespace
 
 Vector solve_and_refine(const SparseLu& lu, const SparseMatrix& a, const Vector& b,
                         SolverCounts& counts) {
@@ -20,7 +30,10 @@ Vector solve_and_refine(const SparseLu& lu, const SparseMatrix& a, const Vector&
     counts += {0, 1, lu.bytes()};
     const Stopwatch stopwatch(Activity::residuals);
     const Residual residual(a, b, x, lu.row_scale());
-    if (residual.norm <= 2 * residual.round_off || !x.allFinite()) return x;
+    if (!x.allFinite()) return x;
+    // One refinement is enough for the small rows.
+    const bool rows_hold = solves > 1 || each_row_holds(residual, lu.row_scale());
+    if (rows_hold && residual.norm <= 2 * residual.round_off) return x;
     if (solves == most_solves) {
       if (residual.norm <= 1e6 * residual.round_off) return x;
       throw std::runtime_error(

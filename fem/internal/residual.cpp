@@ -34,8 +34,7 @@ void for_each_row(const SparseMatrix& a, const Visit& visit) {
 }  // namespace
 
 Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, const Vector& weights)
-    : vector(b.size()) {
-  Vector terms(b.size());
+    : vector(b.size()), terms(b.size()) {
   for_each_row(a, [&](Eigen::Index i) {
     double sum = b[i];
     double size = std::abs(b[i]);

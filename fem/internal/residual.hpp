@@ -10,6 +10,7 @@ struct Residual {
   Residual(const SparseMatrix& a, const Vector& b, const Vector& x, const Vector& weights);
 
   Vector vector;         ///< b − A x
+  Vector terms;          ///< |b| + |A| |x|, weighted
   double norm = 0;       ///< weighted
   double round_off = 0;  ///< the norm that rounding alone would give it
 };

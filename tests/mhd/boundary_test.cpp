@@ -145,7 +145,13 @@ TEST_CASE(
   Simulation scott_vogelius(problem, {.solver = SolverKind::direct});
   CHECK(error_after_steps(scott_vogelius, rest) < 1e-12);
 
+  // The field is the pressure's round-off, and even that is free of divergence.
   const Discretisation& d = scott_vogelius.discretisation();
+  History history = start_at(0, interpolate(d, rest, 0));
+  scott_vogelius.run(history, 0.1, ConstantSteps(0.05));
+  const Vector& noise = history.now().z[plus];
+  CHECK(divergence_norm(d, noise) <= 1e-6 * l2_norm(d, noise));
+
   const Field swirl = flow([](const Vector2& x) { return Vector2(x.y(), x.x() * x.y()); });
   const Vector z = project(d, interpolate(d, swirl, 0), 0)[plus];
   CHECK(l2_norm(d, z) > 0.01);
