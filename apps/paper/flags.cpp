@@ -27,6 +27,8 @@ void add_flags(CommandLine& flags, PaperTest& test) {
   flags.add_choice("--boundary", method.boundary, "boundary values of the half step");
   flags.add_positive("--tolerance", method.tolerance, "of the iteration");
   flags.add_integer("--max-iterations", method.max_iterations, 1, 1'000'000, "in one step");
+  flags.add_non_negative("--linear-reduction", method.linear_reduction,
+                         "of a sweep's linear error, with reuse; 0 solves to round-off");
   flags.add_choice("--acceleration", method.acceleration, "of the iteration");
   flags.add_positive("--lte-tolerance", test.controller.tolerance,
                      "of the step controller; asks for adaptive steps");

@@ -46,8 +46,10 @@ WITH_HISTORY = --solver $(SOLVER) --csv --history $(basename $@).history
 LINDBERG = $(BUILD)/bin/elsa-lindberg --n $(shell [ "$(N)" -lt 80 ] && echo $(N) || echo 80)
 STEPS_TAKEN = $(shell tail -n +2 $(basename $<).history | wc -l)
 
+# The midpoint rule does not damp what a rough solve leaves, and cross-helicities of 1e-11 show it.
+$(FIGURE_FOLDER)/long_pim_%.csv: CLOSELY = --linear-reduction 0
 $(FIGURE_FOLDER)/long_%.csv: $(BUILD)/bin/elsa-hartmann
-	$(call run,$< --n $(N) --end 10 --scheme $(call field,2) --b0 0$(comma)$(call field,3) $(WITH_HISTORY))
+	$(call run,$< --n $(N) --end 10 --scheme $(call field,2) --b0 0$(comma)$(call field,3) $(CLOSELY) $(WITH_HISTORY))
 $(FIGURE_FOLDER)/adaptive_%.csv: $(BUILD)/bin/elsa-lindberg
 	$(call run,$(LINDBERG) --lte-tolerance $* $(WITH_HISTORY))
 $(FIGURE_FOLDER)/constant_averaged_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv

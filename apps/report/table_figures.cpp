@@ -120,9 +120,10 @@ Finding long_hartmann_finding(const Path& runs, int m) {
                         curve_of("BDF2-AB2", bdf2, "time", error)}});
   }
   f.measured = fmt::format("{}", fmt::join(remarks, " "));
-  f.command =
-      fmt::format("elsa-hartmann --n {} --b0 0,{} --end 10 --history FILE, and with --scheme bdf2",
-                  read_csv(runs / (name + ".csv")).at(0).text("n"), m);
+  f.command = fmt::format(
+      "elsa-hartmann --n {} --b0 0,{} --end 10 --history FILE, with --linear-reduction 0 and then "
+      "with --scheme bdf2",
+      read_csv(runs / (name + ".csv")).at(0).text("n"), m);
   f.tables = {text};
   return f;
 }

@@ -57,6 +57,15 @@ TEST_CASE("both solvers give what data/pim.edp gives in FreeFem++") {
   }
 }
 
+TEST_CASE("with --linear-reduction 0, reuse gives the direct answer even at a loose tolerance") {
+  const auto error = [](const std::string& flags) {
+    return row_of("elsa-hartmann --n 8 --tolerance 1e-2 " + flags).number("error_plus");
+  };
+  const double direct = error("--solver direct");
+  CHECK(error("--solver reuse --linear-reduction 0") == near(direct, 1e-11));
+  CHECK(error("--solver reuse") != near(direct, 1e-9));
+}
+
 TEST_CASE("the rows at n = 16 agree with the paper, and would not with another error") {
   const Scratch scratch;
   for (const Record& paper : parse_csv(embedded("paper-tables.csv"))) {
@@ -93,6 +102,7 @@ TEST_CASE("nonsense in a flag gets a message and status 2") {
       {"wave --b0 0,5,1", "two numbers"},
       {"wave --scheme rk4", "one of pim, bdf2"},
       {"wave --threads 3", "1 or 2"},
+      {"wave --linear-reduction 1", "less than 1"},
       {"wave --frobnicate", "--help"},
       {"wave --n 20000", "GB of memory"},
       {"wave --scheme bdf2 --acceleration anderson", "anderson does not go with bdf2"},
