@@ -16,8 +16,8 @@ include data/make/compile.mk
 include apps/apps.mk
 include apps/report/report.mk
 include notes/notes.mk
-include tests/tests.mk
 include data/make/install.mk
+include tests/tests.mk
 
 .PHONY: all debug clean help
 all: need-build ## build the programs into build/bin

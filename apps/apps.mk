@@ -3,7 +3,7 @@
 # The paper's three programs need only a part, so that their runs are not repeated without cause.
 PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a
-PAPER_SOURCES := $(wildcard apps/common/*.cpp apps/paper/*.cpp)
+PAPER_SOURCES := $(wildcard apps/common/*.cpp apps/watch/*.cpp apps/paper/*.cpp)
 $(PAPER_LIBRARY): $(call objects_of,$(PAPER_SOURCES))
 $(APP_LIBRARY): $(call objects_of,$(filter-out $(PAPER_SOURCES),$(wildcard apps/*/*.cpp)))
 ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
@@ -24,7 +24,9 @@ $(addprefix $(BUILD)/bin/elsa-,theorems report): $(BUILD)/bin/elsa-%: $(BUILD)/o
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-$(BUILD)/bin/elsa: $(BUILD)/obj/apps/elsa.o $(ALL_LIBRARIES)
+# Nothing refers to a file that only adds a quantity, so the linker would not take it from a library.
+ELSA_OBJECTS := $(call objects_of,apps/elsa.cpp $(wildcard apps/output/*.cpp))
+$(BUILD)/bin/elsa: $(ELSA_OBJECTS) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 

@@ -1,8 +1,8 @@
 // A user's own problem, from a case file. notes/cases.md is the manual.
 //
 //   elsa example cavity > cavity.toml && elsa run cavity.toml
+#include "apps/commands/commands.hpp"
 #include "apps/common/program.hpp"
-#include "apps/run/commands.hpp"
 
 namespace elsa {
 namespace {
@@ -30,6 +30,7 @@ void run(int argc, char** argv) {
   add_case_flags(run, request, solver, "-out");
   run.add_switch("--resume", request.resume, "go on from the checkpoint");
   run.add_switch("--overwrite", request.overwrite, "replace earlier results");
+  run.add_switch("--no-pictures", request.no_pictures, "write a page without plots or pictures");
   run.add_text("--dump", "DIR", request.dump_folder,
                "write the first step's matrices and iterates");
 

@@ -49,7 +49,7 @@ Value integrate_half(const Mesh& mesh, int half, const Value& zero, const Integr
   const int end = half == 0 ? middle : mesh.cell_count();
   Value sum = zero;
   for (int cell = half * middle; cell < end; ++cell) {
-    for (const QuadraturePoint& q : Element(mesh, cell).quadrature()) {
+    for (const QuadraturePoint& q : Element(mesh, cell).points()) {
       sum += q.weight * integrand(cell, q);
     }
   }

@@ -67,13 +67,15 @@ QuadraturePoint Element::at(const Vector3& lambda) const {
 
 std::array<QuadraturePoint, 7> Element::quadrature() const {
   const std::array<RulePoint, 7>& rule = seven_point_rule();
-  const auto point = [&](int k) {
-    QuadraturePoint q = at(rule[k].lambda);
-    q.weight = rule[k].weight * area_;
-    return q;
+  const auto point = [&](int k) -> QuadraturePoint {
+    const auto& [lambda, weight] = rule[k];
+    return {position(lambda), lambda, quadratic_basis(lambda), basis_gradients(lambda),
+            weight * area_};
   };
   return {point(0), point(1), point(2), point(3), point(4), point(5), point(6)};
 }
+
+QuadraturePoints::QuadraturePoints(const Element& element) : points_(element.quadrature()) {}
 
 Vector3 Element::barycentric(const Vector2& x) const {
   return Vector3::UnitX() + grad_lambda_ * (x - corners_.col(0));

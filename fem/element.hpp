@@ -40,6 +40,20 @@ struct QuadraturePoint {
   double weight = 0;  ///< includes the area
 };
 
+class Element;
+
+/// The points of one element, to loop over. How many there are is the element's business.
+class QuadraturePoints {
+ public:
+  explicit QuadraturePoints(const Element& element);
+
+  [[nodiscard]] const QuadraturePoint* begin() const { return points_.data(); }
+  [[nodiscard]] const QuadraturePoint* end() const { return points_.data() + points_.size(); }
+
+ private:
+  std::array<QuadraturePoint, 7> points_;
+};
+
 class Element {
  public:
   Element(const Vector2& a, const Vector2& b, const Vector2& c);
@@ -49,6 +63,9 @@ class Element {
   [[nodiscard]] double area() const { return area_; }
 
   /// ∫ f is the sum of q.weight · f(q.x) over these.
+  [[nodiscard]] QuadraturePoints points() const { return QuadraturePoints(*this); }
+
+  /// The points of the 7-point rule.
   [[nodiscard]] std::array<QuadraturePoint, 7> quadrature() const;
 
   /// The basis at any point, with no weight.

@@ -1,6 +1,7 @@
 #include "fem/linear_system.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -26,6 +27,24 @@ void for_each_entry(const std::vector<Block>& blocks, const Visit& visit) {
   }
 }
 
+int entries_in_row(const SparseMatrix& a, int i) {
+  return a.isCompressed() ? a.outerIndexPtr()[i + 1] - a.outerIndexPtr()[i]
+                          : a.innerNonZeroPtr()[i];
+}
+
+/// The stored values of a sum from `start` to `end`, in the buffer if they have to be worked out.
+const double* summed(const LinearSystem::Sum& sum, int start, int end,
+                     std::vector<double>& buffer) {
+  const auto& parts = sum.parts;
+  if (parts.size() == 1 && parts[0].first == 1) return parts[0].second->valuePtr() + start;
+  buffer.assign(end - start, 0);
+  Eigen::Map<Vector> result(buffer.data(), end - start);
+  for (const auto& [factor, matrix] : parts) {
+    result += factor * Eigen::Map<const Vector>(matrix->valuePtr() + start, end - start);
+  }
+  return buffer.data();
+}
+
 std::size_t count_entries(const std::vector<Block>& blocks) {
   std::size_t count = 0;
   for (const Block& block : blocks) count += block.matrix->nonZeros();
@@ -41,12 +60,14 @@ struct LinearSystem::Layout {
   std::vector<int> free;       ///< x[root[i]] = y[free[i]], unless it is fixed
   std::vector<int> owner;      ///< y[k] = x[owner[k]]
   std::vector<int> slots;
+  bool has_factors = false;  ///< other than 1
 
   explicit Layout(const Constraints& constraints) : free(constraints.size(), not_free) {
     for (int i = 0; i < constraints.size(); ++i) {
       const Constraints::Link link = constraints.resolve(i);
       root.push_back(link.root);
       factor.push_back(link.factor);
+      has_factors |= link.factor != 1;
       if (link.root != i || constraints.is_fixed(i)) continue;
       free[i] = static_cast<int>(owner.size());
       owner.push_back(i);
@@ -106,6 +127,7 @@ LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& 
 }
 
 LinearSystem LinearSystem::twin() const {
+  if (!solver_) throw std::logic_error("LinearSystem::twin: this is a copy to look at");
   LinearSystem other;
   other.layout_ = layout_;
   other.solver_ = solver_->twin();
@@ -113,11 +135,30 @@ LinearSystem LinearSystem::twin() const {
   return other;
 }
 
+LinearSystem LinearSystem::in_other_unknowns(const SparseMatrix& t,
+                                             const SparseMatrix& inverse) const {
+  LinearSystem copy;
+  copy.layout_ = layout_;
+  copy.counts_ = counts();
+  copy.matrix_ = (SparseMatrix(t * matrix_) * inverse).pruned();
+  if (right_side_.size() > 0) copy.right_side_ = t * right_side_;
+  return copy;
+}
+
 void LinearSystem::set(const std::vector<Block>& blocks, const Vector& b, const Vector& given) {
+  std::vector<Sum> sums;
+  sums.reserve(blocks.size());
+  for (const auto& [matrix, row, column] : blocks) sums.push_back({{{1, matrix}}, row, column});
+  set_sums(sums, b, given);
+}
+
+void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const Vector& given) {
   const Stopwatch stopwatch(Activity::assembly);
+  if (!solver_) throw std::logic_error("LinearSystem::set: this is a copy to look at");
   const Layout& p = *layout_;
-  if (count_entries(blocks) != p.slots.size() || b.size() != std::ssize(p.free) ||
-      given.size() != b.size()) {
+  std::size_t entries = 0;
+  for (const Sum& sum : sums) entries += sum.shape().matrix->nonZeros();
+  if (entries != p.slots.size() || b.size() != std::ssize(p.free) || given.size() != b.size()) {
     throw std::logic_error("LinearSystem::set: the blocks or the vectors have changed their shape");
   }
 
@@ -130,26 +171,74 @@ void LinearSystem::set(const std::vector<Block>& blocks, const Vector& b, const 
       right_side_[p.free[i]] += p.factor[i] * b[i];
     }
   }
-  matrix_.coeffs().setZero();
-  double* values = matrix_.valuePtr();
-  auto next_slot = p.slots.begin();
-  for_each_entry(blocks, [&](int i, int j, double a) {
-    const int slot = *next_slot++;
-    if (slot != not_free) {
-      values[slot] += p.factor[i] * a * p.factor[j];
-    } else if (p.free[i] != not_free) {
-      right_side_[p.free[i]] -= p.factor[i] * a * given_[j];
-    }
-  });
+  const auto rows = static_cast<int>(matrix_.rows());
+  std::array<double, 2> totals{};
+  run_both(
+      [&](int half) { totals[half] = add_rows(sums, half * rows / 2, (half + 1) * rows / 2); });
+  is_finite_ = std::isfinite(right_side_.sum() + totals[0] + totals[1]);
   solver_->matrix_changed();
+}
+
+/// Makes these rows of Pᵀ A P, and takes A g from their right side. Returns the sum of the entries.
+/// All blocks add to a few rows before the next are begun, so that those stay in the cache.
+double LinearSystem::add_rows(const std::vector<Sum>& sums, int first, int end) {
+  constexpr int rows_at_once = 64;
+  const Stopwatch stopwatch(Activity::assembly);
+  const Layout& p = *layout_;
+  double* values = matrix_.valuePtr();
+  std::fill(values + matrix_.outerIndexPtr()[first], values + matrix_.outerIndexPtr()[end], 0.0);
+
+  std::vector<const int*> next_slot{p.slots.data()};  // of each block
+  for (const Sum& sum : sums)
+    next_slot.push_back(next_slot.back() + sum.shape().matrix->nonZeros());
+  std::vector<double> buffer;
+  double total = 0;
+  for (int top = 0; top < std::ssize(p.free); top += rows_at_once) {
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      const auto [shape, row, column] = sums[k].shape();
+      const int bottom = std::min(top + rows_at_once, row + static_cast<int>(shape->rows()));
+      const double* entries = nullptr;  // from row i on, once they are needed
+      for (int i = std::max(top, row); i < bottom; ++i) {
+        const int* starts = shape->outerIndexPtr() + (i - row);
+        const int count = entries_in_row(*shape, i - row);
+        if (first <= p.free[i] && p.free[i] < end) {
+          if (entries == nullptr) entries = summed(sums[k], starts[0], starts[bottom - i], buffer);
+          total +=
+              add_row(i, column, count, shape->innerIndexPtr() + starts[0], entries, next_slot[k]);
+        }
+        if (entries != nullptr) entries += starts[1] - starts[0];
+        next_slot[k] += count;
+      }
+    }
+  }
+  return total;
+}
+
+inline double LinearSystem::add_row(int i, int left, int count, const int* columns,
+                                    const double* entries, const int* slots) {
+  const Layout& p = *layout_;
+  const double row_factor = p.factor[i];
+  double* values = matrix_.valuePtr();
+  double total = 0;
+  for (int k = 0; k < count; ++k) {
+    if (slots[k] == not_free) {
+      right_side_[p.free[i]] -= row_factor * entries[k] * given_[left + columns[k]];
+    } else {
+      values[slots[k]] +=
+          p.has_factors ? row_factor * entries[k] * p.factor[left + columns[k]] : entries[k];
+    }
+    total += entries[k];
+  }
+  return total;
 }
 
 Vector LinearSystem::free_part(const Vector& x) const { return x(layout_->owner); }
 
 void LinearSystem::solve(Vector& x, double reduction) {
+  if (!solver_) throw std::logic_error("LinearSystem::solve: this is a copy to look at");
   const Layout& p = *layout_;
   Vector y = free_part(x);
-  if (!std::isfinite(right_side_.sum() + matrix_.coeffs().sum())) {
+  if (!is_finite_) {
     y.setConstant(std::numeric_limits<double>::quiet_NaN());  // the caller knows what to advise
   } else if (y.size() > 0) {
     solver_->solve(matrix_, right_side_, y, reduction);

@@ -31,6 +31,18 @@ class LinearSystem {
   /// Takes A, in blocks shaped as at first, and b. The given values are read at the fixed unknowns.
   void set(const std::vector<Block>& blocks, const Vector& b, const Vector& given);
 
+  /// A block that is the sum of factor · matrix. Several matrices must have one compressed pattern.
+  struct Sum {
+    std::vector<std::pair<double, const SparseMatrix*>> parts;
+    int row = 0;
+    int column = 0;
+
+    [[nodiscard]] Block shape() const { return {parts[0].second, row, column}; }
+  };
+
+  /// As `set`, and adds up each block on the way.
+  void set_sums(const std::vector<Sum>& sums, const Vector& b, const Vector& given);
+
   /// Improves x until its error is at most `reduction` times what it was. Zero asks for round-off,
   /// and the direct solver always gives that.
   void solve(Vector& x, double reduction = 0);
@@ -38,17 +50,27 @@ class LinearSystem {
   [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P
   [[nodiscard]] const Vector& right_side() const { return right_side_; }  ///< Pᵀ (b − A g)
   [[nodiscard]] Vector free_part(const Vector& x) const;                  ///< y
-  [[nodiscard]] const SolverCounts& counts() const { return solver_->counts(); }
+  [[nodiscard]] const SolverCounts& counts() const { return solver_ ? solver_->counts() : counts_; }
+
+  /// A copy to look at, in the free unknowns T y and with its equations mixed by T too. It cannot
+  /// be set or solved.
+  [[nodiscard]] LinearSystem in_other_unknowns(const SparseMatrix& t,
+                                               const SparseMatrix& inverse) const;
 
  private:
   struct Layout;
   LinearSystem() = default;
+  double add_rows(const std::vector<Sum>& sums, int first, int end);
+  double add_row(int i, int left, int count, const int* columns, const double* entries,
+                 const int* slots);
 
   std::shared_ptr<const Layout> layout_;
   std::unique_ptr<LinearSolver> solver_;
   SparseMatrix matrix_;
   Vector right_side_;
   Vector given_;  ///< g
+  bool is_finite_ = true;
+  SolverCounts counts_;  ///< of a copy that has no solver
 };
 
 /// Builds a system, solves it to round-off and returns x.

@@ -1,6 +1,7 @@
 // Elsa's parallelism: two independent jobs, side by side.
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <string>
 
@@ -13,6 +14,18 @@ void run_both(const std::function<void(int)>& job);
 
 /// 1 or 2. The default is 2, and 1 in a debug build.
 int thread_count();
+
+/// On one thread the job is called directly, so that a debugger can step into it.
+template <class Job>
+  requires std::invocable<const Job&, int>
+void run_both(const Job& job) {
+  if (thread_count() == 1) {
+    job(0);
+    job(1);
+  } else {
+    run_both(std::function<void(int)>(std::cref(job)));
+  }
+}
 
 /// Asks for 1 or 2 threads. Returns the reason if two cannot be used, otherwise "".
 std::string set_thread_count(int count);

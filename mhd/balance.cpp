@@ -39,7 +39,8 @@ EnergyBalance begin_balance(const Discretisation& d, const State& z) {
 std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
                                      const MhdSystem& system, const Step& step) {
   const State& half = step.stage.z;
-  if (step.stage.theta != 0.5 || d.boundary.is_open() || !d.problem.extra_terms.empty() ||
+  const bool has_more_terms = !d.problem.extra_terms.empty() || !d.problem.added_terms.empty();
+  if (step.stage.theta != 0.5 || d.boundary.is_open() || has_more_terms ||
       !vanishes_on_boundary(d, half)) {
     balance = begin_balance(d, step.end.z);
     return std::nullopt;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "fem/edge.hpp"
 #include "mhd/internal/flux.hpp"
 #include "mhd/internal/slip.hpp"
 
@@ -61,11 +62,12 @@ void Boundary::find_given_nodes() {
   std::map<int, std::vector<Claim>> claims;
   for (const BoundaryType type : {BoundaryType::value, BoundaryType::slip}) {
     for (const BoundaryEdge& edge : edges(type)) {
-      for (const int node : edge_nodes(problem_.mesh, edge)) {
-        if (type == BoundaryType::slip && !claims.contains(node)) continue;
-        std::vector<Claim>& list = claims[node];
+      const std::array<int, 3> nodes = edge_nodes(problem_.mesh, edge);
+      for (int i = 0; i < 3; ++i) {
+        if (type == BoundaryType::slip && !claims.contains(nodes[i])) continue;
+        std::vector<Claim>& list = claims[nodes[i]];
         if (std::ranges::count(list, edge.part, &Claim::part) > 0) continue;
-        list.push_back({edge.part, scaled_normal(problem_.mesh, edge).normalized()});
+        list.push_back({edge.part, nodal_normals(problem_.mesh, edge)[i]});
       }
     }
   }

@@ -3,9 +3,8 @@
 #include <stdexcept>
 
 #include "fem/forms.hpp"
-#include "fem/profile.hpp"
 #include "fem/threads.hpp"
-#include "mhd/forms.hpp"
+#include "mhd/terms.hpp"
 
 namespace elsa {
 namespace {
@@ -56,6 +55,13 @@ Turns turns_of_unknowns(const Discretisation& d) {
   return all;
 }
 
+std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
+  auto terms = std::make_shared<Terms>();
+  for (const auto& add_term : d.problem.added_terms) add_term(d, *terms);
+  check_shapes(d, terms->linear);
+  return terms;
+}
+
 }  // namespace
 
 Discretisation::Discretisation(Problem given)
@@ -70,28 +76,7 @@ Discretisation::Discretisation(Problem given)
     if (job == 0) assemble_linear_terms(*this);
     if (job == 1) turns = turns_of_unknowns(*this);
   });
-}
-
-SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w) {
-  const Stopwatch stopwatch(Activity::assembly);
-  return assemble(d.mesh, d.pattern, [&](const Element& element) {
-    LocalVectorField carrier = local_vector_field(d.space, element.cell(), w);
-    carrier.nodal.rowwise() -= sign(s) * d.problem.physics.b0.transpose();
-    return convection(element, carrier);
-  });
-}
-
-std::vector<Block> saddle_point_blocks(const Discretisation& d, const SparseMatrix& f, int offset) {
-  const int pressure = offset + d.field_size();
-  std::vector<Block> blocks;
-  for (int c = 0; c < d.problem.components; ++c) {
-    const int component = offset + c * d.space.size();
-    blocks.push_back({&f, component, component});
-    if (c == 2) break;  // nothing depends on the third coordinate, so z₃ feels no pressure
-    blocks.push_back({&d.gradient[c], component, pressure});
-    blocks.push_back({&d.divergence[c], pressure, component});
-  }
-  return blocks;
+  added = collect_added_terms(*this);
 }
 
 Vector with_zero_pressure(const Discretisation& d, const Vector& field) {

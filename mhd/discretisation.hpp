@@ -27,10 +27,13 @@ struct Discretisation {
   std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
   std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
   Turns turns;                             ///< of the unknowns [z, p] in the elimination
+  std::shared_ptr<const Terms> added;      ///< what problem.added_terms has made
 
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }
   [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }
 };
+
+// The next two are parts of equation (5), and stand with the rest of it in mhd_system.cpp.
 
 /// c(w ∓ B₀; z, v), for z = z⁺ if s is plus and z = z⁻ if it is minus.
 SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w);

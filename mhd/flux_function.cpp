@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/edge.hpp"
 #include "fem/norms.hpp"
 
 namespace elsa {
@@ -14,7 +15,7 @@ Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector
   const Vector right_side = assemble(d.mesh, d.space, [&](const Element& element) {
     const LocalVectorField local = local_vector_field(d.space, element.cell(), field);
     Vector6 l = Vector6::Zero();
-    for (const QuadraturePoint& q : element.quadrature()) {
+    for (const QuadraturePoint& q : element.points()) {
       const Vector2 b = local.value(q) + uniform;
       l += q.weight * q.grad_phi * Vector2(-b.y(), b.x());
     }
@@ -72,7 +73,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
   }
   return std::ranges::all_of(d_.mesh.boundary, [&](const BoundaryEdge& edge) {
     const int middle = edge_nodes(d_.mesh, edge)[1];
-    const Vector2 normal = scaled_normal(d_.mesh, edge).normalized();
+    const Vector2 normal = nodal_normals(d_.mesh, edge)[1];
     return std::abs(normal.dot(Vector2(b[middle], b[nodes + middle]))) <= negligible;
   });
 }

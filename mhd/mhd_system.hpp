@@ -35,7 +35,7 @@ class MhdSystem : public System {
   /// The linear systems of the last sweep, and their solutions.
   [[nodiscard]] virtual std::vector<SolvedSystem> solved() const = 0;
 
-  [[nodiscard]] SolverCounts counts() const;
+  [[nodiscard]] virtual SolverCounts counts() const;
   [[nodiscard]] const State& load() const { return load_; }              ///< (f±, v)
   [[nodiscard]] const State& boundary_values() const { return given_; }  ///< of the stage
 
@@ -44,6 +44,8 @@ class MhdSystem : public System {
 
   /// α (z, v) + c(w ∓ B₀; z, v) + ν⁺(∇z, ∇v)
   [[nodiscard]] SparseMatrix momentum_matrix(int s, const Vector& w) const;
+
+  [[nodiscard]] double alpha() const { return alpha_; }
 
   /// α (base, v) + (f±, v)
   [[nodiscard]] const Vector& known_terms(int s) const { return known_terms_[s]; }
@@ -57,8 +59,6 @@ class MhdSystem : public System {
   const SystemOptions options_;
 
  private:
-  void assemble_load(double t);
-
   double alpha_ = 1;
   double forcing_norm_ = 0;
   State load_;

@@ -1,90 +1,110 @@
-// With bars for the last iterate, Newton's method replaces c(z∓ ∓ B₀; z±, v) by
-//     c(z̄∓ ∓ B₀; z±, v) + c(z∓; z̄±, v) − c(z̄∓; z̄±, v).
-// The first term is the partitioned method's. The second couples the fields.
+// A step poses α M (x − base) + L x + ½ J(x) x = f, in the notation of mhd/terms.hpp. With x̄ for
+// the last iterate, Newton's method solves
+//     (α M + L + J(x̄)) x = α M base + f + ½ J(x̄) x̄.
 #include "mhd/monolithic.hpp"
 
-#include "fem/profile.hpp"
-#include "fem/threads.hpp"
-#include "mhd/forms.hpp"
+#include "mhd/internal/block_sums.hpp"
+#include "mhd/terms/equations.hpp"
 
 namespace elsa {
+namespace {
 
-MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions& options)
-    : MhdSystem(d, options), system_(make_system()), unknowns_(Vector::Zero(offset(2))) {}
-
-LinearSystem MonolithicSystem::make_system() const {
-  Constraints both(offset(2));
-  for (const int s : {plus, minus}) both.embed(d_.boundary.constraints(), offset(s));
-  Rows shape{d_.mass, {}};
-  for (int c = 0; c < d_.problem.components; ++c)
-    shape.coupling.insert(shape.coupling.end(), 2, d_.mass);
-  Turns turns = d_.turns;
-  turns.insert(turns.end(), d_.turns.begin(), d_.turns.end());
-  return {blocks({shape, shape}), both, options_.solver, turns};
+/// α M + L + J
+std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alpha,
+                                             const Pieces& linear, const Pieces& jacobian) {
+  Pieces all = internal::mass_pieces(d, alpha);
+  all.insert(all.end(), linear.begin(), linear.end());
+  all.insert(all.end(), jacobian.begin(), jacobian.end());
+  return internal::block_sums(d, all);
 }
 
-std::vector<Block> MonolithicSystem::blocks(const std::array<Rows, 2>& rows) const {
-  const int nodes = d_.space.size();
-  std::vector<Block> all;
-  for (const int s : {plus, minus}) {
-    for (const Block& b : saddle_point_blocks(d_, rows[s].momentum, offset(s))) all.push_back(b);
-    for (int c = 0; c < d_.problem.components; ++c) {
-      const int row = offset(s) + c * nodes;
-      all.push_back({&d_.other_terms, row, offset(opposite(s)) + c * nodes});
-      for (const int e : {0, 1}) {
-        all.push_back({&rows[s].coupling[2 * c + e], row, offset(opposite(s)) + e * nodes});
-      }
-    }
+/// Takes [u, b] to [u + b, u − b].
+SparseMatrix sum_and_difference(Eigen::Index size) {
+  const auto half = static_cast<int>(size / 2);
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int i = 0; i < half; ++i) {
+    entries.insert(entries.end(),
+                   {{i, i, 1}, {i, half + i, 1}, {half + i, i, 1}, {half + i, half + i, -1}});
   }
-  return all;
+  SparseMatrix matrix(size, size);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+}  // namespace
+
+struct MonolithicSystem::ElsasserCopy {
+  ElsasserCopy(const LinearSystem& original, const Vector& x)
+      : system(in_elsasser_variables(original)), solution(sum_and_difference(x.size()) * x) {}
+
+  static LinearSystem in_elsasser_variables(const LinearSystem& original) {
+    const SparseMatrix change = sum_and_difference(original.matrix().rows());
+    return original.in_other_unknowns(change, change / 2);
+  }
+
+  LinearSystem system;
+  Vector solution;
+};
+
+MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions& options)
+    : MhdSystem(d, options),
+      terms_(std::make_shared<Terms>(internal::all_terms(d))),
+      unknowns_(Vector::Zero(unknown_count(d))),
+      system_(make_system()) {}
+
+LinearSystem MonolithicSystem::make_system() const {
+  Constraints both(unknown_count(d_));
+  for (const int start : {0, d_.system_size()}) both.embed(d_.boundary.constraints(), start);
+  Turns turns = d_.turns;
+  turns.insert(turns.end(), d_.turns.begin(), d_.turns.end());
+  const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
+  std::vector<Block> shape;
+  for (const auto& sum : newton_matrix(d_, 1, terms_->linear, jacobian))
+    shape.push_back(sum.shape());
+  return {shape, both, options_.solver, turns};
 }
 
 State MonolithicSystem::sweep(const State& lagged) {
-  const Eigen::Index nodes = d_.space.size();
-  std::array<Rows, 2> rows;
-  Vector right_side = Vector::Zero(unknowns_.size());
-  Vector given = Vector::Zero(unknowns_.size());
-
-  run_both([&](int s) {
-    const Stopwatch stopwatch(Activity::assembly);
-    const Vector& w = lagged[opposite(s)];
-    rows[s].momentum = momentum_matrix(s, w);
-    Vector known = known_terms(s);
-    for (int c = 0; c < d_.problem.components; ++c) {
-      for (const int e : {0, 1}) {
-        rows[s].coupling.push_back(assemble(d_.mesh, d_.pattern, [&](const Element& element) {
-          return convection_by(element, e, local_values(d_.space, element.cell(), lagged[s], c));
-        }));
-        known.segment(c * nodes, nodes) += rows[s].coupling.back() * w.segment(e * nodes, nodes);
-      }
-    }
-    right_side.segment(offset(s), d_.field_size()) = known;
-    given.segment(offset(s), d_.field_size()) = boundary_values()[s];
-    unknowns_.segment(offset(s), d_.field_size()) = lagged[s];
-  });
-
+  const Vector fields = unknowns_of(d_, lagged);
+  for (const int start : {0, d_.system_size()}) {  // the pressures stay, as a first guess
+    unknowns_.segment(start, d_.field_size()) = fields.segment(start, d_.field_size());
+  }
+  linearise();
   // A rough solve would spoil the quadratic convergence, and a Newton step is dear.
-  system_.set(blocks(rows), right_side, given);
-  system_.solve(unknowns_, options_.linear_reduction / 10);
-  return fields();
+  return solve(options_.linear_reduction / 10);
+}
+
+void MonolithicSystem::linearise() {
+  const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
+  const Vector right_side = unknowns_of(d_, {known_terms(plus), known_terms(minus)}) +
+                            apply_pieces(d_, jacobian, unknowns_) / 2;
+  system_.set_sums(newton_matrix(d_, alpha(), terms_->linear, jacobian), right_side,
+                   unknowns_of(d_, boundary_values()));
+}
+
+State MonolithicSystem::solve(double reduction) {
+  system_.solve(unknowns_, reduction);
+  if (copy_) *copy_ = {system_, unknowns_};
+  return elsasser_fields(d_, unknowns_);
 }
 
 void MonolithicSystem::finish(State& z, double reduction) {
   if (final_reduction(reduction) >= 1) return;
   // Newton's last change is the error of the iterate before. One more step squares it.
-  z = sweep(z);
-  system_.solve(unknowns_, final_reduction(reduction));
-  z = fields();
-}
-
-State MonolithicSystem::fields() const {
-  return {unknowns_.segment(offset(plus), d_.field_size()),
-          unknowns_.segment(offset(minus), d_.field_size())};
+  sweep(z);
+  z = solve(final_reduction(reduction));
 }
 
 State MonolithicSystem::pressures() const {
   const int count = d_.pressure_space.size();
-  return {unknowns_.segment(d_.field_size(), count), unknowns_.tail(count)};
+  const auto p = unknowns_.segment(Unknown::p().start(d_), count);
+  const auto r = unknowns_.segment(Unknown::r().start(d_), count);
+  return {p + r, p - r};
+}
+
+std::vector<SolvedSystem> MonolithicSystem::solved() const {
+  if (!copy_) copy_ = std::make_shared<ElsasserCopy>(system_, unknowns_);
+  return {{&copy_->system, &copy_->solution}};
 }
 
 }  // namespace elsa

@@ -1,4 +1,4 @@
-// The limit of the partitioned iteration, found directly: z⁺ and z⁻ in one system, by Newton's
+// The limit of the partitioned iteration, found directly: u and b in one system, by Newton's
 // method. It is twice the size, and does not slow down when ν and νₘ are far apart.
 #pragma once
 
@@ -14,25 +14,23 @@ class MonolithicSystem final : public MhdSystem {
   State sweep(const State& lagged) override;
 
   void finish(State& z, double reduction) override;
-  [[nodiscard]] State pressures() const override;
-  [[nodiscard]] std::vector<SolvedSystem> solved() const override {
-    return {{&system_, &unknowns_}};
-  }
+  [[nodiscard]] State pressures() const override;  ///< p ± r
+  [[nodiscard]] SolverCounts counts() const override { return system_.counts(); }
+
+  /// In the unknowns [z⁺, p⁺, z⁻, p⁻]. Once asked for, they are kept up to date, which takes time.
+  [[nodiscard]] std::vector<SolvedSystem> solved() const override;
 
  private:
-  /// The matrices in the rows of one field.
-  struct Rows {
-    SparseMatrix momentum;
-    std::vector<SparseMatrix> coupling;  ///< [2c + e]: how component e of z∓ carries c of z±
-  };
+  struct ElsasserCopy;
 
-  [[nodiscard]] std::vector<Block> blocks(const std::array<Rows, 2>& rows) const;
   [[nodiscard]] LinearSystem make_system() const;
-  [[nodiscard]] int offset(int s) const { return s * d_.system_size(); }
-  [[nodiscard]] State fields() const;
+  void linearise();
+  State solve(double reduction);
 
+  std::shared_ptr<const Terms> terms_;
+  Vector unknowns_;  ///< x = [u, p, b, r]
   LinearSystem system_;
-  Vector unknowns_;  ///< [z⁺, p⁺, z⁻, p⁻]
+  mutable std::shared_ptr<ElsasserCopy> copy_;
 };
 
 }  // namespace elsa

@@ -1,12 +1,15 @@
 #include "mhd/partitioned.hpp"
 
 #include "fem/threads.hpp"
+#include "mhd/internal/split_terms.hpp"
 
 namespace elsa {
 
 State PartitionedSystem::sweep(const State& lagged) {
   State z(2);
-  run_both([&](int s) { z[s] = solve_field(s, lagged); });  // two OpenMP sections
+  run_both([&](int s) {  // for s = plus and s = minus, on a thread each
+    z[s] = solve_field(s, lagged);
+  });
   return z;
 }
 
@@ -16,8 +19,10 @@ Vector PartitionedSystem::solve_field(int s, const State& lagged) {
   // (2/τ)(z, v) + c(w ∓ B₀; z, v) + ν⁺(∇z, ∇v) − (p, div v) = (2/τ)(zₙ, v) + (f±, v) − ν⁻(∇w, ∇v)
   //                                              (div z, q) = 0
   const SparseMatrix momentum = momentum_matrix(s, w);
-  const Vector right_side = known_terms(s) - apply_to_components(d_.other_terms, w);
-  systems_[s].set(saddle_point_blocks(d_, momentum), with_zero_pressure(d_, right_side),
+  std::vector<Block> blocks = saddle_point_blocks(d_, momentum);
+  Vector right_side = known_terms(s) - apply_to_components(d_.other_terms, w);
+  if (added_) added_->add_to(s, w, blocks, right_side);  // terms that the paper does not have
+  systems_[s].set(blocks, with_zero_pressure(d_, right_side),
                   with_zero_pressure(d_, boundary_values()[s]));
 
   Vector& x = unknowns_[s];
@@ -36,9 +41,13 @@ void PartitionedSystem::finish(State& z, double reduction) {
 
 PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOptions& options)
     : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
+  std::vector<Block> shape = saddle_point_blocks(d, d.mass);
+  if (!d.problem.added_terms.empty()) {
+    added_ = std::make_shared<internal::SplitTerms>(d);
+    added_->add_blocks(plus, shape);
+  }
   systems_.reserve(2);
-  systems_.emplace_back(saddle_point_blocks(d, d.mass), d.boundary.constraints(), options.solver,
-                        d.turns);
+  systems_.emplace_back(shape, d.boundary.constraints(), options.solver, d.turns);
   systems_.push_back(systems_[plus].twin());
 }
 

@@ -5,6 +5,10 @@
 
 namespace elsa {
 
+namespace internal {
+class SplitTerms;
+}
+
 class PartitionedSystem final : public MhdSystem {
  public:
   explicit PartitionedSystem(const Discretisation& d, const SystemOptions& options = {});
@@ -19,6 +23,7 @@ class PartitionedSystem final : public MhdSystem {
  private:
   Vector solve_field(int s, const State& lagged);
 
+  std::shared_ptr<const internal::SplitTerms> added_;  ///< none in the paper
   std::vector<LinearSystem> systems_;
   State unknowns_;  ///< [z±, p±]
 };

@@ -55,6 +55,9 @@ struct LinearTerm {
   double other = 0;
 };
 
+struct Discretisation;
+struct Terms;
+
 struct Problem {
   Mesh mesh;
   Physics physics;
@@ -68,6 +71,9 @@ struct Problem {
   int components = 2;  ///< 3 for a field whose third component depends on x and y alone ("2.5D")
   Elements elements = Elements::taylor_hood;
   std::vector<LinearTerm> extra_terms = {};
+
+  /// Each adds terms in u and b to the equations, as mhd/terms.hpp describes.
+  std::vector<std::function<void(const Discretisation&, Terms&)>> added_terms = {};
 
   [[nodiscard]] const BoundaryCondition& condition(int part) const {
     static const BoundaryCondition wall;

@@ -16,8 +16,9 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
   if (method.acceleration == Acceleration::anderson) {
     options.linear_reduction = std::min(method.linear_reduction, 1e-4);
   }
-  if (method.scheme == SchemeKind::monolithic)
+  if (nonlinear_of(method) == Nonlinear::newton) {
     return std::make_unique<MonolithicSystem>(d, options);
+  }
   return std::make_unique<PartitionedSystem>(d, options);
 }
 
@@ -27,7 +28,28 @@ Scheme make_scheme(SchemeKind kind) {
   return midpoint_step;
 }
 
+void check_nonlinear_suits_scheme(const Method& method) {
+  const bool by_newton = nonlinear_of(method) == Nonlinear::newton;
+  if (by_newton && method.scheme == SchemeKind::bdf2) {
+    throw std::invalid_argument("newton does not go with bdf2, whose step is one linear solve");
+  }
+  if (by_newton && method.scheme == SchemeKind::pim) {
+    throw std::invalid_argument(
+        "newton does not go with pim, which is partitioned. Choose the scheme midpoint");
+  }
+  if (!by_newton && method.scheme == SchemeKind::monolithic) {
+    throw std::invalid_argument(
+        "partitioned does not go with monolithic, which takes Newton steps. Choose the scheme "
+        "midpoint");
+  }
+}
+
 }  // namespace
+
+Nonlinear nonlinear_of(const Method& method) {
+  const bool is_monolithic = method.scheme == SchemeKind::monolithic;
+  return method.nonlinear.value_or(is_monolithic ? Nonlinear::newton : Nonlinear::partitioned);
+}
 
 Simulation::Simulation(Problem problem, const Method& method)
     : d_(std::move(problem)),
@@ -54,24 +76,24 @@ void check_method(const Method& method) {
   if (!(method.linear_reduction >= 0 && method.linear_reduction < 1)) {
     throw std::invalid_argument("linear_reduction must be at least 0, and less than 1");
   }
+  check_nonlinear_suits_scheme(method);
   if (method.acceleration != Acceleration::anderson) return;
   if (method.scheme == SchemeKind::bdf2) {
     throw std::invalid_argument(
         "anderson does not go with bdf2, which has no iteration to speed up");
   }
-  if (method.scheme == SchemeKind::monolithic) {
+  if (nonlinear_of(method) == Nonlinear::newton) {
     throw std::invalid_argument(
-        "anderson does not go with monolithic, whose Newton steps are faster");
+        "anderson does not go with newton or monolithic: Newton's steps are faster");
   }
 }
 
 void check_method_for_adaptive_steps(const Method& method) {
-  if (method.scheme == SchemeKind::pim || method.scheme == SchemeKind::monolithic) return;
+  if (method.scheme != SchemeKind::bdf2 && method.scheme != SchemeKind::backward_euler) return;
   throw std::invalid_argument(
       std::string("adaptive steps do not go with ") +
       (method.scheme == SchemeKind::bdf2 ? "bdf2" : "backward-euler") +
-      ": the error estimate is that of the midpoint rule. Choose pim or monolithic, or a constant "
-      "step");
+      ": the error estimate is that of the midpoint rule. Choose midpoint, or a constant step");
 }
 
 }  // namespace elsa

@@ -2,13 +2,20 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "mhd/mhd_system.hpp"
 #include "timestep/time_loop.hpp"
 
 namespace elsa {
 
-enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler };
+/// `pim` is the midpoint rule with the partitioned iteration, and `monolithic` with Newton's
+/// method.
+enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler, midpoint };
+
+/// What solves the nonlinear equation of a step.
+enum class Nonlinear : std::uint8_t { partitioned, newton };
+
 enum class Acceleration : std::uint8_t { none, anderson };
 
 struct Method {
@@ -24,7 +31,13 @@ struct Method {
   /// What `reuse` leaves of a sweep's linear error. If the iteration contracts faster than this,
   /// the leftover passes for a change in (6), and costs iterates that exact solves would not take.
   double linear_reduction = SystemOptions{}.linear_reduction;
+
+  std::optional<Nonlinear> nonlinear = std::nullopt;
 };
+
+/// Method::nonlinear if it is given. Otherwise Newton for `monolithic`, and partitioned for the
+/// rest.
+Nonlinear nonlinear_of(const Method& method);
 
 /// Throws std::invalid_argument, naming the pair, if two choices do not go together.
 void check_method(const Method& method);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "apps/common/process.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa {
 
@@ -19,6 +20,18 @@ void check_says(const std::string& text, const std::string& part) {
   INFO("expected: ", part);
   INFO("in: ", text);
   CHECK(contains(text, part));
+}
+
+bool use_two_threads() {
+  const std::string obstacle = set_thread_count(2);
+#ifdef _OPENMP
+  INFO(obstacle);
+  REQUIRE(obstacle.empty());
+  REQUIRE(thread_count() == 2);
+#else
+  MESSAGE("not tested: ", obstacle);
+#endif
+  return obstacle.empty();
 }
 
 double uniform(std::mt19937& random, double low, double high) {

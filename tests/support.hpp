@@ -25,6 +25,10 @@ std::string refusal(const std::function<void()>& action);
 /// Checks that the text holds the part, and shows both if not.
 void check_says(const std::string& text, const std::string& part);
 
+/// Asks for two threads, and fails the test if they are refused. Only a build without OpenMP is
+/// excused, with a message.
+bool use_two_threads();
+
 /// The same on every platform.
 double uniform(std::mt19937& random, double low, double high);
 

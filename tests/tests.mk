@@ -9,13 +9,25 @@ $(TESTS): $(call objects_of,$(TEST_SOURCES)) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
+# The programs for the released headers are built as a user would: on an installed copy.
+INSTALLED_COPY := $(BUILD)/installed
+RELEASED := $(patsubst tests/released/programs/%.cpp,$(BUILD)/released/%,$(wildcard tests/released/programs/*.cpp))
+$(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PUBLIC_HEADERS) data/make/install.mk | programs
+	@rm -rf $(INSTALLED_COPY)
+	+@$(MAKE) install PREFIX=$(INSTALLED_COPY) DESTDIR= >/dev/null
+$(RELEASED): $(BUILD)/released/%: tests/released/programs/%.cpp $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc
+	@mkdir -p $(@D)
+	@echo "compiling $<" >&2
+	@flags=$$(PKG_CONFIG_PATH=$(INSTALLED_COPY)/lib/pkgconfig pkg-config --cflags --libs elsa) && \
+	  eval "$(CXX) $(MODE_LIBS_$(MODE)) $< $$flags -o $@"
+
 .PHONY: test test-programs sanitize lint format fuzz
-test-programs: programs lesson-programs $(TESTS)
+test-programs: programs lesson-programs $(TESTS) $(RELEASED)
 	@:
 
-test: need-test ## all tests; TOUR=yes adds the one that needs gdb and a debug build
+test: need-test ## all tests; TOUR=yes adds those that need gdb and a debug build
 	+@$(MAKE_ON_ALL_CORES) test-programs
-	+@$(if $(TOUR),$(MAKE) gdb-program)
+	+@$(if $(TOUR),$(MAKE) gdb-program && $(MAKE) gdb-program CASE=any)
 	@$(TESTS) $(if $(TOUR),,--test-suite-exclude=gdb) $(if $(ONLY),--test-case='$(ONLY)')
 
 sanitize: ## the tests under AddressSanitizer and UBSan
@@ -24,8 +36,12 @@ sanitize: ## the tests under AddressSanitizer and UBSan
 CODE := $(shell find fem timestep mhd apps tests notes -name '*.[ch]pp')
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(filter %.cpp,$(CODE)))
 
-lint: need-lint ## clang-format and clang-tidy
+SCRIPTS := data/gdb/elsa_gdb
+
+lint: need-lint ## clang-format and clang-tidy; flake8 and mypy for gdb's scripts
 	@clang-format-22 --dry-run -Werror $(CODE)
+	@flake8 --max-line-length 100 $(SCRIPTS)
+	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 
 format: need-lint ## let clang-format lay out the code
@@ -51,7 +67,7 @@ $(BUILD)/lint/%.ok: %.cpp $(filter %.hpp,$(CODE)) .clang-tidy $(BUILD)/lint/head
 FUZZ_SECONDS := 600
 MESH_CORE := fem/mesh.cpp fem/mesh_measures.cpp
 $(BUILD)/fuzz/mesh: $(MESH_CORE) fem/io/mesh_file.cpp fem/io/number.cpp fem/internal/gmsh.cpp fem/internal/scanner.cpp
-$(BUILD)/fuzz/checkpoint: apps/run/checkpoint.cpp
+$(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp
 	@mkdir -p $@-corpus
 	clang++ $(LANGUAGE) -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $^ -lfmt -o $@

@@ -37,7 +37,7 @@ Stage Iteration::begin(const Implicit& equation, const State& guess) {
 void Iteration::sweep(const State& lagged, Stage& stage) {
   stage.z = system_.sweep(lagged);
   ++stage.iterations;
-  const std::vector<double> changes = relative_distances(system_, stage.z, lagged);
+  const std::vector<double> changes = system_.changes(stage.z, lagged);  // ‖z − lagged‖ / ‖z‖
   const double sum = sum_of_changes(changes);  // a maximum could hide a NaN
   stage.change = std::isnan(sum) ? sum : options_.stopping_rule(changes);
   for (Observer* observer : observers_) observer->on_iterate(stage.iterations, stage.z, changes);

@@ -4,6 +4,10 @@
 
 namespace elsa {
 
+std::vector<double> System::changes(const State& z, const State& lagged) {
+  return relative_distances(*this, z, lagged);
+}
+
 std::vector<double> relative_distances(const System& system, const State& z, const State& other) {
   std::vector<double> norms;
   for (const Vector& group : z) norms.push_back(system.norm(group));

@@ -9,9 +9,15 @@ namespace elsa {
 struct Implicit {
   double t = 0;      ///< the time that z belongs to
   double t_end = 0;  ///< the end of the step
-  double theta = 1;  ///< z = θ z(t_end) + (1 − θ) base
+  double theta = 1;  ///< z = θ z(t_end) + rest
   double alpha = 0;
   State base;
+  State rest = {};  ///< empty for (1 − θ) base, as in every one-step scheme
+
+  /// The z from which the step ends at these values.
+  [[nodiscard]] State leading_to(const State& at_end) const {
+    return rest.empty() ? combine(theta, at_end, 1 - theta, base) : combine(theta, at_end, 1, rest);
+  }
 };
 
 class System {
@@ -27,6 +33,10 @@ class System {
   /// For sweeps that are solved only roughly. z came from the last one and will be accepted, so
   /// shrink its remaining error by the factor `reduction`.
   virtual void finish(State& /*z*/, double /*reduction*/) {}
+
+  /// How far the sweep from `lagged` to z has moved, for the stopping rule. Unless overridden, the
+  /// relative distance of each group.
+  virtual std::vector<double> changes(const State& z, const State& lagged);
 
   /// Of one group of unknowns.
   [[nodiscard]] virtual double norm(const Vector& z) const = 0;

@@ -2,27 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "apps/case/document.hpp"
-#include "apps/case/fields.hpp"
 #include "apps/case/mesh_table.hpp"
 #include "apps/case/tables.hpp"
 #include "apps/common/memory.hpp"
-#include "apps/common/text.hpp"
-#include "fem/periodic.hpp"
 
 namespace elsa {
 namespace {
 
 constexpr int case_format = 1;
-
-FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c) {
-  FieldFormulas formulas(table, scope);
-  c.problem.components = std::max(c.problem.components, formulas.components());
-  c.fingerprint[key] += formulas.canonical();
-  return formulas;
-}
 
 void read_physics(Scope& scope, Case& c) {
   const Entry& table = c.document.at("physics");
@@ -53,77 +41,6 @@ void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
 }
 
-void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact, Scope& scope,
-                  Case& c) {
-  table.allow({"u", "b", "manufactured"});
-  const Entry* manufactured = table.find("manufactured");
-  if (manufactured == nullptr || !manufactured->as_switch()) {
-    const FieldFormulas forcing = read_fields(table, "forcing", scope, c);
-    c.problem.forcing = forcing.field();
-    c.problem.steady_forcing = !forcing.depends_on_time();
-    return;
-  }
-  if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
-  if (table.children.size() > 1)
-    manufactured->refuse("this takes the place of u and b; remove them");
-  c.problem.forcing = manufactured_forcing(
-      exact->exact_solution(difference_spacing(c.problem.mesh), c.time.step / 10),
-      c.problem.physics);
-  c.problem.steady_forcing = !exact->depends_on_time();
-  c.fingerprint["forcing"] = "manufactured";
-}
-
-int find_part(const Entry& table, const Mesh& mesh) {
-  const auto by_name = std::ranges::find(mesh.parts, table.name, &BoundaryPart::name);
-  if (by_name != mesh.parts.end()) return static_cast<int>(by_name - mesh.parts.begin());
-  std::vector<std::string> choices;
-  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
-    if (std::to_string(mesh.parts[part].number) == table.name) return part;
-    choices.push_back(mesh.parts[part].name);
-  }
-  table.refuse("the mesh has no such boundary part. " + suggestion(table.name, choices));
-}
-
-void read_boundary(const Entry& tables, Scope& scope, Case& c) {
-  const Mesh& mesh = c.problem.mesh;
-  const PeriodicMatch match = match_periodic_sides(mesh, c.problem.periodic);
-  std::set<int> free_parts;  // with an edge that is not periodic, and no table yet
-  for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {
-    if (!match.is_periodic[e]) free_parts.insert(mesh.boundary[e].part);
-  }
-  for (const Entry& table : tables.as_table(10'000)) {
-    const int part = find_part(table, mesh);
-    if (free_parts.erase(part) == 0) table.refuse("this part is periodic, or has a table already");
-    table.allow({"type", "u", "b"});
-    BoundaryCondition& condition = c.problem.boundary[part] = {};
-    table.read_choice("type", condition.type);
-    const std::string key = "boundary." + mesh.parts[part].name;
-    c.fingerprint[key] = name_of(condition.type);
-    if (condition.type == BoundaryType::value) {
-      condition.value = read_fields(table, key, scope, c).field();
-    } else if (table.children.size() > 1) {
-      table.refuse("u and b do not go with the type " + name_of(condition.type));
-    }
-  }
-}
-
-void read_data(Scope& scope, Case& c) {
-  std::optional<FieldFormulas> exact;
-  if (const Entry* table = c.document.find("exact")) {
-    table->allow({"u", "b", "p"});
-    exact = read_fields(*table, "exact", scope, c);
-    c.initial = c.exact = exact->field();
-  }
-  if (const Entry* table = c.document.find("initial")) {
-    table->allow({"u", "b"});
-    c.initial = read_fields(*table, "initial", scope, c).field();
-  }
-  if (const Entry* table = c.document.find("forcing")) read_forcing(*table, exact, scope, c);
-  c.problem.boundary.assign(c.problem.mesh.parts.size(), {BoundaryType::value, c.exact});
-  if (const Entry* tables = c.document.find("boundary")) read_boundary(*tables, scope, c);
-  c.fingerprint["the number of components"] = std::to_string(c.problem.components);
-}
-
 }  // namespace
 
 Case read_case(const Path& file, const std::vector<std::string>& settings, Refinement refinement) {
@@ -145,6 +62,8 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   read_time_and_method(scope, refinement.time, c);
   read_mesh(file, refinement.space, scope, c);
   read_data(scope, c);
+  read_boundary(scope, c);
+  c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
   scope.check_set_parameters_are_used();
   return c;

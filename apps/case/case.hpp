@@ -27,7 +27,7 @@ struct Line {
 
 struct Integral {
   std::string name;
-  Formula integrand;
+  Formula integrand;  ///< of x, y, t and whatever other names it uses
 };
 
 struct OutputPlan {
@@ -35,6 +35,7 @@ struct OutputPlan {
   std::vector<Vector2> probes;
   std::vector<Line> lines;
   std::vector<Integral> integrals;
+  bool pictures = true;
 };
 
 /// What a resumed run must share with the first, by the name of its key.

@@ -50,7 +50,7 @@ const std::map<std::string, double (*)(double, double)> binary_functions{
 /// A parser reads its variables through pointers, so each thread needs both for itself.
 struct alignas(64) Evaluator {
   mu::Parser parser;
-  std::array<double, 16> values{};
+  std::vector<double> values;
 };
 
 }  // namespace
@@ -66,11 +66,17 @@ std::vector<std::string> function_names() {
 struct Formula::Compiled {
   Entry entry;
   std::vector<std::string> variables;
+  std::vector<std::string> constant_names;
   std::vector<bool> used;
   std::map<std::string, double> constants;
   std::string expression;
   std::string canonical;
   std::array<Evaluator, 2> evaluators;
+
+  [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const {
+    known.insert(known.end(), constant_names.begin(), constant_names.end());
+    entry.refuse(fmt::format("{} is not known here. {}", in_quotes(name), suggestion(name, known)));
+  }
 
   void add(const Token& token, const Constants& known) {
     std::string meaning = token.text;
@@ -86,10 +92,7 @@ struct Formula::Compiled {
       meaning = fmt::format("{}", constants[token.text] = known.value(token.text));
       if (meaning[0] == '-') meaning = fmt::format("({})", meaning);
     } else if (token.is_name) {
-      std::vector<std::string> choices = variables;
-      choices.insert(choices.end(), known.names.begin(), known.names.end());
-      entry.refuse(fmt::format("{} is not known here. {}", in_quotes(token.text),
-                               suggestion(token.text, choices)));
+      refuse_name(token.text, variables);
     } else if (const std::optional<double> number = parse_number(token.text)) {
       meaning = fmt::format("{}", *number);
     }
@@ -104,7 +107,8 @@ struct Formula::Compiled {
     for (const auto& [name, function] : unary_functions) parser.DefineFun(name, function);
     for (const auto& [name, function] : binary_functions) parser.DefineFun(name, function);
     for (const auto& [name, value] : constants) parser.DefineConst(name, value);
-    evaluator.values.fill(0.5);
+    evaluator.values.assign(variables.size() + 8,
+                            0.5);  // a cache line apart from the other thread's
     for (std::size_t i = 0; i < variables.size(); ++i)
       parser.DefineVar(variables[i], &evaluator.values.at(i));
     // The optimiser of version 2.3.3 rounds the operands of && and || to whole numbers.
@@ -120,6 +124,7 @@ Formula::Formula(const Entry& entry, const std::vector<std::string>& variables,
   Compiled& c = *compiled_;
   c.entry = entry;
   c.variables = variables;
+  c.constant_names = constants.names;
   c.used.resize(variables.size());
   if (entry.kind == Entry::Kind::number) {
     if (!std::isfinite(entry.number)) entry.refuse("the value is not finite");
@@ -158,6 +163,11 @@ double Formula::operator()(std::span<const double> values) const {
   c.entry.refuse(fmt::format("{} is not finite{}", in_quotes(c.entry.text), where));
 }
 
+void Formula::refuse_name(const std::string& name, std::vector<std::string> known) const {
+  compiled_->refuse_name(name, std::move(known));
+}
+
+const std::vector<std::string>& Formula::variables() const { return compiled_->variables; }
 bool Formula::uses(std::size_t variable) const { return compiled_->used[variable]; }
 const std::string& Formula::canonical() const { return compiled_->canonical; }
 

@@ -24,7 +24,11 @@ class Formula {
   /// std::invalid_argument if the value is not finite.
   double operator()(std::span<const double> values) const;
 
+  [[nodiscard]] const std::vector<std::string>& variables() const;
   [[nodiscard]] bool uses(std::size_t variable) const;
+
+  /// Throws std::invalid_argument with the formula's place, and the nearest name that is known.
+  [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const;
 
   /// Without spaces and with the constants' values, so that equal text means an equal function.
   [[nodiscard]] const std::string& canonical() const;

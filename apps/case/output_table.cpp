@@ -4,7 +4,6 @@
 
 #include "apps/case/tables.hpp"
 #include "apps/common/text.hpp"
-#include "apps/run/history_table.hpp"
 #include "fem/locate.hpp"
 
 namespace elsa {
@@ -53,10 +52,7 @@ void read_line(const Entry& entry, Scope& scope, const Locator& locator, Case& c
 }
 
 void read_integral(const Entry& entry, Scope& scope, Case& c) {
-  if (std::ranges::count(standard_columns(), entry.name) > 0) {
-    entry.refuse("history.csv has a column of this name already; choose another");
-  }
-  const Formula integrand = scope.formula(entry, integrand_variables());
+  const Formula integrand = scope.open_formula(entry);
   c.output.integrals.push_back({checked_name(entry, entry.name), integrand});
   c.fingerprint["output.integrals"] += fmt::format("{}:{};", entry.name, integrand.canonical());
 }

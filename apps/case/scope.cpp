@@ -10,12 +10,13 @@
 #include "apps/common/text.hpp"
 
 namespace elsa {
+namespace {
 
-const std::vector<std::string>& integrand_variables() {
-  static const std::vector<std::string> variables{"x",  "y",  "t",  "ux",        "uy",     "uz",
-                                                  "bx", "by", "bz", "vorticity", "current"};
-  return variables;
-}
+/// Format 1 keeps these from parameters. Any other name of a quantity gives way to a parameter.
+const std::vector<std::string> reserved_names{"x",  "y",  "t",  "ux",        "uy",     "uz",
+                                              "bx", "by", "bz", "vorticity", "current"};
+
+}  // namespace
 
 Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
   constexpr std::size_t most_parameters = 500;
@@ -33,7 +34,7 @@ Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
       const std::string& name = parameter.name;
       if (!is_valid_name(name))
         parameter.refuse("a name has letters a to z, digits and _, and starts with a letter");
-      for (const auto& taken : {constants_.names, integrand_variables(), function_names()}) {
+      for (const auto& taken : {constants_.names, reserved_names, function_names()}) {
         if (std::ranges::count(taken, name) > 0)
           parameter.refuse("this name has a meaning already; choose another");
       }
@@ -54,6 +55,17 @@ double Scope::value_of(const std::string& name) {
 
 Formula Scope::formula(const Entry& entry, const std::vector<std::string>& variables) {
   return {entry, variables, constants_};
+}
+
+Formula Scope::open_formula(const Entry& entry) {
+  std::vector<std::string> variables{"x", "y", "t"};
+  if (entry.kind != Entry::Kind::text) return formula(entry, variables);
+  for (const Token& token : entry.blame([&] { return tokenise(entry.text); })) {
+    const bool is_known = std::ranges::count(variables, token.text) > 0 ||
+                          std::ranges::count(constants_.names, token.text) > 0;
+    if (token.is_name && !token.is_call && !is_known) variables.push_back(token.text);
+  }
+  return formula(entry, variables);
 }
 
 double Scope::number(const Entry& entry) {

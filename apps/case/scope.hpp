@@ -8,9 +8,6 @@
 
 namespace elsa {
 
-/// The variables of a user's integral, in the order in which they are passed.
-const std::vector<std::string>& integrand_variables();
-
 class Scope {
  public:
   /// Evaluates the parameters, in whatever order they need each other.
@@ -19,6 +16,10 @@ class Scope {
   Scope& operator=(const Scope&) = delete;
 
   Formula formula(const Entry& entry, const std::vector<std::string>& variables);
+
+  /// Its variables are x, y and t, then every other name in it that the scope does not know.
+  Formula open_formula(const Entry& entry);
+
   double number(const Entry& entry);
   double positive(const Entry& entry);
   int integer(const Entry& entry, int least, int most);

@@ -2,12 +2,21 @@
 #pragma once
 
 #include "apps/case/case.hpp"
-#include "apps/case/scope.hpp"
+#include "apps/case/fields.hpp"
 
 namespace elsa {
 
 /// [time], [time.adaptive] and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
+
+/// [exact], [initial] and [forcing]. They need the mesh and the times.
+void read_data(Scope& scope, Case& c);
+
+/// [boundary.PART]. It needs the mesh and [exact].
+void read_boundary(Scope& scope, Case& c);
+
+/// The u, b and p of any table, which the fingerprint knows by `key`.
+FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);
 
 /// [output]. It needs the mesh and the times.
 void read_output(Scope& scope, Case& c);

@@ -58,6 +58,7 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
   const Entry& time = c.document.at("time");
   time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
               "steady", "adaptive"});
+  method.scheme = SchemeKind::midpoint;
   time.read_choice("scheme", method.scheme);
   scope.read_positive(time, "tolerance", method.tolerance);
   scope.read_positive(time, "steady", c.time.steady);
@@ -68,8 +69,10 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
 
   method.solver = default_solver();
   if (const Entry* table = c.document.find("method")) {
-    table->allow({"elements", "acceleration", "solver"});
+    table->allow({"elements", "nonlinear", "acceleration", "solver"});
     table->read_choice("elements", c.problem.elements);
+    if (table->find("nonlinear") != nullptr)
+      table->read_choice("nonlinear", method.nonlinear.emplace());
     table->read_choice("acceleration", method.acceleration);
     table->read_choice("solver", method.solver);
     table->blame([&] { check_method(method); });

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -46,6 +47,12 @@ class CommandLine {
   void add_choice(const std::string& name, Choice& value, const std::string& help) {
     add_word(name, words_for(value), help + " (default " + name_of(value) + ")",
              [&value](std::size_t i) { value = names(value)[i].second; });
+  }
+
+  template <class Choice>
+  void add_choice(const std::string& name, std::optional<Choice>& value, const std::string& help) {
+    add_word(name, words_for(Choice{}), help,
+             [&value](std::size_t i) { value = names(Choice{})[i].second; });
   }
 
   /// Throws std::invalid_argument for bad input.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <stdexcept>
 
 #include "fem/io/number.hpp"
@@ -95,6 +96,14 @@ Table parse_csv(const std::string& text) {
     for (std::size_t i = 0; i < names.size(); ++i) record.add(names[i], fields[i]);
   }
   return table;
+}
+
+std::vector<std::string> read_csv_header(const Path& path) {
+  std::string line;
+  if (!std::getline(std::ifstream(path), line))
+    throw std::runtime_error("cannot read " + path.string());
+  std::string_view rest = line;
+  return take_fields(rest);
 }
 
 std::vector<double> column(const Table& table, const std::string& name) {

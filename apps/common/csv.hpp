@@ -38,6 +38,7 @@ using Table = std::vector<Record>;
 std::string to_csv(const Table& table);
 Table parse_csv(const std::string& text);
 inline Table read_csv(const Path& path) { return parse_csv(read_file(path)); }
+std::vector<std::string> read_csv_header(const Path& path);
 
 /// The numbers of a column, with the empty entries left out.
 std::vector<double> column(const Table& table, const std::string& name);

@@ -50,7 +50,7 @@ double memory_limit() {
 
 /// The bytes for each T log₂T, on T triangles.
 double fitted_constant(double triangles, const Method& method) {
-  if (method.scheme == SchemeKind::monolithic) return 5800;
+  if (nonlinear_of(method) == Nonlinear::newton) return 5800;
   if (method.solver == SolverKind::direct) return 2400;
   return triangles < 24'000 ? 2900 : 2000;  // on a large mesh the fields take turns to factorise
 }

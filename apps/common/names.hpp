@@ -16,7 +16,11 @@ inline Names<SchemeKind> names(SchemeKind /*any*/) {
   return {{"pim", SchemeKind::pim},
           {"bdf2", SchemeKind::bdf2},
           {"monolithic", SchemeKind::monolithic},
-          {"backward-euler", SchemeKind::backward_euler}};
+          {"backward-euler", SchemeKind::backward_euler},
+          {"midpoint", SchemeKind::midpoint}};
+}
+inline Names<Nonlinear> names(Nonlinear /*any*/) {
+  return {{"partitioned", Nonlinear::partitioned}, {"newton", Nonlinear::newton}};
 }
 inline Names<SolverKind> names(SolverKind /*any*/) {
   return {{"reuse", SolverKind::reuse}, {"direct", SolverKind::direct}};
@@ -42,6 +46,14 @@ std::string name_of(Choice choice) {
     if (value == choice) return name;
   }
   return "";
+}
+
+/// The scheme and its nonlinear solver, by one name where they have one.
+inline std::string describe(const Method& method) {
+  const bool by_newton = nonlinear_of(method) == Nonlinear::newton;
+  if (method.scheme == SchemeKind::midpoint) return by_newton ? "monolithic" : "pim";
+  const bool says_newton = by_newton && method.scheme != SchemeKind::monolithic;
+  return name_of(method.scheme) + (says_newton ? " with newton" : "");
 }
 
 /// The names alone, in their order.

@@ -77,13 +77,16 @@ SolverKind default_solver() { return debug_build ? SolverKind::direct : SolverKi
 std::string advice_after_failure(const Physics& physics, const Method& method,
                                  const Spelling& setting) {
   const bool far_apart = std::abs(physics.nu_minus()) > 0.8 * physics.nu_plus();
-  std::string advice = far_apart && method.scheme != SchemeKind::monolithic
+  const bool is_partitioned = nonlinear_of(method) == Nonlinear::partitioned;
+  std::string advice = far_apart && is_partitioned
                            ? "The iteration slows down when nu and nu_m are far apart. Try "
                            : "Try ";
-  if (method.scheme != SchemeKind::monolithic && method.scheme != SchemeKind::bdf2) {
+  if (is_partitioned && method.scheme != SchemeKind::bdf2) {
     if (method.acceleration == Acceleration::none)
       advice += setting("acceleration", "anderson") + ", ";
-    advice += setting("scheme", "monolithic") + ", ";
+    advice += method.scheme == SchemeKind::pim ? setting("scheme", "monolithic")
+                                               : setting("nonlinear", "newton");
+    advice += ", ";
   }
   return advice + "shorter steps, or " +
          setting("max-iterations", std::to_string(5L * method.max_iterations));

@@ -24,6 +24,7 @@ void add_flags(CommandLine& flags, PaperTest& test) {
   flags.add_non_negative("--nu", test.physics.nu, "viscosity; the forcing follows");
   flags.add_non_negative("--nu-m", test.physics.nu_m, "magnetic diffusivity");
   flags.add_choice("--scheme", method.scheme, "the time scheme");
+  flags.add_choice("--nonlinear", method.nonlinear, "what solves a step (default partitioned)");
   flags.add_choice("--boundary", method.boundary, "boundary values of the half step");
   flags.add_positive("--tolerance", method.tolerance, "of the iteration");
   flags.add_integer("--max-iterations", method.max_iterations, 1, 1'000'000, "in one step");
@@ -73,6 +74,8 @@ void read_flags(int argc, const char* const* argv, PaperTest& test) {
   add_flags(flags, test);
   flags.parse(argc, argv);
 
+  if (test.method.nonlinear && !flags.was_given("--scheme"))
+    test.method.scheme = SchemeKind::midpoint;
   check_method(test.method);
   choose_steps(flags, test);
   const double triangles = (test.mesh == MeshKind::structured ? 2 : 2.4) * test.n * test.n;

@@ -1,10 +1,10 @@
 #include <optional>
 
-#include "apps/common/dump.hpp"
-#include "apps/common/progress.hpp"
-#include "apps/common/trace.hpp"
 #include "apps/paper/error_watch.hpp"
 #include "apps/paper/summary.hpp"
+#include "apps/watch/dump.hpp"
+#include "apps/watch/progress.hpp"
+#include "apps/watch/trace.hpp"
 #include "fem/delaunay.hpp"
 
 namespace elsa {

@@ -36,13 +36,13 @@ Record summarise(const PaperTest& test, const Simulation& simulation, const Hist
   r.add("seconds_factorising", seconds_spent(Activity::factorising));
   r.add("seconds_triangular", seconds_spent(Activity::triangular_solves));
   r.add("seconds_residuals", seconds_spent(Activity::residuals));
-  r.add("peak_bytes", peak_memory());
+  r.add("peak_bytes", peak_memory()).add("nonlinear", name_of(nonlinear_of(test.method)));
   return r;
 }
 
-void print_for_a_person(const Record& r, long iterations) {
+void print_for_a_person(const Record& r, const Method& method, long iterations) {
   fmt::print("{} test, scheme {}, B0 = ({:g}, {:g}), nu = {:g}, nu_m = {:g}\n", r.text("test"),
-             r.text("scheme"), r.number("b0x"), r.number("b0y"), r.number("nu"), r.number("nu_m"));
+             describe(method), r.number("b0x"), r.number("b0y"), r.number("nu"), r.number("nu_m"));
   fmt::print("  mesh        {}, n = {}: {} triangles, {} unknowns a field\n", r.text("mesh"),
              r.text("n"), r.text("triangles"), r.text("unknowns"));
   fmt::print("  steps       {} to t = {:g}, {} rejected; boundary values {}\n", r.text("steps"),
@@ -72,7 +72,7 @@ void print_summary(const PaperTest& test, const Simulation& simulation, const Hi
   if (test.csv) {
     fmt::print("{}", to_csv({record}));
   } else {
-    print_for_a_person(record, history.iterations);
+    print_for_a_person(record, test.method, history.iterations);
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/draw/field_pictures.hpp"
+#include "apps/output/pictures.hpp"
 #include "apps/report/paper_figures.hpp"
 #include "apps/report/tables.hpp"
 #include "apps/theorems/experiments.hpp"
@@ -21,7 +21,8 @@ void add_pictures(Page& page, const Path& folder, const std::string& name, const
   simulation.run(history, 1, ConstantSteps(1.0 / 32));
 
   FieldLines lines(d);
-  std::vector<Picture> pictures = field_pictures(d, lines, history.now(), name);
+  const Moment moment(d, lines, history.now());
+  std::vector<Picture> pictures = field_pictures(moment, name);
   pictures.push_back({name + "-mesh", fmt::format("{} triangles", d.mesh.cell_count())});
   std::vector<Image> images;
   for (const Picture& picture : pictures) {

@@ -7,8 +7,8 @@
 
 #include "apps/common/embedded.hpp"
 #include "apps/common/text.hpp"
-#include "apps/run/run_folder.hpp"
-#include "apps/run/run_page.hpp"
+#include "apps/output/folder.hpp"
+#include "apps/output/page.hpp"
 
 namespace elsa {
 namespace {

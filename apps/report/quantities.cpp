@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "apps/common/text.hpp"
+#include "apps/output/page.hpp"
 #include "apps/report/gallery.hpp"
-#include "apps/run/run_page.hpp"
 
 namespace elsa {
 namespace {

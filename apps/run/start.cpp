@@ -6,9 +6,6 @@
 #include <cmath>
 
 #include "apps/common/program.hpp"
-#include "apps/common/progress.hpp"
-#include "apps/common/text.hpp"
-#include "apps/common/trace.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {
@@ -59,28 +56,6 @@ History initial_history(const Case& c, const Discretisation& d) {
         name, 100 * l2_norm(d, field) / size));
   }
   return start_at(c.time.start, z);
-}
-
-double rate_of_change(const History& history, const System& system) {
-  const Level& now = history.now();
-  const Level& before = history.levels[1];
-  return largest_change(relative_distances(system, now.z, before.z)) / (now.t - before.t);
-}
-
-void run_case(const Case& c, Simulation& simulation, History& history, Observers observers,
-              bool trace) {
-  Progress progress(history.now().t, c.time.end);
-  Trace tracer(simulation.system(), c.method, history);
-  observers.push_back(trace ? static_cast<Observer*>(&tracer) : &progress);
-  const auto setting = [](const std::string& name, const std::string& value) {
-    return fmt::format("--set {}.{}={}", name == "acceleration" ? "method" : "time",
-                       replace_all(name, "-", "_"), value);
-  };
-  try {
-    simulation.run(history, c.time.end, *c.time.step_control(), observers);
-  } catch (const StepFailure& failure) {
-    throw StepFailure(failure, advice_after_failure(c.problem.physics, c.method, setting));
-  }
 }
 
 }  // namespace elsa

@@ -1,4 +1,4 @@
-// From a Case to its first state, and from there to its end.
+// From a Case to its first state.
 #pragma once
 
 #include "apps/case/case.hpp"
@@ -14,12 +14,5 @@ void check_data(const Case& c, const Discretisation& d);
 
 /// The projected initial data. Says so if the projection changed them noticeably.
 History initial_history(const Case& c, const Discretisation& d);
-
-/// |dz/dt| / |z| over the last step.
-double rate_of_change(const History& history, const System& system);
-
-/// Runs to the end time with progress, or with a trace. A failed step gets advice.
-void run_case(const Case& c, Simulation& simulation, History& history, Observers observers,
-              bool trace);
 
 }  // namespace elsa

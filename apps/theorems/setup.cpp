@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "apps/common/trace.hpp"
+#include "apps/watch/trace.hpp"
 
 namespace elsa {
 

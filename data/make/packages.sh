@@ -45,9 +45,11 @@ find_missing() {
   build) build ;;
   plots) build; program gnuplot gnuplot-nox gnuplot gnuplot ;;
   test) build; program gnuplot gnuplot-nox gnuplot gnuplot
-    header doctest/doctest.h doctest-dev doctest doctest ;;
+    header doctest/doctest.h doctest-dev doctest doctest; program pkg-config pkgconf pkg-config pkgconf ;;
   lint) find_missing test; program clang-format-22 clang-format-22 - -
-    program clang-tidy-22 clang-tidy-22 - -; program clang++-22 clang-22 - - ;;
+    program clang-tidy-22 clang-tidy-22 - -; program clang++-22 clang-22 - -
+    program flake8 flake8 flake8 flake8; program mypy mypy mypy mypy
+    ! uses_apt || debian_has python3-typeshed || lacks python3-typeshed - - ;;
   bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - - ;;
   gdb) build; program gdb gdb gdb gdb ;;
   deb) build; program dpkg-shlibdeps dpkg-dev - - ;;
@@ -66,7 +68,7 @@ give_up() {
   elif [ -n "$conda" ]; then
     # An environment is used as a whole, so a new one needs every library.
     [ -n "$LIBRARY_PREFIX" ] ||
-      conda=' cxx-compiler eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot'
+      conda=' cxx-compiler eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot pkg-config'
     echo "  conda install -c conda-forge$conda" >&2
   elif ! uses_apt; then
     echo "  (your system's command to install)$apt" >&2

@@ -48,6 +48,15 @@ void check(LongIndex status) {
   throw std::runtime_error("UMFPACK failed with status " + std::to_string(status));
 }
 
+/// A pattern in UMFPACK's indices. It is as large as the values, so it is not kept.
+struct LongPattern {
+  explicit LongPattern(const SparseMatrix& a)
+      : starts(a.outerIndexPtr(), a.outerIndexPtr() + a.rows() + 1),
+        indices(a.innerIndexPtr(), a.innerIndexPtr() + a.nonZeros()) {}
+  std::vector<LongIndex> starts;
+  std::vector<LongIndex> indices;
+};
+
 /// Room for either factor, so that the second copy needs no fresh memory.
 void make_room(TriangularRows& matrix, void* numeric) {
   SuiteSparse_long lower = 0;
@@ -64,9 +73,7 @@ void make_room(TriangularRows& matrix, void* numeric) {
 }  // namespace
 
 Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
-    : starts_(pattern.outerIndexPtr(), pattern.outerIndexPtr() + pattern.rows() + 1),
-      indices_(pattern.innerIndexPtr(), pattern.innerIndexPtr() + pattern.nonZeros()),
-      control_(settings()) {
+    : control_(settings()) {
   if (!order.empty() && std::ssize(order) != pattern.rows()) {
     throw std::invalid_argument("an order of elimination must list each unknown once");
   }
@@ -76,9 +83,10 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   const std::vector<LongIndex> given(order.begin(), order.end());
   control_[UMFPACK_ORDERING] = given.empty() ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_GIVEN;
   std::array<double, UMFPACK_INFO> info{};
+  const auto [starts, indices] = LongPattern(pattern);
   void* symbolic = nullptr;
   check(umfpack_dl_qsymbolic(
-      pattern.rows(), pattern.cols(), raw(starts_.data()), raw(indices_.data()), nullptr,
+      pattern.rows(), pattern.cols(), raw(starts.data()), raw(indices.data()), nullptr,
       given.empty() ? nullptr : raw(given.data()), &symbolic, control_.data(), info.data()));
   symbolic_.reset(symbolic, [](void* p) { umfpack_dl_free_symbolic(&p); });
   if (given.empty()) return;
@@ -90,10 +98,11 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
 }
 
 SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_(a.rows()) {
+  const auto [starts, indices] = LongPattern(a);
   // UMFPACK evens out the rows of Aᵀ, and we those of A.
   Vector values = a.coeffs();
   for (int i = 0; i < a.rows(); ++i) {
-    auto row = values.segment(analysis.starts_[i], analysis.starts_[i + 1] - analysis.starts_[i]);
+    auto row = values.segment(starts[i], starts[i + 1] - starts[i]);
     const double sum = row.lpNorm<1>();
     row_scale_[i] = sum > 0 ? 1 / sum : 1;
     row *= row_scale_[i];
@@ -101,7 +110,7 @@ SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_
   std::array<double, UMFPACK_INFO> info{};
   void* numeric = nullptr;
   const LongIndex status =
-      umfpack_dl_numeric(raw(analysis.starts_.data()), raw(analysis.indices_.data()), values.data(),
+      umfpack_dl_numeric(raw(starts.data()), raw(indices.data()), values.data(),
                          analysis.symbolic_.get(), &numeric, analysis.control_.data(), info.data());
   numeric_.reset(numeric, [](void* p) { umfpack_dl_free_numeric(&p); });
   check(status);

@@ -20,8 +20,6 @@ class Analysis {
 
  private:
   friend class SparseLu;
-  std::vector<LongIndex> starts_;
-  std::vector<LongIndex> indices_;
   std::shared_ptr<void> symbolic_;
   std::vector<double> control_;  ///< UMFPACK's settings
 };

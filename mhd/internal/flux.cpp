@@ -6,6 +6,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "fem/edge.hpp"
+
 namespace elsa::internal {
 namespace {
 
@@ -33,11 +35,10 @@ void check_data(const Problem& problem, const std::vector<BoundaryEdge>& edges, 
   std::array<Flux, 2> flux;  // of u and of b
   for (const BoundaryEdge& edge : edges) {
     const Field& field = problem.condition(edge.part).value;
-    const Vector2& a = problem.mesh.vertices[edge.ends[0]];
-    const Vector2& b = problem.mesh.vertices[edge.ends[1]];
-    const Vector2 weight = scaled_normal(problem.mesh, edge) / pieces;
     for (int k = 0; field && k < pieces; ++k) {
-      const ElsasserValue z = field(a + (k + 0.5) / pieces * (b - a), t);
+      const double s = (k + 0.5) / pieces;
+      const Vector2 weight = scaled_normal(problem.mesh, edge, s) / pieces;
+      const ElsasserValue z = field(edge_position(problem.mesh, edge, s), t);
       flux[0].add(weight, (z[plus] + z[minus]).head<2>() / 2);
       flux[1].add(weight, (z[plus] - z[minus]).head<2>() / 2);
     }
@@ -59,13 +60,12 @@ void check_data(const Problem& problem, const std::vector<BoundaryEdge>& edges, 
 
 void balance_flux(const Problem& problem, const Space& space,
                   const std::vector<BoundaryEdge>& edges, double t, State& g) {
-  std::map<int, Vector2> weights;  // ∮ φᵢ n, by Simpson's rule
+  std::map<int, Vector2> weights;  // ∮ φᵢ n
   for (const BoundaryEdge& edge : edges) {
     const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
-    for (int i = 0; i < 3; ++i) {
-      weights.emplace(nodes[i], Vector2::Zero()).first->second +=
-          (i == 1 ? 4.0 : 1.0) / 6 * scaled_normal(problem.mesh, edge);
-    }
+    const std::array<Vector2, 3> shares = flux_weights(problem.mesh, edge);
+    for (int i = 0; i < 3; ++i)
+      weights.emplace(nodes[i], Vector2::Zero()).first->second += shares[i];
   }
   for (Vector& z : g) {
     const auto at = [&](int node) { return Vector2(z[node], z[space.size() + node]); };

@@ -118,7 +118,6 @@ TEST_CASE("bad input is named by file, line and key") {
       {"scheme = 'bdf2'\nstart = 0.2", "divides the interval"},
       {"[output]\nprobes = [[0.5, 1.01]]", "outside the mesh"},
       {"[output]\nevery = 1e-9", "limit"},
-      {"[output]\nintegrals = {energy = 'ux'}", "column of this name"},
       {"[output]\nintegrals = {'=cmd' = 'ux'}", "a name has"},
       {"[output]\nlines = [{name = '../x', from = [0, 0], to = [1, 1]}]", "a name has"},
       {"[forcing]\nmanufactured = true", "needs an [exact]"},

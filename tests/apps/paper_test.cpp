@@ -3,7 +3,7 @@
 
 #include "apps/common/embedded.hpp"
 #include "apps/report/comparison.hpp"
-#include "apps/theorems/experiments.hpp"
+#include "tests/apps/records.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
@@ -12,13 +12,6 @@ namespace {
 
 Record row_of(const std::string& command) {
   return parse_csv(Scratch().ok(command + " --csv")).at(0);
-}
-
-Record with(const Record& record, const std::string& changed, double value) {
-  Record copy;
-  for (const std::string& name : record.names())
-    name == changed ? copy.add(name, value) : copy.add(name, record.text(name));
-  return copy;
 }
 
 }  // namespace
@@ -90,85 +83,6 @@ TEST_CASE("the rows at n = 16 agree with the paper, and would not with another e
   check_says(outcome.out, "1 of 9 judged rows are OFF");
 }
 
-TEST_CASE("nonsense in a flag gets a message and status 2") {
-  const Scratch scratch;
-  const std::vector<std::pair<std::string, std::string>> cases{
-      {"wave --n 0", "--n needs a whole number"},
-      {"wave --n 4.5", "--n needs a whole number"},
-      {"wave --nu -1", "--nu needs zero or a positive number"},
-      {"wave --nu nan", "--nu needs"},
-      {"wave --nu 0,5", "decimal point"},
-      {"wave --b0 1", "two numbers"},
-      {"wave --b0 0,5,1", "two numbers"},
-      {"wave --scheme rk4", "one of pim, bdf2"},
-      {"wave --threads 3", "1 or 2"},
-      {"wave --linear-reduction 1", "less than 1"},
-      {"wave --frobnicate", "--help"},
-      {"wave --n 20000", "GB of memory"},
-      {"wave --scheme bdf2 --acceleration anderson", "anderson does not go with bdf2"},
-      {"hartmann --nu 0", "nu must be positive"},
-      {"hartmann --steps 1", "--steps must be 2 or more"},
-      {"lindberg --scheme bdf2", "adaptive steps do not go with bdf2"},
-      {"lindberg --steps 9 --lte-tolerance 1e-3", "give one of them"},
-      {"theorems nothing", "one of contraction"}};
-  for (const auto& [command, message] : cases) {
-    const Outcome outcome = scratch.run("elsa-" + command);
-    CHECK(outcome.status == 2);
-    CHECK(outcome.out.empty());
-    check_says(outcome.err, message);
-  }
-}
-
-TEST_CASE("every program has --help and --version") {
-  const Scratch scratch;
-  for (const std::string program :
-       {"elsa", "elsa-wave", "elsa-hartmann", "elsa-lindberg", "elsa-theorems"}) {
-    check_says(scratch.ok(program + " --help"), "Examples:\n  " + program);
-    CHECK(scratch.ok(program + " --version").starts_with(program + " 0."));
-  }
-}
-
-TEST_CASE("a run that fails says where, how far it got and what to try, and prints no row") {
-  const Outcome outcome =
-      Scratch().run("elsa-wave --n 4 --nu 1 --nu-m 0.001 --max-iterations 5 --csv");
-  CHECK(outcome.status == 1);
-  CHECK(outcome.out.empty());
-  check_says(outcome.err, "step 1, from t = 0 to 0.25, did not converge: after 5 iterations");
-  check_says(outcome.err, "--acceleration anderson");
-
-  const Outcome overflow = Scratch().run("elsa-lindberg --n 2 --steps 2 --end 9 --csv");
-  CHECK(overflow.status == 1);
-  CHECK(overflow.out.empty());
-}
-
-#if defined(__linux__) && !defined(ELSA_SANITIZE)
-TEST_CASE("the estimate of memory that refuses a run counts the solver and the periodic sides") {
-  const Scratch scratch;
-  const auto gigabytes = [&](const std::string& flags) {
-    const Outcome outcome = scratch.run(
-        "elsa example orszag-tang > a.toml; "
-        "elsa run a.toml --set 'mesh.cells=[9000,9000]' " +
-        flags);
-    CHECK(outcome.status == 2);
-    check_says(outcome.err, "need about ");
-    return std::stod(outcome.err.substr(outcome.err.find("need about ") + 11));
-  };
-  const double walled = gigabytes("--set 'mesh.periodic=[]'");
-  CHECK(gigabytes("") > 1.3 * walled);
-  CHECK(gigabytes("--set 'mesh.periodic=[]' --solver direct") > 1.1 * walled);
-}
-
-TEST_CASE("running out of memory is reported as such") {
-  // The limit falls once the run is under way, so the estimate has already let it start.
-  const Outcome outcome = Scratch().run(
-      "elsa-wave --n 96 --mesh structured --solver direct --trace 2>log & "
-      "until grep -q guess log; do sleep 0.02; done; prlimit --pid $! --data=100000000 --cpu=60; "
-      "wait $!; status=$?; cat log >&2; exit $status");
-  CHECK(outcome.status == 1);
-  check_says(outcome.err, "out of memory");
-}
-#endif
-
 TEST_CASE("Lindberg takes about 170 steps, and about 330 at a 25th of the tolerance") {
   CHECK(row_of("elsa-lindberg").number("steps") == near(170, 0.05));
   CHECK(row_of("elsa-lindberg --lte-tolerance 4e-6").number("steps") == near(330, 0.05));
@@ -179,38 +93,4 @@ TEST_CASE("Lindberg takes as many iterates with reuse as with exact solves") {
   const Record reuse = row_of("elsa-lindberg --n 12 --solver reuse");
   CHECK(reuse.number("iterations") == near(direct.number("iterations"), 0.05));
   CHECK(reuse.number("energy_error") == near(direct.number("energy_error"), 1e-4));
-}
-
-TEST_CASE("each theorem's experiment agrees, and its judge sees data that do not") {
-  const std::map<std::string, std::pair<std::string, double>> spoilers{
-      {"contraction", {"g", 1}},
-      {"iterations", {"iterations", 0}},
-      {"balance", {"residual", 1e-9}},
-      {"conservation", {"energy", 1e-11}},
-      {"helicity", {"cross_helicity", 1e-11}},
-      {"order", {"l2", 1}},
-      {"monolithic", {"difference", 1e-8}},
-      {"estimator", {"ratio", 0.9}}};
-  for (const Experiment& experiment : all_experiments()) {
-    Table table = experiment.measure({.n = experiment.name == "helicity" ? 6 : 4, .steps = 200});
-    INFO(to_text(experiment.judge(table)));
-    CHECK(experiment.judge(table).agrees);
-    const auto& [name, value] = spoilers.at(experiment.name);
-    for (const int row : {0, 2}) table[row] = with(table[row], name, value);
-    CHECK(!experiment.judge(table).agrees);
-  }
-}
-
-TEST_CASE("a dumped iterate solves its dumped system") {
-  const Scratch scratch;
-  scratch.ok("elsa-wave --n 3 --solver direct --dump d");
-  // For each row, A x − b from the three files.
-  const std::string residual = scratch.ok(
-      "awk 'FNR == 1 { f++ } FNR <= 2 { next } f == 1 { x[FNR - 2] = $1 } f == 2 { r[FNR - 2] = "
-      "-$1; s += $1 * $1 } "
-      "f == 3 { r[$1] += $3 * x[$2] } END { for (i in r) e += r[i] * r[i]; print (s > 0 && e < "
-      "1e-26 * s) }' "
-      "d/solution-2-minus.mtx d/right-side-2-minus.mtx d/matrix-2-minus.mtx");
-  CHECK(residual == "1\n");
-  CHECK(scratch.run("elsa-wave --n 3 --dump d").status == 2);
 }

@@ -1,27 +1,16 @@
-// `elsa run` and `elsa converge`, as a user runs them.
+// `elsa run`, as a user runs it.
 #include <fmt/format.h>
 
 #include "apps/common/csv.hpp"
-#include "apps/draw/gnuplot.hpp"
 #include "apps/report/gallery.hpp"
-#include "apps/run/checkpoint.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
 
 namespace {
 
-/// Without gnuplot on the PATH there are no pictures, and a run is quick.
-const std::string elsa_run = "PATH=${PATH%%:*} elsa run ";
+const std::string elsa_run = "elsa run --no-pictures ";
 const std::string stored = elsa_run + "\"$ELSA/tests/data/stored.toml\" ";
-
-void check_same_results(const Path& a, const Path& b) {
-  for (const char* name :
-       {"history.csv", "probes.csv", "line-cut.csv", "fields.pvd", "fields-0004.vtu"}) {
-    INFO(name);
-    CHECK(read_file(a / name) == read_file(b / name));
-  }
-}
 
 }  // namespace
 
@@ -70,9 +59,6 @@ integrals = {zeta = "1", "aire à" = "2*t"}
 
   scratch.ok(elsa_run + "'my case-out/case-as-run.toml' --out again");
   CHECK(read_file(scratch / "again/history.csv") == read_file(out / "history.csv"));
-  CHECK(gnuplot_text("it's `a`\n") == "'it''s `a` '");
-  CHECK(parse_csv(to_csv({Record().add("a,\"b\"", std::string("c\nd"))}))[0].text("a,\"b\"") ==
-        "c\nd");
 }
 
 TEST_CASE("earlier results are never overwritten unasked, and other files never") {
@@ -89,6 +75,8 @@ TEST_CASE("earlier results are never overwritten unasked, and other files never"
       {"--overwrite --set 'initial.u=[\"1/x\", 0]'", "not finite at x = 0"},
       {"--overwrite --set 'forcing.u=[\"sqrt(0.3 - t)\", 0]'", "not finite at t = 0.4"},
       {"--overwrite --set 'output.integrals.work=log(-1 - x)'", "not finite"},
+      {"--overwrite --set output.integrals.energy=ux", "column of this name"},
+      {"--overwrite --set output.integrals.w=vorticty", "Did you mean \"vorticity\""},
       {"--overwrite --set 'boundary.left.u=[\"t\", 0]'", "net outward flux"}};
   for (const auto& [flags, message] : refused) {
     const Outcome outcome = scratch.run(fmt::format("{}--out o {}", stored, flags));
@@ -102,65 +90,6 @@ TEST_CASE("earlier results are never overwritten unasked, and other files never"
   CHECK(scratch.run("rm o/checkpoint.elsa && " + stored + "--out o --resume").status == 2);
 }
 
-TEST_CASE("a run killed at random moments ends with the bits of an unbroken one") {
-  std::mt19937 random(11);
-  for (const std::string steps : {"--set time.step=0.002", "--set time.adaptive.tolerance=1e-7"}) {
-    const Scratch scratch;
-    const std::string command =
-        fmt::format("{}{} --set time.end=1 --set output.every=0.05 ", stored, steps);
-    scratch.ok(command + "--out whole");
-    for (int kill = 0; kill < 20; ++kill) {
-      scratch.ok(fmt::format("{} --out broken --resume & sleep {:.3f}; kill -9 $!; wait; true",
-                             command, uniform(random, 0, 0.08)));
-    }
-    scratch.ok(command + "--out broken --resume");
-    check_same_results(scratch / "whole", scratch / "broken");
-  }
-}
-
-TEST_CASE("SIGTERM leaves a checkpoint, and a file that cannot grow is an error") {
-  const Scratch scratch;
-  const std::string command = stored + "--out o --set time.end=1e4 --set output.every=1e4 --resume";
-  const Outcome stopped = scratch.run(
-      command + " & until [ -f o/fields.pvd ]; do sleep 0.02; done; sleep 0.2; kill $!; wait $!");
-  CHECK(stopped.status == 1);
-  check_says(stopped.err, "--resume to go on");
-  const Checkpoint saved = decode_checkpoint(read_file(scratch / "o/checkpoint.elsa"));
-  CHECK(std::ssize(read_csv(scratch / "o/history.csv")) == saved.state.history.steps + 1);
-
-  const std::string longer = stored + "--set time.step=0.001 ";
-  const Outcome full = scratch.run("ulimit -f 128; " + longer + "--out full");
-  CHECK(full.status == 1);
-  check_says(full.err, "cannot write full/history.csv");
-  scratch.ok(longer + "--out full --resume && " + longer + "--out whole");
-  check_same_results(scratch / "whole", scratch / "full");
-}
-
-TEST_CASE("a stored case and checkpoint of format 1 go on to a later end") {
-  const Scratch scratch;
-  scratch.ok("cp -r \"$ELSA/tests/data/stored-run\" old");
-  check_says(scratch.ok(stored + "--out old --resume"), "resumed at step 4");
-  scratch.ok(stored + "--out new");
-  const Table resumed = read_csv(scratch / "old/history.csv");
-  REQUIRE(resumed.size() == 9);
-  CHECK(resumed[8].number("energy") ==
-        near(read_csv(scratch / "new/history.csv")[8].number("energy"), 1e-9));
-}
-
-TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right checksum") {
-  const std::string whole = read_file("tests/data/stored-run/checkpoint.elsa");
-  CHECK(encode(decode_checkpoint(whole)) == whole);
-  std::mt19937 random(3);
-  int refused_inside = 0;
-  for (int k = 0; k < 2000; ++k) {
-    const std::string broken = mutate(whole, random);
-    CHECK((broken == whole || !refusal([&] { decode_checkpoint(broken); }).empty()));
-    const std::string resealed = seal(mutate(whole.substr(16, whole.size() - 24), random));
-    refused_inside += refusal([&] { decode_checkpoint(resealed); }).empty() ? 0 : 1;
-  }
-  CHECK(refused_inside > 500);
-}
-
 TEST_CASE("a steady run stops early, and one that is not steady fails") {
   const Scratch scratch;
   check_says(scratch.ok("elsa example hartmann > h.toml && " + elsa_run + "h.toml"), "steady: ");
@@ -170,81 +99,34 @@ TEST_CASE("a steady run stops early, and one that is not steady fails") {
   check_says(early.err, "not steady");
 }
 
-TEST_CASE("after a damped start the trace names BDF2-AB2's equation") {
-  const std::string trace = Scratch()
-                                .run("elsa example gradient-force > case.toml && " + elsa_run +
-                                     "case.toml --trace --set time.scheme=bdf2 --set "
-                                     "time.damped_start=2 --set time.end=0.15")
-                                .err;
-  REQUIRE(contains(trace, "(8) solve"));
-  CHECK(trace.rfind("(5) iterate") < trace.find("step 2 with"));
-  CHECK(trace.find("(8) solve") > trace.find("step 2 with"));
-}
-
-TEST_CASE("converge finds order 2 in time, and about 3 in space around a hole") {
+TEST_CASE("probes, lines and integrals show the same quantities, new columns after the old") {
   const Scratch scratch;
-  const auto last_rate = [&](const std::string& flags, const std::string& file) {
-    scratch.ok("elsa converge " + flags + " --levels 3 --out c");
-    return read_csv(scratch / ("c/" + file)).back().number("rate_b");
-  };
-  scratch.ok("elsa example manufactured > m.toml && elsa example alfven > a.toml");
-  CHECK(last_rate("m.toml --in space --set mesh.size=0.2 --set time.step=0.002 --set time.end=0.02",
-                  "space.csv") == near(3, 0.1));
-  CHECK(last_rate("a.toml --in time --set time.step=0.05 --set 'mesh.cells=[32, 2]'", "time.csv") ==
-        near(2, 0.03));
-  // Against the finest of three levels, order 2 shows as log₂(15/3).
-  scratch.ok(R"(sed 's/^\[exact\]/[initial]/' a.toml > b.toml)");
-  CHECK(last_rate("b.toml --in time --set time.step=0.05 --set 'mesh.cells=[8, 2]'",
-                  "time-2.csv") == near(2.32, 0.03));
-  CHECK(exists(scratch / "c/time-plot.svg"));
-}
-
-TEST_CASE("every pair of choices works, resumed too, or is refused by name") {
-  struct Choice {
-    std::string group;
-    std::string name;
-    std::string flags;
-  };
-  const std::vector<Choice> choices{
-      {"scheme", "pim", ""},
-      {"scheme", "bdf2", "--set time.scheme=bdf2"},
-      {"scheme", "monolithic", "--set time.scheme=monolithic"},
-      {"scheme", "backward-euler", "--set time.scheme=backward-euler"},
-      {"elements", "scott-vogelius", "--set method.elements=scott-vogelius"},
-      {"acceleration", "anderson", "--set method.acceleration=anderson"},
-      {"steps", "adaptive", "--set time.adaptive.tolerance=1e-3"},
-      {"start", "damped", "--set time.damped_start=1"},
-      {"solver", "direct", "--solver direct"},
-      {"third", "2.5D", R"(--set 'forcing.b=[0.5, 0, 1]' --set 'exact.b=["t/2", 0, "t"]')"},
-      {"top", "slip", "--set boundary.top.type=slip"},
-      {"bottom", "outflow", "--set boundary.bottom.type=outflow"},
-      {"sides", "periodic", "--set 'mesh.periodic=[\"x\"]'"}};
-  const Scratch scratch;
-  // Uniform and growing linearly in t, so every choice must give it exactly.
-  write_file(scratch / "c.toml",
-             "mesh = {rectangle = [0, 0, 1, 1], cells = [3, 3]}\nphysics = {nu = 0.2, nu_m = 0.1, "
-             "b0 = [1, 0]}\n"
-             "exact = {u = ['1 + t', 0], b = ['t/2', 0]}\nforcing = {u = [1, 0], b = [0.5, 0]}\n"
-             "time = {end = 0.3, step = 0.05, tolerance = 1e-11}\n");
-  int refusals = 0;
-  for (auto a = choices.begin(); a != choices.end(); ++a) {
-    for (auto b = a + 1; b != choices.end(); ++b) {
-      if (a->group == b->group) continue;
-      INFO(a->name, " with ", b->name);
-      const std::string command = fmt::format("{}c.toml {} {}", elsa_run, a->flags, b->flags);
-      const Outcome first = scratch.run("rm -rf c-out; " + command + " --set time.end=0.15");
-      if (first.status == 2) {
-        ++refusals;
-        check_says(first.err, a->name);
-        check_says(first.err, b->name);
-        CHECK(!exists(scratch / "c-out"));
-        continue;
-      }
-      check_says(scratch.ok(command + " --resume"), "resumed at step");
-      const Record last = read_csv(scratch / "c-out/history.csv").back();
-      CHECK(last.number("time") == 0.3);
-      CHECK(last.number("error_u") + last.number("error_b") < 1e-8);
-    }
+  write_file(scratch / "c.toml", R"toml(
+mesh = {rectangle = [0, 0, 1, 1], cells = [3, 3]}
+physics = {nu = 1, nu_m = 1}
+exact = {u = ["y^2", 0], b = [0, "3*x"], p = "x - 0.5"}
+forcing = {manufactured = true}
+time = {end = 0.1, step = 0.1, tolerance = 1e-12}
+[output]
+probes = [[0.7, 0.2]]
+lines = [{name = "cut", from = [0, 0], to = [0.7, 0.2], points = 2}]
+integrals = {a = "vorticity*current + uz", work = "p*x"}
+)toml");
+  scratch.ok(elsa_run + "c.toml");
+  const Table history = read_csv(scratch / "c-out/history.csv");
+  CHECK(history[1].number("a") == near(-3, 1e-9));
+  CHECK(history[0].text("work").empty());
+  CHECK(history[1].number("work") == near(1.0 / 12, 1e-7));
+  const Record probe = read_csv(scratch / "c-out/probes.csv").back();
+  const Record line = read_csv(scratch / "c-out/line-cut.csv").back();
+  CHECK(probe.header().starts_with("time,x,y,ux,uy,bx,by,p,vorticity,current"));
+  CHECK(line.header().starts_with(
+      "time,x,y,ux,uy,bx,by,p,distance,exact_ux,exact_uy,exact_bx,exact_by,vorticity,current"));
+  for (const Record& row : {probe, line}) {
+    CHECK(row.number("vorticity") == near(-0.4, 1e-7));
+    CHECK(row.number("current") == near(3, 1e-7));
+    CHECK(row.number("p") == near(0.2, 1e-7));
   }
-  CHECK(refusals == 4);
+  CHECK(line.number("exact_by") == near(2.1, 1e-14));
+  CHECK(!exists(scratch / "c-out/elsa-pictures"));
 }

@@ -13,7 +13,7 @@ TEST_CASE("the 7-point rule is exact to degree 5 and no further") {
   const Element element({0, 0}, {1, 0}, {0, 1});
   const auto error = [&](int a, int b) {
     double sum = 0;
-    for (const QuadraturePoint& q : element.quadrature())
+    for (const QuadraturePoint& q : element.points())
       sum += q.weight * std::pow(q.x.x(), a) * std::pow(q.x.y(), b);
     return std::abs(sum - std::tgamma(a + 1) * std::tgamma(b + 1) / std::tgamma(a + b + 3));
   };

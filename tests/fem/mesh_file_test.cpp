@@ -1,7 +1,6 @@
 #include "fem/io/mesh_file.hpp"
 
 #include "apps/common/text.hpp"
-#include "fem/io/vtu.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
@@ -104,15 +103,4 @@ TEST_CASE("a mutated mesh file is a mesh or is refused") {
   }
   CHECK(refused > 2000);
   CHECK(refused < 4500);
-}
-
-TEST_CASE("a VTU file holds its values in base 64, and a name stays text") {
-  const Space space = quadratic_space(make_mesh({{0, 0}, {1, 0}, {0, 1}}, {{0, 1, 2}}));
-  const std::string vtu = to_vtu(space, {{"a<'b", Vector::Ones(6)}});
-  check_says(vtu, "Name='types' format='binary'>AQAAAAAAAAAW<");  // one byte, 22
-  check_says(
-      vtu,
-      "Name='a&#60;&#39;b' format='binary'>MAAAAAAAAAAAAAAAAADwPwAAAAAAAPA/");  // 48
-                                                                                // bytes: 1.0,
-                                                                                // 1.0, …
 }

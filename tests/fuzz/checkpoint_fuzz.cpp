@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "apps/run/checkpoint.hpp"
+#include "apps/output/checkpoint.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(reinterpret_cast<const char*>(data), size);

@@ -98,7 +98,9 @@ TEST_CASE("the commands in the notes print what the notes say") {
     if (entry.path().extension() != ".cpp") continue;
     const std::string program = "build/lessons/" + entry.path().stem().string();
     INFO(program);
-    CHECK(std::ranges::count(commands, program, &std::pair<std::string, std::string>::first) > 0);
+    CHECK(std::ranges::any_of(commands, [&](const auto& command) {
+      return (command.first + ' ').starts_with(program + ' ');
+    }));
   }
 }
 
@@ -125,6 +127,23 @@ TEST_CASE("the map of the equations names real functions and real tests") {
   }
 }
 
+TEST_CASE("the README's reading path holds the method, in about 500 lines") {
+  const std::string readme = read_file("README.md");
+  const std::size_t start = readme.find("## Reading the code");
+  const std::string section = readme.substr(start, readme.find("\n## ", start) - start);
+  std::string code;
+  for (const std::smatch& file : matches(section, std::regex(R"(`([\w/]+\.cpp)`)"))) {
+    code += read_file(file.str(1));
+  }
+  for (const char* part :
+       {"void advance(", "Step midpoint_step(", "Stage Iteration::solve(", "::solve_field(",
+        "SparseMatrix convection_matrix(", "> saddle_point_blocks(", "ElementMatrix convection("}) {
+    check_says(code, part);
+  }
+  CHECK(!contains(code, "integrate_half"));
+  CHECK(std::ranges::count(code, '\n') <= 520);
+}
+
 TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
           doctest::test_suite("gdb")) {
   std::string script;
@@ -142,7 +161,7 @@ TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
   const Scratch scratch;
   write_file(scratch / "tour", script);
   const std::string printed = squeezed(scratch.ok(
-      R"(tour=$PWD/tour; cd "$ELSA"; gdb -nh -batch -x data/gdb/start.gdb -x "$tour" "${PATH%%:*}/../debug/bin/elsa-wave")"));
+      R"(ln -s "$ELSA/data" .; gdb -nh -batch -x data/gdb/start.gdb -x tour "${PATH%%:*}/../debug/bin/elsa-wave")"));
   REQUIRE(expected.size() > 10);
   std::size_t at = 0;
   for (const std::string& line : expected) {

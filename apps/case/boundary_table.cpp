@@ -1,0 +1,50 @@
+#include <algorithm>
+
+#include "apps/case/tables.hpp"
+#include "apps/common/text.hpp"
+#include "fem/periodic.hpp"
+
+namespace elsa {
+namespace {
+
+int find_part(const Entry& table, const Mesh& mesh) {
+  const auto by_name = std::ranges::find(mesh.parts, table.name, &BoundaryPart::name);
+  if (by_name != mesh.parts.end()) return static_cast<int>(by_name - mesh.parts.begin());
+  std::vector<std::string> choices;
+  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
+    if (std::to_string(mesh.parts[part].number) == table.name) return part;
+    choices.push_back(mesh.parts[part].name);
+  }
+  table.refuse("the mesh has no such boundary part. " + suggestion(table.name, choices));
+}
+
+}  // namespace
+
+void read_boundary(Scope& scope, Case& c) {
+  const Mesh& mesh = c.problem.mesh;
+  c.problem.boundary.assign(mesh.parts.size(), {BoundaryType::value, c.exact});
+  const Entry* tables = c.document.find("boundary");
+  if (tables == nullptr) return;
+
+  const PeriodicMatch match = match_periodic_sides(mesh, c.problem.periodic);
+  std::set<int> free_parts;  // with an edge that is not periodic, and no table yet
+  for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {
+    if (!match.is_periodic[e]) free_parts.insert(mesh.boundary[e].part);
+  }
+  for (const Entry& table : tables->as_table(10'000)) {
+    const int part = find_part(table, mesh);
+    if (free_parts.erase(part) == 0) table.refuse("this part is periodic, or has a table already");
+    table.allow({"type", "u", "b"});
+    BoundaryCondition& condition = c.problem.boundary[part] = {};
+    table.read_choice("type", condition.type);
+    const std::string key = "boundary." + mesh.parts[part].name;
+    c.fingerprint[key] = name_of(condition.type);
+    if (condition.type == BoundaryType::value) {
+      condition.value = read_fields(table, key, scope, c).field();
+    } else if (table.children.size() > 1) {
+      table.refuse("u and b do not go with the type " + name_of(condition.type));
+    }
+  }
+}
+
+}  // namespace elsa

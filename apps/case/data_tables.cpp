@@ -1,0 +1,51 @@
+#include <algorithm>
+
+#include "apps/case/tables.hpp"
+
+namespace elsa {
+namespace {
+
+void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact, Scope& scope,
+                  Case& c) {
+  table.allow({"u", "b", "manufactured"});
+  const Entry* manufactured = table.find("manufactured");
+  if (manufactured == nullptr || !manufactured->as_switch()) {
+    const FieldFormulas forcing = read_fields(table, "forcing", scope, c);
+    c.problem.forcing = forcing.field();
+    c.problem.steady_forcing = !forcing.depends_on_time();
+    return;
+  }
+  if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
+  if (table.children.size() > 1)
+    manufactured->refuse("this takes the place of u and b; remove them");
+  c.problem.forcing = manufactured_forcing(
+      exact->exact_solution(difference_spacing(c.problem.mesh), c.time.step / 10),
+      c.problem.physics);
+  c.problem.steady_forcing = !exact->depends_on_time();
+  c.fingerprint["forcing"] = "manufactured";
+}
+
+}  // namespace
+
+FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c) {
+  FieldFormulas formulas(table, scope);
+  c.problem.components = std::max(c.problem.components, formulas.components());
+  c.fingerprint[key] += formulas.canonical();
+  return formulas;
+}
+
+void read_data(Scope& scope, Case& c) {
+  std::optional<FieldFormulas> exact;
+  if (const Entry* table = c.document.find("exact")) {
+    table->allow({"u", "b", "p"});
+    exact = read_fields(*table, "exact", scope, c);
+    c.initial = c.exact = exact->field();
+  }
+  if (const Entry* table = c.document.find("initial")) {
+    table->allow({"u", "b"});
+    c.initial = read_fields(*table, "initial", scope, c).field();
+  }
+  if (const Entry* table = c.document.find("forcing")) read_forcing(*table, exact, scope, c);
+}
+
+}  // namespace elsa

@@ -1,0 +1,169 @@
+// `elsa converge`: runs a case on finer and finer meshes or steps, and measures the order.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "apps/commands/commands.hpp"
+#include "apps/common/program.hpp"
+#include "apps/common/text_table.hpp"
+#include "apps/draw/gnuplot.hpp"
+#include "apps/draw/plot.hpp"
+#include "apps/run/march.hpp"
+#include "apps/run/start.hpp"
+#include "apps/watch/steady.hpp"
+#include "fem/locate.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+namespace {
+
+struct Solution {
+  int triangles = 0;
+  double step = 0;
+  std::unique_ptr<Discretisation> d = nullptr;  ///< only if levels are compared with the finest
+  Level end = {};
+  Errors error = {};
+};
+
+/// The largest errors over time, and the stop at a steady state.
+class Watch final : public Observer {
+ public:
+  Watch(const Case& c, const Simulation& simulation) : case_(c), simulation_(simulation) {}
+
+  void on_step(const History& history, const Step& step, const Decision& /*decision*/) override {
+    steady_ = rate_of_change(history, simulation_.system()) < case_.time.steady;
+    if (!case_.exact) return;
+    const Errors now = errors(simulation_.discretisation(), step.end.z, case_.exact, step.end.t);
+    error = case_.time.steady > 0 ? now : largest(error, now);  // only the steady state is exact
+  }
+  [[nodiscard]] bool wants_stop() const override { return steady_; }
+
+  Errors error;
+
+ private:
+  const Case& case_;
+  const Simulation& simulation_;
+  bool steady_ = false;
+};
+
+Case read_level(const Request& request, int level) {
+  Case c = read_case(request.file, request.settings,
+                     {request.refined == Refined::time ? 0 : level,
+                      request.refined == Refined::space ? 0 : level});
+  c.time.adaptive.reset();
+  return c;
+}
+
+Solution solve(const Case& c, bool trace) {
+  const std::unique_ptr<Simulation> simulation = make_simulation(c);
+  check_data(c, simulation->discretisation());
+  History history = initial_history(c, simulation->discretisation());
+  Watch watch(c, *simulation);
+  march(c, *simulation, history, {&watch}, trace);
+  if (c.time.steady > 0 && !watch.wants_stop()) {
+    throw std::runtime_error("a level is not steady at the end time; try a later time.end");
+  }
+  return {c.problem.mesh.cell_count(), c.time.step,
+          c.exact ? nullptr : std::make_unique<Discretisation>(c.problem), history.now(),
+          watch.error};
+}
+
+/// Integrates on the finer mesh. Beside an arc the two domains differ by slivers.
+Errors distance(const Solution& coarse, const Solution& fine) {
+  const Locator locator(coarse.d->mesh);
+  const Field field = [&](const Vector2& x, double /*t*/) {
+    const std::optional<Location> at = locator.find(x, 0.5);
+    if (!at)
+      throw std::runtime_error(
+          "the coarsest mesh is too far from the finest to compare them; choose a smaller size");
+    return ElsasserValue{value_at(*coarse.d, coarse.end.z[plus], at->cell, at->basis),
+                         value_at(*coarse.d, coarse.end.z[minus], at->cell, at->basis)};
+  };
+  return errors(*fine.d, fine.end.z, field, fine.end.t);
+}
+
+Table tabulate(const std::vector<Solution>& solutions, TextTable& text) {
+  Table table;
+  for (std::size_t i = 0; i < solutions.size(); ++i) {
+    const Solution& s = solutions[i];
+    Record& row =
+        table.emplace_back().add("level", static_cast<int>(i) + 1).add("refinement", 1 << i);
+    row.add("triangles", s.triangles).add("step", s.step);
+    std::vector<std::string>& cells = text.rows.emplace_back(
+        std::vector{row.text("level"), row.text("triangles"), fmt::format("{:g}", s.step)});
+    for (const auto& [name, member] : {std::pair{"u", &Errors::u}, {"b", &Errors::b}}) {
+      const double error = s.error.*member;
+      std::optional<double> rate;
+      if (i > 0 && error > 0) rate = std::log2(solutions[i - 1].error.*member / error);
+      row.add(fmt::format("error_{}", name), error).add(fmt::format("rate_{}", name), rate);
+      cells.insert(cells.end(),
+                   {fmt::format("{:.4e}", error), rate ? fmt::format("{:.2f}", *rate) : ""});
+    }
+  }
+  return table;
+}
+
+const char* what_is_measured(const Case& c) {
+  if (!c.exact)
+    return "L2 distances from the finest level at the end; that makes the last rate too high.";
+  return c.time.steady > 0 ? "L2 errors of the steady state." : "The largest L2 errors over time.";
+}
+
+void save(const Table& table, const Request& request) {
+  const Path folder = request.folder("-converge");
+  make_folder(folder);
+  std::string name = name_of(request.refined);
+  for (int k = 2; exists(folder / (name + ".csv")); ++k)
+    name = fmt::format("{}-{}", name_of(request.refined), k);
+  write_file(folder / (name + ".csv"), to_csv(table));
+  if (!has_gnuplot()) {
+    note("there is no plot, because gnuplot is not installed");
+    return;
+  }
+
+  Plot plot{name + "-plot",
+            "Refinement in " + name_of(request.refined),
+            "refinement",
+            "L² error",
+            Axes::log_log,
+            {curve_of("u", table, "refinement", "error_u", Stroke::points),
+             curve_of("b", table, "refinement", "error_b", Stroke::points)}};
+  const double first = std::max(table[0].number("error_u"), table[0].number("error_b"));
+  const double finest = table.back().number("refinement");
+  for (const int order : {2, 3}) {
+    plot.curves.push_back({fmt::format("order {}", order),
+                           {1, finest},
+                           {first, first / std::pow(finest, order)},
+                           Stroke::reference});
+  }
+  draw(plot, folder);
+  fmt::print("open {}\n", (folder / (plot.name + ".svg")).string());
+}
+
+}  // namespace
+
+void converge_command(const Request& request) {
+  const Case finest = read_level(request, request.levels - 1);  // first, to refuse it at once
+  if (finest.document.at("time").find("adaptive") != nullptr)
+    note("converge takes constant steps, starting from time.step");
+
+  std::vector<Solution> solutions;
+  for (int level = 0; level < request.levels; ++level) {
+    fmt::print(stderr, "level {} of {}\n", level + 1, request.levels);
+    solutions.push_back(
+        solve(level + 1 < request.levels ? read_level(request, level) : finest, request.trace));
+  }
+  if (!finest.exact) {
+    const Solution reference = std::move(solutions.back());
+    solutions.pop_back();
+    for (Solution& solution : solutions) solution.error = distance(solution, reference);
+  }
+  TextTable text{{"level", "triangles", "step", "error in u", "rate", "error in b", "rate"}};
+  const Table table = tabulate(solutions, text);
+  fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", finest.title,
+             name_of(request.refined), name_of(finest.method.solver), what_is_measured(finest),
+             to_markdown(text));
+  save(table, request);
+}
+
+}  // namespace elsa

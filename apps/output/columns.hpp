@@ -1,0 +1,48 @@
+// The columns of history.csv.
+#pragma once
+
+#include "apps/case/case.hpp"
+#include "apps/common/csv.hpp"
+#include "apps/output/quantities.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+
+/// What a step adds to the measures of its result. The row of the start has none.
+struct StepFacts {
+  long number = 0;
+  std::optional<double> size = std::nullopt;
+  std::optional<double> iterations = std::nullopt;
+  std::optional<double> error_estimate = std::nullopt;
+  std::optional<double> balance_residual = std::nullopt;
+};
+
+class Columns {
+ public:
+  /// Throws std::invalid_argument if an integral has a column's name, or uses an unknown one.
+  Columns(const Case& c, const Discretisation& d);
+
+  Record row(const Moment& moment, const StepFacts& facts);
+
+  /// What several columns share, measured once for each row.
+  struct Reading {
+    const Moment& moment;
+    StepFacts step;
+    Energies energies;
+    Errors errors;
+    std::optional<MagneticInvariants> invariants;
+  };
+
+  struct Column {
+    std::string name;
+    std::function<std::optional<double>(const Reading&)> of;
+    bool applies = true;  ///< to this case
+  };
+
+ private:
+  Field exact_;
+  InvariantMeter meter_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace elsa

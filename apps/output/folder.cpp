@@ -1,0 +1,71 @@
+#include "apps/output/folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+
+namespace elsa {
+namespace {
+
+bool is_result(const Path& path) {
+  const std::string name = path.filename().string();
+  for (const char* known : {"history.csv", "probes.csv", "fields.pvd", "index.html", picture_folder,
+                            case_copy, mesh_copy}) {
+    if (name == known) return true;
+  }
+  if (name.starts_with("fields-") && name.ends_with(".vtu")) {
+    return name.find_first_not_of("0123456789", 7) == name.size() - 4 && name.size() >= 15;
+  }
+  if (!name.starts_with("line-") || !name.ends_with(".csv")) return false;
+  std::string header;
+  std::getline(std::ifstream(path), header);
+  return header.empty() || header.starts_with("time,x,y,ux");
+}
+
+}  // namespace
+
+RunFolder::RunFolder(Path path) : path_(std::move(path)) {
+  make_folder(path_);
+  lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  // Some network file systems have no locks, and there the run goes ahead without.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(lock_);
+    throw std::invalid_argument("another run is writing into " + path_.string() +
+                                "; choose another --out");
+  }
+}
+
+RunFolder::~RunFolder() { close(lock_); }
+
+std::vector<Path> RunFolder::results() const {
+  std::vector<Path> found;
+  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path_)) {
+    if (is_result(entry.path())) found.push_back(entry.path());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+void RunFolder::roll_back(const std::map<std::string, long>& lengths, std::size_t frames) const {
+  for (const auto& [name, length] : lengths) {
+    const Path file = path_ / name;
+    const bool is_ours = Path(name).filename() == name && is_regular_file(file) && is_result(file);
+    if (is_ours && file_size(file) >= static_cast<std::size_t>(length)) continue;
+    throw std::invalid_argument(
+        name + " is missing, or shorter than it was when the checkpoint was written");
+  }
+  for (const auto& [name, length] : lengths) resize_file(path_ / name, length);
+  while (remove(path_ / frame_file(frames))) ++frames;
+}
+
+std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }
+std::string frame_picture(std::size_t frame) {
+  return fmt::format("{}/{:04}", picture_folder, frame);
+}
+
+}  // namespace elsa

@@ -1,0 +1,33 @@
+// What a run writes at its output times: a VTU file, the rows of its lines, and pictures.
+#pragma once
+
+#include "apps/output/checkpoint.hpp"
+#include "apps/output/growing_tables.hpp"
+#include "apps/output/quantities.hpp"
+#include "fem/locate.hpp"
+
+namespace elsa {
+
+class Frames {
+ public:
+  Frames(const Case& c, Path folder, const Locator& locator, GrowingTables& tables, RunState& state)
+      : case_(c), folder_(std::move(folder)), locator_(locator), tables_(tables), state_(state) {}
+
+  /// For each output time that the last step has passed, and for its end if it is the run's last.
+  void write_passed(const Moment& now, bool is_last);
+
+  void write(const Moment& moment, bool is_last = false);
+  void write_series() const;
+
+ private:
+  [[nodiscard]] bool is_pictured(std::size_t frame, double t) const;
+  void draw_pictures(const Moment& moment, std::size_t frame) const;
+
+  const Case& case_;
+  Path folder_;
+  const Locator& locator_;
+  GrowingTables& tables_;
+  RunState& state_;
+};
+
+}  // namespace elsa

@@ -1,0 +1,115 @@
+#include "apps/output/recorder.hpp"
+
+#include <fmt/format.h>
+
+#include <csignal>
+
+#include "apps/case/document.hpp"
+#include "apps/common/program.hpp"
+#include "apps/output/page.hpp"
+#include "apps/output/snapshot.hpp"
+#include "apps/watch/steady.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double seconds_between_saves = 30;
+constexpr double seconds_between_pages = 60;
+
+volatile std::sig_atomic_t interrupted = 0;
+
+}  // namespace
+
+void catch_interrupts() {
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+}
+
+Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns,
+                   const RunFolder& folder, RunState& state)
+    : case_(c),
+      simulation_(simulation),
+      d_(simulation.discretisation()),
+      folder_(folder),
+      state_(state),
+      columns_(columns),
+      locator_(d_.mesh),
+      field_lines_(d_),
+      tables_(folder.path(), state.file_lengths),
+      frames_(c, folder.path(), locator_, tables_, state),
+      mesh_file_(c.mesh_file.empty() ? "" : read_file(c.mesh_file)),
+      last_save_(seconds_since_start()),
+      last_page_(last_save_) {}
+
+void Recorder::begin() {
+  // The first row may yet find bad input. Then a checkpoint with no frames goes first, so that a
+  // kill at any later moment leaves a folder that says "begin again".
+  const Moment start(d_, field_lines_, state_.history.now());
+  const Record first_row = columns_.row(start, {});
+  for (const Line& line : case_.output.lines) line_rows(start, locator_, line, case_.exact);
+  save();
+  for (const Path& result : folder_.results()) {
+    if (result.filename() != case_copy && result.filename() != mesh_copy) remove_all(result);
+  }
+  copy_case();
+  write_rows(first_row, start);
+  frames_.write(start);
+  save();
+}
+
+void Recorder::go_on() {
+  folder_.roll_back(state_.file_lengths, state_.output_times.size());
+  copy_case();
+  frames_.write_series();
+}
+
+void Recorder::copy_case() const {
+  Entry document = case_.document;
+  if (!mesh_file_.empty()) {
+    write_file(folder_.path() / mesh_copy, mesh_file_);
+    apply_setting(document, std::string("mesh.file=") + mesh_copy);
+  }
+  apply_setting(document, "method.solver=" + name_of(case_.method.solver));
+  write_file(folder_.path() / case_copy,
+             fmt::format("# As run by Elsa {}.\n{}", version(), to_toml(document)));
+}
+
+void Recorder::save() {
+  for (const auto& [name, length] : state_.file_lengths) flush_to_disk(folder_.path() / name);
+  write_file(folder_.checkpoint(), encode(make_checkpoint(case_.fingerprint, d_.mesh, state_)));
+  flush_to_disk(folder_.path());
+  frames_saved_ = state_.output_times.size();
+  last_save_ = seconds_since_start();
+}
+
+void Recorder::on_step(const History& history, const Step& step, const Decision& decision) {
+  const MhdSystem& system = simulation_.system();
+  state_.rate_of_change = rate_of_change(history, system);
+  const StepFacts facts{history.steps, step.tau, step.stage.iterations, decision.error_estimate,
+                        update_balance(state_.balance, d_, system, step)};
+  const Moment moment(d_, field_lines_, history.now(), total_pressure(d_, system.pressures()));
+  write_rows(columns_.row(moment, facts), moment);
+  frames_.write_passed(moment, history.now().t >= case_.time.end || is_steady());
+
+  const double now = seconds_since_start();
+  if (state_.output_times.size() > frames_saved_ || now > last_save_ + seconds_between_saves)
+    save();
+  if (now > last_page_ + seconds_between_pages) {
+    write_run_page(case_, folder_.path(), state_);
+    last_page_ = seconds_since_start();
+  }
+}
+
+bool Recorder::is_steady() const {
+  return state_.rate_of_change >= 0 && state_.rate_of_change < case_.time.steady;
+}
+bool Recorder::wants_stop() const { return interrupted != 0 || is_steady(); }
+
+void Recorder::write_rows(const Record& history_row, const Moment& moment) {
+  tables_.append("history.csv", {history_row});
+  tables_.append("probes.csv", probe_rows(moment, locator_, case_.output.probes));
+}
+
+}  // namespace elsa

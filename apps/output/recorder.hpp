@@ -1,0 +1,50 @@
+// Writes a run's results as it goes, and a checkpoint whenever they are whole.
+#pragma once
+
+#include "apps/output/columns.hpp"
+#include "apps/output/folder.hpp"
+#include "apps/output/frames.hpp"
+
+namespace elsa {
+
+class Recorder final : public Observer {
+ public:
+  Recorder(const Case& c, const Simulation& simulation, Columns& columns, const RunFolder& folder,
+           RunState& state);
+
+  /// Replaces whatever results the folder holds with those of the initial state.
+  void begin();
+
+  /// Cuts the results back to what they were when the state was saved.
+  void go_on();
+
+  void save();
+
+  void on_step(const History& history, const Step& step, const Decision& decision) override;
+  [[nodiscard]] bool wants_stop() const override;
+  [[nodiscard]] bool is_steady() const;
+
+ private:
+  void copy_case() const;
+  void write_rows(const Record& history_row, const Moment& moment);
+
+  const Case& case_;
+  const Simulation& simulation_;
+  const Discretisation& d_;
+  const RunFolder& folder_;
+  RunState& state_;
+  Columns& columns_;
+  Locator locator_;
+  FieldLines field_lines_;
+  GrowingTables tables_;
+  Frames frames_;
+  std::string mesh_file_;  ///< its content, read before anything is removed
+  std::size_t frames_saved_ = 0;
+  double last_save_;
+  double last_page_;
+};
+
+/// From now on Ctrl-C and SIGTERM ask the run to stop after its step. A second one ends it at once.
+void catch_interrupts();
+
+}  // namespace elsa

@@ -1,0 +1,72 @@
+#include "apps/output/snapshot.hpp"
+
+#include "fem/io/vtu.hpp"
+
+namespace elsa {
+namespace {
+
+bool is_in_tables(const Quantity& quantity, const Moment& moment) {
+  return quantity.component.value_or(0) < moment.d.problem.components;
+}
+
+/// The exact value of a component of u or b, as its name says.
+double exact_component(const Quantity& quantity, const ElsasserValue& z) {
+  const int c = quantity.component.value_or(0);
+  return (z[plus][c] + (quantity.name[0] == 'u' ? 1 : -1) * z[minus][c]) / 2;
+}
+
+/// The rows of a line have columns of their own after p, and the other quantities after those.
+Table rows_at(const Moment& moment, const Locator& locator, const std::vector<Vector2>& points,
+              const std::function<void(Record&, const Vector2&, bool inside)>& add_after_p) {
+  std::vector<std::pair<std::string, CellFunction>> columns;
+  for (const Quantity& quantity : quantities()) {
+    if (is_in_tables(quantity, moment)) columns.emplace_back(quantity.name, quantity.of(moment));
+  }
+  Table rows;
+  for (const Vector2& point : points) {
+    const std::optional<Location> at = locator.find(point);  // a line may cross a hole
+    Record& row = rows.emplace_back();
+    row.add("time", moment.level.t).add("x", point.x()).add("y", point.y());
+    for (const auto& [name, value] : columns) {
+      row.add(name, at && value ? std::optional(value(at->cell, at->basis)) : std::nullopt);
+      if (name == "p" && add_after_p) add_after_p(row, point, at.has_value());
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+Table probe_rows(const Moment& moment, const Locator& locator, const std::vector<Vector2>& points) {
+  return points.empty() ? Table() : rows_at(moment, locator, points, nullptr);
+}
+
+Table line_rows(const Moment& moment, const Locator& locator, const Line& line,
+                const Field& exact) {
+  return rows_at(moment, locator, line.points, [&](Record& row, const Vector2& point, bool inside) {
+    row.add("distance", (point - line.points[0]).norm());
+    if (!exact) return;
+    const auto z = inside ? std::optional(exact(point, moment.level.t)) : std::nullopt;
+    for (const Quantity& quantity : quantities()) {
+      if (!quantity.component || !is_in_tables(quantity, moment)) continue;
+      row.add("exact_" + quantity.name,
+              z ? std::optional(exact_component(quantity, *z)) : std::nullopt);
+    }
+  });
+}
+
+std::string to_vtu(const Moment& moment) {
+  const Discretisation& d = moment.d;
+  const State& z = moment.level.z;
+  std::vector<NamedField> fields{
+      {"u", moment.u}, {"b", moment.b}, {"z_plus", z[plus]}, {"z_minus", z[minus]}};
+  for (const Quantity& quantity : quantities()) {
+    if (quantity.component) continue;
+    const CellFunction value = quantity.of(moment);
+    fields.push_back({quantity.name, value ? nodal_average(d.mesh, d.space, value)
+                                           : Vector::Zero(d.space.size())});
+  }
+  return to_vtu(d.space, fields);
+}
+
+}  // namespace elsa

@@ -1,0 +1,31 @@
+#include "mhd/internal/block_sums.hpp"
+
+#include <algorithm>
+
+namespace elsa::internal {
+namespace {
+
+bool have_one_pattern(const SparseMatrix& a, const SparseMatrix& b) {
+  return a.isCompressed() && b.isCompressed() &&
+         std::equal(a.outerIndexPtr(), a.outerIndexPtr() + a.rows() + 1, b.outerIndexPtr()) &&
+         std::equal(a.innerIndexPtr(), a.innerIndexPtr() + a.nonZeros(), b.innerIndexPtr());
+}
+
+}  // namespace
+
+std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces& pieces) {
+  std::vector<LinearSystem::Sum> sums;
+  for (const Piece& piece : pieces) {
+    const int row = piece.equation.start(d);
+    const int column = piece.unknown.start(d);
+    auto sum = std::ranges::find_if(sums, [&](const LinearSystem::Sum& other) {
+      return other.row == row && other.column == column &&
+             have_one_pattern(*other.shape().matrix, *piece.matrix);
+    });
+    if (sum == sums.end()) sum = sums.insert(sum, {{}, row, column});
+    sum->parts.emplace_back(piece.factor, piece.matrix.get());
+  }
+  return sums;
+}
+
+}  // namespace elsa::internal

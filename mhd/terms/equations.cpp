@@ -1,0 +1,146 @@
+//     (u′, v) + c(u; u, v) − c(B₀ + b; b, v) + ν  (∇u, ∇v) − (p, div v) = (f, v)     (div u, q) = 0
+//     (b′, v) + c(u; b, v) − c(B₀ + b; u, v) + νₘ (∇b, ∇v) − (r, div v) = (g, v)     (div b, q) = 0
+// Their sum and their difference are the weak form of (2).
+#include "mhd/terms/equations.hpp"
+
+#include "fem/profile.hpp"
+#include "fem/threads.hpp"
+#include "mhd/forms.hpp"
+
+namespace elsa::internal {
+namespace {
+
+constexpr auto u = Unknown::u;
+constexpr auto b = Unknown::b;
+
+void add_diffusion(const Discretisation& d, Terms& terms) {
+  const SharedMatrix stiffness = borrow_matrix(d.stiffness);
+  for (int c = 0; c < d.problem.components; ++c) {
+    terms.linear.push_back({u(c), u(c), d.problem.physics.nu, stiffness});
+    terms.linear.push_back({b(c), b(c), d.problem.physics.nu_m, stiffness});
+  }
+}
+
+void add_incompressibility(const Discretisation& d, Terms& terms) {
+  for (const int c : {0, 1}) {
+    for (const auto& [field, pressure] : {std::pair{u(c), Unknown::p()}, {b(c), Unknown::r()}}) {
+      terms.linear.push_back({field, pressure, 1, borrow_matrix(d.gradient[c])});
+      terms.linear.push_back({pressure, field, 1, borrow_matrix(d.divergence[c])});
+    }
+  }
+}
+
+/// −c(B₀; b, v) is the tension of the field lines, and −c(B₀; u, v) bends them.
+void add_background_field(const Discretisation& d, Terms& terms) {
+  if (d.problem.physics.b0.isZero(0)) return;
+  const LocalVectorField b0{d.problem.physics.b0.transpose().replicate<6, 1>()};
+  const SharedMatrix along_b0 = keep_matrix(
+      assemble(d.mesh, d.pattern, [&](const Element& element) { return convection(element, b0); }));
+  for (int c = 0; c < d.problem.components; ++c) {
+    terms.linear.push_back({u(c), b(c), -1, along_b0});
+    terms.linear.push_back({b(c), u(c), -1, along_b0});
+  }
+}
+
+/// The two ways in which a given field a stands in the form c.
+struct Linearised {
+  using Matrix = std::shared_ptr<SparseMatrix>;
+  Matrix carrying;                               ///< c(a; ·, v)
+  std::array<std::array<Matrix, 2>, 3> carried;  ///< [c][e]: c(·; a_c, v), for component e
+};
+
+/// c(·; z, v) as a matrix for one component of the carrier.
+ElementMatrix by_carrier(const QuadraturePoints& points, int direction, const Vector6& z) {
+  ElementMatrix c = ElementMatrix::Zero();
+  for (const QuadraturePoint& q : points) {
+    const Vector6 slopes = q.grad_phi.col(direction);
+    const Vector6 transport = q.phi * slopes.dot(z);         // a·∇z
+    const Vector6 correction = 0.5 * slopes * q.phi.dot(z);  // ½ (div a) z
+    c.noalias() += (q.weight * q.phi) * (transport + correction).transpose();
+  }
+  return c;
+}
+
+/// All in one pass over the cells, since the points cost as much as a form does.
+Linearised linearise(const Discretisation& d, const Vector& a) {
+  const Stopwatch stopwatch(Activity::assembly);
+  const auto zero = [&] { return std::make_shared<SparseMatrix>(d.pattern.zero); };
+  Linearised matrices{zero(), {}};
+  for (int c = 0; c < d.problem.components; ++c) matrices.carried[c] = {zero(), zero()};
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    const Element element(d.mesh, cell);
+    const auto add_to = [&](SparseMatrix& matrix, const ElementMatrix& local) {
+      const int* slot = &d.pattern.slots[cell * local.size()];
+      for (const double entry : local.reshaped<Eigen::RowMajor>())
+        matrix.valuePtr()[*slot++] += entry;
+    };
+    add_to(*matrices.carrying, convection(element, local_vector_field(d.space, cell, a)));
+    const QuadraturePoints points = element.points();
+    for (int c = 0; c < d.problem.components; ++c) {
+      const Vector6 z = local_values(d.space, cell, a, c);
+      for (const int e : {0, 1}) add_to(*matrices.carried[c][e], by_carrier(points, e, z));
+    }
+  }
+  return matrices;
+}
+
+/// With bars for x, the Jacobian of c(a; z, v) is c(ā; z, v) + c(a; z̄, v).
+Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
+  std::array<Linearised, 2> bars;  // of u and of b
+  run_both([&](int half) {
+    bars[half] = linearise(d, x.segment(Eigen::Index{half} * d.system_size(), d.field_size()));
+  });
+  Pieces jacobian;
+  const auto add_form = [&](Unknown equation, double factor, auto a, auto z) {
+    const auto bar = [&](auto field) { return bars[field(0).is_magnetic() ? 1 : 0]; };
+    const int c = equation.component;
+    jacobian.push_back({equation, z(c), factor, bar(a).carrying});
+    for (const int e : {0, 1}) jacobian.push_back({equation, a(e), factor, bar(z).carried[c][e]});
+  };
+  for (int c = 0; c < d.problem.components; ++c) {
+    add_form(u(c), +1, u, u);  // inertia
+    add_form(u(c), -1, b, b);  // the Lorentz force
+    add_form(b(c), +1, u, b);  // the flow carries the field,
+    add_form(b(c), -1, b, u);  // and stretches it
+  }
+  return jacobian;
+}
+
+/// own · a(z±, v) + other · a(z∓, v) is (own + other) a(u, v) and (own − other) a(b, v).
+void add_extra_terms(const Discretisation& d, Terms& terms) {
+  for (const auto& [form, own, other] : d.problem.extra_terms) {
+    const SharedMatrix matrix = keep_matrix(assemble(d.mesh, d.pattern, form));
+    for (int c = 0; c < d.problem.components; ++c) {
+      terms.linear.push_back({u(c), u(c), own + other, matrix});
+      terms.linear.push_back({b(c), b(c), own - other, matrix});
+    }
+  }
+}
+
+}  // namespace
+
+Terms all_terms(const Discretisation& d) {
+  Terms terms = *d.added;
+  add_diffusion(d, terms);
+  add_incompressibility(d, terms);
+  add_background_field(d, terms);
+  terms.quadratic.emplace_back([&d](const Vector& x) { return convection_jacobian(d, x); });
+  add_extra_terms(d, terms);
+  return terms;
+}
+
+Pieces mass_pieces(const Discretisation& d, double alpha) {
+  Pieces pieces;
+  for (int c = 0; c < d.problem.components; ++c) {
+    for (const Unknown field : {u(c), b(c)}) {
+      pieces.push_back({field, field, alpha, borrow_matrix(d.mass)});
+    }
+  }
+  return pieces;
+}
+
+}  // namespace elsa::internal
+
+elsa::ElementMatrix elsa::convection_by(const Element& element, int direction, const Vector6& z) {
+  return internal::by_carrier(element.points(), direction, z);
+}

@@ -1,0 +1,108 @@
+// Runs that stop, and go on.
+#include <fmt/format.h>
+
+#include "apps/common/csv.hpp"
+#include "apps/output/checkpoint.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+const std::string elsa_run = "elsa run --no-pictures ";
+const std::string stored = elsa_run + "\"$ELSA/tests/data/stored.toml\" ";
+
+void check_same_results(const Path& a, const Path& b) {
+  for (const char* name :
+       {"history.csv", "probes.csv", "line-cut.csv", "fields.pvd", "fields-0004.vtu"}) {
+    INFO(name);
+    CHECK(read_file(a / name) == read_file(b / name));
+  }
+}
+
+/// Of the checkpoint in a folder, if there is one.
+History saved_history(const Path& folder) {
+  const Path file = folder / "checkpoint.elsa";
+  return exists(file) ? decode_checkpoint(read_file(file)).state.history : start_at(0, {});
+}
+
+/// The trace goes into a pipe that is read only so far. So the run cannot end before it is killed.
+void kill_on_its_way(const Scratch& scratch, const std::string& command, std::mt19937& random) {
+  const auto lines = random() % 3 == 0 ? 0 : random() % 400;
+  const std::string status = scratch.ok(
+      fmt::format("rm -f pipe; mkfifo pipe; {} --trace >/dev/null 2>pipe & "
+                  "{{ head -n {} >/dev/null; sleep {:.4f}; kill -9 $!; wait $!; echo $?; }} <pipe",
+                  command, lines, uniform(random, 0, 0.01)));
+  REQUIRE(status == "137\n");
+}
+
+}  // namespace
+
+TEST_CASE("a run killed at random moments ends with the bits of an unbroken one") {
+  std::mt19937 random(11);
+  for (const std::string steps :
+       {"--set time.step=0.001", "--set time.adaptive.tolerance=3e-10 --set time.step=0.001"}) {
+    const Scratch scratch;
+    const std::string command =
+        fmt::format("{}{} --set time.end=1 --set output.every=0.02 ", stored, steps);
+    scratch.ok(command + "--out whole");
+    const long all_steps = saved_history(scratch / "whole").steps;
+    REQUIRE(all_steps > 600);
+
+    int kills_with_unsaved_rows = 0;
+    // The trace of 250 steps is more than the pipe and its reader hold.
+    for (int kill = 0; kill < 40 && saved_history(scratch / "broken").steps < all_steps - 250;
+         ++kill) {
+      kill_on_its_way(scratch, command + "--out broken --resume", random);
+      if (!exists(scratch / "broken/history.csv")) continue;
+      const long rows = std::ranges::count(read_file(scratch / "broken/history.csv"), '\n');
+      kills_with_unsaved_rows += rows > saved_history(scratch / "broken").steps + 2 ? 1 : 0;
+    }
+    CHECK(kills_with_unsaved_rows >= 2);
+    check_says(scratch.ok(command + "--out broken --resume"), "resumed at step");
+    check_same_results(scratch / "whole", scratch / "broken");
+  }
+}
+
+TEST_CASE("SIGTERM leaves a checkpoint, and a file that cannot grow is an error") {
+  const Scratch scratch;
+  const std::string command = stored + "--out o --set time.end=1e4 --set output.every=1e4 --resume";
+  const Outcome stopped = scratch.run(
+      command + " & until [ -f o/fields.pvd ]; do sleep 0.02; done; sleep 0.2; kill $!; wait $!");
+  CHECK(stopped.status == 1);
+  check_says(stopped.err, "--resume to go on");
+  const Checkpoint saved = decode_checkpoint(read_file(scratch / "o/checkpoint.elsa"));
+  CHECK(std::ssize(read_csv(scratch / "o/history.csv")) == saved.state.history.steps + 1);
+
+  const std::string longer = stored + "--set time.step=0.001 ";
+  const Outcome full = scratch.run("ulimit -f 128; " + longer + "--out full");
+  CHECK(full.status == 1);
+  check_says(full.err, "cannot write full/history.csv");
+  scratch.ok(longer + "--out full --resume && " + longer + "--out whole");
+  check_same_results(scratch / "whole", scratch / "full");
+}
+
+TEST_CASE("a stored case and checkpoint of format 1 go on to a later end") {
+  const Scratch scratch;
+  scratch.ok("cp -r \"$ELSA/tests/data/stored-run\" old");
+  check_says(scratch.ok(stored + "--out old --resume"), "resumed at step 4");
+  scratch.ok(stored + "--out new");
+  const Table resumed = read_csv(scratch / "old/history.csv");
+  REQUIRE(resumed.size() == 9);
+  CHECK(resumed[8].number("energy") ==
+        near(read_csv(scratch / "new/history.csv")[8].number("energy"), 1e-9));
+}
+
+TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right checksum") {
+  const std::string whole = read_file("tests/data/stored-run/checkpoint.elsa");
+  CHECK(encode(decode_checkpoint(whole)) == whole);
+  std::mt19937 random(3);
+  int refused_inside = 0;
+  for (int k = 0; k < 2000; ++k) {
+    const std::string broken = mutate(whole, random);
+    CHECK((broken == whole || !refusal([&] { decode_checkpoint(broken); }).empty()));
+    const std::string resealed = seal(mutate(whole.substr(16, whole.size() - 24), random));
+    refused_inside += refusal([&] { decode_checkpoint(resealed); }).empty() ? 0 : 1;
+  }
+  CHECK(refused_inside > 500);
+}
