@@ -4,6 +4,15 @@
 #include "apps/paper/paper_test.hpp"
 #include "mhd/paper_solutions.hpp"
 
+namespace {
+
+enum class Pressure : std::uint8_t { linear, printed };
+elsa::Names<Pressure> names(Pressure /*any*/) {
+  return {{"linear", Pressure::linear}, {"printed", Pressure::printed}};
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
   using namespace elsa;
   return run_program("elsa-lindberg", [&] {
@@ -12,7 +21,7 @@ int main(int argc, char** argv) {
         .about = "The paper's stiff test of adaptive steps. The paper has --n 80.",
         .examples =
             "  elsa-lindberg --history steps.csv       adaptive steps, with a row for each\n"
-            "  elsa-lindberg --lte-tolerance 4e-6      about as many steps as the paper took\n"
+            "  elsa-lindberg --pressure printed        with the paper's own pressure\n"
             "  elsa-lindberg --steps 170               constant steps, to compare with",
         .domain = {{0, -1}, {6, 1}},
         .physics = {.nu = 0.1, .nu_m = 0.1, .b0 = {0, 100}},
@@ -22,7 +31,12 @@ int main(int argc, char** argv) {
         .controller = {.tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4},
         // In this parallel flow one exact sweep nearly lands on the limit, so solve more closely.
         .method = {.linear_reduction = 1e-5}};
-    read_flags(argc, argv, test);
-    run_test(test, lindberg_flow(test.physics));
+    Pressure pressure = Pressure::linear;
+    read_flags(argc, argv, test, [&](CommandLine& flags) {
+      flags.add_choice("--pressure", pressure,
+                       "G times Hartmann's, or the paper's, which grows as G³");
+    });
+    const auto flow = pressure == Pressure::printed ? lindberg_flow_as_printed : lindberg_flow;
+    run_test(test, flow(test.physics));
   });
 }

@@ -66,7 +66,9 @@ InvariantMeter::InvariantMeter(const Discretisation& d)
 
 bool InvariantMeter::is_confined(const Vector& b) const {
   const Eigen::Index nodes = d_.space.size();
-  const double negligible = 1e-3 * b.lpNorm<Eigen::Infinity>();  // discretisation makes some mean
+  // Discretisation makes some mean. A third component, however strong, brings only rounding.
+  const double negligible =
+      1e-3 * b.head(2 * nodes).lpNorm<Eigen::Infinity>() + 1e-13 * b.lpNorm<Eigen::Infinity>();
   if (periodic_) {
     return std::hypot(mean(d_.mesh, d_.space, b.head(nodes)),
                       mean(d_.mesh, d_.space, b.segment(nodes, nodes))) <= negligible;

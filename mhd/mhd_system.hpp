@@ -55,6 +55,13 @@ class MhdSystem : public System {
     return d_.problem.physics.nu_plus() == 0 ? 0 : asked;
   }
 
+  /// In place of `prepare`, for a system that forwards to another.
+  void take_step_data(const MhdSystem& prepared) {
+    alpha_ = prepared.alpha_;
+    load_ = prepared.load_;
+    given_ = prepared.given_;
+  }
+
   const Discretisation& d_;
   const SystemOptions options_;
 

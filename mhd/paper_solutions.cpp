@@ -68,6 +68,16 @@ ExactSolution lindberg_flow(const Physics& physics) {
   });
 }
 
+ExactSolution lindberg_flow_as_printed(const Physics& physics) {
+  require_viscosity(physics);
+  return exact_solution([nu = physics.nu]<class Number>(Number x, Number y, Number t) {
+    const Flow<Number> steady = hartmann(x, y, nu);
+    const Number g = amplitude(t);
+    const Number b = g * steady.b[0];
+    return Flow<Number>{.u = {g * steady.u[0]}, .b = {b}, .p = g * (-x - b * b / 2)};
+  });
+}
+
 double lindberg_amplitude(double t) { return amplitude(t); }
 
 }  // namespace elsa

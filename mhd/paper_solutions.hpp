@@ -14,6 +14,9 @@ ExactSolution hartmann_flow(const Physics& physics);
 /// Hartmann flow times G(t).
 ExactSolution lindberg_flow(const Physics& physics);
 
+/// The same u and b with the paper's pressure, G (−x − b₁²/2), in which b₁ holds G too.
+ExactSolution lindberg_flow_as_printed(const Physics& physics);
+
 /// G(t), which stays near zero until t = 1.59 and then swings ever more widely.
 double lindberg_amplitude(double t);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "mhd/automatic.hpp"
+#include "mhd/internal/damping.hpp"
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
 #include "timestep/anderson.hpp"
@@ -16,15 +18,19 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
   if (method.acceleration == Acceleration::anderson) {
     options.linear_reduction = std::min(method.linear_reduction, 1e-4);
   }
+  if (method.stop_on_distance || method.nonlinear == Nonlinear::automatic) {
+    return std::make_unique<AutomaticSystem>(d, options, method);
+  }
   if (nonlinear_of(method) == Nonlinear::newton) {
     return std::make_unique<MonolithicSystem>(d, options);
   }
   return std::make_unique<PartitionedSystem>(d, options);
 }
 
-Scheme make_scheme(SchemeKind kind) {
-  if (kind == SchemeKind::bdf2) return bdf2_step;
-  if (kind == SchemeKind::backward_euler) return backward_euler_step;
+Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSystem& system) {
+  if (method.scheme == SchemeKind::bdf2) return bdf2_step;
+  if (method.scheme == SchemeKind::backward_euler) return backward_euler_step;
+  if (method.damp_ringing) return internal::midpoint_without_ringing(d, system);
   return midpoint_step;
 }
 
@@ -47,16 +53,19 @@ void check_nonlinear_suits_scheme(const Method& method) {
 }  // namespace
 
 Nonlinear nonlinear_of(const Method& method) {
-  const bool is_monolithic = method.scheme == SchemeKind::monolithic;
-  return method.nonlinear.value_or(is_monolithic ? Nonlinear::newton : Nonlinear::partitioned);
+  if (method.nonlinear && method.nonlinear != Nonlinear::automatic) return *method.nonlinear;
+  if (method.scheme == SchemeKind::monolithic) return Nonlinear::newton;
+  const bool has_choice = method.scheme != SchemeKind::pim && method.scheme != SchemeKind::bdf2 &&
+                          method.acceleration == Acceleration::none;
+  return method.nonlinear && has_choice ? Nonlinear::automatic : Nonlinear::partitioned;
 }
 
 Simulation::Simulation(Problem problem, const Method& method)
     : d_(std::move(problem)),
-      scheme_(make_scheme(method.scheme)),
       iteration_options_{method.tolerance, method.max_iterations, method.stopping_rule} {
   check_method(method);
   system_ = make_system(d_, method);
+  scheme_ = make_scheme(method, d_, *system_);
   if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
   if (method.acceleration == Acceleration::anderson) {
     iteration_options_.acceleration = anderson_acceleration();

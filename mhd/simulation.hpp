@@ -13,8 +13,8 @@ namespace elsa {
 /// method.
 enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler, midpoint };
 
-/// What solves the nonlinear equation of a step.
-enum class Nonlinear : std::uint8_t { partitioned, newton };
+/// What solves the nonlinear equation of a step. `automatic` takes the cheaper or the safer.
+enum class Nonlinear : std::uint8_t { partitioned, newton, automatic };
 
 enum class Acceleration : std::uint8_t { none, anderson };
 
@@ -33,10 +33,18 @@ struct Method {
   double linear_reduction = SystemOptions{}.linear_reduction;
 
   std::optional<Nonlinear> nonlinear = std::nullopt;
+  bool newton_fits = true;  ///< in memory. If not, `automatic` stays partitioned
+
+  /// Stop on an estimate of the distance to the limit, for u and b each, and not on (6).
+  /// `automatic` always does.
+  bool stop_on_distance = false;
+
+  /// Where the midpoint rule would make u or b ring, let backward Euler finish that field's step.
+  bool damp_ringing = false;
 };
 
 /// Method::nonlinear if it is given. Otherwise Newton for `monolithic`, and partitioned for the
-/// rest.
+/// rest. It is `automatic` only if the scheme and the acceleration leave a choice.
 Nonlinear nonlinear_of(const Method& method);
 
 /// Throws std::invalid_argument, naming the pair, if two choices do not go together.

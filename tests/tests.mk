@@ -1,6 +1,6 @@
 # Tests, lint and fuzzing. `make test ONLY='*Stokes*'` runs the tests whose names match.
 
-TEST_SOURCES := $(wildcard tests/*.cpp tests/*/*_test.cpp)
+TEST_SOURCES := $(wildcard tests/*.cpp tests/apps/known_flows.cpp tests/*/*_test.cpp)
 TESTS := $(BUILD)/tests/all
 TEST_FLAGS := -DELSA_BUILD_FOLDER='"$(BUILD)"'
 $(BUILD)/obj/tests/support.o: private FILE_FLAGS += $(TEST_FLAGS)
@@ -67,7 +67,7 @@ $(BUILD)/lint/%.ok: %.cpp $(filter %.hpp,$(CODE)) .clang-tidy $(BUILD)/lint/head
 FUZZ_SECONDS := 600
 MESH_CORE := fem/mesh.cpp fem/mesh_measures.cpp
 $(BUILD)/fuzz/mesh: $(MESH_CORE) fem/io/mesh_file.cpp fem/io/number.cpp fem/internal/gmsh.cpp fem/internal/scanner.cpp
-$(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp
+$(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp apps/output/annex.cpp
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp
 	@mkdir -p $@-corpus
 	clang++ $(LANGUAGE) -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $^ -lfmt -o $@

@@ -81,7 +81,8 @@ Decision AdaptiveSteps::judge(const History& history, const Step& step,
     return {Verdict::accepted, proposed(history)};
   }
 
-  const double error = estimate_error(history, step, system);
+  const double error =
+      options_.estimate ? options_.estimate(history, step) : estimate_error(history, step, system);
   const double ideal = error > 0 ? options_.safety * std::cbrt(options_.tolerance / error) : 2;
   const double next_tau = limited(tau * std::clamp(ideal, most_shrinkage, most_growth));  // (12)
   if (error < options_.tolerance) return {Verdict::accepted, next_tau, error};

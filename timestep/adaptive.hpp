@@ -1,6 +1,7 @@
 // Adaptive steps for the midpoint rule: equations (9) to (12) of notes/method.md.
 #pragma once
 
+#include <functional>
 #include <limits>
 
 #include "timestep/step_control.hpp"
@@ -23,6 +24,9 @@ struct AdaptiveOptions {
   double max_step = std::numeric_limits<double>::infinity();
   double safety = 0.95;     ///< κ
   long unjudged_steps = 2;  ///< at the start of a run; more after a damped start
+
+  /// In place of (11).
+  std::function<double(const History&, const Step&)> estimate = nullptr;
 };
 
 class AdaptiveSteps final : public StepControl {

@@ -18,33 +18,42 @@ int find_part(const Entry& table, const Mesh& mesh) {
   table.refuse("the mesh has no such boundary part. " + suggestion(table.name, choices));
 }
 
+void read_part(const Entry& table, int part, Scope& scope, Case& c) {
+  table.allow({"type", "u", "b"});
+  BoundaryCondition& condition = c.problem.boundary[part] = {};
+  table.read_choice("type", condition.type);
+  const BoundaryPart& named = c.problem.mesh.parts[part];
+  const std::string key = "boundary." + named.name;
+  c.fingerprint[key] = name_of(condition.type);
+  c.placing[named.name] = named.number;
+  if (condition.type == BoundaryType::value) {
+    const FieldFormulas formulas = read_fields(table, key, scope, c);
+    condition.value = formulas.field();
+    note_if_timed(formulas, {.parts = {part}}, c);
+  } else if (table.children.size() > 1) {
+    table.refuse("u and b do not go with the type " + name_of(condition.type));
+  }
+}
+
 }  // namespace
 
-void read_boundary(Scope& scope, Case& c) {
+void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c) {
   const Mesh& mesh = c.problem.mesh;
   c.problem.boundary.assign(mesh.parts.size(), {BoundaryType::value, c.exact});
-  const Entry* tables = c.document.find("boundary");
-  if (tables == nullptr) return;
-
   const PeriodicMatch match = match_periodic_sides(mesh, c.problem.periodic);
   std::set<int> free_parts;  // with an edge that is not periodic, and no table yet
   for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {
     if (!match.is_periodic[e]) free_parts.insert(mesh.boundary[e].part);
   }
-  for (const Entry& table : tables->as_table(10'000)) {
-    const int part = find_part(table, mesh);
-    if (free_parts.erase(part) == 0) table.refuse("this part is periodic, or has a table already");
-    table.allow({"type", "u", "b"});
-    BoundaryCondition& condition = c.problem.boundary[part] = {};
-    table.read_choice("type", condition.type);
-    const std::string key = "boundary." + mesh.parts[part].name;
-    c.fingerprint[key] = name_of(condition.type);
-    if (condition.type == BoundaryType::value) {
-      condition.value = read_fields(table, key, scope, c).field();
-    } else if (table.children.size() > 1) {
-      table.refuse("u and b do not go with the type " + name_of(condition.type));
+  if (const Entry* tables = c.document.find("boundary")) {
+    for (const Entry& table : tables->as_table(10'000)) {
+      const int part = find_part(table, mesh);
+      if (free_parts.erase(part) == 0)
+        table.refuse("this part is periodic, or has a table already");
+      read_part(table, part, scope, c);
     }
   }
+  if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
 }
 
 }  // namespace elsa

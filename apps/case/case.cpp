@@ -30,8 +30,7 @@ void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   const Entry* periodic = table.find("periodic");
   const int directions = periodic != nullptr ? static_cast<int>(periodic->as_list(0, 2).size()) : 0;
   const auto check_size = [&](double triangles) {
-    check_memory(
-        estimate_memory(triangles, c.method, c.problem.elements, c.problem.components, directions));
+    check_memory(triangles, c.method, c.problem.elements, c.problem.components, directions);
   };
   MeshFile made = read_mesh_table(table, scope, {file.parent_path(), halvings, check_size});
   c.problem.mesh = std::move(made.mesh);
@@ -61,8 +60,8 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   read_physics(scope, c);
   read_time_and_method(scope, refinement.time, c);
   read_mesh(file, refinement.space, scope, c);
-  read_data(scope, c);
-  read_boundary(scope, c);
+  const std::optional<FieldFormulas> exact = read_data(scope, c);
+  read_boundary(exact, scope, c);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
   scope.check_set_parameters_are_used();

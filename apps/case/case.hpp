@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "apps/case/formula.hpp"
 #include "apps/common/files.hpp"
@@ -16,8 +17,6 @@ struct TimePlan {
   double step = 0;
   std::optional<AdaptiveOptions> adaptive;
   double steady = 0;  ///< stop when |dz/dt| / |z| is under this
-
-  [[nodiscard]] std::unique_ptr<StepControl> step_control() const;
 };
 
 struct Line {
@@ -38,6 +37,14 @@ struct OutputPlan {
   bool pictures = true;
 };
 
+/// A forcing or boundary values that change with time.
+struct TimedData {
+  std::set<int> parts = {};  ///< none for data inside the domain
+  bool is_force = false;
+  Field field = nullptr;
+  std::vector<double> likely_times = {};
+};
+
 /// What a resumed run must share with the first, by the name of its key.
 using Fingerprint = std::map<std::string, std::string>;
 
@@ -51,7 +58,9 @@ struct Case {
   Field exact;  ///< empty if there is none
   TimePlan time;
   OutputPlan output;
+  std::vector<TimedData> timed_data;
   Fingerprint fingerprint;
+  std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::vector<std::string> notes;
 };
 

@@ -13,15 +13,16 @@ void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact,
     const FieldFormulas forcing = read_fields(table, "forcing", scope, c);
     c.problem.forcing = forcing.field();
     c.problem.steady_forcing = !forcing.depends_on_time();
+    note_if_timed(forcing, {.is_force = true}, c);
     return;
   }
   if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
   if (table.children.size() > 1)
     manufactured->refuse("this takes the place of u and b; remove them");
   c.problem.forcing = manufactured_forcing(
-      exact->exact_solution(difference_spacing(c.problem.mesh), c.time.step / 10),
-      c.problem.physics);
+      exact->exact_solution(c.problem.mesh, c.time.start, c.time.end), c.problem.physics);
   c.problem.steady_forcing = !exact->depends_on_time();
+  note_if_timed(*exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";
 }
 
@@ -34,7 +35,14 @@ FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& sco
   return formulas;
 }
 
-void read_data(Scope& scope, Case& c) {
+void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
+  if (!formulas.depends_on_time()) return;
+  where.field = formulas.field();
+  where.likely_times = formulas.numbers_beside_time();
+  c.timed_data.push_back(std::move(where));
+}
+
+std::optional<FieldFormulas> read_data(Scope& scope, Case& c) {
   std::optional<FieldFormulas> exact;
   if (const Entry* table = c.document.find("exact")) {
     table->allow({"u", "b", "p"});
@@ -46,6 +54,7 @@ void read_data(Scope& scope, Case& c) {
     c.initial = read_fields(*table, "initial", scope, c).field();
   }
   if (const Entry* table = c.document.find("forcing")) read_forcing(*table, exact, scope, c);
+  return exact;
 }
 
 }  // namespace elsa

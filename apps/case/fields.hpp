@@ -15,8 +15,11 @@ class FieldFormulas {
 
   [[nodiscard]] Field field() const;
 
-  /// With derivatives by differences, at these spacings in space and in time.
-  [[nodiscard]] ExactSolution exact_solution(double h, double dt) const;
+  /// With their derivatives. Throws std::invalid_argument unless they are smooth on that mesh.
+  [[nodiscard]] ExactSolution exact_solution(const Mesh& mesh, double start, double end) const;
+
+  /// The numbers in the formulas that use t. Switches and pulses are often at those times.
+  [[nodiscard]] std::vector<double> numbers_beside_time() const;
 
   [[nodiscard]] int components() const { return components_; }
   [[nodiscard]] bool depends_on_time() const;
@@ -27,8 +30,5 @@ class FieldFormulas {
   std::array<std::optional<Formula>, 7> formulas_;  ///< u₁ u₂ u₃ b₁ b₂ b₃ p; none for zero
   int components_ = 2;
 };
-
-/// A spacing for differences on this mesh: small enough to stay inside it, if round-off allows.
-double difference_spacing(const Mesh& mesh);
 
 }  // namespace elsa

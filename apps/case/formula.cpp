@@ -71,6 +71,7 @@ struct Formula::Compiled {
   std::map<std::string, double> constants;
   std::string expression;
   std::string canonical;
+  std::vector<std::string> words;
   std::array<Evaluator, 2> evaluators;
 
   [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const {
@@ -90,14 +91,14 @@ struct Formula::Compiled {
       used[found - variables.begin()] = true;
     } else if (std::ranges::count(known.names, token.text) > 0) {
       meaning = fmt::format("{}", constants[token.text] = known.value(token.text));
-      if (meaning[0] == '-') meaning = fmt::format("({})", meaning);
     } else if (token.is_name) {
       refuse_name(token.text, variables);
     } else if (const std::optional<double> number = parse_number(token.text)) {
       meaning = fmt::format("{}", *number);
     }
     expression += token.text;
-    canonical += meaning;
+    canonical += token.is_name && meaning[0] == '-' ? "(" + meaning + ")" : meaning;
+    words.push_back(meaning);
   }
 
   void compile(Evaluator& evaluator) const {
@@ -167,6 +168,9 @@ void Formula::refuse_name(const std::string& name, std::vector<std::string> know
   compiled_->refuse_name(name, std::move(known));
 }
 
+void Formula::refuse(const std::string& reason) const { compiled_->entry.refuse(reason); }
+
+const std::vector<std::string>& Formula::words() const { return compiled_->words; }
 const std::vector<std::string>& Formula::variables() const { return compiled_->variables; }
 bool Formula::uses(std::size_t variable) const { return compiled_->used[variable]; }
 const std::string& Formula::canonical() const { return compiled_->canonical; }

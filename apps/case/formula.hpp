@@ -27,6 +27,11 @@ class Formula {
   [[nodiscard]] const std::vector<std::string>& variables() const;
   [[nodiscard]] bool uses(std::size_t variable) const;
 
+  /// Its numbers, names and signs, with each constant as its value.
+  [[nodiscard]] const std::vector<std::string>& words() const;
+
+  [[noreturn]] void refuse(const std::string& reason) const;
+
   /// Throws std::invalid_argument with the formula's place, and the nearest name that is known.
   [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const;
 

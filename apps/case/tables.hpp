@@ -9,11 +9,14 @@ namespace elsa {
 /// [time], [time.adaptive] and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
 
-/// [exact], [initial] and [forcing]. They need the mesh and the times.
-void read_data(Scope& scope, Case& c);
+/// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
+std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
 
 /// [boundary.PART]. It needs the mesh and [exact].
-void read_boundary(Scope& scope, Case& c);
+void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c);
+
+/// Adds the formulas to the case's timed data, if they use t.
+void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
 
 /// The u, b and p of any table, which the fingerprint knows by `key`.
 FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);

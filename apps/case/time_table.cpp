@@ -13,8 +13,9 @@ constexpr double most_steps = 1e9;
 AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
   table.allow({"tolerance", "min_step", "max_step", "safety"});
   AdaptiveOptions options{.first_step = c.time.step,
-                          .min_step = 1e-4 * c.time.step,
-                          .unjudged_steps = 2 + c.method.damped_start};
+                          .min_step = 1e-6 * std::min(c.time.step, c.time.end - c.time.start)};
+  options.min_step =
+      std::max(options.min_step, std::min(c.time.step, 1e-12 * std::abs(c.time.end)));
   scope.read_positive(table, "tolerance", options.tolerance);
   scope.read_positive(table, "min_step", options.min_step);
   scope.read_positive(table, "max_step", options.max_step);
@@ -62,12 +63,18 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
   time.read_choice("scheme", method.scheme);
   scope.read_positive(time, "tolerance", method.tolerance);
   scope.read_positive(time, "steady", c.time.steady);
-  if (const Entry* most = time.find("max_iterations"))
-    method.max_iterations = scope.integer(*most, 1, 1'000'000);
+  if (const Entry* sweeps = time.find("max_iterations"))
+    method.max_iterations = scope.integer(*sweeps, 1, 1'000'000);
   if (const Entry* damped = time.find("damped_start"))
     method.damped_start = scope.integer(*damped, 0, 1'000'000);
 
   method.solver = default_solver();
+  method.nonlinear = Nonlinear::automatic;
+  method.stop_on_distance = true;
+  const auto [least, most] = std::minmax(c.problem.physics.nu, c.problem.physics.nu_m);
+  method.damp_ringing = time.find("damped_start") == nullptr && most > 0 && most >= 9.99 * least &&
+                        method.scheme != SchemeKind::bdf2 &&
+                        method.scheme != SchemeKind::backward_euler;
   if (const Entry* table = c.document.find("method")) {
     table->allow({"elements", "nonlinear", "acceleration", "solver"});
     table->read_choice("elements", c.problem.elements);
@@ -81,13 +88,12 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
   if (const Entry* adaptive = time.find("adaptive"))
     c.time.adaptive = read_adaptive(*adaptive, scope, c);
 
+  if (c.time.adaptive && time.find("tolerance") == nullptr) {  // the estimate must not see it
+    method.tolerance = std::min(method.tolerance, c.time.adaptive->tolerance / 10);
+  }
+
   c.fingerprint["time.start"] = fmt::format("{}", c.time.start);
   c.fingerprint["method.elements"] = name_of(c.problem.elements);
-}
-
-std::unique_ptr<StepControl> TimePlan::step_control() const {
-  if (adaptive) return std::make_unique<AdaptiveSteps>(*adaptive);
-  return std::make_unique<ConstantSteps>(step, start);
 }
 
 }  // namespace elsa

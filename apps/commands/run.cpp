@@ -5,13 +5,13 @@
 #include "apps/common/memory.hpp"
 #include "apps/common/program.hpp"
 #include "apps/draw/gnuplot.hpp"
-#include "apps/output/page.hpp"
 #include "apps/output/recorder.hpp"
 #include "apps/run/march.hpp"
+#include "apps/run/resume.hpp"
 #include "apps/run/start.hpp"
 #include "apps/watch/dump.hpp"
+#include "apps/watch/resolution.hpp"
 #include "fem/threads.hpp"
-#include "mhd/measures.hpp"
 
 namespace elsa {
 namespace {
@@ -29,43 +29,31 @@ void protect_earlier_results(const RunFolder& folder, const Request& request) {
                                  : ", with no checkpoint beside it. Add "));
 }
 
-/// The scheme and the step may change when a run is resumed, but BDF2-AB2 needs equal steps.
-void check_levels_suit_scheme(const History& history, const Case& c) {
-  if (c.method.scheme != SchemeKind::bdf2 || history.levels.size() == 1) return;
-  const double last_step = history.now().t - history.levels[1].t;
-  const double steps_left = (c.time.end - history.now().t) / c.time.step;
-  if (std::abs(last_step / c.time.step - 1) > 1e-7 ||
-      std::abs(steps_left - std::round(steps_left)) > 1e-6) {
-    throw std::invalid_argument(
-        fmt::format("bdf2 needs equal steps, and the last one was {:g}", last_step));
-  }
+/// The checkpoint to go on from, if there is one. The case is fitted to it.
+std::optional<Checkpoint> find_checkpoint(const RunFolder& folder, Case& c) {
+  std::optional<Checkpoint> saved;
+  blame_checkpoint(folder, [&] {
+    saved = read_checkpoint(folder);
+    if (saved) saved->state.settings = continue_case(*saved, folder, c);
+  });
+  return saved;
 }
 
 /// Sets the state and the results to where the run will go on from.
 void find_start(const Case& c, const Discretisation& d, const RunFolder& folder,
-                const Request& request, RunState& state, Recorder& recorder) {
-  try {
-    if (request.resume && exists(folder.checkpoint())) {
-      const Checkpoint saved = decode_checkpoint(read_file(folder.checkpoint()));
-      if (!saved.state.output_times.empty()) {
-        check_same_problem(saved, c.fingerprint, d);
-        const double t = saved.state.history.now().t;
-        if (t > c.time.end)
-          throw std::invalid_argument(fmt::format("it is at t = {:g}, after time.end", t));
-        state = saved.state;
-        check_levels_suit_scheme(state.history, c);
-        recorder.go_on();
-        fmt::print("resumed at step {}, t = {:g}\n", state.history.steps, t);
-        return;
-      }
-    }
-  } catch (const std::invalid_argument& error) {
-    throw std::invalid_argument(
-        fmt::format("cannot resume from {}: {}. Use --overwrite or another --out to begin again",
-                    folder.checkpoint().string(), error.what()));
+                const std::optional<Checkpoint>& saved, RunState& state, Recorder& recorder) {
+  if (saved) {
+    blame_checkpoint(folder, [&] {
+      check_same_problem(*saved, c.fingerprint, d);
+      state = saved->state;
+      recorder.go_on();
+    });
+    fmt::print("resumed at step {}, t = {:g}\n", state.history.steps, state.history.now().t);
+    return;
   }
   state.history = initial_history(c, d);
   state.balance = begin_balance(d, state.history.now().z);
+  state.settings = {c.placing, c.method.damped_start, c.method.damped_start};
   recorder.begin();
 }
 
@@ -94,6 +82,25 @@ void print_closing(const Discretisation& d, const History& history, const Path& 
   fmt::print("open {}\n", (folder / "index.html").string());
 }
 
+[[noreturn]] void refuse_as_not_steady(const Case& c, const RunState& state, double settled) {
+  const Steadiness& steadiness = state.steadiness;
+  std::string reason = fmt::format("|dz/dt| / |z| is {:.2e}, and time.steady is {:g}",
+                                   steadiness.rate, c.time.steady);
+  if (steadiness.rate < c.time.steady) {
+    reason = steadiness.distance < steady_distance
+                 ? fmt::format("the data change until t = {:g}", settled)
+                 : fmt::format(
+                       "the fields change slowly, but diffusion is slower still, so they "
+                       "may yet move by {:.2g} times their size",
+                       steadiness.distance);
+  }
+  throw std::runtime_error(fmt::format(
+      "not steady at the end time: {}. Go on with --resume --set time.end={:g}. If the flow rings, "
+      "add --set time.damped_start={} or take the scheme backward-euler",
+      reason, 2 * c.time.end - c.time.start,
+      state.settings ? state.settings->damped_start + 5 : 5));
+}
+
 }  // namespace
 
 void run_command(const Request& request) {
@@ -101,48 +108,51 @@ void run_command(const Request& request) {
     throw std::invalid_argument("give --resume or --overwrite, not both");
   Case c = read_case(request.file, request.settings);
   c.output.pictures = !request.no_pictures && has_gnuplot();
+  const Timeline timeline(c);
+  const Path path = request.folder("-out");
+  std::optional<RunFolder> locked;  // a new folder is made only when the input has been found sound
+  const std::optional<Checkpoint> saved =
+      request.resume && exists(path) ? find_checkpoint(locked.emplace(path), c) : std::nullopt;
   const std::unique_ptr<Simulation> simulation = make_simulation(c);
   const Discretisation& d = simulation->discretisation();
   check_data(c, d);
   Columns columns(c, d);
 
-  const RunFolder folder(request.folder("-out"));
+  const RunFolder& folder = locked ? *locked : locked.emplace(path);
   protect_earlier_results(folder, request);
   RunState state;
-  Recorder recorder(c, *simulation, columns, folder, state);
-  Observers observers{&recorder};
+  SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), state.steadiness);
+  ResolutionWatch resolution(*simulation, c.time.start, c.time.end);
+  Recorder recorder(c, *simulation, columns, steady, folder, state);
+  Observers observers{&steady, &resolution, &recorder};
   std::optional<Dump> dump;
   if (!request.dump_folder.empty())
     observers.push_back(&dump.emplace(*simulation, request.dump_folder));
   print_opening(c, d, request);
   catch_interrupts();
-  find_start(c, d, folder, request, state, recorder);
+  find_start(c, d, folder, saved, state, recorder);
+  steady.judge(state.history);
 
-  const auto wrap_up = [&] {
-    recorder.save();
-    write_run_page(c, folder.path(), state);
+  const auto tell = [&](const std::string& text) {
+    fmt::print("{}\n", text);
+    state.said["remark " + text] = text;
   };
   try {
-    march(c, *simulation, state.history, observers, request.trace);
+    march(c, timeline, *simulation, state.history, observers, {request.trace, tell});
   } catch (const StepFailure& failure) {
-    wrap_up();
+    recorder.wrap_up();
     throw StepFailure(failure, "Add --resume to go on from the last good step");
   }
-  wrap_up();
-
   const double t = state.history.now().t;
-  if (recorder.is_steady()) fmt::print("steady: |dz/dt| / |z| = {:.2e}\n", state.rate_of_change);
+  const bool is_finished = steady.wants_stop() || t >= c.time.end;
+  if (is_finished) resolution.judge_last(state.history);
+  recorder.wrap_up();
+
+  if (steady.wants_stop()) fmt::print("steady: |dz/dt| / |z| = {:.2e}\n", state.steadiness.rate);
   print_closing(d, state.history, folder.path());
-  if (recorder.is_steady()) return;
-  if (t < c.time.end)
+  if (!is_finished)
     throw std::runtime_error(fmt::format("interrupted at t = {:g}. Add --resume to go on", t));
-  if (c.time.steady > 0) {
-    throw std::runtime_error(
-        fmt::format("not steady at the end time: |dz/dt| / |z| is {:.2e}, and time.steady is {:g}. "
-                    "Go on with --resume --set time.end={:g}. If the flow rings, try "
-                    "time.damped_start or the scheme backward-euler",
-                    state.rate_of_change, c.time.steady, 2 * c.time.end - c.time.start));
-  }
+  if (c.time.steady > 0 && !steady.wants_stop()) refuse_as_not_steady(c, state, steady.settled());
 }
 
 }  // namespace elsa

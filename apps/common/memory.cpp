@@ -83,6 +83,16 @@ void check_memory(double estimate) {
                   estimate / 1e9, memory_limit() / 1e9));
 }
 
+void check_memory(double triangles, Method& method, Elements elements, int components,
+                  int periodic_directions) {
+  const auto estimate = [&](const Method& by) {
+    return estimate_memory(triangles, by, elements, components, periodic_directions);
+  };
+  check_memory(estimate(method));
+  // One solver may take over from the other, so both must fit.
+  method.newton_fits = estimate(method) + estimate({SchemeKind::monolithic}) <= memory_limit();
+}
+
 void refuse_memory_beyond_the_machine() {
 #if defined(__linux__) && !defined(ELSA_SANITIZE)  // the sanitizers reserve terabytes
   rlimit data{};

@@ -17,6 +17,10 @@ double estimate_memory(double triangles, const Method& method, Elements elements
 /// Throws std::invalid_argument, with both figures, if the estimate is more than there is.
 void check_memory(double estimate);
 
+/// The same check, for a method. It also finds out whether `automatic` may take Newton's method.
+void check_memory(double triangles, Method& method, Elements elements, int components,
+                  int periodic_directions = 0);
+
 /// Makes an allocation beyond the machine's memory fail, so that it can be reported. Linux would
 /// grant it, and later kill the program without a word.
 void refuse_memory_beyond_the_machine();

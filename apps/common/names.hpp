@@ -20,7 +20,9 @@ inline Names<SchemeKind> names(SchemeKind /*any*/) {
           {"midpoint", SchemeKind::midpoint}};
 }
 inline Names<Nonlinear> names(Nonlinear /*any*/) {
-  return {{"partitioned", Nonlinear::partitioned}, {"newton", Nonlinear::newton}};
+  return {{"auto", Nonlinear::automatic},
+          {"partitioned", Nonlinear::partitioned},
+          {"newton", Nonlinear::newton}};
 }
 inline Names<SolverKind> names(SolverKind /*any*/) {
   return {{"reuse", SolverKind::reuse}, {"direct", SolverKind::direct}};
@@ -50,6 +52,7 @@ std::string name_of(Choice choice) {
 
 /// The scheme and its nonlinear solver, by one name where they have one.
 inline std::string describe(const Method& method) {
+  if (nonlinear_of(method) == Nonlinear::automatic) return name_of(method.scheme);
   const bool by_newton = nonlinear_of(method) == Nonlinear::newton;
   if (method.scheme == SchemeKind::midpoint) return by_newton ? "monolithic" : "pim";
   const bool says_newton = by_newton && method.scheme != SchemeKind::monolithic;

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <set>
 
+#include "apps/output/annex.hpp"
+
 namespace elsa {
 namespace {
 
@@ -77,7 +79,7 @@ class Fields {
     visit_all(h.levels, h.next_tau, h.steps, h.rejected, h.forced, h.iterations);
     EnergyBalance& b = c.state.balance;
     visit_all(b.initial, b.dissipated, b.supplied);
-    visit_all(c.state.rate_of_change, c.state.output_times, c.state.file_lengths);
+    visit_all(c.state.steadiness.rate, c.state.output_times, c.state.file_lengths);
   }
 
  private:
@@ -151,6 +153,7 @@ std::string seal(const std::string& content) {
 std::string encode(const Checkpoint& checkpoint) {
   Writer out;
   Checkpoint copy = checkpoint;
+  add_annex(copy.state, copy.fingerprint);
   Fields(out).visit(copy);
   return seal(out.bytes);
 }
@@ -174,6 +177,7 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
   Checkpoint checkpoint;
   Fields(in).visit(checkpoint);
   if (!in.rest.empty()) refuse_damage();
+  take_annex(checkpoint.fingerprint, checkpoint.state);
   check_sense(checkpoint.state);
   return checkpoint;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "apps/case/case.hpp"
+#include "apps/watch/steady.hpp"
 #include "mhd/balance.hpp"
 
 namespace elsa {
@@ -10,9 +11,21 @@ namespace elsa {
 struct RunState {
   History history;
   EnergyBalance balance;
-  double rate_of_change = -1;  ///< |dz/dt| / |z| over the last step; negative before the first
+  Steadiness steadiness;
   std::vector<double> output_times;
   std::map<std::string, long> file_lengths;  ///< of the files that grow
+
+  /// What the run has said, for its page: "remark" or "warning" and a name, and the text.
+  std::map<std::string, std::string> said;
+
+  /// Of the case as it was last run. The first release did not store them.
+  struct Settings {
+    std::map<std::string, int> placing;
+    long damped_start = 0;         ///< as given
+    long damped_until = 0;         ///< the number of the last damped step
+    bool may_damp_ringing = true;  ///< a run of the first release goes on without
+  };
+  std::optional<Settings> settings;
 };
 
 struct Checkpoint {

@@ -112,6 +112,10 @@ void write_run_page(const Case& c, const Path& folder, const RunState& state) {
       history.steps, describe(c.method), history.now().t, c.problem.mesh.cell_count(),
       name_of(c.problem.elements), c.problem.physics.nu, c.problem.physics.nu_m,
       to_string(c.problem.physics.b0)));
+  for (const auto& [name, text] : state.said) {
+    name.starts_with("warning") ? page.warning("Warning: " + text + ".")
+                                : page.paragraph(text + ".");
+  }
   if (c.output.pictures) {
     make_folder(folder / picture_folder);
     page.heading("Fields");

@@ -12,7 +12,7 @@ using FieldOf = Vector Moment::*;
 
 bool is_negligible(const Moment& m, const Vector& values) {
   const double size = m.u.lpNorm<Eigen::Infinity>() + m.b.lpNorm<Eigen::Infinity>();
-  return !(values.array().abs() > 1e-7 * size).any();
+  return !(values.array().abs() > 1e-11 * size).any();
 }
 
 Quantity component(const std::string& name, FieldOf field, int c) {

@@ -2,13 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <csignal>
-
 #include "apps/case/document.hpp"
 #include "apps/common/program.hpp"
+#include "apps/common/warnings.hpp"
 #include "apps/output/page.hpp"
 #include "apps/output/snapshot.hpp"
-#include "apps/watch/steady.hpp"
 
 namespace elsa {
 namespace {
@@ -16,25 +14,17 @@ namespace {
 constexpr double seconds_between_saves = 30;
 constexpr double seconds_between_pages = 60;
 
-volatile std::sig_atomic_t interrupted = 0;
-
 }  // namespace
 
-void catch_interrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-}
-
 Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns,
-                   const RunFolder& folder, RunState& state)
+                   const SteadyWatch& steady, const RunFolder& folder, RunState& state)
     : case_(c),
       simulation_(simulation),
       d_(simulation.discretisation()),
       folder_(folder),
       state_(state),
       columns_(columns),
+      steady_(steady),
       locator_(d_.mesh),
       field_lines_(d_),
       tables_(folder.path(), state.file_lengths),
@@ -77,6 +67,7 @@ void Recorder::copy_case() const {
 }
 
 void Recorder::save() {
+  for (const auto& [kind, text] : warnings()) state_.said.emplace("warning " + kind, text);
   for (const auto& [name, length] : state_.file_lengths) flush_to_disk(folder_.path() / name);
   write_file(folder_.checkpoint(), encode(make_checkpoint(case_.fingerprint, d_.mesh, state_)));
   flush_to_disk(folder_.path());
@@ -86,26 +77,25 @@ void Recorder::save() {
 
 void Recorder::on_step(const History& history, const Step& step, const Decision& decision) {
   const MhdSystem& system = simulation_.system();
-  state_.rate_of_change = rate_of_change(history, system);
   const StepFacts facts{history.steps, step.tau, step.stage.iterations, decision.error_estimate,
                         update_balance(state_.balance, d_, system, step)};
   const Moment moment(d_, field_lines_, history.now(), total_pressure(d_, system.pressures()));
   write_rows(columns_.row(moment, facts), moment);
-  frames_.write_passed(moment, history.now().t >= case_.time.end || is_steady());
+  frames_.write_passed(moment, history.now().t >= case_.time.end || steady_.wants_stop());
 
   const double now = seconds_since_start();
   if (state_.output_times.size() > frames_saved_ || now > last_save_ + seconds_between_saves)
     save();
   if (now > last_page_ + seconds_between_pages) {
-    write_run_page(case_, folder_.path(), state_);
+    wrap_up();
     last_page_ = seconds_since_start();
   }
 }
 
-bool Recorder::is_steady() const {
-  return state_.rate_of_change >= 0 && state_.rate_of_change < case_.time.steady;
+void Recorder::wrap_up() {
+  save();
+  write_run_page(case_, folder_.path(), state_);
 }
-bool Recorder::wants_stop() const { return interrupted != 0 || is_steady(); }
 
 void Recorder::write_rows(const Record& history_row, const Moment& moment) {
   tables_.append("history.csv", {history_row});

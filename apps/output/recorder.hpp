@@ -9,8 +9,8 @@ namespace elsa {
 
 class Recorder final : public Observer {
  public:
-  Recorder(const Case& c, const Simulation& simulation, Columns& columns, const RunFolder& folder,
-           RunState& state);
+  Recorder(const Case& c, const Simulation& simulation, Columns& columns, const SteadyWatch& steady,
+           const RunFolder& folder, RunState& state);
 
   /// Replaces whatever results the folder holds with those of the initial state.
   void begin();
@@ -18,13 +18,13 @@ class Recorder final : public Observer {
   /// Cuts the results back to what they were when the state was saved.
   void go_on();
 
-  void save();
+  /// Saves, and writes the page.
+  void wrap_up();
 
   void on_step(const History& history, const Step& step, const Decision& decision) override;
-  [[nodiscard]] bool wants_stop() const override;
-  [[nodiscard]] bool is_steady() const;
 
  private:
+  void save();
   void copy_case() const;
   void write_rows(const Record& history_row, const Moment& moment);
 
@@ -34,6 +34,7 @@ class Recorder final : public Observer {
   const RunFolder& folder_;
   RunState& state_;
   Columns& columns_;
+  const SteadyWatch& steady_;  ///< it sees each step first
   Locator locator_;
   FieldLines field_lines_;
   GrowingTables tables_;
@@ -43,8 +44,5 @@ class Recorder final : public Observer {
   double last_save_;
   double last_page_;
 };
-
-/// From now on Ctrl-C and SIGTERM ask the run to stop after its step. A second one ends it at once.
-void catch_interrupts();
 
 }  // namespace elsa

@@ -53,6 +53,8 @@ void choose_steps(const CommandLine& flags, PaperTest& test) {
   if (test.adaptive) {
     check_method_for_adaptive_steps(test.method);
     test.exact_levels = 1;
+    // The estimate (11) would take the alternating error of sampled values for one of the steps.
+    if (!flags.was_given("--boundary")) test.method.boundary = BoundaryTiming::averaged;
     if (test.controller.first_step > 0) return;
     test.controller.first_step = length / (10.0 * test.n);
     test.controller.min_step = 1e-4 * test.controller.first_step;
@@ -68,10 +70,12 @@ void choose_steps(const CommandLine& flags, PaperTest& test) {
 
 }  // namespace
 
-void read_flags(int argc, const char* const* argv, PaperTest& test) {
+void read_flags(int argc, const char* const* argv, PaperTest& test,
+                const std::function<void(CommandLine&)>& add_own_flags) {
   test.method.solver = default_solver();
   CommandLine flags("elsa-" + test.name, test.about, test.examples);
   add_flags(flags, test);
+  if (add_own_flags) add_own_flags(flags);
   flags.parse(argc, argv);
 
   if (test.method.nonlinear && !flags.was_given("--scheme"))
@@ -79,7 +83,7 @@ void read_flags(int argc, const char* const* argv, PaperTest& test) {
   check_method(test.method);
   choose_steps(flags, test);
   const double triangles = (test.mesh == MeshKind::structured ? 2 : 2.4) * test.n * test.n;
-  check_memory(estimate_memory(triangles, test.method, Elements::taylor_hood, 2));
+  check_memory(triangles, test.method, Elements::taylor_hood, 2);
 }
 
 }  // namespace elsa

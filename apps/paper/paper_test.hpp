@@ -36,10 +36,16 @@ struct PaperTest {
   bool trace = false;
   std::string history_file = {};
   std::string dump_folder = {};
+
+  [[nodiscard]] double constant_step() const { return (end - start) / steps; }
 };
 
 /// Overwrites the defaults in `test` with what the user asks for.
-void read_flags(int argc, const char* const* argv, PaperTest& test);
+void read_flags(int argc, const char* const* argv, PaperTest& test,
+                const std::function<void(CommandLine&)>& add_own_flags = nullptr);
+
+/// Runs to the end with the steps, the trace, the dump and the warnings that the flags ask for.
+void run_watched(const PaperTest& test, Simulation& simulation, History& history, Observer& watch);
 
 /// Solves the manufactured problem, and prints the errors.
 void run_test(const PaperTest& test, const ExactSolution& exact);

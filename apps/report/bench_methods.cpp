@@ -43,32 +43,37 @@ std::string bench_schemes(const Bench& bench) {
 }
 
 std::string bench_ratios(const Bench& bench) {
-  TextTable table{
-      {"ν", "νₘ", "PIM", "with Anderson", "monolithic", "PIM's error off by", "Anderson's"}};
+  TextTable table{{"ν", "νₘ", "PIM", "with Anderson", "Newton", "auto", "auto over the fastest",
+                   "PIM's error off by", "Anderson's", "auto's"}};
   for (const auto& [nu, nu_m] :
        {std::pair{1.0, 1.0}, {0.1, 1}, {1, 0.01}, {0.01, 1}, {1e-4, 1}, {1e-6, 1}}) {
-    const std::string command = fmt::format(
-        "wave --mesh structured --n 12 --max-iterations 2000 --nu {} --nu-m {} ", nu, nu_m);
-    const std::array runs{bench.attempt(command + "--scheme pim"),
-                          bench.attempt(command + "--acceleration anderson"),
-                          bench.attempt(command + "--scheme monolithic")};
+    const auto job = [&, nu = nu,
+                      nu_m = nu_m](const std::string& flags) -> std::function<Record()> {
+      return
+          [&bench, command = fmt::format(
+                       "wave --mesh structured --n 12 --max-iterations 2000 --nu {} --nu-m {} {}",
+                       nu, nu_m, flags)] { return bench.elsa(command); };
+    };
+    const Table runs = in_turn({job("--scheme pim"), job("--acceleration anderson"),
+                                job("--nonlinear newton"), job("--nonlinear auto")},
+                               5);
     std::vector<std::string> cells{fmt::format("{:g}", nu), fmt::format("{:g}", nu_m)};
-    for (const std::optional<Record>& run : runs) {
+    for (const Record& run : runs) {
       cells.push_back(
-          run ? fmt::format("{:.1f} in {}", run->number("iterations"), seconds(run->number("wall")))
-              : "fails");
+          fmt::format("{:.1f} in {}", run.number("iterations"), seconds(run.number("wall"))));
     }
-    const std::optional<Record>& newton = runs[2];
-    for (const std::optional<Record>& run : {runs[0], runs[1]}) {
-      cells.push_back(run && newton
-                          ? fmt::format("{:.0e}", std::abs(error_of(*run) / error_of(*newton) - 1))
-                          : "");
+    const double fastest =
+        std::min({runs[0].number("wall"), runs[1].number("wall"), runs[2].number("wall")});
+    cells.push_back(fmt::format("{:.2f}", runs[3].number("wall") / fastest));
+    for (const int k : {0, 1, 3}) {
+      cells.push_back(fmt::format("{:.0e}", std::abs(error_of(runs[k]) / error_of(runs[2]) - 1)));
     }
     table.rows.push_back(cells);
   }
   return "### When ν and νₘ are far apart\n\nThe structured wave at n = 12: sweeps a step, with at "
-         "most 2000 allowed, and the time. The last columns compare each run's error with the "
-         "monolithic one's.\n\n" +
+         "most 2000 allowed, and the median time of five runs. PIM and Anderson stop on the "
+         "paper's "
+         "rule (6). The last columns compare each run's error with that of Newton's method.\n\n" +
          to_markdown(table);
 }
 

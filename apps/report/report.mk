@@ -9,10 +9,10 @@ SOLVER := reuse
 RUN :=
 REPORT := $(BUILD)/bin/elsa-report
 
-# $(call run,COMMAND): its output becomes the target, but only when it has succeeded.
+# $(call run,COMMAND[,WHAT TO SHOW]): its output becomes the target, but only when it has succeeded.
 define run
 @mkdir -p $(@D)
-@echo "$(POSITION)$(patsubst $(BUILD)/bin/%,%,$(strip $(1)))" >&2
+@echo "$(POSITION)$(patsubst $(BUILD)/bin/%,%,$(strip $(or $(2),$(1))))" >&2
 @$(RUN) $(1) > $@.partial
 @mv $@.partial $@
 endef
@@ -51,16 +51,19 @@ $(FIGURE_FOLDER)/long_pim_%.csv: CLOSELY = --linear-reduction 0
 $(FIGURE_FOLDER)/long_%.csv: $(BUILD)/bin/elsa-hartmann
 	$(call run,$< --n $(N) --end 10 --scheme $(call field,2) --b0 0$(comma)$(call field,3) $(CLOSELY) $(WITH_HISTORY))
 $(FIGURE_FOLDER)/adaptive_%.csv: $(BUILD)/bin/elsa-lindberg
-	$(call run,$(LINDBERG) --lte-tolerance $* $(WITH_HISTORY))
+	$(call run,$(LINDBERG) --pressure $* $(WITH_HISTORY))
+# With the printed pressure the iteration fails in the last constant steps. That is a finding, so
+# status 1 is let pass, and the report reads how far the history got.
+CONSTANT = sh -c '"$$0" "$$@" || [ $$? = 1 ]' $(LINDBERG) --pressure $* --steps $(STEPS_TAKEN)
 $(FIGURE_FOLDER)/constant_averaged_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv
-	$(call run,$(LINDBERG) --steps $(STEPS_TAKEN) --boundary averaged $(WITH_HISTORY))
+	$(call run,$(CONSTANT) --boundary averaged $(WITH_HISTORY),$(@F))
 $(FIGURE_FOLDER)/constant_sampled_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv
-	$(call run,$(LINDBERG) --steps $(STEPS_TAKEN) --boundary sampled $(WITH_HISTORY))
+	$(call run,$(CONSTANT) --boundary sampled $(WITH_HISTORY),$(@F))
 $(FIGURE_FOLDER)/theorem_%.csv: $(BUILD)/bin/elsa-theorems
 	$(call run,$< $* --n $(shell [ "$(N)" -lt 128 ] && echo 8 || echo 16) --solver $(SOLVER) --csv)
 
 THEOREMS := contraction iterations balance conservation helicity order monolithic estimator
-FIGURE_RUNS := $(foreach t,1e-4 4e-6,adaptive_$(t) constant_averaged_$(t) constant_sampled_$(t)) \
+FIGURE_RUNS := $(foreach t,printed linear,adaptive_$(t) constant_averaged_$(t) constant_sampled_$(t)) \
   $(foreach m,1 10 100 1000,long_pim_$(m) long_bdf2_$(m)) $(THEOREMS:%=theorem_%)
 
 .PHONY: figures figure-runs

@@ -2,27 +2,68 @@
 
 #include <fmt/format.h>
 
-#include "apps/common/program.hpp"
+#include <csignal>
+
 #include "apps/common/text.hpp"
+#include "apps/common/warnings.hpp"
+#include "apps/run/guarded_steps.hpp"
+#include "apps/watch/method_watch.hpp"
 #include "apps/watch/progress.hpp"
+#include "apps/watch/ringing.hpp"
 #include "apps/watch/trace.hpp"
 
 namespace elsa {
+namespace {
 
-void march(const Case& c, Simulation& simulation, History& history, Observers observers,
-           bool trace) {
+volatile std::sig_atomic_t interrupted = 0;
+
+struct InterruptWatch final : Observer {
+  [[nodiscard]] bool wants_stop() const override { return interrupted != 0; }
+};
+
+std::string as_setting(const std::string& name, const std::string& value) {
+  const bool is_of_method = name == "acceleration" || name == "nonlinear";
+  return fmt::format("--set {}.{}={}", is_of_method ? "method" : "time",
+                     replace_all(name, "-", "_"), value);
+}
+
+std::unique_ptr<StepControl> make_step_control(const Case& c, const Timeline& timeline,
+                                               Simulation& simulation) {
+  if (c.time.adaptive)
+    return std::make_unique<GuardedSteps>(c, *c.time.adaptive, timeline, simulation);
+  const bool is_midpoint =
+      c.method.scheme != SchemeKind::bdf2 && c.method.scheme != SchemeKind::backward_euler;
+  if (const std::optional<double> t = timeline.missed_by(c.time.step, is_midpoint ? 0.5 : 1)) {
+    warn("pulse",
+         fmt::format("near t = {:g} the data change within a step, and the steps pass over "
+                     "that. Take shorter ones, or add [time.adaptive]",
+                     *t));
+  }
+  return std::make_unique<ConstantSteps>(c.time.step, c.time.start);
+}
+
+}  // namespace
+
+void catch_interrupts() {
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+}
+
+void march(const Case& c, const Timeline& timeline, Simulation& simulation, History& history,
+           Observers observers, const MarchOptions& options) {
+  InterruptWatch interrupts;
+  MethodWatch method(simulation, c.method, as_setting, options.tell);
+  RingingWatch ringing(simulation, c.time.end);
   Progress progress(history.now().t, c.time.end);
-  Trace tracer(simulation.system(), c.method, history);
-  observers.push_back(trace ? static_cast<Observer*>(&tracer) : &progress);
-  const auto setting = [](const std::string& name, const std::string& value) {
-    const bool is_of_method = name == "acceleration" || name == "nonlinear";
-    return fmt::format("--set {}.{}={}", is_of_method ? "method" : "time",
-                       replace_all(name, "-", "_"), value);
-  };
+  Trace trace(simulation.system(), c.method, history);
+  observers.insert(observers.begin(), {&interrupts, &method, &ringing});
+  observers.push_back(options.trace ? static_cast<Observer*>(&trace) : &progress);
   try {
-    simulation.run(history, c.time.end, *c.time.step_control(), observers);
+    simulation.run(history, c.time.end, *make_step_control(c, timeline, simulation), observers);
   } catch (const StepFailure& failure) {
-    throw StepFailure(failure, advice_after_failure(c.problem.physics, c.method, setting));
+    throw StepFailure(failure, advice_after_failure(c.problem.physics, c.method, as_setting));
   }
 }
 

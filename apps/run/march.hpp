@@ -1,12 +1,21 @@
 // A case that goes step by step through time.
 #pragma once
 
-#include "apps/case/case.hpp"
+#include "apps/case/timeline.hpp"
 
 namespace elsa {
 
-/// Runs to the end time with progress, or with a trace. A failed step gets advice.
-void march(const Case& c, Simulation& simulation, History& history, Observers observers,
-           bool trace);
+/// From now on Ctrl-C and SIGTERM ask a march to stop after its step. A second one ends it at once.
+void catch_interrupts();
+
+struct MarchOptions {
+  bool trace = false;  ///< in place of progress
+  std::function<void(const std::string&)> tell = [](const std::string& /*remark*/) {};
+};
+
+/// Runs to the end time, and warns of what the steps cannot be trusted with. A failed step gets
+/// advice.
+void march(const Case& c, const Timeline& timeline, Simulation& simulation, History& history,
+           Observers observers, const MarchOptions& options);
 
 }  // namespace elsa

@@ -6,6 +6,10 @@
 #include <cmath>
 
 #include "apps/common/program.hpp"
+#include "apps/common/text.hpp"
+#include "apps/common/warnings.hpp"
+#include "fem/edge.hpp"
+#include "mhd/boundary_flux.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {
@@ -18,6 +22,44 @@ const Entry& boundary_entry(const Case& c) {
   return c.document;
 }
 
+/// Compares, edge by edge, what the data carry through the boundary with what their nodal values
+/// do.
+void check_flux(const Discretisation& d, double t) {
+  const std::vector<BoundaryEdge> edges = d.boundary.edges(BoundaryType::value);
+  std::array<EdgeFlux, 2> totals;
+  std::array<double, 2> missed{};
+  std::array<std::pair<double, std::size_t>, 2> worst{};
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    const std::array<EdgeFlux, 2> fluxes = flux_of_data(d.problem, edges[e], t);
+    for (const int field : {0, 1}) {
+      const auto& [net, gross, size, nodal] = fluxes[field];
+      totals[field] = {totals[field].net + net, totals[field].gross + gross,
+                       totals[field].size + size};
+      missed[field] += std::abs(net - nodal);
+      worst[field] = std::max(worst[field], {std::abs(net - nodal), e});
+    }
+  }
+  for (const int field : {0, 1}) {
+    const char* name = field == 0 ? "u" : "b";
+    const EdgeFlux& total = totals[field];
+    const double slack = 1e-5 * total.size + 1e-12 * totals[1 - field].size;
+    if (missed[field] > 0.01 * total.gross + slack) {
+      const BoundaryEdge& edge = edges[worst[field].second];
+      warn("boundary data",
+           fmt::format("the mesh does not resolve the boundary values of {} on {}, near {}: at t = "
+                       "{:g} its nodes miss {:.3g}% of what crosses the boundary. Refine it there",
+                       name, in_quotes(d.mesh.parts[edge.part].name),
+                       to_string(edge_position(d.mesh, edge, 0.5)), t,
+                       100 * missed[field] / total.gross));
+    } else if (!d.boundary.is_open() && std::abs(total.net) > 0.01 * total.gross + slack) {
+      warn("boundary data",
+           fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
+                       "which a closed domain cannot have. It is taken out of them",
+                       t, name, total.net));
+    }
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<Simulation> make_simulation(const Case& c) {
@@ -27,11 +69,14 @@ std::unique_ptr<Simulation> make_simulation(const Case& c) {
 
 void check_data(const Case& c, const Discretisation& d) {
   interpolate(d, c.initial, c.time.start);
+  const bool has_timed_boundary =
+      std::ranges::any_of(c.timed_data, [](const TimedData& data) { return !data.parts.empty(); });
   constexpr int samples = 7;
   const double first_stage = std::min(c.time.start + c.time.step / 2, c.time.end);
   for (int k = 0; k <= samples; ++k) {
     const double t = std::lerp(c.time.start, c.time.end, 1.0 * k / samples);
     boundary_entry(c).blame([&] { return d.boundary.values(t); });
+    if (k == 0 || has_timed_boundary) check_flux(d, t);
     if (k > 0 && k < samples) continue;
     const State zero(2, Vector::Zero(d.field_size()));
     if (c.exact) errors(d, zero, c.exact, t);
@@ -42,18 +87,19 @@ void check_data(const Case& c, const Discretisation& d) {
 History initial_history(const Case& c, const Discretisation& d) {
   const State given = interpolate(d, c.initial, c.time.start);
   const State z = project(d, given, c.time.start);
-  const State change = combine(1, z, -1, given);
-  const double size = std::max({l2_norm(d, z[plus]), l2_norm(d, z[minus]), l2_norm(d, given[plus]),
-                                l2_norm(d, given[minus])});
-  if (!std::isfinite(size))
+  const std::array before = {velocity(given), induced_field(given)};
+  const std::array after = {velocity(z), induced_field(z)};
+  const double both = l2_norm(d, given[plus]) + l2_norm(d, given[minus]);
+  if (!std::isfinite(both + l2_norm(d, z[plus]) + l2_norm(d, z[minus])))
     c.document.refuse("the initial or boundary values are too large to compute with");
-  for (const auto& [name, field] :
-       {std::pair{"u", velocity(change)}, {"b", induced_field(change)}}) {
-    if (!c.initial || l2_norm(d, field) <= 0.01 * size) continue;
+  for (const int field : {0, 1}) {
+    const double size = std::max(l2_norm(d, before[field]), l2_norm(d, after[field]));
+    const double change = l2_norm(d, after[field] - before[field]);
+    if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
     note(fmt::format(
-        "the projection changed the initial {} by {:.0f}% of the fields' size, to make it "
-        "divergence-free and meet the boundary conditions",
-        name, 100 * l2_norm(d, field) / size));
+        "the projection changed the initial {} by {:.0f}% of its size, to make it divergence-free "
+        "and meet the boundary conditions",
+        field == 0 ? "u" : "b", 100 * change / size));
   }
   return start_at(c.time.start, z);
 }

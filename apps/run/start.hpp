@@ -9,7 +9,8 @@ namespace elsa {
 std::unique_ptr<Simulation> make_simulation(const Case& c);
 
 /// Evaluates the data at times all through the run, so that a value that is not finite, or a net
-/// flux, is found before anything is written.
+/// flux, is found before anything is written. Warns if the mesh does not resolve the boundary
+/// values.
 void check_data(const Case& c, const Discretisation& d);
 
 /// The projected initial data. Says so if the projection changed them noticeably.

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
+#include "mhd/automatic.hpp"
+
 namespace elsa {
 
 std::string Trace::norms(const State& z) const {
@@ -9,16 +13,25 @@ std::string Trace::norms(const State& z) const {
 }
 
 void Trace::on_guess(const Implicit& equation, const State& guess) {
+  last_ = guess;
   single_sweep_ = method_.scheme == SchemeKind::bdf2 && equation.theta == 1 &&
                   history_.steps >= method_.damped_start;
   fmt::print(stderr, "step to t = {:.8g}\n  (4) guess at t = {:.8g}: {}\n", equation.t_end,
              equation.t, norms(guess));
 }
 
-void Trace::on_iterate(int k, const State& /*z*/, const std::vector<double>& changes) {
-  const char* what = nonlinear_of(method_) == Nonlinear::newton ? "    Newton step" : "(5) iterate";
-  fmt::print(stderr, "  {} {}: δ⁺ = {:.2e}, δ⁻ = {:.2e}\n", single_sweep_ ? "(8) solve" : what, k,
-             changes[plus], changes[minus]);
+void Trace::on_iterate(int k, const State& z, const std::vector<double>& changes) {
+  const auto* automatic = dynamic_cast<const AutomaticSystem*>(&system_);
+  const bool is_newton =
+      automatic != nullptr ? automatic->uses_newton() : nonlinear_of(method_) == Nonlinear::newton;
+  const char* what = is_newton ? "    Newton step" : "(5) iterate";
+  const std::vector<double> moved = relative_distances(system_, z, std::exchange(last_, z));
+  const std::string distances =
+      automatic != nullptr && !single_sweep_
+          ? fmt::format("; from the limit, u {:.2e} and b {:.2e}", changes[0], changes[1])
+          : "";
+  fmt::print(stderr, "  {} {}: δ⁺ = {:.2e}, δ⁻ = {:.2e}{}\n", single_sweep_ ? "(8) solve" : what, k,
+             moved[plus], moved[minus], distances);
 }
 
 void Trace::on_decision(const History& history, const Step& step, const Decision& decision) {

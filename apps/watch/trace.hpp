@@ -20,6 +20,7 @@ class Trace final : public Observer {
   const System& system_;
   const Method& method_;
   const History& history_;
+  State last_;                 ///< iterate
   bool single_sweep_ = false;  ///< the step is one of BDF2-AB2
 };
 

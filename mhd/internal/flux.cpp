@@ -7,52 +7,69 @@
 #include <stdexcept>
 
 #include "fem/edge.hpp"
+#include "mhd/boundary_flux.hpp"
 
 namespace elsa::internal {
 namespace {
 
-constexpr double largest_imbalance = 1e-3;  // net flux over gross flux
+constexpr double largest_imbalance = 1e-3;  // of the gross flux
+constexpr double largest_leak = 1e-4;  // of ∮ |z|: a tilted wall's, if its corners have few digits
 constexpr double round_off = 1e-14;
 
-struct Flux {
-  double net = 0;    ///< ∮ z·n
-  double gross = 0;  ///< ∮ |z·n|
-  double size = 0;   ///< ∮ |z|, which rounding errors scale with
+using Weights = std::map<int, Vector2>;  // ∮ φᵢ n
 
-  void add(const Vector2& weight, const Vector2& z) {
-    net += weight.dot(z);
-    gross += std::abs(weight.dot(z));
-    size += weight.norm() * z.norm();
-  }
-  [[nodiscard]] bool is_over(double share) const {
-    return std::abs(net) > share * gross + round_off * size;
-  }
-};
+Vector2 at_node(const Space& space, const Vector& z, int node) {
+  return {z[node], z[space.size() + node]};
+}
 
-/// Integrates the data themselves, finely enough for a jump inside an edge.
-void check_data(const Problem& problem, const std::vector<BoundaryEdge>& edges, double t) {
-  constexpr int pieces = 256;
-  std::array<Flux, 2> flux;  // of u and of b
+/// Changes the value at a node along its weight, so that its flux changes by this much.
+void add_flux(const Space& space, int node, const Vector2& weight, double flux, Vector& z) {
+  z[node] += flux * weight.x() / weight.squaredNorm();
+  z[space.size() + node] += flux * weight.y() / weight.squaredNorm();
+}
+
+EdgeFlux nodal_flux(const Space& space, const Weights& weights, const Vector& z) {
+  EdgeFlux flux;
+  for (const auto& [node, weight] : weights) {
+    const Vector2 value = at_node(space, z, node);
+    flux.net += weight.dot(value);
+    flux.gross += std::abs(weight.dot(value));
+    flux.size += weight.norm() * value.norm();
+  }
+  return flux;
+}
+
+void check_balance(const EdgeFlux& flux, int field, double t) {
+  if (std::abs(flux.net) <= largest_imbalance * flux.gross + largest_leak * flux.size) return;
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text << "the boundary values of " << (field == 0 ? "u" : "b") << " have a net outward flux of "
+       << flux.net << " at t = " << t << ", out of " << flux.gross
+       << " in and out together. A divergence-free field has none: balance them, or make one part "
+          "an outflow";
+  throw std::invalid_argument(text.str());
+}
+
+/// The nodes have missed something, such as the ends of a slot. So the middle of each edge takes
+/// the value that gives the edge the flux of the data.
+void restore_flux(const Problem& problem, const Space& space,
+                  const std::vector<BoundaryEdge>& edges, double t, int field, Vector& z) {
+  EdgeFlux total;
   for (const BoundaryEdge& edge : edges) {
-    const Field& field = problem.condition(edge.part).value;
-    for (int k = 0; field && k < pieces; ++k) {
-      const double s = (k + 0.5) / pieces;
-      const Vector2 weight = scaled_normal(problem.mesh, edge, s) / pieces;
-      const ElsasserValue z = field(edge_position(problem.mesh, edge, s), t);
-      flux[0].add(weight, (z[plus] + z[minus]).head<2>() / 2);
-      flux[1].add(weight, (z[plus] - z[minus]).head<2>() / 2);
-    }
+    const EdgeFlux flux = flux_of_data(problem, edge, t)[field];
+    total = {total.net + flux.net, total.gross + flux.gross, total.size + flux.size};
+    add_flux(space, edge_nodes(problem.mesh, edge)[1], flux_weights(problem.mesh, edge)[1],
+             flux.net - flux.nodal, z);
   }
-  flux[0].size = flux[1].size = 1e6 * (flux[0].size + flux[1].size);  // the rule's own error
-  for (const int i : {0, 1}) {
-    if (!flux[i].is_over(largest_imbalance)) continue;
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text << "the boundary values of " << (i == 0 ? "u" : "b") << " have a net outward flux of "
-         << flux[i].net << " at t = " << t << ", out of " << flux[i].gross
-         << " in and out together. A divergence-free field has none: balance them, or make one "
-            "part an outflow";
-    throw std::invalid_argument(text.str());
+  check_balance(total, field, t);
+}
+
+/// Each node gives up a share in proportion to its own flux, so that walls stay tight.
+void remove_net_flux(const Space& space, const Weights& weights, Vector& z) {
+  const EdgeFlux flux = nodal_flux(space, weights, z);
+  for (const auto& [node, weight] : weights) {
+    const double own = std::abs(weight.dot(at_node(space, z, node)));
+    if (own > 0) add_flux(space, node, weight, -flux.net * own / flux.gross, z);
   }
 }
 
@@ -60,27 +77,27 @@ void check_data(const Problem& problem, const std::vector<BoundaryEdge>& edges, 
 
 void balance_flux(const Problem& problem, const Space& space,
                   const std::vector<BoundaryEdge>& edges, double t, State& g) {
-  std::map<int, Vector2> weights;  // ∮ φᵢ n
+  Weights weights;
   for (const BoundaryEdge& edge : edges) {
     const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
     const std::array<Vector2, 3> shares = flux_weights(problem.mesh, edge);
     for (int i = 0; i < 3; ++i)
       weights.emplace(nodes[i], Vector2::Zero()).first->second += shares[i];
   }
-  for (Vector& z : g) {
-    const auto at = [&](int node) { return Vector2(z[node], z[space.size() + node]); };
-    Flux flux;
-    for (const auto& [node, weight] : weights) flux.add(weight, at(node));
-    if (!flux.is_over(0)) continue;
-    if (flux.is_over(largest_imbalance)) check_data(problem, edges, t);
-
-    // Each node gives up a share in proportion to its own flux, so that walls stay tight.
-    for (const auto& [node, weight] : weights) {
-      const double share = flux.net * std::abs(weight.dot(at(node))) / flux.gross;
-      if (share == 0) continue;
-      z[node] -= share * weight.x() / weight.squaredNorm();
-      z[space.size() + node] -= share * weight.y() / weight.squaredNorm();
+  const double negligible =
+      round_off *
+      (nodal_flux(space, weights, g[plus]).size + nodal_flux(space, weights, g[minus]).size) / 2;
+  for (const int field : {0, 1}) {  // u and b apart, so that the stronger does not hide the other
+    const Vector given = (g[plus] + sign(field) * g[minus]) / 2;
+    const EdgeFlux flux = nodal_flux(space, weights, given);
+    if (std::abs(flux.net) <= negligible) continue;
+    Vector z = given;
+    if (std::abs(flux.net) > largest_imbalance * flux.gross + largest_leak * flux.size) {
+      restore_flux(problem, space, edges, t, field, z);
     }
+    remove_net_flux(space, weights, z);
+    g[plus] += z - given;
+    g[minus] += sign(field) * (z - given);
   }
 }
 

@@ -26,9 +26,13 @@ bool involves_pressure(const Piece& piece) {
 
 }  // namespace
 
+bool can_be_split(const Terms& terms) {
+  return terms.quadratic.empty() && std::ranges::none_of(terms.linear, involves_pressure);
+}
+
 SplitTerms::SplitTerms(const Discretisation& d) : d_(d) {
   const Terms& terms = *d.added;
-  if (!terms.quadratic.empty() || std::ranges::any_of(terms.linear, involves_pressure)) {
+  if (!can_be_split(terms)) {
     throw std::invalid_argument(
         "an added term that is quadratic, or that involves a pressure, needs Newton's method");
   }

@@ -6,6 +6,9 @@
 
 namespace elsa::internal {
 
+/// A quadratic term cannot, nor a piece that involves a pressure.
+bool can_be_split(const Terms& terms);
+
 class SplitTerms {
  public:
   /// Throws std::invalid_argument for a term that only Newton's method can take.

@@ -170,7 +170,7 @@ TEST_CASE("an outline's arcs bulge the way their middle point says") {
   CHECK(area_with("[1, 0.5]") < 1.5 - pi / 8);
 }
 
-TEST_CASE("a manufactured forcing by differences is that of exact derivatives") {
+TEST_CASE("a forcing manufactured from formulas is that of the wave's own code") {
   const Case c =
       read(small_case + R"toml([forcing]
 manufactured = true
@@ -182,7 +182,7 @@ p = "-exp(-16*pi^2*nu*t)*(cos(4*pi*(x - t)) + cos(4*pi*(y - t)))/64"
            {"physics.nu=0.01", "physics.nu_m=0.03", "physics.b0=[1, 2]", "time.step=0.01"});
   const Field exact = manufactured_forcing(travelling_wave(c.problem.physics), c.problem.physics);
   for (const int s : {plus, minus})
-    CHECK((c.problem.forcing({0.3, 0.8}, 0.4)[s] - exact({0.3, 0.8}, 0.4)[s]).norm() < 1e-9);
+    CHECK((c.problem.forcing({0.3, 0.8}, 0.4)[s] - exact({0.3, 0.8}, 0.4)[s]).norm() < 1e-13);
 }
 
 TEST_CASE("a mutated case is read or is refused") {

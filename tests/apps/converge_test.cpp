@@ -1,6 +1,5 @@
 // `elsa converge`, as a user runs it.
-#include "apps/common/csv.hpp"
-#include "tests/support.hpp"
+#include "tests/apps/hard_case.hpp"
 
 using namespace elsa;
 
@@ -20,4 +19,27 @@ TEST_CASE("converge finds order 2 in time, and about 3 in space around a hole") 
   CHECK(last_rate("b.toml --in time --set time.step=0.05 --set 'mesh.cells=[8, 2]'",
                   "time-2.csv") == near(2.32, 0.03));
   CHECK(exists(scratch / "c/time-plot.svg"));
+}
+
+TEST_CASE("converge takes its rates from the real sizes, and says when a mesh was not halved") {
+  const HardCase c("converge-mesh-not-halved");
+  const Outcome outcome = c.scratch.run("elsa converge c.toml --in space");
+  check_says(outcome.err, "warning: the mesh of level 2 was not halved");
+  const Table table = read_csv(c.scratch / "c-converge/space.csv");
+  CHECK(table.at(1).text("rate_u").empty());
+  CHECK(table.at(3).number("rate_u") == near(3, 0.15));
+}
+
+TEST_CASE("converge keeps the levels that it finished, after a failure and after a signal") {
+  const HardCase c("converge-loses-levels");
+  const Outcome failed = c.scratch.run("elsa converge c.toml --in space");
+  CHECK(failed.status == 1);
+  check_says(failed.out, "|     1 |        18 |");
+  CHECK(read_csv(c.scratch / "c-converge/space.csv").size() == 1);
+
+  const Outcome stopped = c.scratch.run(
+      "elsa converge c.toml --in time --levels 12 --set time.step=0.01 --out s 2>log & "
+      "until grep -q 'level 4' log; do sleep 0.02; done; kill $!; wait $!");
+  CHECK(stopped.status == 1);
+  CHECK(read_csv(c.scratch / "s/time.csv").size() >= 2);
 }

@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include "apps/common/csv.hpp"
+#include "apps/common/text.hpp"
 #include "apps/output/checkpoint.hpp"
-#include "tests/support.hpp"
+#include "tests/apps/hard_case.hpp"
 
 using namespace elsa;
 
@@ -105,4 +106,41 @@ TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right ch
     refused_inside += refusal([&] { decode_checkpoint(resealed); }).empty() ? 0 : 1;
   }
   CHECK(refused_inside > 500);
+}
+
+TEST_CASE("a boundary that has moved is refused, also after a run of the first release") {
+  const HardCase c("resume-parts-moved");
+  c.run();
+  const std::string text = read_file(c.file());
+  write_file(c.file(),
+             replace_all(replace_all(replace_all(text, "\"lid", "\"was"), "\"floor", "\"lid"),
+                         "\"was", "\"floor"));
+  const Outcome moved = c.run("--resume --set time.end=0.4");
+  CHECK(moved.status == 2);
+  check_says(moved.err, "the boundary has changed");
+
+  c.scratch.ok(
+      R"(cp -r "$ELSA/tests/released/runs/outline" old; )"
+      R"(sed 's/"inlet"/"was"/; s/"outlet"/"inlet"/; s/"was"/"outlet"/' "$ELSA/tests/released/runs/outline.toml" > o.toml)");
+  check_says(c.scratch.run("elsa run o.toml --out old --resume").err, "the boundary has changed");
+}
+
+TEST_CASE("an end that differs by rounding takes no sliver of a step") {
+  for (const std::string steps : {"", " --set time.adaptive.tolerance=1e-3"}) {
+    const HardCase c("resume-sliver-step");
+    c.run(steps);
+    const std::string probes = to_csv(c.table("probes"));
+    for (const char* end : {"0.30000000000000004", "0.29999999999999993"}) {
+      CHECK(c.run("--resume --set time.end=" + (end + steps)).status == 0);
+      CHECK(to_csv(c.table("probes")) == probes);
+    }
+    CHECK(c.probe("p") == near(-0.388, steps.empty() ? 0.002 : 0.1));
+  }
+}
+
+TEST_CASE("the advice to damp a resumed run that rings does damp it") {
+  const HardCase c("resume-damped-start-ignored");
+  check_says(c.run().err, "--set time.damped_start=5");
+  CHECK(c.run("--resume --set time.end=400 --set time.damped_start=5").status == 0);
+  CHECK(c.probe("ux") == near(1, 1e-4));
 }

@@ -1,6 +1,8 @@
 // What users have from a release keeps working. README.md says what is here.
 #include <fmt/format.h>
 
+#include <set>
+
 #include "apps/common/csv.hpp"
 #include "tests/support.hpp"
 
@@ -17,14 +19,17 @@ std::vector<Path> files_in(const Path& folder, const std::string& extension) {
   return files;
 }
 
+/// Adaptive steps need not be the same ones, so there the results agree to the error of the steps.
 void check_same_results(const Record& ours, const Record& released) {
   CHECK(ours.header() == released.header());
   for (const std::string& name : released.names()) {
     INFO(name);
-    if (name == "iterations" || name == "balance_residual") continue;
+    const std::set<std::string> of_the_steps{"step", "step_size", "iterations", "lte",
+                                             "balance_residual"};
+    if (of_the_steps.contains(name)) continue;
     const std::optional<double> wanted = released.maybe(name);
     REQUIRE(ours.maybe(name).has_value() == wanted.has_value());
-    if (wanted) CHECK(ours.number(name) == near(*wanted, 1e-5));
+    if (wanted) CHECK(ours.number(name) == near(*wanted, released.maybe("lte") ? 3e-3 : 1e-7));
   }
 }
 

@@ -1,0 +1,19 @@
+// How well the mesh resolves a field. The gradient of a smooth one hardly jumps between cells.
+#pragma once
+
+#include "mhd/discretisation.hpp"
+
+namespace elsa {
+
+struct Roughness {
+  double jumps = 0;     ///< of the gradient across the edges, weighted as an L² norm
+  double gradient = 0;  ///< its own L² norm
+  Vector2 worst = Vector2::Zero();
+};
+
+/// Over the cells that are not near a singular point of the boundary, which no mesh resolves: a
+/// jump in the field's values there, a change of condition, or a corner that points into the
+/// domain.
+Roughness roughness(const Discretisation& d, const Vector& field);
+
+}  // namespace elsa

@@ -1,0 +1,66 @@
+// The two nonlinear solvers behind one system. It stops on an estimate of the distance to the
+// limit, for u and b each, and with Nonlinear::automatic it chooses between them in every step.
+#pragma once
+
+#include "mhd/simulation.hpp"
+
+namespace elsa {
+
+namespace internal {
+class DistanceToLimit;
+}
+
+class AutomaticSystem final : public MhdSystem {
+ public:
+  /// Why the latest sweep was of its kind.
+  enum class Reason : std::uint8_t {
+    asked_for,
+    weak_lag,        ///< κ < ½, so the partitioned iteration is the cheaper
+    strong_lag,      ///< Newton's method, which is cheaper from κ = ½ on
+    added_term,      ///< Newton's method, for a term that only it can take
+    slow_iteration,  ///< Newton's method took over from sweeps that crawled
+    newton_failed,   ///< the partitioned iteration took over
+    no_room,         ///< partitioned, since Newton's method would not fit in memory
+  };
+
+  AutomaticSystem(const Discretisation& d, const SystemOptions& options, const Method& method);
+
+  void prepare(const Implicit& equation) override;
+  State sweep(const State& lagged) override;
+  void finish(State& z, double reduction) override { in_use_->finish(z, reduction); }
+
+  /// The distances of u and of b from the limit, each over its own size.
+  std::vector<double> changes(const State& z, const State& lagged) override;
+
+  /// These two are empty until a solver has been chosen.
+  [[nodiscard]] State pressures() const override;
+  [[nodiscard]] std::vector<SolvedSystem> solved() const override;
+
+  [[nodiscard]] SolverCounts counts() const override;
+
+  [[nodiscard]] bool uses_newton() const { return newton_ && in_use_ == newton_.get(); }
+  [[nodiscard]] Reason reason() const { return reason_; }
+  [[nodiscard]] double kappa() const { return kappa_; }  ///< of the latest step
+
+ private:
+  void use(Nonlinear solver, Reason reason);
+  [[nodiscard]] bool crawls() const;
+  State newton_or_fallback(const State& lagged);
+
+  Nonlinear asked_;
+  double tolerance_;
+  bool newton_fits_;
+  double lambda_;
+  std::unique_ptr<MhdSystem> partitioned_;
+  std::unique_ptr<MhdSystem> newton_;
+  MhdSystem* in_use_ = nullptr;
+  Reason reason_ = Reason::asked_for;
+
+  Implicit equation_;
+  double kappa_ = 0;
+  double rounding_ = 0;
+  State fallback_;  ///< where the partitioned iteration would go on from
+  std::shared_ptr<internal::DistanceToLimit> distance_;
+};
+
+}  // namespace elsa

@@ -1,0 +1,52 @@
+#include "mhd/internal/distance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhd/measures.hpp"
+
+namespace elsa::internal {
+
+/// q, over two sweeps, since u and b can take turns.
+double DistanceToLimit::contraction(int field) const {
+  const std::vector<double>& delta = changes_[field];
+  if (delta.size() < 2) return 0;
+  const std::size_t back = std::min<std::size_t>(2, delta.size() - 1);
+  const double before = delta[delta.size() - 1 - back];
+  return delta.back() < before ? std::pow(delta.back() / before, 1.0 / static_cast<double>(back))
+                               : 1;
+}
+
+std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& lagged,
+                                                 double rounding) {
+  const State fields = physical_fields(z);
+  const State moves = physical_fields(combine(1, z, -1, lagged));
+  const std::array sizes{l2_norm(*d_, fields[0]), l2_norm(*d_, fields[1])};
+  const double last_digit = 1e-16 * (sizes[0] + sizes[1]);  // a smaller change would not show
+  std::vector<double> distances(2, 0.0);
+  slowest_.push_back(0);
+  for (const int field : {0, 1}) {
+    const double change = changes_[field].emplace_back(l2_norm(*d_, moves[field]));
+    if (!std::isfinite(change)) return {NAN, NAN};
+    const double q = contraction(field);
+    const double by_lag = std::max(change, kappa_ * std::max(change, last_digit));
+    // Rounding is known only roughly. Far under its level it is certain, and near it the sign is
+    // that the changes have stopped falling.
+    const double doubt = q < 0.5 ? 1e-3 : 1;
+    if (by_lag <= (q < 1 ? doubt : 100) * rounding) continue;
+    const double size = std::max({sizes[field], change, last_digit});
+    distances[field] = std::max(by_lag, change * q / std::max(1 - q, 1e-3)) / size;
+    if (distances[field] > tolerance_ && change > 100 * rounding)
+      slowest_.back() = std::max(slowest_.back(), change / size);
+  }
+  return distances;
+}
+
+double DistanceToLimit::sweeps_to_go() const {
+  const double now = slowest_.back();
+  if (now <= 10 * tolerance_) return 0;
+  const double gained = slowest_[slowest_.size() - 5] / now;  // in four sweeps
+  return gained > 1 ? 4 * std::log(now / tolerance_) / std::log(gained) : HUGE_VAL;
+}
+
+}  // namespace elsa::internal

@@ -1,0 +1,60 @@
+#include "mhd/scales.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+
+#include "fem/forms.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+
+State physical_fields(const State& z) { return {velocity(z), induced_field(z)}; }
+
+double diffusivity(const Physics& physics, int field) {
+  return field == 0 ? physics.nu : physics.nu_m;
+}
+
+double stiffest_mode(const Discretisation& d) {
+  int thinnest = 0;
+  double steepest = 0;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    const double slopes =
+        Element(d.mesh, cell).at(Vector3::Constant(1.0 / 3)).grad_phi.squaredNorm();
+    if (slopes > steepest) thinnest = cell;
+    steepest = std::max(steepest, slopes);
+  }
+  const Element element(d.mesh, thinnest);
+  const ElementMatrix quotient = mass(element).llt().solve(stiffness(element));
+  Vector6 mode(1, -2, 3, 5, -7, 11);
+  for (int k = 0; k < 50; ++k) mode = quotient * mode.normalized();  // the power method
+  return mode.norm();
+}
+
+double lag_strength(const Physics& physics, double lambda, double alpha) {
+  return std::abs(physics.nu_minus()) * lambda /
+         (alpha + std::min(physics.nu, physics.nu_m) * lambda);
+}
+
+double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
+  const double size = l2_norm(d, v);
+  if (size == 0) return 0;
+  return diffusivity(d.problem.physics, field) * tau * std::pow(gradient_norm(d, v) / size, 2);
+}
+
+double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z,
+                      double tau) {
+  const double domain = area(d.mesh);
+  const auto largest = [](const State& groups) {
+    double size = 0;
+    for (const Vector& group : groups) size = std::max(size, group.lpNorm<Eigen::Infinity>());
+    return size;
+  };
+  // A pressure is rounded at its full size, and its gradient is taken over one cell.
+  double force = largest(system.pressures()) * std::sqrt(d.mesh.cell_count());
+  for (const Vector& load : system.load()) force += load.lpNorm<1>() / std::sqrt(domain) / 2;
+  const double moved = force / (2 / tau + d.problem.physics.nu / domain);
+  return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
+}
+
+}  // namespace elsa

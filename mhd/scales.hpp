@@ -1,0 +1,28 @@
+// Sizes that tell whether a number can be trusted. None depends on the units.
+#pragma once
+
+#include "mhd/mhd_system.hpp"
+
+namespace elsa {
+
+/// u and b, in this order. A weak field hides in z±, so each is measured against its own size.
+State physical_fields(const State& z);
+
+/// ν for field 0, which is u, and νₘ for field 1.
+double diffusivity(const Physics& physics, int field);
+
+/// λ: about the largest eigenvalue of stiffness over mass, from the thinnest cell.
+double stiffest_mode(const Discretisation& d);
+
+/// κ = |ν − νₘ| λ / (2α + 2 min(ν, νₘ) λ). The lagged diffusion makes the partitioned iteration
+/// contract by κ/(1 + κ), so an iterate is up to κ times its last change from the limit.
+double lag_strength(const Physics& physics, double lambda, double alpha);
+
+/// ν τ ‖∇v‖²/‖v‖², with the diffusivity of that field. Above 2 a midpoint step turns v's sign.
+double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau);
+
+/// The L² size of what rounding may have left in u or b after a step of length τ: from z± itself,
+/// and from the forces that the pressure balances.
+double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z, double tau);
+
+}  // namespace elsa

@@ -1,0 +1,63 @@
+// Right or warning, on random flows. ELSA_DRAWS=2000 takes more of them, and ELSA_SEED others.
+#include <fmt/format.h>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+
+#include "apps/common/csv.hpp"
+#include "tests/apps/known_flows.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+int setting(const char* name, int otherwise) {
+  const char* text = std::getenv(name);
+  return text != nullptr ? std::stoi(text) : otherwise;
+}
+
+/// "right" within 1% in u and in b, "wrong", "failed" or "refused"; with ", warned" after a
+/// warning.
+std::string verdict(const Scratch& scratch, const std::string& flags) {
+  const Outcome outcome =
+      scratch.run("elsa run c.toml --no-pictures --threads 1 --overwrite " + flags);
+  if (outcome.status != 0) return outcome.status == 1 ? "failed" : "refused";
+  const Record last = read_csv(scratch / "c-out/history.csv").back();
+  const bool is_right =
+      last.number("error_u") <= 0.01 * std::sqrt(2 * last.number("kinetic")) &&
+      last.number("error_b") <= 0.01 * std::sqrt(2 * last.number("magnetic_induced"));
+  return std::string(is_right ? "right" : "wrong") +
+         (contains(outcome.err, "warning:") ? ", warned" : "");
+}
+
+}  // namespace
+
+TEST_CASE(
+    "random known flows are right by default, and with other choices right, warned of or failed") {
+  const std::vector<std::string> choices{"time.scheme=pim",      "time.scheme=monolithic",
+                                         "time.scheme=bdf2",     "method.acceleration=anderson",
+                                         "time.damped_start=0",  "time.damped_start=1",
+                                         "method.solver=direct", "method.elements=scott-vogelius"};
+  std::map<std::string, int> counts;
+  const int first = setting("ELSA_SEED", 0);
+  for (int seed = first; seed < first + setting("ELSA_DRAWS", 36); ++seed) {
+    std::mt19937 random(seed);
+    const Scratch scratch;
+    const std::string text = draw_known_flow(random);
+    write_file(scratch / "c.toml", text);
+    INFO("seed ", seed, "\n", text);
+    const std::string by_default = verdict(scratch, "");
+    CHECK(by_default.substr(0, 5) == "right");
+    ++counts["default: " + by_default];
+
+    const std::string& choice = choices[random() % choices.size()];
+    const std::string otherwise = verdict(scratch, "--set " + choice);
+    INFO(choice);
+    CHECK(otherwise != "wrong");
+    CHECK((otherwise != "refused" || (contains(choice, "bdf2") && contains(text, "adaptive"))));
+    ++counts["other: " + otherwise];
+  }
+  if (std::getenv("ELSA_DRAWS") == nullptr) return;
+  for (const auto& [name, count] : counts) fmt::print("{}: {}\n", name, count);
+}
