@@ -1,6 +1,8 @@
 // Our runs beside the paper's rows, and the verdict on each.
 #pragma once
 
+#include <array>
+
 #include "apps/common/csv.hpp"
 #include "apps/common/text_table.hpp"
 
