@@ -1,4 +1,9 @@
 # Elsa. `make help` lists the targets. Each folder's .mk file holds the rules for that folder.
+ifneq ($(filter 3.7% 3.80 3.81,$(MAKE_VERSION)),)
+  $(error Elsa needs GNU make 3.82 or newer, and this is $(MAKE_VERSION). On a Mac, type \
+    `brew install make` and use gmake, or `conda install -c conda-forge make`)
+endif
+
 VERSION := 0.1.0
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)

@@ -42,8 +42,10 @@ void run(int argc, char** argv) {
                        "each has half the size or step of the last");
   converge.add_choice("--in", request.refined, "what to refine");
 
-  CommandLine mesh = flags.subcommand("mesh", "describe a mesh", "  elsa mesh channel.msh");
-  mesh.add_required("FILE", request.file, "a mesh of Gmsh or FreeFem++, or a case (.toml)");
+  CommandLine mesh = flags.subcommand("mesh", "describe a mesh, and draw it",
+                                      "  elsa mesh channel.msh --out channel.png");
+  mesh.add_required("FILE", request.file, "a mesh of Gmsh, Medit or FreeFem++, or a case (.toml)");
+  mesh.add_text("--out", "PNG", request.out, "draw it, with its parts and doubtful places");
 
   CommandLine example = flags.subcommand("example", "list the examples, or print one",
                                          "  elsa example cavity > cavity.toml");
@@ -58,7 +60,7 @@ void run(int argc, char** argv) {
   } else if (converge.was_chosen()) {
     converge_command(request);
   } else if (mesh.was_chosen()) {
-    mesh_command(request.file);
+    mesh_command(request);
   } else if (example.was_chosen()) {
     example_command(request.file);
   } else {

@@ -18,52 +18,55 @@ struct Segments {
   std::vector<Vector2> points;
   std::vector<Edge> ends;
   std::vector<int> parts;
+
+  /// A point, and the segment from it to the next.
+  void add(const Vector2& point, int part) {
+    const int v = static_cast<int>(points.size());
+    points.push_back(point);
+    ends.push_back({v, v + 1});
+    parts.push_back(part);
+  }
 };
 
 void add_loop(const std::vector<Corner>& loop, const MeshQuality& quality, Segments& segments) {
-  if (loop.size() < 3) throw std::invalid_argument("a loop of the outline needs three corners");
   const int first = static_cast<int>(segments.points.size());
   for (std::size_t i = 0; i < loop.size(); ++i) {
     const Vector2& a = loop[i].point;
     const Vector2& b = loop[(i + 1) % loop.size()].point;
-    if (!(a.norm() < 1e50 && b.norm() < 1e50)) {
-      throw std::invalid_argument("a corner of the outline is not finite, or lies beyond 1e50");
-    }
     const auto side = [&](double s) -> Vector2 { return a + s * (b - a); };
-    for (const double s : divide_curve(side, quality)) {
-      const int v = static_cast<int>(segments.points.size());
-      segments.points.push_back(side(s));
-      segments.ends.push_back({v, v + 1});
-      segments.parts.push_back(loop[i].part);
-    }
+    for (const double s : divide_curve(side, quality)) segments.add(side(s), loop[i].part);
     internal::check_triangle_count(static_cast<double>(segments.points.size()), quality);
   }
   segments.ends.back()[1] = first;
 }
 
-/// Refuses a hopeless size before any work: a polygon holds at least area / size² triangles.
+void check_loop(const std::vector<Corner>& loop) {
+  if (loop.size() < 3) throw std::invalid_argument("a loop of the outline needs three corners");
+  for (const Corner& corner : loop) {
+    if (!(corner.point.norm() < 1e50))
+      throw std::invalid_argument("a corner of the outline is not finite, or lies beyond 1e50");
+  }
+}
+
+/// Refuses a hopeless size before any work: a polygon holds at least area / size² triangles. The
+/// size is asked for only inside the domain, at the triangles between the outline's own corners.
 void check_size(const Outline& outline, const MeshQuality& quality) {
-  std::vector<Corner> corners;
-  double largest_area = 0;
-  double all_areas = 0;
+  Segments sides;
   for (const std::vector<Corner>& loop : outline.loops) {
-    double area = 0;
-    for (std::size_t i = 0; i < loop.size(); ++i) {
-      area += cross(loop[i].point, loop[(i + 1) % loop.size()].point) / 2;
-      corners.push_back(loop[i]);
-    }
-    largest_area = std::max(largest_area, std::abs(area));
-    all_areas += std::abs(area);
+    check_loop(loop);
+    const int first = static_cast<int>(sides.points.size());
+    for (const Corner& corner : loop) sides.add(corner.point, corner.part);
+    sides.ends.back()[1] = first;
   }
-  double size = 0;
-  Vector2 centre = Vector2::Zero();
-  for (const Corner& corner : corners) {
-    if (!corner.point.allFinite()) return;  // add_loop says so
-    size = std::max(size, internal::size_at(quality, corner.point));
-    centre += corner.point / static_cast<double>(corners.size());
+  const Triangulation coarse(sides.points, sides.ends);
+  const double size = internal::size_at(quality, sides.points[0]);
+  double area = 0;
+  for (int s = 0; s < 3 * coarse.triangle_count(); s += 3) {
+    const Vector2 centre = (coarse.from(s) + coarse.to(s) + coarse.apex(s)) / 3;
+    if (quality.size(centre) != size) return;  // a graded mesh: only meshing it will tell
+    area += cross(coarse.to(s) - coarse.from(s), coarse.apex(s) - coarse.from(s)) / 2;
   }
-  if (quality.size(centre) != size) return;  // a graded mesh: only meshing it will tell
-  internal::check_triangle_count((2 * largest_area - all_areas) / (size * size), quality);
+  internal::check_triangle_count(area / (size * size), quality);
 }
 
 /// Numbers triangles and vertices from the bottom up, so that neighbours lie close in memory.

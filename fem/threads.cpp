@@ -2,8 +2,13 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <array>
+#include <chrono>
 #include <exception>
+
+#include "fem/internal/guests.hpp"
+#include "fem/internal/pace.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -12,11 +17,16 @@
 namespace elsa {
 namespace {
 
-#ifdef ELSA_DEBUG
-int wanted_threads = 1;
+int chosen_threads = 0;  // none chosen
+
+/// OpenMP's own count follows OMP_NUM_THREADS, and the cores that the process may use.
+int default_threads() {
+#if defined(_OPENMP) && !defined(ELSA_DEBUG)
+  return std::min(omp_get_max_threads(), 2);
 #else
-int wanted_threads = 2;
+  return 1;
 #endif
+}
 
 /// UMFPACK calls whichever BLAS the system provides, so OpenBLAS is looked for as the program runs.
 template <class Function>
@@ -43,14 +53,7 @@ bool is_inside_a_job() {
 #endif
 }
 
-}  // namespace
-
-void run_both(const std::function<void(int)>& job) {
-  if (thread_count() == 1) {
-    job(0);
-    job(1);
-    return;
-  }
+void run_side_by_side(const std::function<void(int)>& job) {
   std::array<std::exception_ptr, 2> errors;
   const auto guarded = [&](int i) {  // an exception must not leave an OpenMP section
     try {
@@ -78,13 +81,57 @@ void run_both(const std::function<void(int)>& job) {
   }
 }
 
+thread_local bool is_alone = false;  // inside a pair of jobs that run_at_pace keeps on one thread
+
+struct Alone {
+  Alone() { is_alone = true; }
+  ~Alone() { is_alone = false; }
+};
+
+/// On two threads or on one, whichever the machine's other work allows. The result is the same.
+void run_at_pace(const std::function<void(int)>& job) {
+  thread_local internal::Pace pace;
+  const auto start = std::chrono::steady_clock::now();
+  std::array<double, 2> worked{};  // by each thread
+  const auto timed = [&](int i) {
+    const double before = internal::thread_seconds();
+    job(i);
+    worked[thread_index()] += internal::thread_seconds() - before;
+  };
+  if (pace.wants_two()) {
+    run_side_by_side(timed);
+  } else {
+    const Alone alone;
+    timed(0);
+    timed(1);
+  }
+  // Undisturbed, the pair takes as long as its busier thread works.
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  pace.record(taken.count(), taken.count() - std::ranges::max(worked));
+}
+
+}  // namespace
+
+void run_both(const std::function<void(int)>& job) {
+  if (thread_count() == 1 || is_alone) {
+    job(0);
+    job(1);
+  } else if (chosen_threads == 2 || is_inside_a_job()) {
+    run_side_by_side(job);
+  } else {
+    run_at_pace(job);
+  }
+}
+
 int thread_count() {
   static const bool two_are_safe = obstacle_to_two_threads().empty();
-  return two_are_safe ? wanted_threads : 1;
+  static const int by_default = default_threads();
+  if (!two_are_safe) return 1;
+  return chosen_threads > 0 ? chosen_threads : by_default;
 }
 
 std::string set_thread_count(int count) {
-  wanted_threads = count > 1 ? 2 : 1;
+  chosen_threads = count > 1 ? 2 : 1;
   return count > 1 ? obstacle_to_two_threads() : "";
 }
 
@@ -97,6 +144,7 @@ int thread_index() {
 }
 
 void prepare_blas() {
+  const internal::OneOpenMpThread restores_the_count;
   auto* const set_threads = find_in_blas<void(int)>("openblas_set_num_threads");
   if (set_threads != nullptr) set_threads(1);
 

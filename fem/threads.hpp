@@ -12,7 +12,8 @@ namespace elsa {
 /// run_both in its turn: the other thread then helps, once its own job is done.
 void run_both(const std::function<void(int)>& job);
 
-/// 1 or 2. The default is 2, and 1 in a debug build.
+/// 1 or 2. The default is 2, but 1 in a debug build or where OpenMP offers only one. Until
+/// set_thread_count is called, the second thread rests while other programs keep the cores busy.
 int thread_count();
 
 /// On one thread the job is called directly, so that a debugger can step into it.

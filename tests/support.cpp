@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "apps/common/process.hpp"
+#include "apps/common/text.hpp"
 #include "fem/threads.hpp"
 
 namespace elsa {
@@ -67,6 +68,10 @@ std::string mutate(std::string bytes, std::mt19937& random) {
 }
 
 Path build_folder() { return std::filesystem::absolute(ELSA_BUILD_FOLDER); }
+
+std::string on_mock(const std::string& setting) {
+  return setting + " LD_PRELOAD=" + shell_word(build_folder() / "tests/machine.so") + " ";
+}
 
 Scratch::Scratch() {
   std::string name = (std::filesystem::temp_directory_path() / "elsa-test-XXXXXX").string();

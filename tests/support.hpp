@@ -61,6 +61,9 @@ class Scratch {
   Path path_;
 };
 
+/// What goes before a command to run it on the machine of tests/mocks/machine.cpp.
+std::string on_mock(const std::string& setting);
+
 /// The folder that the tests were built in.
 Path build_folder();
 

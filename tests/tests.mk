@@ -7,7 +7,7 @@ $(BUILD)/obj/tests/support.o: private FILE_FLAGS += $(TEST_FLAGS)
 
 $(TESTS): $(call objects_of,$(TEST_SOURCES)) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
-	@$(LINK) $(APP_LIBS)
+	@$(LINK) $(APP_LIBS) -rdynamic
 
 # The programs for the released headers are built as a user would: on an installed copy.
 INSTALLED_COPY := $(BUILD)/installed
@@ -21,8 +21,13 @@ $(RELEASED): $(BUILD)/released/%: tests/released/programs/%.cpp $(INSTALLED_COPY
 	@flags=$$(PKG_CONFIG_PATH=$(INSTALLED_COPY)/lib/pkgconfig pkg-config --cflags --libs elsa) && \
 	  eval "$(CXX) $(MODE_LIBS_$(MODE)) $< $$flags -o $@"
 
+MOCK := $(if $(filter Linux,$(shell uname)),$(BUILD)/tests/machine.so)
+$(BUILD)/tests/machine.so: tests/mocks/machine.cpp
+	@mkdir -p $(@D)
+	@$(CXX) -std=c++20 $(WARNINGS) -shared -fPIC $< -ldl -o $@
+
 .PHONY: test test-programs sanitize lint format fuzz
-test-programs: programs lesson-programs $(TESTS) $(RELEASED)
+test-programs: programs lesson-programs $(TESTS) $(RELEASED) $(MOCK)
 	@:
 
 test: need-test ## all tests; TOUR=yes adds those that need gdb and a debug build
@@ -39,13 +44,13 @@ TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(filter %.cpp,$(CODE)))
 SCRIPTS := data/gdb/elsa_gdb
 
 lint: need-lint ## clang-format and clang-tidy; flake8 and mypy for gdb's scripts
-	@clang-format-22 --dry-run -Werror $(CODE)
+	@$(CLANG_FORMAT) --dry-run -Werror $(CODE)
 	@flake8 --max-line-length 100 $(SCRIPTS)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 
 format: need-lint ## let clang-format lay out the code
-	@clang-format-22 -i $(CODE)
+	@$(CLANG_FORMAT) -i $(CODE)
 
 .PHONY: tidy
 tidy: $(TIDY_STAMPS)
@@ -55,27 +60,35 @@ tidy: $(TIDY_STAMPS)
 TIDY_FLAGS := $(LANGUAGE) -Wall -Wextra -Wno-unknown-pragmas -Wno-missing-designated-field-initializers
 $(BUILD)/lint/headers.pch: $(PRECOMPILED)
 	@mkdir -p $(@D)
-	@clang++-22 $(TIDY_FLAGS) -fpch-instantiate-templates -x c++-header $< -o $@
+	@$(CLANG) $(TIDY_FLAGS) -fpch-instantiate-templates -x c++-header $< -o $@
 
 $(BUILD)/lint/%.ok: %.cpp $(filter %.hpp,$(CODE)) .clang-tidy $(BUILD)/lint/headers.pch
 	@mkdir -p $(@D)
-	@clang-tidy-22 --quiet $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
+	@$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
 	  -DELSA_VERSION='""' > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 # Each reader is fuzzed from the tests' own files. This needs clang and its sanitizer runtime.
 FUZZ_SECONDS := 600
-MESH_CORE := fem/mesh.cpp fem/mesh_measures.cpp
-$(BUILD)/fuzz/mesh: $(MESH_CORE) fem/io/mesh_file.cpp fem/io/number.cpp fem/internal/gmsh.cpp fem/internal/scanner.cpp
+MESH_FORMATS := gmsh medit freefem
+MESH_READERS := $(addprefix fem/,mesh.cpp mesh_measures.cpp locate.cpp element.cpp io/mesh_file.cpp \
+  io/mesh_doubts.cpp io/number.cpp $(patsubst %,internal/%.cpp,scanner raw_mesh $(MESH_FORMATS)))
+$(BUILD)/fuzz/mesh: $(MESH_READERS)
 $(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp apps/output/annex.cpp
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp
-	@mkdir -p $@-corpus
+	@mkdir -p $(@D)
 	clang++ $(LANGUAGE) -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $^ -lfmt -o $@
 
-SEEDS_mesh := tests/data/*.msh
+SEEDS_gmsh := tests/data/plate-*.msh tests/data/formats/*.msh
+SEEDS_medit := tests/data/formats/*.mesh
+SEEDS_freefem := tests/data/freefem-rectangle.msh
 SEEDS_checkpoint := tests/data/stored-run/checkpoint.elsa
-fuzz-%: $(BUILD)/fuzz/%
-	@cp $(SEEDS_$*) $<-corpus
-	$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$<- -verbosity=0 -print_final_stats=1 $<-corpus
+FUZZ_RUNS := $(addprefix fuzz-,$(MESH_FORMATS) checkpoint)
+.PHONY: $(FUZZ_RUNS)
+$(MESH_FORMATS:%=fuzz-%): $(BUILD)/fuzz/mesh
+fuzz-checkpoint: $(BUILD)/fuzz/checkpoint
+$(FUZZ_RUNS):
+	@mkdir -p $(BUILD)/fuzz/$@ && cp $(SEEDS_$(@:fuzz-%=%)) $(BUILD)/fuzz/$@
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$<- -verbosity=0 -print_final_stats=1 $(BUILD)/fuzz/$@
 
-fuzz: fuzz-mesh fuzz-checkpoint ## ten minutes of libFuzzer for the mesh reader, and for the checkpoint reader
+fuzz: $(FUZZ_RUNS) ## ten minutes of libFuzzer for each mesh reader, and for the checkpoint reader

@@ -5,12 +5,11 @@
 #include <functional>
 #include <stdexcept>
 
+#include "timestep/internal/rounding.hpp"
+
 namespace elsa {
-namespace {
 
-constexpr double slack = 1e-6;  // of a step: what rounding may have added to a time
-
-}  // namespace
+using internal::step_slack;
 
 Decision StepControl::judge(const History& /*history*/, const Step& step,
                             const System& /*system*/) const {
@@ -19,6 +18,7 @@ Decision StepControl::judge(const History& /*history*/, const Step& step,
 
 double approach_end(double now, double wanted, double end) {
   const double steps_left = (end - now) / (wanted - now);
+  const double slack = step_slack(now, wanted - now);
   if (steps_left <= 1 + slack) return end;
   if (steps_left < 2 - slack) return now + (end - now) / 2;
   return wanted;
@@ -32,7 +32,7 @@ double ConstantSteps::next_time(const History& history, double end) const {
   // Counting from the start keeps rounding errors from adding up.
   const double now = history.now().t;
   const double taken = (now - start_) / tau_;
-  const bool on_grid = std::abs(taken - std::round(taken)) < slack;
+  const bool on_grid = std::abs(taken - std::round(taken)) < step_slack(now, tau_);
   return approach_end(now, on_grid ? start_ + (std::round(taken) + 1) * tau_ : now + tau_, end);
 }
 
@@ -45,7 +45,8 @@ PrescribedSteps::PrescribedSteps(std::vector<double> times) : times_(std::move(t
 double PrescribedSteps::next_time(const History& history, double end) const {
   const double now = history.now().t;
   const auto next = std::ranges::upper_bound(times_, now);
-  if (next == times_.end() || end - *next < slack * (*next - now)) return end;
+  if (next == times_.end() || end - *next < step_slack(now, *next - now) * (*next - now))
+    return end;
   return *next;
 }
 

@@ -7,13 +7,19 @@
 namespace elsa {
 namespace {
 
-int find_part(const Entry& table, const Mesh& mesh) {
-  const auto by_name = std::ranges::find(mesh.parts, table.name, &BoundaryPart::name);
-  if (by_name != mesh.parts.end()) return static_cast<int>(by_name - mesh.parts.begin());
+/// All the parts of the table's name that have no table by number, or else the one of its number.
+std::vector<int> find_parts(const Entry& tables, const Entry& table, const Mesh& mesh) {
+  std::vector<int> named;
   std::vector<std::string> choices;
   for (int part = 0; part < std::ssize(mesh.parts); ++part) {
-    if (std::to_string(mesh.parts[part].number) == table.name) return part;
-    choices.push_back(mesh.parts[part].name);
+    const auto& [name, number] = mesh.parts[part];
+    choices.push_back(name);
+    if (name == table.name && (named.empty() || tables.find(std::to_string(number)) == nullptr))
+      named.push_back(part);
+  }
+  if (!named.empty()) return named;
+  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
+    if (std::to_string(mesh.parts[part].number) == table.name) return {part};
   }
   table.refuse("the mesh has no such boundary part. " + suggestion(table.name, choices));
 }
@@ -47,10 +53,10 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
   }
   if (const Entry* tables = c.document.find("boundary")) {
     for (const Entry& table : tables->as_table(10'000)) {
-      const int part = find_part(table, mesh);
-      if (free_parts.erase(part) == 0)
-        table.refuse("this part is periodic, or has a table already");
-      read_part(table, part, scope, c);
+      std::vector<int> parts = find_parts(*tables, table, mesh);
+      std::erase_if(parts, [&](int part) { return free_parts.erase(part) == 0; });
+      if (parts.empty()) table.refuse("this part is periodic, or has a table already");
+      for (const int part : parts) read_part(table, part, scope, c);
     }
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);

@@ -6,6 +6,8 @@
 #include "apps/case/mesh_table.hpp"
 #include "apps/case/tables.hpp"
 #include "apps/common/memory.hpp"
+#include "fem/io/number.hpp"
+#include "fem/periodic.hpp"
 
 namespace elsa {
 namespace {
@@ -21,33 +23,44 @@ void read_physics(Scope& scope, Case& c) {
     return value;
   };
   Physics& physics = c.problem.physics = {diffusivity("nu"), diffusivity("nu_m")};
-  if (const Entry* b0 = table.find("b0")) physics.b0 = scope.point(*b0);
+  if (const Entry* b0 = table.find("b0")) {
+    if (b0->children.size() == 3 && !b0->may_hold_decimal_comma()) {
+      b0->refuse(
+          "b0 has two entries, in the plane. A uniform field normal to the plane exerts no force "
+          "on a flow that does not vary along it, so leave the third entry out");
+    }
+    physics.b0 = scope.point(*b0);
+  }
   c.fingerprint["physics.b0"] = fmt::format("{},{}", physics.b0.x(), physics.b0.y());
 }
 
 void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   const Entry& table = c.document.at("mesh");
-  const Entry* periodic = table.find("periodic");
-  const int directions = periodic != nullptr ? static_cast<int>(periodic->as_list(0, 2).size()) : 0;
+  c.problem.periodic = read_periodic(table);
   const auto check_size = [&](double triangles) {
-    check_memory(triangles, c.method, c.problem.elements, c.problem.components, directions);
+    check_memory(triangles, c.method, c.problem.elements, c.problem.components,
+                 static_cast<int>(c.problem.periodic.size()));
   };
-  MeshFile made = read_mesh_table(table, scope, {file.parent_path(), halvings, check_size});
+  ExaminedMesh made = read_mesh_table(table, scope, {file.parent_path(), halvings, check_size});
   c.problem.mesh = std::move(made.mesh);
-  c.notes = made.notes;
+  c.mesh_doubts = std::move(made.doubts);
+  const Entry* boundary = c.document.find("boundary");
+  if (boundary == nullptr || boundary->find("unlabelled") == nullptr)
+    std::ranges::move(doubt_unlabelled(c.problem.mesh), std::back_inserter(c.mesh_doubts));
+  tell_doubts(c.mesh_doubts);  // now, since they may explain a refusal that follows
+
   if (const Entry* name = table.find("file")) c.mesh_file = file.parent_path() / name->text;
-  c.problem.periodic = read_periodic(table, c.problem.mesh);
+  if (const Entry* periodic = table.find("periodic"))
+    periodic->blame([&] { match_periodic_sides(c.problem.mesh, c.problem.periodic); });
   for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
 }
 
-}  // namespace
-
-Case read_case(const Path& file, const std::vector<std::string>& settings, Refinement refinement) {
+Case open_case(const Path& file, const std::vector<std::string>& settings) {
   Case c;
   c.document = parse_document(read_file(file, largest_case_file), file.string());
   for (const std::string& setting : settings) apply_setting(c.document, setting);
   if (const Entry* format = c.document.find("format");
-      format != nullptr && format->number != case_format) {
+      format != nullptr && parse_number(format->text).value_or(format->number) != case_format) {
     format->refuse(
         fmt::format("this Elsa reads format {}; the file may need a newer one", case_format));
   }
@@ -55,7 +68,20 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
                     "forcing", "exact", "time", "method", "output"});
   const Entry* title = c.document.find("title");
   c.title = title != nullptr ? title->as_text() : file.stem().string();
+  return c;
+}
 
+}  // namespace
+
+Case read_mesh_of_case(const Path& file) {
+  Case c = open_case(file, {});
+  Scope scope(c.document);
+  read_mesh(file, 0, scope, c);
+  return c;
+}
+
+Case read_case(const Path& file, const std::vector<std::string>& settings, Refinement refinement) {
+  Case c = open_case(file, settings);
   Scope scope(c.document);
   read_physics(scope, c);
   read_time_and_method(scope, refinement.time, c);

@@ -7,6 +7,7 @@
 
 #include "apps/case/formula.hpp"
 #include "apps/common/files.hpp"
+#include "fem/io/mesh_doubts.hpp"
 #include "timestep/adaptive.hpp"
 
 namespace elsa {
@@ -61,7 +62,7 @@ struct Case {
   std::vector<TimedData> timed_data;
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
-  std::vector<std::string> notes;
+  std::vector<MeshDoubt> mesh_doubts;  ///< they have been told
 };
 
 /// How often `elsa converge` halves the size of the mesh and the step.
@@ -73,5 +74,8 @@ struct Refinement {
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
 Case read_case(const Path& file, const std::vector<std::string>& settings,
                Refinement refinement = {});
+
+/// Only as far as its mesh, so that one can look at that while the rest is still wrong.
+Case read_mesh_of_case(const Path& file);
 
 }  // namespace elsa

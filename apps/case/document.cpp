@@ -6,10 +6,13 @@
 // error. With NDEBUG that assertion would become an assumption, which the compiler may act on.
 #undef NDEBUG
 #define TOML_ASSERT(expression) static_assert(true)
-#define TOML_ENABLE_FORMATTERS 0
+#define TOML_FLOAT_CHARCONV 1  // the shortest digits that read back exactly
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <sstream>
 
 #include "apps/common/text.hpp"
 
@@ -69,11 +72,10 @@ std::string hint_for(const std::string& description, const std::string& line, st
              : "";
 }
 
-bool follows_tightly(const toml::node& before, const toml::node& node) {
+bool follows_closely(const toml::node& before, const toml::node& node) {
   const toml::source_position& end = before.source().end;
   const toml::source_position& begin = node.source().begin;
-  return before.is_integer() && node.is_integer() && end.line == begin.line &&
-         end.column + 1 == begin.column;
+  return end.line == begin.line && end.column + 1 == begin.column;
 }
 
 Entry convert(const toml::node& node, const std::string& name, const std::string& path,
@@ -98,7 +100,10 @@ Entry convert(const toml::node& node, const std::string& name, const std::string
     entry.kind = Entry::Kind::list;
     for (std::size_t i = 0; i < list->size(); ++i) {
       entry.children.push_back(convert((*list)[i], "", fmt::format("{}[{}]", path, i + 1), source));
-      entry.children.back().tight = i > 0 && follows_tightly((*list)[i - 1], (*list)[i]);
+      if (i == 0) continue;
+      Entry& item = entry.children.back();
+      item.spaced = !follows_closely((*list)[i - 1], (*list)[i]);
+      item.tight = !item.spaced && (*list)[i - 1].is_integer() && (*list)[i].is_integer();
     }
   } else if (node.is_number()) {
     entry.kind = Entry::Kind::number;
@@ -126,7 +131,64 @@ void merge(Entry& table, const Entry& changes) {
   }
 }
 
+/// Hands the entry's value to `use`, in the type that toml++ has for it.
+void as_toml(const Entry& entry, const std::function<void(toml::node&&)>& use) {
+  if (entry.kind == Entry::Kind::list) {
+    toml::array list;
+    for (const Entry& child : entry.children)
+      as_toml(child, [&](toml::node&& node) { list.push_back(std::move(node)); });
+    use(std::move(list));
+  } else if (entry.kind == Entry::Kind::table) {
+    toml::table table;
+    table.is_inline(true);
+    for (const Entry& child : entry.children)
+      as_toml(child, [&](toml::node&& node) { table.insert(child.name, std::move(node)); });
+    use(std::move(table));
+  } else if (entry.kind == Entry::Kind::text) {
+    use(toml::value(entry.text));
+  } else if (entry.kind == Entry::Kind::other) {
+    use(toml::value(entry.text == "true"));
+  } else if (entry.number == std::round(entry.number) && std::abs(entry.number) < 1e15) {
+    use(toml::value(static_cast<std::int64_t>(entry.number)));
+  } else {
+    use(toml::value(entry.number));
+  }
+}
+
+/// toml++ sorts the keys of a table, and the order of integrals is that of their columns. So it is
+/// given one key at a time.
+void write_table(std::ostream& out, const Entry& table, std::vector<std::string> path) {
+  const auto write = [&](const toml::table& line) {
+    out << toml::toml_formatter(line, toml::format_flags::allow_unicode_strings) << '\n';
+  };
+  for (const Entry& child : table.children) {
+    if (child.kind == Entry::Kind::table) continue;
+    as_toml(child, [&](toml::node&& node) {
+      toml::table line;
+      line.insert(child.name, std::move(node));
+      write(line);
+    });
+  }
+  path.emplace_back();
+  for (const Entry& child : table.children) {
+    if (child.kind != Entry::Kind::table) continue;
+    path.back() = child.name;
+    toml::table heading;
+    for (const std::string& key : std::vector(path.rbegin(), path.rend()))
+      heading = toml::table{{key, std::move(heading)}};
+    out << '\n';
+    write(heading);
+    write_table(out, child, path);
+  }
+}
+
 }  // namespace
+
+std::string to_toml(const Entry& root) {
+  std::ostringstream text;
+  write_table(text, root, {});
+  return text.str();
+}
 
 Entry parse_document(std::string text, const std::string& source) {
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
@@ -154,7 +216,7 @@ void apply_setting(Entry& root, const std::string& setting) {
                                 in_quotes(setting));
   }
   const std::string key = setting.substr(0, equals);
-  const std::string value = setting.substr(equals + 1);
+  const std::string value = trimmed(setting.substr(equals + 1));
   Entry changes = parse_document(key + " = ''", from_flag);
   Entry* leaf = &changes;
   while (!leaf->children.empty()) leaf = &leaf->children.front();

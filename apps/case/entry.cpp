@@ -1,61 +1,13 @@
 #include "apps/case/entry.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "apps/common/text.hpp"
 
 namespace elsa {
-namespace {
-
-std::string toml_string(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') {
-      quoted += fmt::format("\\u{:04X}", static_cast<int>(c));
-      continue;
-    }
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
-  }
-  return quoted + '"';
-}
-
-std::string toml_key(const std::string& name) {
-  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
-  return !name.empty() && std::ranges::all_of(name, is_bare) ? name : toml_string(name);
-}
-
-std::string toml_value(const Entry& entry) {
-  if (entry.kind == Entry::Kind::number) return fmt::format("{}", entry.number);
-  if (entry.kind == Entry::Kind::text) return toml_string(entry.text);
-  if (entry.kind == Entry::Kind::other) return entry.text;
-  const bool is_list = entry.kind == Entry::Kind::list;
-  std::vector<std::string> items;
-  items.reserve(entry.children.size());
-  for (const Entry& child : entry.children) {
-    items.push_back((is_list ? "" : toml_key(child.name) + " = ") + toml_value(child));
-  }
-  return fmt::format("{}{}{}", is_list ? '[' : '{', fmt::join(items, ", "), is_list ? ']' : '}');
-}
-
-std::string toml_table(const Entry& table, const std::string& prefix) {
-  std::string values;
-  std::string tables;
-  for (const Entry& child : table.children) {
-    const std::string key = toml_key(child.name);
-    if (child.kind == Entry::Kind::table) {
-      tables += fmt::format("\n[{}{}]\n{}", prefix, key, toml_table(child, prefix + key + "."));
-    } else {
-      values += fmt::format("{} = {}\n", key, toml_value(child));
-    }
-  }
-  return values + tables;
-}
-
-}  // namespace
 
 void Entry::refuse(const std::string& reason) const {
   throw Located(path.empty() ? fmt::format("{}: {}", place, reason)
@@ -115,6 +67,10 @@ std::size_t Entry::as_one_of(const std::vector<std::string>& words) const {
   return found - words.begin();
 }
 
-std::string to_toml(const Entry& root) { return toml_table(root, ""); }
+bool Entry::may_hold_decimal_comma() const {
+  const auto has_point = [](const Entry& e) { return e.number != std::round(e.number); };
+  return std::ranges::any_of(children, &Entry::tight) &&
+         std::ranges::any_of(children, &Entry::spaced) && std::ranges::none_of(children, has_point);
+}
 
 }  // namespace elsa

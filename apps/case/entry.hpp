@@ -19,7 +19,8 @@ struct Entry {
   double number = 0;
   std::string text = {};
   std::vector<Entry> children = {};  ///< in the order of the file
-  bool tight = false;  ///< a whole number that follows another with only a comma between
+  bool tight = false;   ///< a whole number that follows another with only a comma between
+  bool spaced = false;  ///< it follows another with more than a comma between
 
   /// Throws std::invalid_argument with the place, the key and the reason.
   [[noreturn]] void refuse(const std::string& reason) const;
@@ -34,6 +35,9 @@ struct Entry {
   [[nodiscard]] const std::vector<Entry>& as_list(std::size_t fewest, std::size_t most) const;
   [[nodiscard]] const std::string& as_text() const;
   [[nodiscard]] bool as_switch() const;
+
+  /// Whether a list is like [0,5, 1]: it has no decimal point, and two kinds of comma.
+  [[nodiscard]] bool may_hold_decimal_comma() const;
 
   /// The index of this entry's text among the words.
   [[nodiscard]] std::size_t as_one_of(const std::vector<std::string>& words) const;
@@ -62,8 +66,5 @@ struct Entry {
     using std::invalid_argument::invalid_argument;
   };
 };
-
-/// As TOML, in the order of the file.
-std::string to_toml(const Entry& root);
 
 }  // namespace elsa

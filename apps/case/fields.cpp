@@ -18,7 +18,7 @@ FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
     const Entry* vector = table.find(first == 0 ? "u" : "b");
     if (vector == nullptr) continue;
     const std::vector<Entry>& list = vector->as_list(2, 3);
-    if (list.size() == 3 && list[1].tight != list[2].tight) {
+    if (list.size() == 3 && vector->may_hold_decimal_comma()) {
       vector->refuse(
           "this could be three entries, or two with a decimal comma. Write decimals with a point, "
           "and put a space after each comma");

@@ -4,8 +4,11 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <map>
+#include <set>
+#include <utility>
 
 #include "apps/case/formula_syntax.hpp"
 #include "apps/common/text.hpp"
@@ -52,6 +55,38 @@ struct alignas(64) Evaluator {
   mu::Parser parser;
   std::vector<double> values;
 };
+
+/// muParser's optimiser turns (y - a)/b into y*(1/b) - a/b, which is not zero at y = a, and a root
+/// magnifies that. Version 2.3.3 also rounds the operands of && and || to whole numbers.
+bool may_be_optimised(const std::vector<std::string>& words) {
+  const std::set<std::string> touchy{"&&", "||", "sqrt", "pow", "asin", "acos", "acosh"};
+  const auto is_root = [](const std::string& sign, const std::string& power) {
+    return sign == "^" && power.find_first_not_of("0123456789") != std::string::npos;
+  };
+  return std::ranges::adjacent_find(words, is_root) == words.end() &&
+         std::ranges::none_of(words, [&](const std::string& w) { return touchy.contains(w); });
+}
+
+/// Rounding may put a point just past the edge of a root's domain, as in sqrt(1 - x^2 - y^2) on a
+/// circle. Then the value is the one at that edge.
+double value_at_edge(Evaluator& evaluator, std::size_t variables) {
+  constexpr int most_ulps = 16;
+  const auto moved = [&](double& variable, int ulps) {
+    const double kept = std::exchange(variable, variable * (1 + ulps * DBL_EPSILON / 2));
+    const double value = evaluator.parser.Eval();
+    variable = kept;
+    return value;
+  };
+  for (int ulps = 1; ulps <= most_ulps; ++ulps) {
+    for (double& variable : std::span(evaluator.values).first(variables)) {
+      for (const int sign : {1, -1}) {
+        const double value = moved(variable, sign * ulps);
+        if (std::isfinite(value) && std::isnan(moved(variable, -sign * most_ulps))) return value;
+      }
+    }
+  }
+  return NAN;
+}
 
 }  // namespace
 
@@ -112,8 +147,7 @@ struct Formula::Compiled {
                             0.5);  // a cache line apart from the other thread's
     for (std::size_t i = 0; i < variables.size(); ++i)
       parser.DefineVar(variables[i], &evaluator.values.at(i));
-    // The optimiser of version 2.3.3 rounds the operands of && and || to whole numbers.
-    parser.EnableOptimizer(expression.find_first_of("&|") == std::string::npos);
+    parser.EnableOptimizer(may_be_optimised(words));
     parser.SetExpr(expression);
     parser.GetUsedVar();  // parses, without evaluating
   }
@@ -151,6 +185,7 @@ double Formula::operator()(std::span<const double> values) const {
   double result = 0;
   try {
     result = evaluator.parser.Eval();
+    if (std::isnan(result)) result = value_at_edge(evaluator, values.size());
   } catch (const mu::ParserError& error) {
     c.entry.refuse(error.GetMsg());
   }

@@ -1,10 +1,14 @@
 #include "apps/case/mesh_table.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "apps/case/outline.hpp"
-#include "fem/periodic.hpp"
+#include "apps/common/text.hpp"
+#include "apps/common/warnings.hpp"
+#include "fem/io/mesh_file.hpp"
 
 namespace elsa {
 namespace {
@@ -40,27 +44,41 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
   return map != nullptr ? mapped(mesh, *map, scope) : mesh;
 }
 
-MeshFile read_refined_file(const Entry& entry, const MeshRequest& request) {
+ExaminedMesh read_refined_file(const Entry& entry, const MeshRequest& request) {
   return entry.blame([&] {
-    MeshFile file = read_mesh_file(request.folder / entry.as_text());
+    ExaminedMesh file = read_mesh_file(request.folder / entry.as_text());
     request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.halvings));
     for (int k = 0; k < request.halvings; ++k) file.mesh = refine_uniformly(file.mesh);
     return file;
   });
 }
 
+/// What a file that cannot be read is likely to be, by its name.
+std::string other_format(const Path& path) {
+  const std::string ending = ending_of(path);
+  if (ending == ".geo" || ending == ".step" || ending == ".stp" || ending == ".brep")
+    return "this is a geometry, not a mesh. Make the mesh with: gmsh -2 " + shell_word(path);
+  if (ending == ".node" || ending == ".ele" || ending == ".poly") {
+    return "this is a file of the mesher Triangle, whose format Elsa does not read. Give the "
+           "outline in a case file, or mesh it with Gmsh";
+  }
+  return ending == ".meshb" ? "this is Medit's binary format; save it as text, in a .mesh file"
+                            : "";
+}
+
 }  // namespace
 
-MeshFile read_mesh_file(const Path& path) {
+ExaminedMesh read_mesh_file(const Path& path) {
   const std::string content = read_file(path, largest_mesh_file);
   try {
-    return parse_mesh(content);
+    return examine_mesh_file(content);
   } catch (const std::invalid_argument& error) {
-    throw std::invalid_argument(path.string() + ": " + error.what());
+    const std::string guess = other_format(path);
+    throw std::invalid_argument(path.string() + ": " + (guess.empty() ? error.what() : guess));
   }
 }
 
-MeshFile read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request) {
+ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request) {
   const std::map<std::string, std::vector<std::string>> kinds{
       {"rectangle", {"cells", "map"}},
       {"file", {}},
@@ -78,14 +96,19 @@ MeshFile read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& re
     }
   }
   if (const Entry* file = table.find("file")) return read_refined_file(*file, request);
-  if (table.find("rectangle") != nullptr)
-    return {read_rectangle(table, scope, request), "rectangle", {}};
-  MeshFile made{read_outline(table, scope, std::ldexp(1, -request.halvings)), "outline", {}};
+  if (table.find("rectangle") != nullptr) {
+    ExaminedMesh made{read_rectangle(table, scope, request), "rectangle"};
+    if (table.find("map") != nullptr) made.doubts = find_seams(made.mesh);
+    return made;
+  }
+  ExaminedMesh made{
+      read_outline(table, scope, std::ldexp(1, -request.halvings), read_periodic(table)),
+      "outline"};
   table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
   return made;
 }
 
-std::vector<int> read_periodic(const Entry& table, const Mesh& mesh) {
+std::vector<int> read_periodic(const Entry& table) {
   const Entry* entry = table.find("periodic");
   if (entry == nullptr) return {};
   std::set<int> chosen;
@@ -93,9 +116,31 @@ std::vector<int> read_periodic(const Entry& table, const Mesh& mesh) {
     if (!chosen.insert(static_cast<int>(word.as_one_of({"x", "y"}))).second)
       word.refuse("it is named twice");
   }
-  std::vector<int> directions(chosen.begin(), chosen.end());
-  entry->blame([&] { match_periodic_sides(mesh, directions); });
-  return directions;
+  return {chosen.begin(), chosen.end()};
+}
+
+std::vector<MeshDoubt> doubt_unlabelled(const Mesh& mesh) {
+  MeshDoubt doubt;
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    const BoundaryPart& part = mesh.parts[edge.part];
+    if (part.number == 0 && part.name == "unlabelled")
+      doubt.places.push_back({mesh.vertices[edge.ends[0]], mesh.vertices[edge.ends[1]]});
+  }
+  if (doubt.places.empty()) return {};
+  doubt.text = fmt::format(
+      "{} boundary edge(s), one of them near {}, are in no group. They form the part "
+      "\"unlabelled\", which is a wall unless the case says otherwise",
+      doubt.places.size(), to_string((doubt.places[0][0] + doubt.places[0][1]) / 2));
+  return {doubt};
+}
+
+void tell_doubts(const std::vector<MeshDoubt>& doubts) {
+  constexpr std::size_t most_told = 20;
+  for (std::size_t i = 0; i < std::min(doubts.size(), most_told); ++i) {
+    (doubts[i].is_grave ? warn : remark)(fmt::format("mesh {:02}", i), printable(doubts[i].text));
+  }
+  if (doubts.size() > most_told)
+    warn("mesh more", fmt::format("the mesh has {} more such faults", doubts.size() - most_told));
 }
 
 }  // namespace elsa

@@ -3,12 +3,12 @@
 
 #include "apps/case/scope.hpp"
 #include "apps/common/files.hpp"
-#include "fem/io/mesh_file.hpp"
+#include "fem/io/mesh_doubts.hpp"
 
 namespace elsa {
 
 /// Messages name the file.
-MeshFile read_mesh_file(const Path& path);
+ExaminedMesh read_mesh_file(const Path& path);
 
 struct MeshRequest {
   Path folder;                                       ///< of the case file
@@ -16,9 +16,15 @@ struct MeshRequest {
   std::function<void(double triangles)> check_size;  ///< called before the work, where possible
 };
 
-MeshFile read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request);
+ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request);
 
-/// The directions in `periodic`, checked against the mesh.
-std::vector<int> read_periodic(const Entry& table, const Mesh& mesh);
+/// The directions in `periodic`: 0 for x, 1 for y.
+std::vector<int> read_periodic(const Entry& table);
+
+/// The doubt that the edges in no group are a wall, if there are any.
+std::vector<MeshDoubt> doubt_unlabelled(const Mesh& mesh);
+
+/// On standard error, and each only once: as a warning if it is grave, and otherwise as a note.
+void tell_doubts(const std::vector<MeshDoubt>& doubts);
 
 }  // namespace elsa

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "fem/delaunay.hpp"
+#include "fem/periodic_outline.hpp"
 
 namespace elsa {
 namespace {
@@ -62,6 +62,7 @@ class OutlineReader {
   }
 
   [[nodiscard]] const Outline& outline() const { return outline_; }
+  [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
 
  private:
   void add_circle(const Entry& circle) {
@@ -71,6 +72,7 @@ class OutlineReader {
   }
 
   void add_arc(const Arc& arc, const Entry& piece) {
+    arcs_.push_back(arc);
     const int fewest = static_cast<int>(std::ceil(std::abs(arc.angle) / (pi / 6) - 1e-9));
     for (const double s : piece.blame([&] { return divide_curve(arc, quality_, fewest); })) {
       outline_.loops.back().push_back({arc(s), part_of(piece)});
@@ -90,25 +92,46 @@ class OutlineReader {
   Scope& scope_;
   const MeshQuality& quality_;
   Outline outline_{{}, {}};
+  std::vector<Arc> arcs_;
 };
+
+double positive_size(const Formula& size, const Vector2& x) {
+  const double value = size(std::array{x.x(), x.y()});
+  if (value <= 0) size.refuse("must be positive, and is not at " + to_string(x));
+  return value;
+}
+
+/// The polygon of a hole reaches a little into the true hole, where the formula need not hold.
+double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& arcs) {
+  try {
+    return positive_size(size, x);
+  } catch (const std::invalid_argument&) {
+    for (const Arc& arc : arcs) {
+      const double share = (x - arc.centre).norm() / (arc.start - arc.centre).norm();
+      if (share > std::cos(pi / 12) - 1e-9 && share < 1 + 1e-12)
+        return positive_size(size, arc.centre + (x - arc.centre) * (1 + 1e-9) / share);
+    }
+    throw;
+  }
+}
 
 }  // namespace
 
-Mesh read_outline(const Entry& table, Scope& scope, double scale) {
-  const Entry& size_entry = table.at("size");
-  MeshQuality quality{[&, size = scope.formula(size_entry, {"x", "y"})](const Vector2& x) {
-    const double value = size(std::array{x.x(), x.y()});
-    if (value <= 0) size_entry.refuse("must be positive, and is not at " + to_string(x));
-    return scale * value;
-  }};
+Mesh read_outline(const Entry& table, Scope& scope, double scale,
+                  const std::vector<int>& periodic) {
+  MeshQuality quality;
+  OutlineReader reader(scope, quality);
+  quality.size = [&, size = scope.formula(table.at("size"), {"x", "y"})](const Vector2& x) {
+    return scale * size_near(size, x, reader.arcs());
+  };
   scope.read_positive(table, "smallest_angle", quality.smallest_angle);
 
-  OutlineReader reader(scope, quality);
   reader.add_loop(table.at("outline"));
   if (const Entry* holes = table.find("holes")) {
     for (const Entry& hole : holes->as_list(0, most_pieces)) reader.add_loop(hole);
   }
-  Mesh mesh = table.blame([&] { return delaunay_mesh(reader.outline(), quality); });
+  Mesh mesh =
+      table.blame([&] { return periodic_delaunay_mesh(reader.outline(), quality, periodic); });
   if (!is_connected(mesh)) table.refuse("a hole lies outside the outline, or inside another hole");
   return mesh;
 }

@@ -6,6 +6,6 @@
 namespace elsa {
 
 /// `table` is [mesh]. Its size is multiplied by `scale`.
-Mesh read_outline(const Entry& table, Scope& scope, double scale);
+Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic);
 
 }  // namespace elsa

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "apps/case/probe_locator.hpp"
 #include "apps/case/tables.hpp"
 #include "apps/common/text.hpp"
-#include "fem/locate.hpp"
 
 namespace elsa {
 namespace {
@@ -26,7 +26,8 @@ std::string checked_name(const Entry& entry, const std::string& name) {
   return name;
 }
 
-Vector2 point_inside(const Entry& entry, Scope& scope, const Mesh& mesh, const Locator& locator) {
+Vector2 point_inside(const Entry& entry, Scope& scope, const Mesh& mesh,
+                     const ProbeLocator& locator) {
   Vector2 point = scope.point(entry);
   if (locator.find(point)) return point;
   const Rectangle box = bounding_box(mesh.vertices);
@@ -34,7 +35,7 @@ Vector2 point_inside(const Entry& entry, Scope& scope, const Mesh& mesh, const L
                            to_string(box.low), to_string(box.high)));
 }
 
-void read_line(const Entry& entry, Scope& scope, const Locator& locator, Case& c) {
+void read_line(const Entry& entry, Scope& scope, const ProbeLocator& locator, Case& c) {
   entry.allow({"name", "from", "to", "points"});
   Line line{checked_name(entry.at("name"), entry.at("name").as_text()), {}};
   if (std::ranges::count(c.output.lines, line.name, &Line::name) > 0) {
@@ -69,7 +70,7 @@ void read_output(Scope& scope, Case& c) {
   if (length / c.output.every > most_outputs) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
   }
-  const Locator locator(c.problem.mesh);
+  const ProbeLocator locator(c.problem.mesh);
   if (const Entry* probes = table->find("probes")) {
     for (const Entry& entry : probes->as_list(0, 1000)) {
       const Vector2& probe =

@@ -35,7 +35,7 @@ struct Request {
 
 void run_command(const Request& request);
 void converge_command(const Request& request);
-void mesh_command(const Path& file);
+void mesh_command(const Request& request);
 
 /// Without a name, lists them.
 void example_command(const std::string& name);

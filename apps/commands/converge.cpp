@@ -163,8 +163,10 @@ void save(const Table& table, const Request& request) {
                            {first, first / std::pow(finest, order)},
                            Stroke::reference});
   }
-  draw(plot, folder);
-  fmt::print("open {}\n", (folder / (plot.name + ".svg")).string());
+  try_to_draw([&] {
+    draw(plot, folder);
+    fmt::print("open {}\n", (folder / (plot.name + ".svg")).string());
+  });
 }
 
 void report(std::vector<Solution>& solutions, const Case& c, const Request& request) {

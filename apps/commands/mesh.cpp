@@ -1,4 +1,4 @@
-// `elsa mesh`: describes a mesh file, or the mesh of a case.
+// `elsa mesh`: describes a mesh file, or the mesh of a case, and draws it.
 #include <fmt/format.h>
 
 #include "apps/case/case.hpp"
@@ -6,22 +6,23 @@
 #include "apps/commands/commands.hpp"
 #include "apps/common/program.hpp"
 #include "apps/common/text.hpp"
+#include "apps/draw/picture.hpp"
 
 namespace elsa {
 namespace {
 
-MeshFile mesh_of_case(const Path& file) {
-  Case c = read_case(file, {});
-  return {std::move(c.problem.mesh), "case file", c.notes};
+ExaminedMesh examine(const Path& file) {
+  if (ending_of(file) == ".toml") {
+    Case c = read_mesh_of_case(file);
+    return {std::move(c.problem.mesh), "case file", c.mesh_doubts};
+  }
+  ExaminedMesh examined = read_mesh_file(file);
+  std::ranges::move(doubt_unlabelled(examined.mesh), std::back_inserter(examined.doubts));
+  tell_doubts(examined.doubts);
+  return examined;
 }
 
-}  // namespace
-
-void mesh_command(const Path& file) {
-  const auto [mesh, format, notes] =
-      file.extension() == ".toml" ? mesh_of_case(file) : read_mesh_file(file);
-  for (const std::string& text : notes) note(text);
-  if (!is_connected(mesh)) note("the mesh is in several pieces, so it cannot be run");
+void describe(const Mesh& mesh, const std::string& format) {
   fmt::print("format: {}\nvertices: {}\ntriangles: {}\nboundary edges: {}\narea: {:.10g}\n", format,
              mesh.vertex_count(), mesh.cell_count(), mesh.boundary.size(), area(mesh));
   fmt::print("smallest angle: {:.2f} degrees\nboundary parts:\n", smallest_angle(mesh));
@@ -31,6 +32,32 @@ void mesh_command(const Path& file) {
     fmt::print("  {} (number {}): {} edges\n", in_quotes(mesh.parts[i].name), mesh.parts[i].number,
                edges[i]);
   }
+}
+
+void draw_mesh(const Path& file, const ExaminedMesh& examined, const Path& out) {
+  Picture picture{out.stem(), file.filename()};
+  picture.marks = marks_of_parts(examined.mesh);
+  for (const MeshDoubt& doubt : examined.doubts) {
+    if (!doubt.places.empty())
+      picture.marks.push_back(
+          {doubt.text.substr(0, doubt.text.find_first_of(":,")), doubt.places, true});
+  }
+  const Path folder = absolute(out).parent_path();
+  make_folder(folder);
+  draw(picture, examined.mesh, folder);
+  remove_sources(picture, folder);
+  fmt::print("open {}\n", out.string());
+}
+
+}  // namespace
+
+void mesh_command(const Request& request) {
+  if (!request.out.empty() && ending_of(request.out) != ".png")
+    throw std::invalid_argument("--out needs a name that ends in .png");
+  const ExaminedMesh examined = examine(request.file);
+  if (!is_connected(examined.mesh)) note("the mesh is in several pieces, so it cannot be run");
+  describe(examined.mesh, examined.format);
+  if (!request.out.empty()) draw_mesh(request.file, examined, request.out);
 }
 
 }  // namespace elsa

@@ -58,7 +58,6 @@ void find_start(const Case& c, const Discretisation& d, const RunFolder& folder,
 }
 
 void print_opening(const Case& c, const Discretisation& d, const Request& request) {
-  for (const std::string& text : c.notes) note(text);
   if (!c.output.pictures && !request.no_pictures)
     note("there will be no pictures, because gnuplot is not installed");
   fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}, solver {}, {} thread(s)\n", c.title,
@@ -142,6 +141,9 @@ void run_command(const Request& request) {
   } catch (const StepFailure& failure) {
     recorder.wrap_up();
     throw StepFailure(failure, "Add --resume to go on from the last good step");
+  } catch (const std::exception&) {
+    recorder.salvage();
+    throw;
   }
   const double t = state.history.now().t;
   const bool is_finished = steady.wants_stop() || t >= c.time.end;

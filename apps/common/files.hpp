@@ -12,6 +12,7 @@ using Path = std::filesystem::path;
 std::string read_file(const Path& path, std::size_t most_bytes = std::size_t{1} << 31);
 
 /// Writes beside the file and then renames, so that whoever reads it sees all of it or none.
+/// A symbolic link stays, and its target is written.
 void write_file(const Path& path, const std::string& content);
 
 void append_to_file(const Path& path, const std::string& content);
@@ -20,5 +21,8 @@ void append_to_file(const Path& path, const std::string& content);
 void flush_to_disk(const Path& path);
 
 void make_folder(const Path& path);
+
+/// Such as ".toml", in small letters.
+std::string ending_of(const Path& path);
 
 }  // namespace elsa

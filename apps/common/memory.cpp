@@ -17,27 +17,6 @@ namespace {
 
 constexpr double never_touched = 6e8;  // addresses for stacks, heaps and OpenBLAS's buffers
 
-/// The limit of this process's control group and those above it: a container's, or a Slurm job's.
-double group_limit() {
-  double limit = HUGE_VAL;
-  const auto obey = [&](const std::string& path) {
-    std::string text;
-    std::ifstream(path) >> text;
-    limit = std::min(limit, parse_number(text).value_or(HUGE_VAL));
-  };
-  obey("/sys/fs/cgroup/memory/memory.limit_in_bytes");
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::")) continue;
-    std::string folder = "/sys/fs/cgroup";
-    for (const std::string& name : split(line.substr(3), '/')) {
-      folder += name + "/";
-      obey(folder + "memory.max");
-    }
-  }
-  return limit;
-}
-
 double memory_limit() {
   double limit = physical_memory();
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
@@ -45,7 +24,7 @@ double memory_limit() {
     if (getrlimit(resource, &set) != 0) continue;
     limit = std::min(limit, std::max(0.0, static_cast<double>(set.rlim_cur) - never_touched));
   }
-  return std::min(limit, group_limit());
+  return std::min(limit, group_limit("/"));
 }
 
 /// The bytes for each T log₂T, on T triangles.
@@ -56,6 +35,25 @@ double fitted_constant(double triangles, const Method& method) {
 }
 
 }  // namespace
+
+double group_limit(const Path& root) {
+  double limit = HUGE_VAL;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {  // number:controllers:path
+    const std::vector<std::string> fields = split(line, ':');
+    if (fields.size() < 3) continue;
+    const bool is_version_1 = std::ranges::count(split(fields[1], ','), "memory") > 0;
+    if (!is_version_1 && !fields[1].empty()) continue;
+    Path folder = root / (is_version_1 ? "sys/fs/cgroup/memory" : "sys/fs/cgroup");
+    for (const std::string& name : split(line.substr(line.find(":/") + 1), '/')) {
+      folder /= name;
+      std::string text;
+      std::ifstream(folder / (is_version_1 ? "memory.limit_in_bytes" : "memory.max")) >> text;
+      limit = std::min(limit, parse_number(text).value_or(HUGE_VAL));
+    }
+  }
+  return limit;
+}
 
 double physical_memory() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));

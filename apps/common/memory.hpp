@@ -3,9 +3,14 @@
 
 #include <sys/resource.h>
 
+#include "apps/common/files.hpp"
 #include "mhd/simulation.hpp"
 
 namespace elsa {
+
+/// The limit of this process's control group and those above it: a container's, or a Slurm job's.
+/// `root` holds proc and sys.
+double group_limit(const Path& root);
 
 /// The bytes that the machine has.
 double physical_memory();

@@ -2,14 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cfenv>
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <iostream>
 
 #include "apps/common/memory.hpp"
 #include "fem/threads.hpp"
+
+#if defined(__GLIBC__) && !defined(ELSA_SANITIZE)
+// As it is loaded, OpenBLAS starts a thread with a large buffer for each core, and under a memory
+// limit it then hangs. Elsa needs none of them. That is before main, and before a setenv could
+// last, so the programs answer its question themselves.
+extern "C" char* getenv(
+    const char* name) noexcept {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+  static std::array one{'1', '\0'};
+  return std::string_view(name) == "OPENBLAS_NUM_THREADS" ? one.data() : secure_getenv(name);
+}
+#endif
 
 namespace elsa {
 namespace {
@@ -63,7 +76,8 @@ int run_program(const std::string& name, const std::function<void()>& body) {
 }
 
 void add_common_flags(CommandLine& flags, SolverKind& solver, bool& trace) {
-  flags.add("--threads", "1|2", debug_build ? "threads (default 1)" : "threads (default 2)",
+  flags.add("--threads", "1|2",
+            debug_build ? "threads (default 1)" : "threads (default 2, or 1 on busy cores)",
             [](const std::string& text) {
               if (text != "1" && text != "2") throw std::invalid_argument("1 or 2");
               use_threads(text == "1" ? 1 : 2);

@@ -58,11 +58,29 @@ std::string suggestion(const std::string& word, const std::vector<std::string>& 
   return fmt::format("The choices are: {}.", fmt::join(choices, ", "));
 }
 
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
 std::string in_quotes(const std::string& text) {
-  constexpr std::size_t longest = 80;
-  std::string shown = text.substr(0, longest);
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' '; }, ' ');
-  return fmt::format("\"{}{}\"", shown, text.size() > longest ? "..." : "");
+  const std::string shown = fmt::format("{:.80}", printable(text));
+  return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-./=,").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(text, is_plain)) return text;
+  return fmt::format("'{}'", replace_all(text, "'", R"('\'')"));
+}
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t");
+  return first == std::string::npos ? ""
+                                    : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
 }
 
 }  // namespace elsa

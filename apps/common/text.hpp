@@ -16,4 +16,12 @@ std::string suggestion(const std::string& word, const std::vector<std::string>& 
 /// A user's text for a message: quoted, cut short, and with no control characters.
 std::string in_quotes(const std::string& text);
 
+/// With spaces for its control characters.
+std::string printable(std::string text);
+
+/// As one word of a command that a user may paste into a shell.
+std::string shell_word(const std::string& text);
+
+std::string trimmed(const std::string& text);
+
 }  // namespace elsa

@@ -11,9 +11,9 @@
 namespace elsa {
 namespace {
 
-/// In characters: UTF-8 continues one with bytes 10xxxxxx.
+/// In columns of a terminal: what fmt does not pad of a field as wide as the text has bytes.
 std::size_t width(const std::string& text) {
-  return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; });
+  return 2 * text.size() - fmt::formatted_size("{:{}}", text, text.size());
 }
 
 }  // namespace
@@ -29,7 +29,7 @@ std::string to_markdown(const TextTable& table) {
   const auto line = [&](const std::vector<std::string>& row) {
     std::string text = "|";
     for (std::size_t i = 0; i < row.size(); ++i) {
-      text += std::string(widths[i] - width(row[i]) + 1, ' ') + row[i] + " |";
+      text += fmt::format(" {:>{}} |", row[i], widths[i]);
     }
     return text + '\n';
   };

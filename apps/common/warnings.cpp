@@ -9,14 +9,30 @@ namespace {
 
 std::map<std::string, std::string> given;
 
+void say_once(const std::string& key, const char* heading, const std::string& text) {
+  if (!given.emplace(key, text).second) return;
+  const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
+  std::cerr << clear_progress << heading << text << '\n';
+}
+
 }  // namespace
 
 void warn(const std::string& kind, const std::string& text) {
-  if (!given.emplace(kind, text).second) return;
-  const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
-  std::cerr << clear_progress << "warning: " << text << '\n';
+  say_once("warning " + kind, "warning: ", text);
 }
 
-const std::map<std::string, std::string>& warnings() { return given; }
+void remark(const std::string& kind, const std::string& text) {
+  say_once("remark " + kind, "note: ", text);
+}
+
+void try_to_draw(const std::function<void()>& draw) {
+  try {
+    draw();
+  } catch (const std::exception& error) {
+    remark("pictures", std::string("some pictures are missing: ") + error.what());
+  }
+}
+
+const std::map<std::string, std::string>& all_said() { return given; }
 
 }  // namespace elsa

@@ -101,6 +101,16 @@ double colour_limit(std::vector<double> sizes) {
 
 }  // namespace
 
+std::vector<Mark> marks_of_parts(const Mesh& mesh) {
+  std::vector<Mark> marks;
+  marks.reserve(mesh.parts.size());
+  for (const auto& [name, number] : mesh.parts)
+    marks.push_back({name == std::to_string(number) ? name : fmt::format("{} ({})", name, number)});
+  for (const BoundaryEdge& edge : mesh.boundary)
+    marks[edge.part].edges.push_back({mesh.vertices[edge.ends[0]], mesh.vertices[edge.ends[1]]});
+  return marks;
+}
+
 bool is_wide(const Mesh& mesh) {
   const Rectangle box = bounding_box(mesh.vertices);
   return box.high.x() - box.low.x() > 2.5 * (box.high.y() - box.low.y());
@@ -109,7 +119,7 @@ bool is_wide(const Mesh& mesh) {
 void draw(const Picture& picture, const Mesh& mesh, const Path& folder) {
   const Frame frame(mesh);
   const int width = is_wide(mesh) ? 1460 : 720;
-  const int height = frame.rows + 110;
+  const int height = frame.rows + 110 + 22 * static_cast<int>(std::min(picture.marks.size(), 30UL));
   const double left = (width - frame.columns - 40) / 2.0;
   std::string script = fmt::format(
       "set terminal pngcairo size {},{} noenhanced font 'sans-serif,13'\nset output {}\n"
@@ -140,8 +150,20 @@ void draw(const Picture& picture, const Mesh& mesh, const Path& folder) {
         frame.size.x() / frame.columns, frame.box.low.y(), frame.size.y() / frame.rows);
   }
   write_file(folder / (picture.name + "-lines.csv"), line_segments(picture, mesh));
-  script += fmt::format("plot {}{} skip 1 with vectors nohead lc '#202020' lw 0.8\n", layers,
-                        gnuplot_text(picture.name + "-lines.csv"));
+  layers += gnuplot_text(picture.name + "-lines.csv") +
+            " skip 1 notitle with vectors nohead lc '#202020' lw 0.8";
+  if (!picture.marks.empty())
+    script += "set key at screen 0.05,0.99 left top Left reverse\nset title ''\n";
+  for (std::size_t i = 0; i < picture.marks.size(); ++i) {
+    const Mark& mark = picture.marks[i];
+    script += fmt::format("$mark{} << END\n", i);
+    for (const auto& [a, b] : mark.edges) script += segment(a, b);
+    script += "END\n";
+    layers +=
+        fmt::format(", $mark{} title {} with vectors nohead {}", i, gnuplot_text(mark.label),
+                    mark.is_doubt ? "lc '#80ff0000' lw 12" : fmt::format("lc {} lw 4", i + 1));
+  }
+  script += "plot " + layers + "\n";
   run_gnuplot(folder, picture.name, script);
 }
 

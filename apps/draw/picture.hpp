@@ -8,11 +8,21 @@
 
 namespace elsa {
 
+/// Edges that stand out, with their entry in the legend.
+struct Mark {
+  std::string label;
+  std::vector<std::array<Vector2, 2>> edges = {};
+  bool is_doubt = false;
+};
+
+std::vector<Mark> marks_of_parts(const Mesh& mesh);
+
 struct Picture {
   std::string name;  ///< of its files
   std::string title;
   CellFunction colour = nullptr;                  ///< without one, the triangles are drawn
   std::optional<Vector> contours = std::nullopt;  ///< a P2 function, such as ψ
+  std::vector<Mark> marks = {};
 };
 
 /// Whether the domain is so long that its pictures need the whole width of a page.

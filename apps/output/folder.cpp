@@ -31,8 +31,9 @@ bool is_result(const Path& path) {
 
 RunFolder::RunFolder(Path path) : path_(std::move(path)) {
   make_folder(path_);
-  lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
-  // Some network file systems have no locks, and there the run goes ahead without.
+  // NFS passes a lock on to other machines only for a regular file that is open for writing. Some
+  // file systems have no locks, and there the run goes ahead without.
+  lock_ = open((path_ / ".elsa-lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     close(lock_);
     throw std::invalid_argument("another run is writing into " + path_.string() +
@@ -51,16 +52,8 @@ std::vector<Path> RunFolder::results() const {
   return found;
 }
 
-void RunFolder::roll_back(const std::map<std::string, long>& lengths, std::size_t frames) const {
-  for (const auto& [name, length] : lengths) {
-    const Path file = path_ / name;
-    const bool is_ours = Path(name).filename() == name && is_regular_file(file) && is_result(file);
-    if (is_ours && file_size(file) >= static_cast<std::size_t>(length)) continue;
-    throw std::invalid_argument(
-        name + " is missing, or shorter than it was when the checkpoint was written");
-  }
-  for (const auto& [name, length] : lengths) resize_file(path_ / name, length);
-  while (remove(path_ / frame_file(frames))) ++frames;
+void RunFolder::remove_frames_from(std::size_t frame) const {
+  while (remove(path_ / frame_file(frame))) ++frame;
 }
 
 std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }

@@ -1,7 +1,7 @@
 // The folder that a run writes into. It may hold the user's own files too, which are never touched.
 #pragma once
 
-#include <map>
+#include <vector>
 
 #include "apps/common/files.hpp"
 
@@ -21,8 +21,7 @@ class RunFolder {
   /// The files and folders here that a run makes, its checkpoint aside.
   [[nodiscard]] std::vector<Path> results() const;
 
-  /// Takes back all that was written after a checkpoint with these lengths and this many frames.
-  void roll_back(const std::map<std::string, long>& lengths, std::size_t frames) const;
+  void remove_frames_from(std::size_t frame) const;
 
  private:
   Path path_;

@@ -2,19 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 
+#include "apps/common/warnings.hpp"
 #include "apps/output/folder.hpp"
 #include "apps/output/pictures.hpp"
 #include "apps/output/snapshot.hpp"
 #include "fem/io/vtu.hpp"
 #include "fem/threads.hpp"
+#include "timestep/internal/rounding.hpp"
 
 namespace elsa {
 
 void Frames::write_passed(const Moment& now, bool is_last) {
   const History& history = state_.history;
   const double every = case_.output.every;
-  const double slack = 1e-6 * std::min(every, now.level.t - history.levels[1].t);
+  const double gap = std::min(every, now.level.t - history.levels[1].t);
+  const double slack = internal::step_slack(now.level.t, gap) * gap;
   const double done = std::max(state_.output_times.back(), history.levels[1].t);
   for (auto k = static_cast<long>((done + slack - case_.time.start) / every) + 1;; ++k) {
     const double t = case_.time.start + static_cast<double>(k) * every;
@@ -35,7 +39,6 @@ void Frames::write(const Moment& moment, bool is_last) {
     tables_.append("line-" + line.name + ".csv", line_rows(moment, locator_, line, case_.exact));
   }
   state_.output_times.push_back(moment.level.t);
-  write_series();
   if (case_.output.pictures && (is_last || is_pictured(frame, moment.level.t)))
     draw_pictures(moment, frame);
 }
@@ -50,13 +53,17 @@ bool Frames::is_pictured(std::size_t frame, double t) const {
 }
 
 void Frames::draw_pictures(const Moment& moment, std::size_t frame) const {
-  make_folder(folder_ / picture_folder);
-  const std::vector<Picture> pictures = field_pictures(moment, frame_picture(frame));
-  run_both([&](int first) {
-    for (std::size_t i = first; i < pictures.size(); i += 2) {
-      draw(pictures[i], moment.d.mesh, folder_);
-      remove_sources(pictures[i], folder_);
+  try_to_draw([&] {
+    make_folder(folder_ / picture_folder);
+    std::vector<std::future<void>> drawn;
+    for (const Picture& picture : field_pictures(moment, frame_picture(frame))) {
+      drawn.push_back(
+          std::async(thread_count() > 1 ? std::launch::async : std::launch::deferred, [&, picture] {
+            draw(picture, moment.d.mesh, folder_);
+            remove_sources(picture, folder_);
+          }));
     }
+    for (std::future<void>& job : drawn) job.get();
   });
 }
 

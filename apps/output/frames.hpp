@@ -1,16 +1,17 @@
 // What a run writes at its output times: a VTU file, the rows of its lines, and pictures.
 #pragma once
 
+#include "apps/case/probe_locator.hpp"
 #include "apps/output/checkpoint.hpp"
 #include "apps/output/growing_tables.hpp"
 #include "apps/output/quantities.hpp"
-#include "fem/locate.hpp"
 
 namespace elsa {
 
 class Frames {
  public:
-  Frames(const Case& c, Path folder, const Locator& locator, GrowingTables& tables, RunState& state)
+  Frames(const Case& c, Path folder, const ProbeLocator& locator, GrowingTables& tables,
+         RunState& state)
       : case_(c), folder_(std::move(folder)), locator_(locator), tables_(tables), state_(state) {}
 
   /// For each output time that the last step has passed, and for its end if it is the run's last.
@@ -25,7 +26,7 @@ class Frames {
 
   const Case& case_;
   Path folder_;
-  const Locator& locator_;
+  const ProbeLocator& locator_;
   GrowingTables& tables_;
   RunState& state_;
 };

@@ -16,6 +16,10 @@ class GrowingTables {
   /// A table that has been begun keeps the columns of its header, whichever release wrote that.
   void append(const std::string& file, const Table& rows);
 
+  /// Takes back what was written after a checkpoint at which the files had these numbers of rows.
+  /// It counts rows, since a spreadsheet that has saved a table again has changed its bytes.
+  void roll_back(const std::map<std::string, long>& rows);
+
  private:
   Path folder_;
   std::map<std::string, long>& lengths_;

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <fstream>
 
+#include "apps/case/document.hpp"
+#include "apps/common/warnings.hpp"
 #include "apps/draw/gnuplot.hpp"
 #include "apps/draw/picture.hpp"
 #include "apps/output/folder.hpp"
@@ -52,6 +54,31 @@ std::vector<Plot> history_plots(const Case& c, const Table& history) {
   for (const Integral& integral : c.output.integrals)
     add("Integral: " + integral.name, Axes::linear, {integral.name});
   return plots;
+}
+
+void add_pictures(Page& page, const Case& c, const Path& folder, const RunState& state) {
+  make_folder(folder / picture_folder);
+  page.heading("Fields");
+  page.film(film_of_run(folder, state.output_times, c.problem.mesh));
+  page.heading("History");
+  page.plots(history_plots(c, thinned_rows(folder / "history.csv", state.history.steps + 1)));
+
+  std::vector<Plot> profiles;
+  profiles.reserve(c.output.lines.size());
+  for (const Line& line : c.output.lines) {
+    profiles.push_back(profile_plot(last_profile(folder / ("line-" + line.name + ".csv")),
+                                    fmt::format("{}/line-{}", picture_folder, profiles.size() + 1),
+                                    line.name));
+  }
+  if (!profiles.empty()) page.heading("Profiles");
+  page.plots(profiles);
+
+  const Picture mesh{fmt::format("{}/mesh", picture_folder),
+                     fmt::format("{} triangles", c.problem.mesh.cell_count())};
+  draw(mesh, c.problem.mesh, folder);
+  remove_sources(mesh, folder);
+  page.heading("Mesh");
+  page.images({{mesh.name + ".png", mesh.title, is_wide(c.problem.mesh)}});
 }
 
 }  // namespace
@@ -117,28 +144,7 @@ void write_run_page(const Case& c, const Path& folder, const RunState& state) {
                                 : page.paragraph(text + ".");
   }
   if (c.output.pictures) {
-    make_folder(folder / picture_folder);
-    page.heading("Fields");
-    page.film(film_of_run(folder, state.output_times, c.problem.mesh));
-    page.heading("History");
-    page.plots(history_plots(c, thinned_rows(folder / "history.csv", history.steps + 1)));
-
-    std::vector<Plot> profiles;
-    profiles.reserve(c.output.lines.size());
-    for (const Line& line : c.output.lines) {
-      profiles.push_back(
-          profile_plot(last_profile(folder / ("line-" + line.name + ".csv")),
-                       fmt::format("{}/line-{}", picture_folder, profiles.size() + 1), line.name));
-    }
-    if (!profiles.empty()) page.heading("Profiles");
-    page.plots(profiles);
-
-    const Picture mesh{fmt::format("{}/mesh", picture_folder),
-                       fmt::format("{} triangles", c.problem.mesh.cell_count())};
-    draw(mesh, c.problem.mesh, folder);
-    remove_sources(mesh, folder);
-    page.heading("Mesh");
-    page.images({{mesh.name + ".png", mesh.title, is_wide(c.problem.mesh)}});
+    try_to_draw([&] { add_pictures(page, c, folder, state); });
   } else if (!has_gnuplot()) {
     page.warning("There are no plots or pictures, because gnuplot is not installed.");
   }

@@ -47,12 +47,20 @@ void Recorder::begin() {
   write_rows(first_row, start);
   frames_.write(start);
   save();
+  whole_ = state_;
 }
 
 void Recorder::go_on() {
-  folder_.roll_back(state_.file_lengths, state_.output_times.size());
+  const long levels = state_.history.steps + 1;
+  std::map<std::string, long> rows{{"history.csv", levels},
+                                   {"probes.csv", levels * std::ssize(case_.output.probes)}};
+  for (const Line& line : case_.output.lines)
+    rows["line-" + line.name + ".csv"] = std::ssize(state_.output_times) * std::ssize(line.points);
+  tables_.roll_back(rows);
+  folder_.remove_frames_from(state_.output_times.size());
   copy_case();
   frames_.write_series();
+  whole_ = state_;
 }
 
 void Recorder::copy_case() const {
@@ -67,9 +75,10 @@ void Recorder::copy_case() const {
 }
 
 void Recorder::save() {
-  for (const auto& [kind, text] : warnings()) state_.said.emplace("warning " + kind, text);
+  state_.said.insert(all_said().begin(), all_said().end());
   for (const auto& [name, length] : state_.file_lengths) flush_to_disk(folder_.path() / name);
   write_file(folder_.checkpoint(), encode(make_checkpoint(case_.fingerprint, d_.mesh, state_)));
+  if (state_.output_times.size() > frames_saved_) frames_.write_series();
   flush_to_disk(folder_.path());
   frames_saved_ = state_.output_times.size();
   last_save_ = seconds_since_start();
@@ -83,8 +92,13 @@ void Recorder::on_step(const History& history, const Step& step, const Decision&
   write_rows(columns_.row(moment, facts), moment);
   frames_.write_passed(moment, history.now().t >= case_.time.end || steady_.wants_stop());
 
+  whole_ = state_;
+
+  // A save lists every frame, so it waits for 1% more of them, or its cost would grow as their
+  // square.
   const double now = seconds_since_start();
-  if (state_.output_times.size() > frames_saved_ || now > last_save_ + seconds_between_saves)
+  if (state_.output_times.size() > frames_saved_ + frames_saved_ / 100 ||
+      now > last_save_ + seconds_between_saves)
     save();
   if (now > last_page_ + seconds_between_pages) {
     wrap_up();
@@ -95,6 +109,17 @@ void Recorder::on_step(const History& history, const Step& step, const Decision&
 void Recorder::wrap_up() {
   save();
   write_run_page(case_, folder_.path(), state_);
+}
+
+void Recorder::salvage() {
+  state_ = whole_;
+  try {
+    wrap_up();
+    note(fmt::format("the run is saved up to t = {:g}, from where --resume goes on",
+                     state_.history.now().t));
+  } catch (const std::exception& error) {
+    note(fmt::format("the last steps could not be saved: {}", error.what()));
+  }
 }
 
 void Recorder::write_rows(const Record& history_row, const Moment& moment) {

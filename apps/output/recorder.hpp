@@ -21,6 +21,9 @@ class Recorder final : public Observer {
   /// Saves, and writes the page.
   void wrap_up();
 
+  /// The same after an exception, which may have left a step half written. It never throws.
+  void salvage();
+
   void on_step(const History& history, const Step& step, const Decision& decision) override;
 
  private:
@@ -33,9 +36,10 @@ class Recorder final : public Observer {
   const Discretisation& d_;
   const RunFolder& folder_;
   RunState& state_;
+  RunState whole_;  ///< as it was after the last step that was written in full
   Columns& columns_;
   const SteadyWatch& steady_;  ///< it sees each step first
-  Locator locator_;
+  ProbeLocator locator_;
   FieldLines field_lines_;
   GrowingTables tables_;
   Frames frames_;

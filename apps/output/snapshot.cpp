@@ -16,7 +16,7 @@ double exact_component(const Quantity& quantity, const ElsasserValue& z) {
 }
 
 /// The rows of a line have columns of their own after p, and the other quantities after those.
-Table rows_at(const Moment& moment, const Locator& locator, const std::vector<Vector2>& points,
+Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vector<Vector2>& points,
               const std::function<void(Record&, const Vector2&, bool inside)>& add_after_p) {
   std::vector<std::pair<std::string, CellFunction>> columns;
   for (const Quantity& quantity : quantities()) {
@@ -37,11 +37,12 @@ Table rows_at(const Moment& moment, const Locator& locator, const std::vector<Ve
 
 }  // namespace
 
-Table probe_rows(const Moment& moment, const Locator& locator, const std::vector<Vector2>& points) {
+Table probe_rows(const Moment& moment, const ProbeLocator& locator,
+                 const std::vector<Vector2>& points) {
   return points.empty() ? Table() : rows_at(moment, locator, points, nullptr);
 }
 
-Table line_rows(const Moment& moment, const Locator& locator, const Line& line,
+Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line,
                 const Field& exact) {
   return rows_at(moment, locator, line.points, [&](Record& row, const Vector2& point, bool inside) {
     row.add("distance", (point - line.points[0]).norm());

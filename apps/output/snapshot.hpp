@@ -2,16 +2,18 @@
 #pragma once
 
 #include "apps/case/case.hpp"
+#include "apps/case/probe_locator.hpp"
 #include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
-#include "fem/locate.hpp"
 
 namespace elsa {
 
-Table probe_rows(const Moment& moment, const Locator& locator, const std::vector<Vector2>& points);
+Table probe_rows(const Moment& moment, const ProbeLocator& locator,
+                 const std::vector<Vector2>& points);
 
 /// With the distance along the line, and the exact fields if there are any.
-Table line_rows(const Moment& moment, const Locator& locator, const Line& line, const Field& exact);
+Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line,
+                const Field& exact);
 
 std::string to_vtu(const Moment& moment);
 

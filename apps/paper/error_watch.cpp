@@ -4,13 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "apps/common/csv.hpp"
 
 namespace elsa {
 ErrorWatch::ErrorWatch(const PaperTest& test, const Discretisation& d, const Field& exact)
     : test_(test), d_(d), exact_(exact) {
-  if (!test.history_file.empty()) write_file(test.history_file, "");  // fail now, not after a step
+  // Fail now if it cannot be written. What it holds stays until there is a row to replace that.
+  if (!test.history_file.empty()) append_to_file(test.history_file, "");
 }
 
 void ErrorWatch::on_step(const History& history, const Step& step, const Decision& decision) {
@@ -48,7 +50,11 @@ void ErrorWatch::write_row(const History& history, const Step& step, const Decis
   compare("energy", computed.energy(), exact.energy());
   compare("elsasser", computed.elsasser(), exact.elsasser());
   compare("cross_helicity", computed.cross_helicity, exact.cross_helicity);
-  append_to_file(test_.history_file, history.steps == 1 ? row.header() + row.row() : row.row());
+  if (std::exchange(has_rows_, true)) {
+    append_to_file(test_.history_file, row.row());
+  } else {
+    write_file(test_.history_file, to_csv({row}));
+  }
 }
 
 }  // namespace elsa

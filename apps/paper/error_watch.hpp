@@ -32,6 +32,7 @@ class ErrorWatch final : public Observer {
   std::optional<Errors> half_;
   std::optional<Energies> exact_energies_;
   bool stop_ = false;
+  bool has_rows_ = false;
 };
 
 }  // namespace elsa

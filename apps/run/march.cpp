@@ -49,6 +49,13 @@ void catch_interrupts() {
   action.sa_handler = [](int /*signal*/) { interrupted = 1; };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+
+  action.sa_flags = SA_RESTART;  // these two often come more than once
+  for (const int signal : {SIGHUP, SIGPIPE}) {
+    struct sigaction before{};
+    sigaction(signal, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);  // as under nohup
+  }
 }
 
 void march(const Case& c, const Timeline& timeline, Simulation& simulation, History& history,

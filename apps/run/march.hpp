@@ -5,7 +5,8 @@
 
 namespace elsa {
 
-/// From now on Ctrl-C and SIGTERM ask a march to stop after its step. A second one ends it at once.
+/// From now on Ctrl-C, SIGTERM, a hang-up and a closed pipe ask a march to stop after its step. A
+/// second Ctrl-C or SIGTERM ends it at once.
 void catch_interrupts();
 
 struct MarchOptions {

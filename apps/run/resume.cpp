@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "apps/common/text.hpp"
+#include "timestep/internal/rounding.hpp"
 
 namespace elsa {
 namespace {
@@ -14,8 +15,9 @@ void check_levels_suit_scheme(const History& history, const Case& c) {
   if (c.method.scheme != SchemeKind::bdf2 || history.levels.size() == 1) return;
   const double last_step = history.now().t - history.levels[1].t;
   const double steps_left = (c.time.end - history.now().t) / c.time.step;
-  if (std::abs(last_step / c.time.step - 1) > 1e-7 ||
-      std::abs(steps_left - std::round(steps_left)) > 1e-6) {
+  const double slack = internal::step_slack(history.now().t, c.time.step);
+  if (std::abs(last_step / c.time.step - 1) > slack / 2 ||
+      std::abs(steps_left - std::round(steps_left)) > slack) {
     throw std::invalid_argument(
         fmt::format("bdf2 needs equal steps, and the last one was {:g}", last_step));
   }

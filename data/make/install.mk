@@ -27,6 +27,8 @@ uninstall: ## remove what make install put under PREFIX
 	@for folder in $(OWN_FOLDERS); do rmdir "$(ROOT)/$$folder" 2>/dev/null || true; done
 
 PACKAGE := $(BUILD)/deb/debian/elsa
+# Whoever builds the package maintains it.
+MAINTAINER_ADDRESS = $${DEBEMAIL:-$$(git config user.email 2>/dev/null || echo "$$(id -un)@$$(uname -n)")}
 deb: need-deb ## a Debian package in build/
 	@rm -rf $(BUILD)/deb
 	+@$(MAKE) install DESTDIR=$(PACKAGE) PREFIX=/usr
@@ -36,7 +38,7 @@ deb: need-deb ## a Debian package in build/
 	@touch $(BUILD)/deb/debian/control
 	@libraries=$$(cd $(BUILD)/deb && dpkg-shlibdeps -O debian/elsa/usr/bin/* 2>/dev/null) && printf '%s\n' \
 	  'Package: elsa' 'Version: $(VERSION)' "Architecture: $$(dpkg --print-architecture)" \
-	  'Maintainer: The Elsa developers' 'Section: science' 'Priority: optional' \
+	  "Maintainer: $${DEBFULLNAME:-The Elsa developers} <$(MAINTAINER_ADDRESS)>" 'Section: science' 'Priority: optional' \
 	  "Depends: $${libraries#*=}, libopenblas0-pthread, gnuplot-nox | gnuplot, libeigen3-dev, libsuitesparse-dev" \
 	  'Recommends: g++, pkgconf' 'Description: finite elements for incompressible magnetohydrodynamics' \
 	  ' Programs and a C++ library for teaching numerical MHD in two dimensions.' > $(PACKAGE)/DEBIAN/control

@@ -3,7 +3,8 @@
 # those with apt. Where it cannot, or with AUTO_INSTALL=no, it prints the command to type.
 set -eu
 
-apt='' conda='' brew=''
+all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot pkg-config'
+apt='' conda='' brew='' unknown=''
 # lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
 lacks() {
   apt="$apt $1"
@@ -46,8 +47,8 @@ find_missing() {
   plots) build; program gnuplot gnuplot-nox gnuplot gnuplot ;;
   test) build; program gnuplot gnuplot-nox gnuplot gnuplot
     header doctest/doctest.h doctest-dev doctest doctest; program pkg-config pkgconf pkg-config pkgconf ;;
-  lint) find_missing test; program clang-format-22 clang-format-22 - -
-    program clang-tidy-22 clang-tidy-22 - -; program clang++-22 clang-22 - -
+  lint) find_missing test; program "$CLANG_FORMAT" clang-format-22 clang-format=22 llvm@22
+    program "$CLANG_TIDY" clang-tidy-22 clang-tools=22 -; program "$CLANG" clang-22 clangxx=22 -
     program flake8 flake8 flake8 flake8; program mypy mypy mypy mypy
     ! uses_apt || debian_has python3-typeshed || lacks python3-typeshed - - ;;
   bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - - ;;
@@ -59,16 +60,15 @@ find_missing() {
 
 give_up() {
   echo "$1 Type this, then run make again:" >&2
-  if uses_apt; then
+  if uses_apt && [ -z "$unknown" ]; then
     echo "  sudo apt-get install$apt" >&2
     [ -z "$conda" ] || echo "or, without root, in a conda environment:" >&2
   fi
-  if has_program brew && [ -z "${CONDA_PREFIX:-}" ] && [ -n "$brew" ]; then
+  if ! uses_apt && has_program brew && [ -z "${CONDA_PREFIX:-}" ] && [ -n "$brew" ]; then
     echo "  brew install$brew" >&2
   elif [ -n "$conda" ]; then
     # An environment is used as a whole, so a new one needs every library.
-    [ -n "$LIBRARY_PREFIX" ] ||
-      conda=' cxx-compiler eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot pkg-config'
+    [ -n "$LIBRARY_PREFIX" ] || conda=$(printf '%s\n' $all_from_conda $conda | awk '!seen[$0]++ { printf " %s", $0 }')
     echo "  conda install -c conda-forge$conda" >&2
   elif ! uses_apt; then
     echo "  (your system's command to install)$apt" >&2
@@ -97,6 +97,11 @@ uses_apt || give_up 'They can be installed for you only with apt.'
 
 echo "Installing them with apt-get." >&2
 $sudo apt-get update -qq || true # an old list may still do
+for package in $required; do
+  apt-cache show "$package" >/dev/null 2>&1 || unknown="$unknown $package"
+done
+[ -z "$unknown" ] ||
+  give_up "apt knows no package$unknown. Elsa needs Debian 12, Ubuntu 24.04 or newer, or conda."
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $apt \
   >/dev/null || [ -z "$required" ] || give_up 'apt-get could not install them.'
 find_missing "$1"

@@ -1,6 +1,9 @@
 # Finds the compiler's abilities and the libraries: in a conda environment, in Homebrew, or in /usr.
 
-BREW_PREFIX := $(shell command -v brew >/dev/null 2>&1 && brew --prefix)
+# Beside apt, Homebrew counts only if it alone has the libraries.
+BREW_PREFIX := $(shell command -v brew >/dev/null 2>&1 && prefix=$$(brew --prefix) && \
+  { ! command -v apt-get >/dev/null 2>&1 || { [ ! -e /usr/include/suitesparse ] && \
+    [ -e "$$prefix/include/suitesparse" ] && [ -e "$$prefix/include/eigen3" ]; }; } && echo "$$prefix")
 # A conda environment counts only if it holds the libraries; many people have one always active.
 CONDA_LIBRARIES := $(if $(CONDA_PREFIX),$(if $(wildcard $(CONDA_PREFIX)/include/eigen3),$(CONDA_PREFIX)))
 LIBRARY_PREFIX ?= $(or $(CONDA_LIBRARIES),$(BREW_PREFIX))
@@ -28,7 +31,14 @@ else
   OPENMP_LIBS := $(OPENMP)
 endif
 
+# The linters of one version, which Debian puts into their names and conda does not.
+CLANG_SUFFIX := $(if $(LIBRARY_PREFIX),,-22)
+CLANG := clang++$(CLANG_SUFFIX)
+CLANG_FORMAT := clang-format$(CLANG_SUFFIX)
+CLANG_TIDY := clang-tidy$(CLANG_SUFFIX)
+
 # `make need-plots` and so on: installs what a group of targets lacks, or says what to type.
 need-%:
 	@CXX='$(CXX)' INCLUDES='$(INCLUDES)' LIBRARY_PREFIX='$(LIBRARY_PREFIX)' \
+	  CLANG='$(CLANG)' CLANG_FORMAT='$(CLANG_FORMAT)' CLANG_TIDY='$(CLANG_TIDY)' \
 	  AUTO_INSTALL='$(AUTO_INSTALL)' sh data/make/packages.sh $*

@@ -1,24 +1,41 @@
-// The MSH formats 2.2 and 4.1, after the chapter on file formats in Gmsh's manual.
-#include "fem/internal/gmsh.hpp"
-
+// The MSH formats 2.0 to 2.2, 4.0 and 4.1, after the chapter on file formats in Gmsh's manual.
 #include <algorithm>
 #include <cmath>
 #include <set>
 #include <stdexcept>
 
+#include "fem/internal/raw_mesh.hpp"
+#include "fem/io/mesh_file.hpp"
+
 namespace elsa::internal {
 namespace {
+
+/// The dimension and the number of nodes of an element. Its corners come first.
+std::pair<int, int> shape_of(int type, const Scanner& in) {
+  static const std::map<int, std::pair<int, int>> shapes{
+      {15, {0, 1}},  {1, {1, 2}},   {8, {1, 3}},   {26, {1, 4}},  {27, {1, 5}},  {28, {1, 6}},
+      {62, {1, 7}},  {63, {1, 8}},  {64, {1, 9}},  {65, {1, 10}}, {66, {1, 11}}, {2, {2, 3}},
+      {9, {2, 6}},   {20, {2, 9}},  {21, {2, 10}}, {22, {2, 12}}, {23, {2, 15}}, {24, {2, 15}},
+      {25, {2, 21}}, {42, {2, 28}}, {43, {2, 36}}, {44, {2, 45}}, {45, {2, 55}}, {46, {2, 66}},
+      {52, {2, 18}}, {53, {2, 21}}, {54, {2, 24}}, {55, {2, 27}}, {56, {2, 30}}};
+  if (shapes.contains(type)) return shapes.at(type);
+  if (type == 3 || type == 10 || type == 16 || (type >= 36 && type <= 61))
+    in.refuse(has_quadrilaterals);
+  if (type >= 4 && type <= 33) in.refuse(has_solids);
+  in.refuse("element type " + std::to_string(type) + " cannot be read; use triangles");
+}
 
 class GmshReader {
  public:
   explicit GmshReader(Scanner& in) : in_(in) {}
 
-  MeshFile read() {
+  RawMesh read() {
     while (!in_.at_end()) {
       const std::string_view word = in_.word();
       if (!word.starts_with('$') || word.size() > 100)
         in_.refuse("expected a section, such as $Nodes");
       const std::string name(word.substr(1));
+      has_periodic_links_ |= name == "Periodic";
       if (!read_section(name)) {
         in_.skip_past("$End" + name);
       } else if (in_.end_bytes(); in_.word() != "$End" + name) {
@@ -29,22 +46,25 @@ class GmshReader {
   }
 
  private:
+  struct Curve {
+    int number = 0;  ///< in the geometry; 0 for a cut between partitions
+    std::vector<int> groups = {};
+  };
+
   /// Returns false for a section that does not matter.
   bool read_section(const std::string& name) {
     if (name == "MeshFormat") {
       read_format();
-    } else if (name == "PartitionedEntities" || name == "ParametricNodes") {
-      in_.refuse("a mesh with $" + name + " cannot be read; save it without them");
-    } else if (version_.empty() && name != "Comments") {
+    } else if (version_ == 0 && name != "Comments") {
       in_.refuse("expected $MeshFormat; save the mesh in Gmsh's format 4.1 or 2.2");
     } else if (name == "PhysicalNames") {
       read_names();
-    } else if (name == "Entities") {
-      read_entities();
-    } else if (name == "Nodes") {
-      version_ == "4.1" ? read_nodes_4() : read_nodes_2();
+    } else if (name == "Entities" || name == "PartitionedEntities") {
+      read_entities(name != "Entities");
+    } else if (name == "Nodes" || name == "ParametricNodes") {
+      version_ >= 40 ? read_nodes_4() : read_nodes_2(name != "Nodes");
     } else if (name == "Elements") {
-      version_ == "4.1" ? read_elements_4() : read_elements_2();
+      version_ >= 40 ? read_elements_4() : read_elements_2();
     } else {
       return false;
     }
@@ -52,26 +72,32 @@ class GmshReader {
   }
 
   void read_format() {
-    version_ = in_.word();
-    if (version_ != "4.1" && version_ != "2.2" && version_ != "2.1" && version_ != "2") {
+    const std::map<std::string_view, int> versions{{"2", 20}, {"2.0", 20}, {"2.1", 21}, {"2.2", 22},
+                                                   {"4", 40}, {"4.0", 40}, {"4.1", 41}};
+    const std::string_view version = in_.word();
+    if (!versions.contains(version))
       in_.refuse("this version of Gmsh's format cannot be read; save the mesh as 4.1 or 2.2");
-    }
+    version_ = versions.at(version);
     const bool binary = in_.tag() != 0;
     const int size_bytes = in_.tag();
     if (binary && size_bytes != 4 && size_bytes != 8) in_.refuse("the data size must be 4 or 8");
-    if (binary) in_.learn_byte_order(version_ == "4.1" ? size_bytes : 4);
+    if (binary) in_.learn_byte_order(version_ >= 40 ? size_bytes : 4);
+    raw_.format = "Gmsh " + std::string(version) + (binary ? ", binary" : "");
   }
 
   void read_names() {
     for (long left = in_.count(); left > 0; --left) {
-      const int dimension = in_.tag();
-      const int number = in_.tag();
+      const int first = in_.tag();
+      const bool has_dimension = !in_.at_end() && in_.peek() != '"';  // format 2.0 has none
+      const int number = has_dimension ? in_.tag() : first;
       const std::string_view line = in_.rest_of_line();
       const std::size_t open = line.find('"');
       const std::size_t close = line.rfind('"');
       if (open == close) in_.refuse("a physical name must be in quotes");
-      if (dimension == 1 && close > open + 1)
-        names_[number] = line.substr(open + 1, close - open - 1);
+      const std::string name(line.substr(open + 1, close - open - 1));
+      if (name.empty()) continue;
+      if (!has_dimension) names_of_any_dimension_[number] = name;
+      if (has_dimension && first == 1) raw_.names[number] = name;
     }
   }
 
@@ -81,86 +107,103 @@ class GmshReader {
     return tags;
   }
 
-  void read_entities() {
+  void skip_reals(int count) {
+    for (; count > 0; --count) in_.real();
+  }
+
+  long read_number() { return version_ == 40 ? in_.tag() : in_.integer(); }
+
+  void read_entity(int dimension, bool partitioned) {
+    const int entity = in_.tag();
+    Curve curve{entity};
+    if (partitioned) {
+      const auto [parent_dimension, parent] = std::array{in_.tag(), in_.tag()};
+      curve.number = parent_dimension == 1 ? parent : 0;
+      read_tags(in_.count());
+    }
+    skip_reals(dimension == 0 && version_ == 41 ? 3 : 6);
+    curve.groups = read_tags(in_.count());
+    if (dimension > 0) read_tags(in_.count());
+    if (dimension == 1) curves_[entity] = curve.number == 0 ? Curve{} : curve;
+  }
+
+  void read_entities(bool partitioned) {
     in_.begin_bytes();
+    if (partitioned) {
+      in_.integer();
+      read_tags(2 * in_.count());  // the ghosts
+    }
     const std::array counts{in_.count(), in_.count(), in_.count(), in_.count()};
     for (int dimension = 0; dimension < 4; ++dimension) {
-      for (long left = counts[dimension]; left > 0; --left) {
-        const int entity = in_.tag();
-        for (int i = 0; i < (dimension == 0 ? 3 : 6); ++i) in_.real();
-        const std::vector<int> groups = read_tags(in_.count());
-        if (dimension == 1) groups_of_curve_[entity] = groups;
-        if (dimension > 0) read_tags(in_.count());
-      }
+      for (long left = counts[dimension]; left > 0; --left) read_entity(dimension, partitioned);
     }
   }
 
   void read_node(long number) {
-    if (!node_index_.emplace(number, static_cast<int>(points_.size())).second) {
+    if (!node_index_.emplace(number, static_cast<int>(raw_.points.size())).second) {
       in_.refuse("node " + std::to_string(number) + " is defined twice");
     }
-    if (std::ssize(points_) == most_mesh_items) in_.refuse("there are too many nodes");
+    if (std::ssize(raw_.points) == most_mesh_items) in_.refuse("there are too many nodes");
     const std::array x{in_.real(), in_.real(), in_.real()};
-    points_.emplace_back(x[0], x[1]);
-    heights_.push_back(x[2]);
+    raw_.points.emplace_back(x[0], x[1], x[2]);
   }
 
-  void read_nodes_2() {
+  void read_nodes_2(bool parametric) {
     long left = in_.count();
-    for (in_.begin_bytes(); left > 0; --left) read_node(in_.integer());
+    for (in_.begin_bytes(); left > 0; --left) {
+      read_node(in_.integer());
+      if (parametric) skip_reals(std::array{in_.tag(), in_.tag()}[0] % 3);
+    }
   }
 
-  /// The number of blocks. The total and the range of the tags that follow it are not needed.
+  /// The number of blocks. The total, and in 4.1 the range of the tags, are not needed.
   long begin_blocks() {
     in_.begin_bytes();
-    return std::array{in_.count(), in_.count(), in_.integer(), in_.integer()}[0];
+    const long blocks = std::array{in_.count(), in_.count()}[0];
+    for (int i = 0; version_ == 41 && i < 2; ++i) in_.integer();
+    return blocks;
+  }
+
+  /// The dimension, the entity, and a number that depends on the section.
+  std::array<int, 3> begin_block() {
+    std::array header{in_.tag(), in_.tag(), in_.tag()};
+    if (version_ == 40) std::swap(header[0], header[1]);
+    return header;
   }
 
   void read_nodes_4() {
     for (long blocks = begin_blocks(); blocks > 0; --blocks) {
-      const auto [dimension, entity, parametric] = std::array{in_.tag(), in_.tag(), in_.tag()};
-      std::vector<long> numbers;
-      for (long left = in_.count(); left > 0; --left) numbers.push_back(in_.integer());
-      for (const long number : numbers) {
-        read_node(number);
-        for (int i = 0; parametric != 0 && i < dimension; ++i) in_.real();
+      const auto [dimension, entity, parametric] = begin_block();
+      const long count = in_.count();
+      std::vector<long> numbers;  // 4.1 lists them first
+      while (version_ == 41 && std::ssize(numbers) < count) numbers.push_back(in_.integer());
+      for (long i = 0; i < count; ++i) {
+        read_node(version_ == 41 ? numbers[i] : read_number());
+        if (parametric != 0) skip_reals(dimension);
       }
     }
   }
 
-  [[nodiscard]] int node_count(int type) const {
-    const std::map<int, int> known{{15, 1}, {1, 2}, {8, 3}, {2, 3}, {9, 6}};
-    if (known.contains(type)) return known.at(type);
-    if (type == 3 || type == 10 || type == 16) {
-      in_.refuse("the mesh has quadrilaterals, and Elsa needs triangles; remove Recombine");
-    }
-    if (type >= 4 && type <= 19) {
-      in_.refuse(
-          "the mesh has 3D cells (tetrahedra, hexahedra, prisms or pyramids), and Elsa needs "
-          "triangles in the plane; mesh with gmsh -2");
-    }
-    in_.refuse("element type " + std::to_string(type) +
-               " cannot be read; use triangles of order 1 or 2");
-  }
-
-  void read_element(int type, int entity, const std::vector<int>& groups) {
-    std::array<int, 6> nodes{};
-    for (int i = 0, count = node_count(type); i < count; ++i) {
-      const long number = in_.integer();
+  void read_element(int type, const Curve& curve) {
+    const auto [dimension, count] = shape_of(type, in_);
+    Triangle corners{};
+    for (int i = 0; i < count; ++i) {
+      const long number = read_number();
       const auto found = node_index_.find(number);
       if (found == node_index_.end()) in_.refuse("there is no node " + std::to_string(number));
-      nodes[i] = found->second;
+      if (i < 3) corners[i] = found->second;
     }
-    if (type == 1 || type == 8) {
-      by_curve_.push_back({{nodes[0], nodes[1]}, entity});
-      for (const int group : groups) by_group_.push_back({{nodes[0], nodes[1]}, group});
-    } else if (type == 2 || type == 9) {
-      Triangle key{nodes[0], nodes[1], nodes[2]};
+    if (dimension == 1) {
+      const Edge ends{corners[0], corners[1]};
+      if (curve.number != 0 || version_ < 40) by_curve_.push_back({ends, curve.number});
+      for (const int group : curve.groups) raw_.labels.push_back({ends, group});
+    } else if (dimension == 2) {
+      Triangle key = corners;
       std::ranges::sort(key);  // format 2.2 repeats a triangle for each group that it is in
-      if (seen_.insert(key).second) triangles_.push_back({nodes[0], nodes[1], nodes[2]});
-      second_order_ |= type == 9;
+      if (seen_.insert(key).second) raw_.triangles.push_back(corners);
+      raw_.is_curved |= count > 3;
     }
-    if (std::ssize(triangles_) + std::ssize(by_group_) > most_mesh_items) {
+    if (std::ssize(raw_.triangles) + std::ssize(raw_.labels) > most_mesh_items) {
       in_.refuse("there are too many elements");
     }
   }
@@ -168,7 +211,7 @@ class GmshReader {
   void read_tagged_element(int type, long tag_count) {
     std::vector<int> tags = read_tags(tag_count);  // the physical group, the entity, and more
     tags.resize(2, 0);
-    read_element(type, tags[1], tags[0] == 0 ? std::vector<int>{} : std::vector{tags[0]});
+    read_element(type, {tags[1], tags[0] == 0 ? std::vector<int>{} : std::vector{tags[0]}});
   }
 
   void read_elements_2() {
@@ -186,67 +229,62 @@ class GmshReader {
 
   void read_elements_4() {
     for (long blocks = begin_blocks(); blocks > 0; --blocks) {
-      const auto [dimension, entity, type] = std::array{in_.tag(), in_.tag(), in_.tag()};
+      const auto [dimension, entity, type] = begin_block();
+      const Curve& curve =
+          dimension == 1 ? curves_.try_emplace(entity, Curve{entity}).first->second : no_curve_;
       for (long left = in_.count(); left > 0; --left) {
-        in_.integer();
-        read_element(type, entity, groups_of_curve_[entity]);
+        read_number();
+        read_element(type, curve);
       }
     }
   }
 
-  void check_flat() const {
-    const Rectangle box = bounding_box(points_);
-    for (const Triangle& triangle : triangles_) {
-      for (const int v : triangle) {
-        if (std::abs(heights_[v] - heights_[triangles_[0][0]]) <=
-            1e-8 * (box.high - box.low).norm())
-          continue;
-        throw std::invalid_argument("the mesh is a 3D surface: its triangles do not share one z");
-      }
+  /// Without physical groups, the geometry's curves are the parts.
+  void label_by_curves() {
+    std::string names;
+    for (const auto& [number, name] : raw_.names) names += " \"" + name + '"';
+    if (!names.empty()) {
+      raw_.doubts.push_back(
+          {"no edge belongs to the physical curves" + names +
+               ", as happens with Mesh.SaveAll (-save_all) in format 2. So the parts have the "
+               "numbers of the geometry's curves. Save as 4.1, or without that option",
+           true});
     }
+    raw_.labels = std::move(by_curve_);
+    raw_.labels_are_chosen = false;
+    raw_.names.clear();
   }
 
-  MeshFile finish() {
-    if (triangles_.empty()) {
+  RawMesh finish() {
+    if (raw_.triangles.empty()) {
       throw std::invalid_argument(
           "the file holds no triangles. It may have been cut short; or it needs a Physical "
           "Surface, since Gmsh saves only physical groups once there are any");
     }
-    check_flat();
-    // Without physical groups, the geometry's curves are the parts.
-    std::vector<EdgeLabel>& labels = by_group_.empty() ? by_curve_ : by_group_;
-    if (by_group_.empty()) names_.clear();
-    const std::vector<BoundaryPart> parts = number_parts(labels, names_);
-    MeshFile file{make_mesh(points_, std::move(triangles_), labels, parts), "Gmsh " + version_, {}};
-    if (in_.is_binary()) file.format += ", binary";
-    if (second_order_)
-      file.notes.emplace_back("the second-order triangles are taken as straight ones");
-    std::set<Edge> labelled;
-    for (const EdgeLabel& label : labels)
-      labelled.insert({std::ranges::min(label.ends), std::ranges::max(label.ends)});
-    if (labelled.size() < labels.size()) {
-      file.notes.emplace_back(
-          "some edges are listed more than once, and belong to the first of their groups");
+    for (const EdgeLabel& label : raw_.labels)
+      raw_.names.insert(names_of_any_dimension_.extract(label.part));
+    if (raw_.labels.empty()) label_by_curves();
+    if (has_periodic_links_) {
+      raw_.remark(
+          "the file's $Periodic section is not read. Only `periodic` in a case joins sides");
     }
-    return file;
+    return std::move(raw_);
   }
 
   Scanner& in_;
-  std::string version_;
-  std::map<int, std::string> names_;
-  std::map<int, std::vector<int>> groups_of_curve_;
+  RawMesh raw_;
+  int version_ = 0;  ///< times ten
+  std::map<int, std::string> names_of_any_dimension_;
+  std::map<int, Curve> curves_;
+  const Curve no_curve_{};
   std::map<long, int> node_index_;
-  std::vector<Vector2> points_;
-  std::vector<double> heights_;
-  std::vector<Triangle> triangles_;
   std::set<Triangle> seen_;
-  std::vector<EdgeLabel> by_group_;
   std::vector<EdgeLabel> by_curve_;
-  bool second_order_ = false;
+  bool has_periodic_links_ = false;
 };
 
 }  // namespace
 
-MeshFile parse_gmsh(Scanner& in) { return GmshReader(in).read(); }
+RawMesh read_gmsh(Scanner& in) { return GmshReader(in).read(); }
 
 }  // namespace elsa::internal

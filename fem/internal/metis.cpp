@@ -6,6 +6,7 @@
 #include <new>
 
 #include "fem/algebra.hpp"
+#include "fem/internal/guests.hpp"
 
 namespace elsa::internal {
 namespace {
@@ -41,6 +42,7 @@ std::vector<int> metis_order(int count, const std::vector<std::array<int, 2>>& l
   SparseMatrix lower = adjacency(count, links);
   cholmod_sparse graph = view_of(lower);
   std::vector<int> order(count);
+  const MetisTurn turn;
   cholmod_common common;
   cholmod_start(&common);
   common.print = 0;

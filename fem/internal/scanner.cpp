@@ -49,7 +49,7 @@ std::string_view Scanner::word() {
 std::string_view Scanner::rest_of_line() {
   const std::size_t start = position_;
   const std::size_t end = std::min(content_.find_first_of("\r\n", start), content_.size());
-  skip_past(content_.substr(end, 2) != "\r\n" && content_.substr(end, 1) == "\r" ? "\r" : "\n");
+  position_ = std::min(end + (content_.substr(end, 2) == "\r\n" ? 2 : 1), content_.size());
   return content_.substr(start, position_ - start);
 }
 
@@ -115,20 +115,6 @@ void Scanner::learn_byte_order(int size_bytes) {
 void Scanner::begin_bytes() {
   in_bytes_ = is_binary();
   if (in_bytes_) rest_of_line();
-}
-
-std::vector<BoundaryPart> number_parts(std::vector<EdgeLabel>& labels,
-                                       const std::map<int, std::string>& names) {
-  std::map<int, int> index;
-  for (const EdgeLabel& label : labels) index[label.part] = 0;
-  std::vector<BoundaryPart> parts;
-  for (auto& [number, place] : index) {
-    place = static_cast<int>(parts.size());
-    const auto name = names.find(number);
-    parts.push_back({name == names.end() ? std::to_string(number) : name->second, number});
-  }
-  for (EdgeLabel& label : labels) label.part = index[label.part];
-  return parts;
 }
 
 }  // namespace elsa::internal

@@ -1,11 +1,9 @@
 // Reads the numbers of a mesh file one by one, as text or as bytes, and never past its end.
 #pragma once
 
-#include <map>
+#include <cstdint>
 #include <string>
 #include <string_view>
-
-#include "fem/mesh.hpp"
 
 namespace elsa::internal {
 
@@ -44,9 +42,5 @@ class Scanner {
   bool big_endian_ = false;
   bool in_bytes_ = false;
 };
-
-/// Turns the file's part numbers in the labels into indices of the list that it returns.
-std::vector<BoundaryPart> number_parts(std::vector<EdgeLabel>& labels,
-                                       const std::map<int, std::string>& names);
 
 }  // namespace elsa::internal

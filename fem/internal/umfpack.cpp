@@ -6,9 +6,11 @@
 #include <array>
 #include <cmath>
 #include <new>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
+#include "fem/internal/guests.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -78,12 +80,15 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
     throw std::invalid_argument("an order of elimination must list each unknown once");
   }
   if (pattern.rows() == 0) return;
+  if (pattern.nonZeros() == 0) check(UMFPACK_WARNING_singular_matrix);
   const Stopwatch stopwatch(Activity::factorising);
   prepare_blas();
   const std::vector<LongIndex> given(order.begin(), order.end());
   control_[UMFPACK_ORDERING] = given.empty() ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_GIVEN;
   std::array<double, UMFPACK_INFO> info{};
   const auto [starts, indices] = LongPattern(pattern);
+  std::optional<MetisTurn> turn;
+  if (given.empty()) turn.emplace();
   void* symbolic = nullptr;
   check(umfpack_dl_qsymbolic(
       pattern.rows(), pattern.cols(), raw(starts.data()), raw(indices.data()), nullptr,
@@ -108,6 +113,7 @@ SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_
     row *= row_scale_[i];
   }
   std::array<double, UMFPACK_INFO> info{};
+  const OneOpenMpThread for_the_blas;
   void* numeric = nullptr;
   const LongIndex status =
       umfpack_dl_numeric(raw(starts.data()), raw(indices.data()), values.data(),

@@ -1,4 +1,4 @@
-// Mesh files of Gmsh (formats 2.2 and 4.1, text or binary) and of FreeFem++.
+// Mesh files of Gmsh (formats 2 and 4, text or binary), of Medit and of FreeFem++.
 #pragma once
 
 #include <string>

@@ -1,18 +1,21 @@
 #include "fem/io/number.hpp"
 
+#include <charconv>
 #include <cmath>
-#include <locale>
-#include <sstream>
 
 namespace elsa {
 
 std::optional<double> parse_number(const std::string& text) {
-  if (text.find_first_not_of("0123456789+-.eE \t") != std::string::npos) return std::nullopt;
-  std::istringstream in(text);
-  in.imbue(std::locale::classic());
+  const std::size_t first = text.find_first_not_of(" \t");
+  if (first == std::string::npos) return std::nullopt;
+  const bool has_plus = text[first] == '+' && text[first + 1] != '-';
+  const char* end = text.data() + text.find_last_not_of(" \t") + 1;
   double value = 0;
-  std::string rest;
-  if (!(in >> value) || in >> rest || !std::isfinite(value)) return std::nullopt;
+  const auto [rest, error] = std::from_chars(text.data() + first + (has_plus ? 1 : 0), end, value);
+  const bool underflows =
+      error == std::errc::result_out_of_range && text.find('-', first + 1) != std::string::npos;
+  if (rest != end || (error != std::errc() && !underflows) || !std::isfinite(value))
+    return std::nullopt;
   return value;
 }
 

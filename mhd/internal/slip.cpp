@@ -1,7 +1,11 @@
 #include "mhd/internal/slip.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
+#include <set>
+#include <sstream>
 #include <stdexcept>
 
 #include "fem/edge.hpp"
@@ -10,26 +14,80 @@ namespace elsa::internal {
 namespace {
 
 constexpr double straight = 1e-7;  // the sine of an angle that counts as none
+constexpr double wobble = 0.01;    // a turn that rounded coordinates may give to short edges
+constexpr double corner = 0.6435;  // a turn of 37°, or more
 
-/// At a corner both normal components vanish, and so does z. On a polygon that stands for a curve
-/// every vertex would be such a corner, and the wall would not slip at all.
-void check_wall(const Problem& problem, const std::vector<BoundaryEdge>& edges) {
-  std::map<int, Vector2> normal_at;
+using Wall = std::vector<BoundaryEdge>;  ///< edges that follow one another with hardly a turn
+
+std::string name_of(const Mesh& mesh, const BoundaryEdge& edge) {
+  return '"' + mesh.parts[edge.part].name + '"';
+}
+
+/// Whether the wall goes straight on. At a corner both normal components vanish, and so does z. On
+/// a polygon that stands for a curve every vertex would be such a corner, and nothing would slip.
+bool goes_on(const Mesh& mesh, const BoundaryEdge& edge, const BoundaryEdge& next) {
+  const Vector2 a = scaled_normal(mesh, edge);
+  const Vector2 b = scaled_normal(mesh, next);
+  const double turn = std::atan2(std::abs(cross(a, b)), a.dot(b));
+  if (turn <= wobble || turn > corner) return turn <= wobble;
+  std::ostringstream text;
+  text.precision(3);
+  text << (edge.part == next.part ? "the slip wall " + name_of(mesh, edge) + " bends"
+                                  : "the corner between the slip walls " + name_of(mesh, edge) +
+                                        " and " + name_of(mesh, next) + " turns")
+       << " by " << turn * 180 / std::numbers::pi << " degrees at "
+       << to_string(mesh.vertices[edge.ends[1]])
+       << "; slip needs straight walls, and corners that turn by over 37 degrees";
+  throw std::invalid_argument(text.str());
+}
+
+std::vector<Wall> find_walls(const Mesh& mesh, const std::vector<BoundaryEdge>& edges) {
+  std::map<int, BoundaryEdge> leaving;
+  for (const BoundaryEdge& edge : edges) leaving[edge.ends[0]] = edge;
+  std::set<int> inner_vertices;
   for (const BoundaryEdge& edge : edges) {
-    const Vector2 n = nodal_normals(problem.mesh, edge)[1];
-    const std::string wall = "the slip wall \"" + problem.mesh.parts[edge.part].name + "\"";
-    if (std::abs(problem.physics.b0.dot(n)) > straight * problem.physics.b0.norm()) {
-      throw std::invalid_argument("b0 crosses " + wall + "; slip needs b0.n = 0");
-    }
-    for (const int vertex : edge.ends) {
-      const Vector2& other = normal_at.emplace(vertex, n).first->second;
-      const bool is_corner = other.dot(n) < 0.8;  // a turn of over 37°
-      if (!is_corner && std::abs(cross(other, n)) > straight) {
-        throw std::invalid_argument(wall + " bends at " + to_string(problem.mesh.vertices[vertex]) +
-                                    "; slip needs straight walls");
-      }
-    }
+    const auto next = leaving.find(edge.ends[1]);
+    if (next != leaving.end() && goes_on(mesh, edge, next->second))
+      inner_vertices.insert(next->first);
   }
+  std::vector<Wall> walls;
+  for (const BoundaryEdge& edge : edges) {
+    if (!inner_vertices.contains(edge.ends[0])) walls.push_back({edge});
+  }
+  for (Wall& wall : walls) {
+    while (inner_vertices.erase(wall.back().ends[1]) > 0)
+      wall.push_back(leaving[wall.back().ends[1]]);
+  }
+  if (inner_vertices.empty()) return walls;
+  throw std::invalid_argument("the slip wall " + name_of(mesh, leaving[*inner_vertices.begin()]) +
+                              " bends into a loop; slip needs straight walls");
+}
+
+/// The normal of the line between its ends. It may miss that line as six digits in a file would.
+Vector2 checked_normal(const Problem& problem, const Wall& wall) {
+  const Mesh& mesh = problem.mesh;
+  const Vector2& start = mesh.vertices[wall.front().ends[0]];
+  const Vector2& end = mesh.vertices[wall.back().ends[1]];
+  const double length = (end - start).norm();
+  const double slack = std::min(2e-5 * std::max(start.norm(), end.norm()), 1e-3 * length);
+  Vector2 n = Vector2((end - start).y(), -(end - start).x()) / length;
+
+  const auto miss = [&](const BoundaryEdge& e) {
+    return std::abs((mesh.vertices[e.ends[0]] - start).dot(n));
+  };
+  const BoundaryEdge& worst = *std::ranges::max_element(wall, {}, miss);
+  if (miss(worst) > slack) {
+    std::ostringstream text;
+    text << "the slip wall " << name_of(mesh, worst)
+         << " bends: " << to_string(mesh.vertices[worst.ends[0]]) << " lies " << miss(worst)
+         << " off the line between its ends; slip needs straight walls";
+    throw std::invalid_argument(text.str());
+  }
+  if (std::abs(problem.physics.b0.dot(n)) > slack / length * problem.physics.b0.norm()) {
+    throw std::invalid_argument("b0 crosses the slip wall " + name_of(mesh, worst) +
+                                "; slip needs b0.n = 0");
+  }
+  return n;
 }
 
 /// n₁z₁ + n₂z₂ = 0, solved for the component with the larger coefficient.
@@ -44,11 +102,12 @@ void forbid_crossing(const Space& space, int node, const Vector2& n, Constraints
 
 void constrain_slip(const Problem& problem, const Space& space,
                     const std::vector<BoundaryEdge>& edges, Constraints& constraints) {
-  check_wall(problem, edges);
-  for (const BoundaryEdge& edge : edges) {
-    const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
-    const std::array<Vector2, 3> normals = nodal_normals(problem.mesh, edge);
-    for (int i = 0; i < 3; ++i) forbid_crossing(space, nodes[i], normals[i], constraints);
+  for (const Wall& wall : find_walls(problem.mesh, edges)) {
+    const Vector2 n = checked_normal(problem, wall);
+    for (const BoundaryEdge& edge : wall) {
+      for (const int node : edge_nodes(problem.mesh, edge))
+        forbid_crossing(space, node, n, constraints);
+    }
   }
 }
 

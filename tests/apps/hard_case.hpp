@@ -10,6 +10,8 @@ class HardCase {
  public:
   explicit HardCase(const std::string& name) {
     write_file(file(), read_file("tests/data/hard/" + name + ".toml"));
+    const Path mesh = "tests/data/hard/" + name + ".msh";
+    if (exists(mesh)) copy_file(mesh, scratch / mesh.filename());
   }
 
   Outcome run(const std::string& flags = "") const {  // NOLINT(modernize-use-nodiscard)

@@ -1,6 +1,7 @@
 #include "fem/io/mesh_file.hpp"
 
 #include "apps/common/text.hpp"
+#include "fem/io/number.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
@@ -78,7 +79,7 @@ TEST_CASE("a mesh that cannot be used is refused by name") {
   check_says(refusal_of("3 1 0\n0 0 0\n1,5 0 0\n0 1 0\n1 2 3 0\n"),
              "line 3: expected a finite number with no comma");
   check_says(refusal_of("2000000000 1 0\n"), "outside the limits");
-  check_says(refusal_of("$MeshFormat\n4 0 8\n$EndMeshFormat\n"), "4.1 or 2.2");
+  check_says(refusal_of("$MeshFormat\n3 0 8\n$EndMeshFormat\n"), "4.1 or 2.2");
   check_says(refusal_of("solid cube"), "not a mesh");
   check_says(refusal_of(""), "empty");
 }
@@ -103,4 +104,44 @@ TEST_CASE("a mutated mesh file is a mesh or is refused") {
   }
   CHECK(refused > 2000);
   CHECK(refused < 4500);
+}
+
+TEST_CASE("each kind of file that a mesher writes gives the same box") {
+  for (const std::string name :
+       {"version-2.0.msh", "third-order.msh", "partitioned.msh", "format-4.0.msh", "medit.mesh",
+        "order-2.mesh", "parametric-22.msh", "parametric-22-binary.msh", "parametric-41.msh",
+        "partitioned-binary.msh", "partitioned-22.msh", "partitioned-40.msh"}) {
+    CAPTURE(name);
+    const MeshFile file = parse_mesh(read_file("tests/data/formats/" + name));
+    CHECK(file.mesh.cell_count() == 22);
+    CHECK(area(file.mesh) == near(2, 1e-12));
+    CHECK(file.notes.empty() != contains(name, "order"));
+    std::map<std::string, double> lengths = part_lengths(file.mesh);
+    CHECK(!lengths.contains("unlabelled"));
+    if (name.ends_with(".mesh")) continue;  // it has no names
+    CHECK(lengths["wall"] == near(4, 1e-12));
+    CHECK(lengths["inlet"] == near(1, 1e-12));
+    CHECK(lengths["outlet"] == near(1, 1e-12));
+  }
+}
+
+TEST_CASE("a Medit file may have comments and sections that do not matter, in any order") {
+  const std::string start =
+      "# a\nMeshVersionFormatted 1\nDimension\n2\nIdentifier\n\"End, or not\"\n";
+  const std::string vertices = "Vertices 3\n0 0 1\n1e0 0 1\n0 1 1\n";
+  const Mesh mesh = parse_mesh(start + "Triangles 1 1 2 3 0 # Edges\nCorners 1 2\n" + vertices +
+                               "Quadrilaterals 0\nEdges 1\n1 2 7\nEnd\n")
+                        .mesh;
+  CHECK(part_lengths(mesh)["7"] == 1);
+  check_says(refusal_of(start + vertices + "Triangles 1 1 2 4 0"), "no vertex 4");
+  check_says(refusal_of(start + vertices + "Tetrahedra 1 1 2 3 4 0"), "3D cells");
+  check_says(refusal_of(start + "Vertices 2000000000"), "outside the limits");
+}
+
+TEST_CASE("a number fills its text") {
+  CHECK(parse_number(" +1.5E3\t") == 1500);
+  CHECK(parse_number("-.5") == -0.5);
+  CHECK(parse_number("1e-999") == 0);
+  for (const char* text : {"", " ", "+", "+-1", "1,5", "1 2", "1e", "1e999", "nan", "inf", "0x1"})
+    CHECK(!parse_number(text));
 }

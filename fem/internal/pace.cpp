@@ -1,0 +1,36 @@
+#include "fem/internal/pace.hpp"
+
+#include <algorithm>
+#include <ctime>
+
+namespace elsa::internal {
+
+void Pace::record(double seconds, double lost) {
+  constexpr double look = 0.02;  // seconds: several of the scheduler's turns
+  constexpr int most_patience = 128;
+  seconds_ += seconds;
+  lost_ += lost;
+  if (seconds_ < look) return;
+  const double share = lost_ / seconds_;
+  const int looks = static_cast<int>(std::min<double>(seconds_ / look, most_patience));
+  seconds_ = lost_ = 0;
+
+  if (!wants_two_) {
+    looks_to_wait_ = std::max(looks_to_wait_ - looks, 0);
+    wants_two_ = looks_to_wait_ == 0 && share < 0.1;
+  } else if (share < 0.35) {
+    patience_ = std::max(patience_ - looks, 2);
+  } else {
+    wants_two_ = false;
+    looks_to_wait_ = patience_;
+    patience_ = std::min(2 * patience_ + 2, most_patience);
+  }
+}
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace elsa::internal

@@ -1,0 +1,26 @@
+// Whether a second thread pays. Where other programs keep the cores busy, each of two threads keeps
+// waiting for the other to get its turn, and one thread alone is many times faster.
+#pragma once
+
+namespace elsa::internal {
+
+class Pace {
+ public:
+  [[nodiscard]] bool wants_two() const { return wants_two_; }
+
+  /// A pair of jobs took these seconds, for `lost` of which one of its threads had no core.
+  void record(double seconds, double lost);
+
+ private:
+  bool wants_two_ =
+      false;  ///< one thread first finds out, at no cost, whether it gets a whole core
+  double seconds_ = 0;
+  double lost_ = 0;
+  int looks_to_wait_ = 0;
+  int patience_ = 2;  ///< doubles with each try of two threads that fails
+};
+
+/// The seconds for which the calling thread has had a core.
+double thread_seconds();
+
+}  // namespace elsa::internal

@@ -1,0 +1,50 @@
+// A mesh that is not what its maker meant.
+#include "tests/apps/hard_case.hpp"
+
+using namespace elsa;
+
+TEST_CASE("what the reader drops or makes a wall is said by run and by mesh, and drawn") {
+  for (const auto& [name, words] : {std::pair{"inner-curve", "of \"plate\" lie inside the mesh"},
+                                    {"unmerged-seam", "the mesh has a seam near (1, "},
+                                    {"saveall-22", "Mesh.SaveAll"},
+                                    {"two-groups", "of \"inlet\" are also in \"all\""},
+                                    {"touching", "touch or overlap near (1, "}}) {
+    const HardCase c(name);
+    const std::string mesh = name + std::string(".msh");
+    for (const Outcome& outcome : {c.run(), c.scratch.run("elsa mesh c.toml"),
+                                   c.scratch.run("elsa mesh --out pictures/m.png " + mesh)}) {
+      check_says(outcome.err, "warning: ");
+      check_says(outcome.err, words);
+    }
+    CHECK(read_file(c.scratch / "pictures/m.png").starts_with("\x89PNG"));
+  }
+  HardCase("unmerged-seam").check_warns("", "They act as a wall");
+}
+
+TEST_CASE("a map that closes a rectangle into a ring leaves a seam") {
+  const HardCase c("periodic-near-miss");
+  c.check_warns(R"x(--set 'mesh.periodic=[]' --set 'mesh.cells=[3, 12]' )x"
+                R"x(--set 'mesh.map=["(1 + x)*cos(2*pi*y)", "(1 + x)*sin(2*pi*y)"]')x",
+                "the mesh has a seam");
+}
+
+TEST_CASE("a table holds on all the parts of its name") {
+  const HardCase c("same-name");
+  check_says(c.run().err, "several parts are called \"wall\"");
+  const Table probes = c.table("probes");
+  CHECK(probes[probes.size() - 2].number("ux") == near(1, 1e-9));
+  CHECK(probes.back().number("ux") == near(1, 1e-9));
+}
+
+TEST_CASE("a file of another kind is named") {
+  const Scratch scratch;
+  for (const auto& [name, words] : {std::pair{"xz-plane.msh", "x-z plane"},
+                                    {"box.geo", "gmsh -2 "},
+                                    {"triangle.node", "mesher Triangle"},
+                                    {"triangle.ele", "mesher Triangle"}}) {
+    const Outcome outcome =
+        scratch.run("elsa mesh \"$ELSA\"/tests/data/formats/" + std::string(name));
+    CHECK(outcome.status == 2);
+    check_says(outcome.err, words);
+  }
+}
