@@ -7,7 +7,7 @@ PAPER_SOURCES := $(wildcard apps/common/*.cpp apps/watch/*.cpp apps/paper/*.cpp)
 $(PAPER_LIBRARY): $(call objects_of,$(PAPER_SOURCES))
 $(APP_LIBRARY): $(call objects_of,$(filter-out $(PAPER_SOURCES),$(wildcard apps/*/*.cpp)))
 ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
-APP_LIBS := -lfmt -lmuparser
+APP_LIBS := -lfmt -lmuparser -lcairo
 
 PAPER_PROGRAMS := $(addprefix $(BUILD)/bin/elsa-,wave hartmann lindberg)
 USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa
@@ -32,7 +32,7 @@ $(BUILD)/bin/elsa: $(ELSA_OBJECTS) $(ALL_LIBRARIES)
 
 $(BUILD)/obj/apps/common/program.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
 
-EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/*)
+EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/* data/make/packages.sh)
 $(APP_LIBRARY): $(BUILD)/obj/embedded.o
 $(BUILD)/obj/embedded.o: $(EMBEDDED) data/make/embed.sh $(COMMAND)
 	@sh data/make/embed.sh $(EMBEDDED) | $(COMPILE) -x c++ -c - -o $@

@@ -7,13 +7,53 @@
 namespace elsa {
 namespace {
 
-void add_case_flags(CommandLine& flags, Request& request, SolverKind& solver,
-                    const std::string& ending) {
+void add_case_flags(CommandLine& flags, Request& request, const std::string& ending) {
   flags.add_required("CASE", request.file, "the case file");
   flags.add_text("--out", "DIR", request.out,
                  "where to write (default: the case's name with " + ending + ")");
   flags.add_repeated("--set", "KEY=VALUE", request.settings, "change a value of the case");
-  add_common_flags(flags, solver, request.trace);
+}
+
+void add_run_flags(CommandLine& flags, Request& request, const std::string& resume_help) {
+  flags.add_switch("--resume", request.resume, resume_help);
+  flags.add_switch("--overwrite", request.overwrite, "replace earlier results");
+  flags.add_switch("--no-pictures", request.no_pictures, "write a page without plots or pictures");
+  flags.add_switch("--check", request.check, "fail if an [[expect]] is missed");
+}
+
+CommandLine add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep) {
+  CommandLine command =
+      flags.subcommand("sweep", "run a case for several values of one key",
+                       "  elsa sweep hartmann.toml --vary parameters.Ha=1,10,100\n"
+                       "  elsa sweep cavity.toml --vary 'mesh.cells=[16,16],[32,32]'");
+  add_case_flags(command, request, "-sweep");
+  command.add_text("--vary", "KEY=A,B,C", sweep.variation, "the key, and its values");
+  command.add_text("--launcher", "COMMAND", sweep.launcher,
+                   "put this before each run, such as 'srun -c2'");
+  command.add_integer("--jobs", sweep.jobs, 1, 1000,
+                      "runs at once (default: by the cores and the memory)");
+  add_run_flags(command, request, "go on from runs with other settings, such as an earlier end");
+  return command;
+}
+
+CommandLine add_picture(CommandLine& flags, Request& request, PictureRequest& picture) {
+  CommandLine command =
+      flags.subcommand("picture", "make a slide or a film of a run",
+                       "  elsa picture vortex-out --field current --width 1920 --out current.mp4\n"
+                       "  elsa picture cavity-out --field 'ux*uy' --time 4 --out stress.pdf");
+  command.add_required("DIR", request.file, "the folder of the run");
+  command.add_text("--field", "NAME", picture.field,
+                   "speed (the default), b, z_plus, z_minus, p, vorticity, current, or a formula");
+  command.add_text("--out", "FILE", request.out, ".png or .pdf for one time, .gif or .mp4 for all");
+  command.add_numbers("--time", "T", picture.time,
+                      "the nearest output time is shown (default: the last)");
+  command.add_integer("--width", picture.width, 100, 8192, "in pixels");
+  command.add_integer("--height", picture.height, 100, 8192,
+                      "in pixels (default: by the shape of the domain)");
+  command.add_numbers("--range", "LOW,HIGH", picture.range, "the ends of the colour scale");
+  command.add_numbers("--box", "X0,Y0,X1,Y1", picture.box, "show only this part");
+  command.add_text("--lines", "KIND", picture.lines, "streamlines, field-lines or none");
+  return command;
 }
 
 void run(int argc, char** argv) {
@@ -27,17 +67,29 @@ void run(int argc, char** argv) {
   CommandLine run = flags.subcommand("run", "run a case",
                                      "  elsa run cavity.toml --set physics.nu=0.005 --out re200\n"
                                      "  elsa run cavity.toml --resume --set time.end=60");
-  add_case_flags(run, request, solver, "-out");
-  run.add_switch("--resume", request.resume, "go on from the checkpoint");
-  run.add_switch("--overwrite", request.overwrite, "replace earlier results");
-  run.add_switch("--no-pictures", request.no_pictures, "write a page without plots or pictures");
+  add_case_flags(run, request, "-out");
+  add_common_flags(run, solver, request.trace);
+  add_run_flags(run, request, "go on from the checkpoint");
   run.add_text("--dump", "DIR", request.dump_folder,
                "write the first step's matrices and iterates");
+
+  SweepRequest sweep_request{.program = argv[0]};
+  const CommandLine sweep = add_sweep(flags, request, sweep_request);
+
+  std::vector<std::string> compared;
+  CommandLine compare = flags.subcommand("compare", "lay runs over one another",
+                                         "  elsa compare re100 re200 --out both");
+  compare.add_arguments("DIR", compared, "the folders of the runs");
+  compare.add_text("--out", "DIR", request.out, "where to write (default: comparison)");
+
+  PictureRequest picture_request;
+  const CommandLine picture = add_picture(flags, request, picture_request);
 
   CommandLine converge =
       flags.subcommand("converge", "refine a case, and print its errors and rates",
                        "  elsa converge alfven.toml --levels 3 --in time");
-  add_case_flags(converge, request, solver, "-converge");
+  add_case_flags(converge, request, "-converge");
+  add_common_flags(converge, solver, request.trace);
   converge.add_integer("--levels", request.levels, 2, 12,
                        "each has half the size or step of the last");
   converge.add_choice("--in", request.refined, "what to refine");
@@ -57,6 +109,12 @@ void run(int argc, char** argv) {
   }
   if (run.was_chosen()) {
     run_command(request);
+  } else if (sweep.was_chosen()) {
+    sweep_command(request, sweep_request);
+  } else if (compare.was_chosen()) {
+    compare_command(compared, request.out.empty() ? "comparison" : request.out);
+  } else if (picture.was_chosen()) {
+    picture_command(request.file, picture_request, request.out);
   } else if (converge.was_chosen()) {
     converge_command(request);
   } else if (mesh.was_chosen()) {
@@ -64,7 +122,8 @@ void run(int argc, char** argv) {
   } else if (example.was_chosen()) {
     example_command(request.file);
   } else {
-    throw std::invalid_argument("say what to do: run, converge, mesh or example. See elsa --help");
+    throw std::invalid_argument(
+        "say what to do: run, sweep, compare, picture, converge, mesh or example. See elsa --help");
   }
 }
 

@@ -27,6 +27,8 @@ void run(int argc, char** argv) {
   }
   CommandLine gallery = flags.subcommand("gallery", "the end of make gallery", "  make gallery");
   gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
+  std::vector<std::string> gallery_runs;
+  gallery.add_arguments("RUN", gallery_runs, "the runs, in the order of the page");
 
   BenchOptions options{.programs = Path(argv[0]).parent_path()};
   CommandLine bench =
@@ -42,7 +44,7 @@ void run(int argc, char** argv) {
   } else if (figures.was_chosen()) {
     report_figures(rows, runs, n, folder);
   } else if (gallery.was_chosen()) {
-    report_gallery(folder);
+    report_gallery(folder, gallery_runs);
   } else if (bench.was_chosen()) {
     run_bench(options, folder);
   } else {

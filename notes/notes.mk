@@ -6,7 +6,7 @@ QUANTITIES := $(patsubst notes/extensions/quantities/%.cpp,$(BUILD)/lessons/%,$(
 BROKEN := $(BUILD)/lessons/8-conservation-broken
 
 .PHONY: lessons lesson-programs gdb gdb-program
-lessons: need-plots ## build the programs, and those of the lessons into build/lessons
+lessons: need-build ## build the programs, and those of the lessons into build/lessons
 	+@$(MAKE_ON_ALL_CORES) programs lesson-programs
 
 lesson-programs: $(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN)

@@ -30,10 +30,18 @@ $(BUILD)/tests/machine.so: tests/mocks/machine.cpp
 test-programs: programs lesson-programs $(TESTS) $(RELEASED) $(MOCK)
 	@:
 
-test: need-test ## all tests; TOUR=yes adds those that need gdb and a debug build
+# The tools for the page's script. Only lint and PAGES=yes need them.
+NODE_TOOLS := $(BUILD)/node/node_modules
+$(NODE_TOOLS)/.package-lock.json: tests/page/package.json tests/page/package-lock.json | need-node
+	@mkdir -p $(BUILD)/node && cp $^ $(BUILD)/node
+	@cd $(BUILD)/node && npm ci --silent --ignore-scripts --no-audit --no-fund
+
+LEFT_OUT = $(if $(TOUR),,gdb$(comma))$(if $(PAGES),,pages$(comma))none
+test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those with Chromium and ffmpeg
 	+@$(MAKE_ON_ALL_CORES) test-programs
 	+@$(if $(TOUR),$(MAKE) gdb-program && $(MAKE) gdb-program CASE=any)
-	@$(TESTS) $(if $(TOUR),,--test-suite-exclude=gdb) $(if $(ONLY),--test-case='$(ONLY)')
+	+@$(if $(PAGES),$(MAKE) need-pages $(NODE_TOOLS)/.package-lock.json)
+	@$(TESTS) --test-suite-exclude=$(LEFT_OUT) $(if $(ONLY),--test-case='$(ONLY)')
 
 sanitize: ## the tests under AddressSanitizer and UBSan
 	+@$(MAKE) BUILD=$(BUILD)/sanitize MODE=sanitize test
@@ -43,10 +51,12 @@ TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(filter %.cpp,$(CODE)))
 
 SCRIPTS := data/gdb/elsa_gdb
 
-lint: need-lint ## clang-format and clang-tidy; flake8 and mypy for gdb's scripts
+lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy; flake8 and mypy; ESLint and tsc
 	@$(CLANG_FORMAT) --dry-run -Werror $(CODE)
 	@flake8 --max-line-length 100 $(SCRIPTS)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
+	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs data/page tests/page
+	@$(NODE_TOOLS)/.bin/tsc --project tests/page
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 
 format: need-lint ## let clang-format lay out the code

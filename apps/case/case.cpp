@@ -6,6 +6,8 @@
 #include "apps/case/mesh_table.hpp"
 #include "apps/case/tables.hpp"
 #include "apps/common/memory.hpp"
+#include "apps/common/program.hpp"
+#include "apps/common/text.hpp"
 #include "fem/io/number.hpp"
 #include "fem/periodic.hpp"
 
@@ -13,6 +15,7 @@ namespace elsa {
 namespace {
 
 constexpr int case_format = 1;
+constexpr const char* stamp = "# As run by Elsa";
 
 void read_physics(Scope& scope, Case& c) {
   const Entry& table = c.document.at("physics");
@@ -55,9 +58,24 @@ void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
 }
 
+std::string opening_comment(const std::string& text) {
+  std::string comment;
+  for (const std::string& raw :
+       split(replace_all(replace_all(text, "\r\n", "\n"), "\r", "\n"), '\n')) {
+    const std::string line = trimmed(replace_all(raw, "\xEF\xBB\xBF", ""));
+    if (line.starts_with(stamp) || (line.empty() && comment.empty())) continue;
+    if (!line.starts_with('#')) break;
+    const std::string words = line.substr(std::min(line.find_first_not_of('#'), line.size()));
+    comment += words.substr(words.starts_with(' ') ? 1 : 0) + '\n';
+  }
+  return comment;
+}
+
 Case open_case(const Path& file, const std::vector<std::string>& settings) {
   Case c;
-  c.document = parse_document(read_file(file, largest_case_file), file.string());
+  const std::string text = read_file(file, largest_case_file);
+  c.document = parse_document(text, file.string());
+  c.comment = opening_comment(text);
   for (const std::string& setting : settings) apply_setting(c.document, setting);
   if (const Entry* format = c.document.find("format");
       format != nullptr && parse_number(format->text).value_or(format->number) != case_format) {
@@ -65,7 +83,7 @@ Case open_case(const Path& file, const std::vector<std::string>& settings) {
         fmt::format("this Elsa reads format {}; the file may need a newer one", case_format));
   }
   c.document.allow({"format", "title", "parameters", "mesh", "physics", "initial", "boundary",
-                    "forcing", "exact", "time", "method", "output"});
+                    "forcing", "exact", "time", "method", "output", "expect"});
   const Entry* title = c.document.find("title");
   c.title = title != nullptr ? title->as_text() : file.stem().string();
   return c;
@@ -90,8 +108,24 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   read_boundary(exact, scope, c);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
+  c.expectations = read_expectations(c.document, scope);
   scope.check_set_parameters_are_used();
+  if (const Entry* parameters = c.document.find("parameters")) {
+    for (const Entry& entry : parameters->children)
+      c.parameters.emplace_back(entry.name, scope.number(entry));
+  }
   return c;
+}
+
+std::string case_as_run(const Case& c, const std::string& mesh_copy) {
+  Entry document = c.document;
+  if (!c.mesh_file.empty()) apply_setting(document, "mesh.file=" + mesh_copy);
+  apply_setting(document, "method.solver=" + name_of(c.method.solver));
+  std::string text = fmt::format("{} {}.\n", stamp, version());
+  std::vector<std::string> lines = split(c.comment, '\n');
+  lines.pop_back();
+  for (const std::string& line : lines) text += fmt::format("# {}\n", line);
+  return text + to_toml(document);
 }
 
 }  // namespace elsa

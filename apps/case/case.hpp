@@ -5,7 +5,7 @@
 #include <optional>
 #include <set>
 
-#include "apps/case/formula.hpp"
+#include "apps/case/expectation.hpp"
 #include "apps/common/files.hpp"
 #include "fem/io/mesh_doubts.hpp"
 #include "timestep/adaptive.hpp"
@@ -35,7 +35,6 @@ struct OutputPlan {
   std::vector<Vector2> probes;
   std::vector<Line> lines;
   std::vector<Integral> integrals;
-  bool pictures = true;
 };
 
 /// A forcing or boundary values that change with time.
@@ -52,6 +51,8 @@ using Fingerprint = std::map<std::string, std::string>;
 struct Case {
   Entry document;  ///< with --set applied
   std::string title;
+  std::string comment;  ///< the one that opens the file, without its signs
+  std::vector<std::pair<std::string, double>> parameters;
   Path mesh_file;  ///< empty unless the mesh was read from one
   Problem problem;
   Method method;
@@ -59,6 +60,7 @@ struct Case {
   Field exact;  ///< empty if there is none
   TimePlan time;
   OutputPlan output;
+  std::vector<Expectation> expectations;
   std::vector<TimedData> timed_data;
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
@@ -74,6 +76,9 @@ struct Refinement {
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
 Case read_case(const Path& file, const std::vector<std::string>& settings,
                Refinement refinement = {});
+
+/// The text that a run keeps of its case. It names the copy of the mesh file, if there is one.
+std::string case_as_run(const Case& c, const std::string& mesh_copy);
 
 /// Only as far as its mesh, so that one can look at that while the rest is still wrong.
 Case read_mesh_of_case(const Path& file);

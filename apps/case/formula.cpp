@@ -178,17 +178,20 @@ Formula::Formula(const Entry& entry, const std::vector<std::string>& variables,
   }
 }
 
-double Formula::operator()(std::span<const double> values) const {
-  Compiled& c = *compiled_;
-  Evaluator& evaluator = c.evaluators[thread_index()];
+double Formula::unchecked(std::span<const double> values) const {
+  Evaluator& evaluator = compiled_->evaluators[thread_index()];
   std::ranges::copy(values, evaluator.values.begin());
-  double result = 0;
   try {
-    result = evaluator.parser.Eval();
-    if (std::isnan(result)) result = value_at_edge(evaluator, values.size());
+    const double result = evaluator.parser.Eval();
+    return std::isnan(result) ? value_at_edge(evaluator, values.size()) : result;
   } catch (const mu::ParserError& error) {
-    c.entry.refuse(error.GetMsg());
+    refuse(error.GetMsg());
   }
+}
+
+double Formula::operator()(std::span<const double> values) const {
+  const Compiled& c = *compiled_;
+  const double result = unchecked(values);
   if (std::isfinite(result)) return result;
 
   std::string where;

@@ -24,6 +24,9 @@ class Formula {
   /// std::invalid_argument if the value is not finite.
   double operator()(std::span<const double> values) const;
 
+  /// The same, whatever the value.
+  [[nodiscard]] double unchecked(std::span<const double> values) const;
+
   [[nodiscard]] const std::vector<std::string>& variables() const;
   [[nodiscard]] bool uses(std::size_t variable) const;
 

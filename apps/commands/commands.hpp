@@ -1,4 +1,4 @@
-// The four commands of `elsa`.
+// The commands of `elsa`.
 #pragma once
 
 #include <optional>
@@ -22,6 +22,7 @@ struct Request {
   bool resume = false;
   bool overwrite = false;
   bool no_pictures = false;
+  bool check = false;
   std::string dump_folder;
 
   int levels = 4;
@@ -33,7 +34,27 @@ struct Request {
   }
 };
 
+struct SweepRequest {
+  std::string program;  ///< how this one was called
+  std::string variation = {};
+  std::string launcher = {};
+  int jobs = 0;  ///< 0 lets the cores and the memory decide
+};
+
+struct PictureRequest {
+  std::string field = "speed";
+  std::string lines;
+  std::vector<double> time;  ///< each of these three is empty unless it was given
+  std::vector<double> range;
+  std::vector<double> box;
+  int width = 0;
+  int height = 0;
+};
+
 void run_command(const Request& request);
+void sweep_command(const Request& request, const SweepRequest& sweep);
+void compare_command(const std::vector<std::string>& folders, const Path& out);
+void picture_command(const Path& folder, const PictureRequest& request, const Path& out);
 void converge_command(const Request& request);
 void mesh_command(const Request& request);
 

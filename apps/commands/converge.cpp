@@ -7,7 +7,6 @@
 #include "apps/common/program.hpp"
 #include "apps/common/text_table.hpp"
 #include "apps/common/warnings.hpp"
-#include "apps/draw/gnuplot.hpp"
 #include "apps/draw/plot.hpp"
 #include "apps/run/march.hpp"
 #include "apps/run/start.hpp"
@@ -143,10 +142,6 @@ void save(const Table& table, const Request& request) {
   for (int k = 2; exists(folder / (name + ".csv")); ++k)
     name = fmt::format("{}-{}", name_of(request.refined), k);
   write_file(folder / (name + ".csv"), to_csv(table));
-  if (!has_gnuplot()) {
-    note("there is no plot, because gnuplot is not installed");
-    return;
-  }
 
   Plot plot{name + "-plot",
             "Refinement in " + name_of(request.refined),

@@ -42,10 +42,8 @@ void draw_mesh(const Path& file, const ExaminedMesh& examined, const Path& out) 
       picture.marks.push_back(
           {doubt.text.substr(0, doubt.text.find_first_of(":,")), doubt.places, true});
   }
-  const Path folder = absolute(out).parent_path();
-  make_folder(folder);
-  draw(picture, examined.mesh, folder);
-  remove_sources(picture, folder);
+  make_folder(absolute(out).parent_path());
+  save(lay_out(picture, examined.mesh), out);
   fmt::print("open {}\n", out.string());
 }
 

@@ -4,11 +4,12 @@
 #include "apps/commands/commands.hpp"
 #include "apps/common/memory.hpp"
 #include "apps/common/program.hpp"
-#include "apps/draw/gnuplot.hpp"
+#include "apps/common/text.hpp"
 #include "apps/output/recorder.hpp"
 #include "apps/run/march.hpp"
 #include "apps/run/resume.hpp"
 #include "apps/run/start.hpp"
+#include "apps/show/run_page.hpp"
 #include "apps/watch/dump.hpp"
 #include "apps/watch/resolution.hpp"
 #include "fem/threads.hpp"
@@ -57,9 +58,7 @@ void find_start(const Case& c, const Discretisation& d, const RunFolder& folder,
   recorder.begin();
 }
 
-void print_opening(const Case& c, const Discretisation& d, const Request& request) {
-  if (!c.output.pictures && !request.no_pictures)
-    note("there will be no pictures, because gnuplot is not installed");
+void print_opening(const Case& c, const Discretisation& d) {
   fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}, solver {}, {} thread(s)\n", c.title,
              d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
              name_of(c.problem.elements), describe(c.method), name_of(c.method.solver),
@@ -67,21 +66,24 @@ void print_opening(const Case& c, const Discretisation& d, const Request& reques
   std::fflush(stdout);
 }
 
-void print_closing(const Discretisation& d, const History& history, const Path& folder) {
+void print_closing(const Case& c, const Discretisation& d, const History& history,
+                   const std::vector<Judgement>& verdicts, const Path& folder) {
   const Energies e = energies(d, history.now().z);
   fmt::print(
-      "{} steps to t = {:g}, {} rejected, {:.2f} iterations a step, {:.1f} s, {:.0f} MB\n",
-      history.steps, history.now().t, history.rejected,
+      "{} steps to t = {}, {} rejected, {:.2f} iterations a step, {:.1f} s, {:.0f} MB\n",
+      history.steps, time_text(history.now().t, c.time.end - c.time.start), history.rejected,
       static_cast<double>(history.iterations) / static_cast<double>(std::max(history.steps, 1L)),
       seconds_since_start(), peak_memory() / 1e6);
   fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
              e.magnetic, e.cross_helicity);
   if (history.forced > 0)
     note(fmt::format("{} steps missed the error tolerance at the shortest step", history.forced));
+  for (const Judgement& verdict : verdicts)
+    fmt::print("{:<7} {}\n", verdict.word(), printable(verdict.sentence()));
   fmt::print("open {}\n", (folder / "index.html").string());
 }
 
-[[noreturn]] void refuse_as_not_steady(const Case& c, const RunState& state, double settled) {
+std::string why_not_steady(const Case& c, const RunState& state, double settled) {
   const Steadiness& steadiness = state.steadiness;
   std::string reason = fmt::format("|dz/dt| / |z| is {:.2e}, and time.steady is {:g}",
                                    steadiness.rate, c.time.steady);
@@ -93,11 +95,10 @@ void print_closing(const Discretisation& d, const History& history, const Path& 
                        "may yet move by {:.2g} times their size",
                        steadiness.distance);
   }
-  throw std::runtime_error(fmt::format(
+  return fmt::format(
       "not steady at the end time: {}. Go on with --resume --set time.end={:g}. If the flow rings, "
       "add --set time.damped_start={} or take the scheme backward-euler",
-      reason, 2 * c.time.end - c.time.start,
-      state.settings ? state.settings->damped_start + 5 : 5));
+      reason, 2 * c.time.end - c.time.start, state.settings ? state.settings->damped_start + 5 : 5);
 }
 
 }  // namespace
@@ -106,7 +107,7 @@ void run_command(const Request& request) {
   if (request.resume && request.overwrite)
     throw std::invalid_argument("give --resume or --overwrite, not both");
   Case c = read_case(request.file, request.settings);
-  c.output.pictures = !request.no_pictures && has_gnuplot();
+
   const Timeline timeline(c);
   const Path path = request.folder("-out");
   std::optional<RunFolder> locked;  // a new folder is made only when the input has been found sound
@@ -123,11 +124,12 @@ void run_command(const Request& request) {
   SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), state.steadiness);
   ResolutionWatch resolution(*simulation, c.time.start, c.time.end);
   Recorder recorder(c, *simulation, columns, steady, folder, state);
-  Observers observers{&steady, &resolution, &recorder};
+  RunPage page(c, d, folder.path(), state, !request.no_pictures);
+  Observers observers{&steady, &resolution, &recorder, &page};
   std::optional<Dump> dump;
   if (!request.dump_folder.empty())
     observers.push_back(&dump.emplace(*simulation, request.dump_folder));
-  print_opening(c, d, request);
+  print_opening(c, d);
   catch_interrupts();
   find_start(c, d, folder, saved, state, recorder);
   steady.judge(state.history);
@@ -139,22 +141,31 @@ void run_command(const Request& request) {
   try {
     march(c, timeline, *simulation, state.history, observers, {request.trace, tell});
   } catch (const StepFailure& failure) {
-    recorder.wrap_up();
+    recorder.save();
+    page.break_off(failure.what());
     throw StepFailure(failure, "Add --resume to go on from the last good step");
-  } catch (const std::exception&) {
+  } catch (const std::exception& error) {
     recorder.salvage();
+    page.break_off(error.what());
     throw;
   }
   const double t = state.history.now().t;
   const bool is_finished = steady.wants_stop() || t >= c.time.end;
   if (is_finished) resolution.judge_last(state.history);
-  recorder.wrap_up();
+  recorder.save();
+
+  std::string failure;
+  if (c.time.steady > 0 && !steady.wants_stop())
+    failure = why_not_steady(c, state, steady.settled());
+  if (!is_finished) failure = fmt::format("interrupted at t = {:g}. Add --resume to go on", t);
+  const std::vector<Judgement> verdicts =
+      failure.empty() ? judge(c, folder.path()) : std::vector<Judgement>();
+  failure.empty() ? page.finish(verdicts) : page.break_off(failure);
 
   if (steady.wants_stop()) fmt::print("steady: |dz/dt| / |z| = {:.2e}\n", state.steadiness.rate);
-  print_closing(d, state.history, folder.path());
-  if (!is_finished)
-    throw std::runtime_error(fmt::format("interrupted at t = {:g}. Add --resume to go on", t));
-  if (c.time.steady > 0 && !steady.wants_stop()) refuse_as_not_steady(c, state, steady.settled());
+  print_closing(c, d, state.history, verdicts, folder.path());
+  if (!failure.empty()) throw std::runtime_error(failure);
+  if (request.check) check_verdicts(verdicts);
 }
 
 }  // namespace elsa

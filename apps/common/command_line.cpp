@@ -90,6 +90,11 @@ void CommandLine::add_repeated(const std::string& name, const std::string& shape
   app_->add_option(name, values, help)->type_name(shape)->allow_extra_args(false);
 }
 
+void CommandLine::add_arguments(const std::string& name, std::vector<std::string>& values,
+                                const std::string& help) {
+  app_->add_option(name, values, help)->required()->type_name("");
+}
+
 void CommandLine::add_integer(const std::string& name, int& value, int least, int most,
                               const std::string& help) {
   add(name, "N", with_default(help, value), [&value, least, most](const std::string& text) {
@@ -120,6 +125,19 @@ void CommandLine::add_pair(const std::string& name, Vector2& value, const std::s
     const std::optional<double> y = parse_number(pieces.back());
     if (pieces.size() != 2 || !x || !y) throw std::invalid_argument("two numbers, as in 1,0.5");
     value = {*x, *y};
+  });
+}
+
+void CommandLine::add_numbers(const std::string& name, const std::string& shape,
+                              std::vector<double>& values, const std::string& help) {
+  add(name, shape, help, [&values, shape](const std::string& text) {
+    const std::size_t count = split(shape, ',').size();
+    const std::string expected =
+        count == 1 ? "a number" : fmt::format("{} numbers, {}", count, shape);
+    const std::vector<std::string> pieces = split(text, ',');
+    if (pieces.size() != count) throw std::invalid_argument(expected + ", with decimal points");
+    for (const std::string& piece : pieces)
+      values.push_back(number_that(trimmed(piece), [](double /*any*/) { return true; }, expected));
   });
 }
 

@@ -37,11 +37,17 @@ class CommandLine {
   void add_required(const std::string& name, std::string& value, const std::string& help);
   void add_repeated(const std::string& name, const std::string& shape,
                     std::vector<std::string>& values, const std::string& help);
+  void add_arguments(const std::string& name, std::vector<std::string>& values,
+                     const std::string& help);
   void add_integer(const std::string& name, int& value, int least, int most,
                    const std::string& help);
   void add_positive(const std::string& name, double& value, const std::string& help);
   void add_non_negative(const std::string& name, double& value, const std::string& help);
   void add_pair(const std::string& name, Vector2& value, const std::string& help);
+
+  /// As many numbers as the shape has names, as in LOW,HIGH.
+  void add_numbers(const std::string& name, const std::string& shape, std::vector<double>& values,
+                   const std::string& help);
 
   template <class Choice>
   void add_choice(const std::string& name, Choice& value, const std::string& help) {

@@ -47,6 +47,24 @@ std::vector<std::string> take_fields(std::string_view& text) {
   return fields;
 }
 
+Record take_record(const std::vector<std::string>& names, std::string_view& text) {
+  const std::vector<std::string> fields = take_fields(text);
+  if (fields.size() != names.size()) throw std::runtime_error("a row of a table is incomplete");
+  Record record;
+  for (std::size_t i = 0; i < names.size(); ++i) record.add(names[i], fields[i]);
+  return record;
+}
+
+/// After the header.
+void for_each_line(const Path& path, const std::function<void(std::string_view)>& use) {
+  std::ifstream in(path);
+  std::string line;
+  std::getline(in, line);
+  while (std::getline(in, line)) {
+    if (!line.empty() && line != "\r") use(line);
+  }
+}
+
 }  // namespace
 
 Record& Record::add(const std::string& name, const std::string& text) {
@@ -89,12 +107,7 @@ Table parse_csv(const std::string& text) {
   std::string_view rest = text;
   const std::vector<std::string> names = take_fields(rest);
   Table table;
-  while (!rest.empty()) {
-    const std::vector<std::string> fields = take_fields(rest);
-    if (fields.size() != names.size()) throw std::runtime_error("a row of a table is incomplete");
-    Record& record = table.emplace_back();
-    for (std::size_t i = 0; i < names.size(); ++i) record.add(names[i], fields[i]);
-  }
+  while (!rest.empty()) table.push_back(take_record(names, rest));
   return table;
 }
 
@@ -103,7 +116,46 @@ std::vector<std::string> read_csv_header(const Path& path) {
   if (!std::getline(std::ifstream(path), line))
     throw std::runtime_error("cannot read " + path.string());
   std::string_view rest = line;
+  if (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   return take_fields(rest);
+}
+
+void for_each_row(const Path& path, const std::function<void(const Record&)>& use) {
+  const std::vector<std::string> names = read_csv_header(path);
+  for_each_line(path, [&](std::string_view line) { use(take_record(names, line)); });
+}
+
+Table thinned_rows(const Path& path, long group, long kept) {
+  const std::vector<std::string> names = read_csv_header(path);
+  long count = 0;
+  for_each_line(path, [&](std::string_view /*line*/) { ++count; });
+  const long groups = count / group;
+  const long stride = (groups / 2000) | 1;  // odd, so that an alternating error stays visible
+  Table table;
+  long row = 0;
+  for_each_line(path, [&](std::string_view line) {
+    const long k = row / group;
+    if (row++ % group < kept && k < groups && (k % stride == 0 || k == groups - 1))
+      table.push_back(take_record(names, line));
+  });
+  return table;
+}
+
+Table last_rows(const Path& path) {
+  const std::vector<std::string> names = read_csv_header(path);
+  std::string text;
+  for_each_line(path, [&](std::string_view line) {
+    if (!text.starts_with(line.substr(0, line.find(',') + 1))) text.clear();
+    text.append(line).append("\n");
+  });
+  Table table;
+  for (std::string_view rest = text; !rest.empty();) table.push_back(take_record(names, rest));
+  return table;
+}
+
+std::string inert_cell(const std::string& text) {
+  const bool is_formula = text.find_first_of("=+-@\t\r") == 0 && !parse_number(text);
+  return is_formula ? fmt::format("'{}", text) : text;
 }
 
 std::vector<double> column(const Table& table, const std::string& name) {

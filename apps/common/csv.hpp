@@ -1,6 +1,7 @@
 // CSV files. Numbers carry 17 digits, and a value that does not apply is empty.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,6 +40,19 @@ std::string to_csv(const Table& table);
 Table parse_csv(const std::string& text);
 inline Table read_csv(const Path& path) { return parse_csv(read_file(path)); }
 std::vector<std::string> read_csv_header(const Path& path);
+
+/// Holds one row at a time, so the file may be of any length. No field may span lines.
+void for_each_row(const Path& path, const std::function<void(const Record&)>& use);
+
+/// A few thousand groups of rows, evenly spread, and the last. Of each group it keeps the first
+/// few.
+Table thinned_rows(const Path& path, long group = 1, long kept = 1);
+
+/// The rows at the end that share their first field, such as the time.
+Table last_rows(const Path& path);
+
+/// Text that a spreadsheet will not run as a formula.
+std::string inert_cell(const std::string& text);
 
 /// The numbers of a column, with the empty entries left out.
 std::vector<double> column(const Table& table, const std::string& name);

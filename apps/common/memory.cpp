@@ -17,16 +17,6 @@ namespace {
 
 constexpr double never_touched = 6e8;  // addresses for stacks, heaps and OpenBLAS's buffers
 
-double memory_limit() {
-  double limit = physical_memory();
-  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit set{};
-    if (getrlimit(resource, &set) != 0) continue;
-    limit = std::min(limit, std::max(0.0, static_cast<double>(set.rlim_cur) - never_touched));
-  }
-  return std::min(limit, group_limit("/"));
-}
-
 /// The bytes for each T log₂T, on T triangles.
 double fitted_constant(double triangles, const Method& method) {
   if (nonlinear_of(method) == Nonlinear::newton) return 5800;
@@ -57,6 +47,16 @@ double group_limit(const Path& root) {
 
 double physical_memory() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+}
+
+double memory_limit() {
+  double limit = physical_memory();
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit set{};
+    if (getrlimit(resource, &set) != 0) continue;
+    limit = std::min(limit, std::max(0.0, static_cast<double>(set.rlim_cur) - never_touched));
+  }
+  return std::min(limit, group_limit("/"));
 }
 
 double estimate_memory(double triangles, const Method& method, Elements elements, int components,

@@ -15,6 +15,9 @@ double group_limit(const Path& root);
 /// The bytes that the machine has.
 double physical_memory();
 
+/// The bytes that this process may use.
+double memory_limit();
+
 /// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
 double estimate_memory(double triangles, const Method& method, Elements elements, int components,
                        int periodic_directions = 0);

@@ -6,8 +6,6 @@
 
 #include <cerrno>
 #include <chrono>
-#include <cstdio>
-#include <memory>
 
 #include "apps/common/memory.hpp"
 
@@ -15,32 +13,44 @@ extern char** environ;  // NOLINT(readability-redundant-declaration): macOS has 
 
 namespace elsa {
 
-ProcessResult run_process(std::vector<std::string> words, const Path& folder) {
+std::optional<pid_t> start_process(std::vector<std::string> words, Streams streams,
+                                   const Path& folder) {
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  const std::unique_ptr<FILE, int (*)(FILE*)> output(std::tmpfile(), std::fclose);
 
-  const auto start = std::chrono::steady_clock::now();
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  if (output) posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), 1);
+  for (const auto& [from, to] : {std::pair{streams.in, 0}, {streams.out, 1}, {streams.err, 2}}) {
+    if (from != to) posix_spawn_file_actions_adddup2(&actions, from, to);
+  }
   pid_t child = 0;
   const int error =
       posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return {};
+  return error == 0 ? std::optional(child) : std::nullopt;
+}
 
+ProcessResult wait_for(pid_t process) {
   int status = 0;
   rusage usage{};
-  while (wait4(child, &status, 0, &usage) < 0) {
+  while (wait4(process, &status, 0, &usage) < 0) {
     if (errno != EINTR) return {};
   }
-  ProcessResult result{WIFEXITED(status) && WEXITSTATUS(status) == 0};
+  return {.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0,
+          .peak_bytes = peak_memory(usage)};
+}
+
+ProcessResult run_process(const std::vector<std::string>& words, const Path& folder) {
+  const Stream output(std::tmpfile(), std::fclose);
+  const auto start = std::chrono::steady_clock::now();
+  const std::optional<pid_t> child =
+      start_process(words, {.out = output ? fileno(output.get()) : 1}, folder);
+  if (!child) return {};
+  ProcessResult result = wait_for(*child);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  result.peak_bytes = peak_memory(usage);
   if (output && std::fseek(output.get(), 0, SEEK_SET) == 0) {
     for (int c = std::fgetc(output.get()); c != EOF; c = std::fgetc(output.get()))
       result.output += static_cast<char>(c);

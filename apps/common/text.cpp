@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <numeric>
 
 namespace elsa {
@@ -75,6 +76,11 @@ std::string shell_word(const std::string& text) {
   };
   if (std::ranges::all_of(text, is_plain)) return text;
   return fmt::format("'{}'", replace_all(text, "'", R"('\'')"));
+}
+
+std::string time_text(double t, double span) {
+  const double more = std::abs(t) > span && span > 0 ? std::log10(std::abs(t) / span) : 0;
+  return fmt::format("{:.{}g}", t, std::min(17, 6 + static_cast<int>(more)));
 }
 
 std::string trimmed(const std::string& text) {

@@ -24,4 +24,7 @@ std::string shell_word(const std::string& text);
 
 std::string trimmed(const std::string& text);
 
+/// With six digits, and more if it takes them to tell apart the times of a run this long.
+std::string time_text(double t, double span);
+
 }  // namespace elsa

@@ -5,98 +5,118 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/draw/gnuplot.hpp"
-#include "fem/locate.hpp"
+#include "apps/draw/axes.hpp"
+#include "apps/draw/legend.hpp"
+#include "apps/draw/sampling.hpp"
 
 namespace elsa {
 namespace {
 
-/// The part of the picture that shows the domain, in pixels.
-struct Frame {
-  explicit Frame(const Mesh& mesh) : box(bounding_box(mesh.vertices)), size(box.high - box.low) {
-    const double scale = std::min((is_wide(mesh) ? 1240 : 500) / size.x(), 500 / size.y());
-    columns = std::max(120, static_cast<int>(scale * size.x()));  // a thin domain is stretched
-    rows = std::max(120, static_cast<int>(scale * size.y()));
-  }
-  Rectangle box;
-  Vector2 size;
-  int columns;
-  int rows;
-};
+constexpr double room_above = 44;
+constexpr double room_for_axis = 80;
+constexpr double room_for_bar = 100;
 
-std::string segment(const Vector2& a, const Vector2& b) {
-  return fmt::format("{:.9g},{:.9g},{:.6g},{:.6g}\n", a.x(), a.y(), (b - a).x(), (b - a).y());
+/// Width over height. A very thin domain is stretched.
+double aspect_of(const Rectangle& box) {
+  return std::clamp((box.high - box.low).x() / (box.high - box.low).y(), 0.2, 10.0);
 }
 
-/// Where a linear function on a triangle takes the value `level`.
-std::string crossing(const std::array<Vector2, 3>& x, const Vector3& f, double level) {
-  std::vector<Vector2> ends;
-  for (int i = 0; i < 3; ++i) {
-    const int j = (i + 1) % 3;
-    if ((f[i] < level) == (f[j] < level)) continue;
-    ends.emplace_back(x[i] + (level - f[i]) / (f[j] - f[i]) * (x[j] - x[i]));
-  }
-  return ends.empty() ? "" : segment(ends[0], ends[1]);
+Pen pen_of(const Mark& mark, int index) {
+  return mark.is_doubt ? Pen{0xff0000, 11, {}, 0.45} : Pen{distinct_colour(index), 4};
 }
 
-/// Each triangle is cut into four, on which the function counts as linear.
-std::string contour_segments(const Mesh& mesh, const Vector& f) {
-  constexpr int levels = 20;
-  constexpr std::array<Triangle, 4> quarters{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}}};
-  const Space space = quadratic_space(mesh);
-  const double low = f.minCoeff();
-  const double gap = (f.maxCoeff() - low) / levels;
-  std::string text;
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Vector6 values = local_values(space, cell, f);
-    const auto node = [&](int i) { return space.nodes[space.unknown(cell, i)]; };
-    for (const auto& [a, b, c] : quarters) {
-      for (int k = 0; k < levels; ++k) {
-        text += crossing({node(a), node(b), node(c)}, {values[a], values[b], values[c]},
-                         low + (k + 0.5) * gap);
-      }
-    }
+Legend legend_of(const std::vector<Mark>& marks, double width) {
+  constexpr int most_parts = 40;
+  Legend legend(width);
+  for (int i = 0; i < std::ssize(marks); ++i) {
+    if (i < most_parts || marks[i].is_doubt) legend.add(marks[i].label, {pen_of(marks[i], i)});
   }
-  return text;
+  return legend;
 }
 
-std::string line_segments(const Picture& picture, const Mesh& mesh) {
-  std::string text = "x,y,dx,dy\n";
-  const auto add = [&](const Edge& e) {
-    text += segment(mesh.vertices[e[0]], mesh.vertices[e[1]]);
+void stroke(Canvas& canvas, const Chart& chart, std::vector<Polyline> lines, const Pen& pen) {
+  // cairo's coordinates have 24 bits before the point, so a line is cut to the box's surroundings.
+  const Vector2 low(chart.x.low, chart.y.low);
+  const Vector2 size = Vector2(chart.x.high, chart.y.high) - low;
+  for (Polyline& line : lines) {
+    for (Vector2& point : line)
+      point = chart.place(point.cwiseMax(low - 500 * size).cwiseMin(low + 500 * size));
+  }
+  canvas.stroke(lines, pen);
+}
+
+void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, const Mesh& mesh) {
+  const auto line = [&](const Edge& e) {
+    return Polyline{mesh.vertices[e[0]], mesh.vertices[e[1]]};
   };
-  for (const BoundaryEdge& edge : mesh.boundary) add(edge.ends);
-  if (!picture.colour) std::ranges::for_each(mesh.edges, add);
-  return picture.contours ? text + contour_segments(mesh, *picture.contours) : text;
-}
-
-/// A value for each pixel, row by row from the bottom, and 1e38 outside the domain. Adds the sizes
-/// of those inside to `sizes`.
-std::string rasterise(const CellFunction& colour, const Mesh& mesh, const Frame& frame,
-                      std::vector<double>& sizes) {
-  const Locator locator(mesh);
-  std::string text;
-  for (int j = 0; j < frame.rows; ++j) {
-    for (int i = 0; i < frame.columns; ++i) {
-      const Vector2 share((i + 0.5) / frame.columns, (j + 0.5) / frame.rows);
-      const std::optional<Location> at =
-          locator.find(frame.box.low + share.cwiseProduct(frame.size));
-      const double value = at ? colour(at->cell, at->basis) : 0;
-      text += at ? fmt::format("{:.4g},", value) : "1e38,";
-      if (at) sizes.push_back(std::abs(value));
-    }
-    text.back() = '\n';
+  std::vector<Polyline> lines;
+  if (!picture.colour) std::ranges::transform(mesh.edges, std::back_inserter(lines), line);
+  stroke(canvas, chart, lines, {0x5b6675, 0.5});
+  lines.clear();
+  for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(line(edge.ends));
+  stroke(canvas, chart, lines, {ink, 1});
+  for (int i = 0; i < std::ssize(picture.marks); ++i) {
+    lines.clear();
+    for (const auto& [a, b] : picture.marks[i].edges) lines.push_back({a, b});
+    stroke(canvas, chart, lines, pen_of(picture.marks[i], i));
   }
-  return text;
 }
 
-/// The end of the colour scale. A singular corner must not take all the colour for itself.
-double colour_limit(std::vector<double> sizes) {
-  if (sizes.empty()) return 1;
-  std::ranges::sort(sizes);
-  const double typical = sizes[sizes.size() * 98 / 100];
-  const double limit = typical > 0 ? std::min(sizes.back(), 2 * typical) : sizes.back();
-  return limit > 0 ? limit : 1;
+/// An end beyond which there are values is pointed.
+void draw_bar(Canvas& canvas, const Rectangle& bar, const ColourRange& range,
+              const Spread& spread) {
+  const double height = (bar.high - bar.low).y();
+  Pixels shades{1, 256};
+  for (int i = 0; i < 256; ++i)
+    shades.colours.push_back(range.colour_of(std::lerp(range.high, range.low, i / 255.0)));
+  canvas.image(shades, bar);
+  const auto point = [&](double y, double direction, double value) {
+    const double middle = (bar.low.x() + bar.high.x()) / 2;
+    canvas.fill({{bar.low.x(), y}, {middle, y + 10 * direction}, {bar.high.x(), y}},
+                range.colour_of(value));
+  };
+  if (range.clips({range.low, spread.high})) point(bar.low.y(), -1, range.high);
+  if (range.clips({spread.low, range.high})) point(bar.high.y(), 1, range.low);
+
+  const Axis axis = linear_axis(range.low, range.high, "", std::min(8.0, height / 24));
+  for (const Tick& tick : axis.ticks) {
+    const Vector2 at(bar.high.x(), bar.high.y() - height * axis.share(tick.value));
+    canvas.stroke({{at, at + Vector2(3, 0)}}, {});
+    const std::string text = axis.label.empty() ? tick.text : number_text(tick.value, 10);
+    canvas.text(text, size_to_fit(text, tick_size, room_for_bar - 38), at + Vector2(6, 0),
+                {0, 0.5});
+  }
+}
+
+void draw_field(Canvas& canvas, const Chart& chart, const Picture& picture, const Mesh& mesh,
+                double scale) {
+  const Rectangle box{{chart.x.low, chart.y.low}, {chart.x.high, chart.y.high}};
+  const Spread spread = spreads_of(mesh, {picture.colour})[0];
+  const ColourRange range = picture.range.value_or(fit_range({spread}, 0));
+  const Eigen::Vector2i pixels =
+      (scale * (chart.area.high - chart.area.low)).array().round().max(1).cast<int>();
+  canvas.image(colour_field(mesh, picture.colour, range, box, pixels.x(), pixels.y()), chart.area);
+  if (picture.contours) {
+    canvas.clip(chart.area, [&] {
+      stroke(canvas, chart, contours(mesh, *picture.contours, box, 0.006),
+             {range.is_signed() ? ink : white, 0.7, {}, 0.75});
+    });
+  }
+  const double left = chart.area.high.x() + 16;
+  draw_bar(canvas, {{left, chart.area.low.y()}, {left + 14, chart.area.high.y()}}, range, spread);
+}
+
+/// The largest area of the box's shape within the room, centred, and on whole pixels.
+Chart fit_chart(const Rectangle& box, const Rectangle& room, double scale) {
+  const Vector2 most = room.high - room.low;
+  const Vector2 size = std::min(most.x() / aspect_of(box), most.y()) * Vector2(aspect_of(box), 1);
+  const auto snapped = [&](const Vector2& point) -> Vector2 {
+    return (scale * point).array().round() / scale;
+  };
+  const Vector2 corner = room.low + (most - size) / 2;
+  return {linear_axis(box.low.x(), box.high.x(), "x", size.x() / 65),
+          linear_axis(box.low.y(), box.high.y(), "y", size.y() / std::min(65.0, size.y() / 3.5)),
+          {snapped(corner), snapped(corner + size)}};
 }
 
 }  // namespace
@@ -111,66 +131,51 @@ std::vector<Mark> marks_of_parts(const Mesh& mesh) {
   return marks;
 }
 
-bool is_wide(const Mesh& mesh) {
-  const Rectangle box = bounding_box(mesh.vertices);
-  return box.high.x() - box.low.x() > 2.5 * (box.high.y() - box.low.y());
+bool is_wide(const Mesh& mesh) { return aspect_of(bounding_box(mesh.vertices)) > 2.5; }
+
+Drawing lay_out(const Picture& picture, const Mesh& mesh) {
+  const Rectangle box = picture.box.value_or(bounding_box(mesh.vertices));
+  const double aspect = aspect_of(box);
+  const Vector2 margins(room_for_axis + (picture.colour ? room_for_bar : 30),
+                        room_above + room_below + 8);
+  Vector2 size = margins + std::min(480.0, 900 / aspect) * Vector2(aspect, 1);
+  size.x() = std::max(size.x(), 560.0);
+  const Legend legend = legend_of(picture.marks, size.x() - 40);
+  size.y() += legend.height();
+
+  // The text grows with the picture. A given height and width may leave room on two sides.
+  const Vector2 asked(picture.width, picture.height);
+  const Vector2 scales = asked.cwiseQuotient(size);
+  const double scale =
+      asked.isZero() ? 1.5 : (asked.minCoeff() > 0 ? scales.minCoeff() : scales.maxCoeff());
+  const auto pixels = [&](int given, double length) {
+    return given > 0 ? given
+                     : 2 * static_cast<int>(std::ceil(scale * length / 2));  // even, for films
+  };
+  Drawing drawing{pixels(picture.width, size.x()), pixels(picture.height, size.y()), scale,
+                  nullptr};
+  size = Vector2(drawing.width, drawing.height) / scale;
+  const Vector2 corner(room_for_axis, room_above);
+  const Chart chart =
+      fit_chart(box, {corner, corner + size - margins - Vector2(0, legend.height())}, scale);
+
+  drawing.paint = [&picture, &mesh, chart, legend, size, scale](Canvas& canvas) {
+    const double left =
+        std::clamp(size.x() - 20 - text_width(picture.title, 16), 10.0, chart.area.low.x());
+    canvas.text(picture.title, size_to_fit(picture.title, 16, size.x() - 20),
+                {left, chart.area.low.y() - 18}, {0, 1});
+    if (picture.colour) draw_field(canvas, chart, picture, mesh, scale);
+    chart.draw_axes(canvas);
+    const Vector2 rim = Vector2::Constant(picture.marks.empty() ? 0.5 : 6);
+    canvas.clip({chart.area.low - rim, chart.area.high + rim},
+                [&] { draw_edges(canvas, chart, picture, mesh); });
+    legend.draw(canvas, {20, chart.area.high.y() + room_below + 4});
+  };
+  return drawing;
 }
 
 void draw(const Picture& picture, const Mesh& mesh, const Path& folder) {
-  const Frame frame(mesh);
-  const int width = is_wide(mesh) ? 1460 : 720;
-  const int height = frame.rows + 110 + 22 * static_cast<int>(std::min(picture.marks.size(), 30UL));
-  const double left = (width - frame.columns - 40) / 2.0;
-  std::string script = fmt::format(
-      "set terminal pngcairo size {},{} noenhanced font 'sans-serif,13'\nset output {}\n"
-      "set datafile separator ','\nset title {} offset 0,-0.5\nset xlabel 'x' offset 0,0.6\n"
-      "set ylabel 'y' norotate\nset format '%g'\nset format cb '%g'\nset border 3\nset tics out "
-      "nomirror scale 0.5\nunset key\nset xrange [{}:{}]\n"
-      "set yrange [{}:{}]\nset margins screen {}, screen {}, screen {}, screen {}\n",
-      width, height, gnuplot_text(picture.name + ".png"), gnuplot_text(picture.title),
-      frame.box.low.x(), frame.box.high.x(), frame.box.low.y(), frame.box.high.y(), left / width,
-      (left + frame.columns) / width, 64.0 / height, (64.0 + frame.rows) / height);
-  if (frame.rows < 300) script += "set ytics scale 0.5 font ',10'\nset cbtics font ',10'\n";
-  if (frame.columns < 300) script += "set xtics rotate by -45 font ',10'\n";
-
-  std::string layers;
-  if (picture.colour) {
-    std::vector<double> sizes;
-    write_file(folder / (picture.name + "-colours.csv"),
-               rasterise(picture.colour, mesh, frame, sizes));
-    script += fmt::format(
-        "set palette defined (-2 '#2166ac', -1 '#92c5de', 0 '#f7f7f7', 1 '#f4a582', 2 '#b2182b')\n"
-        "set cbrange [-{0}:{0}]\nset colorbox user origin {1},{2} size {3},{4}\n",
-        colour_limit(sizes), (left + frame.columns + 16) / width, 64.0 / height, 16.0 / width,
-        1.0 * frame.rows / height);
-    layers = fmt::format(
-        "{} matrix using ({} + ($1 + 0.5) * {}):({} + ($2 + 0.5) * {}):($3 > 9e37 ? NaN : $3) with "
-        "image, ",
-        gnuplot_text(picture.name + "-colours.csv"), frame.box.low.x(),
-        frame.size.x() / frame.columns, frame.box.low.y(), frame.size.y() / frame.rows);
-  }
-  write_file(folder / (picture.name + "-lines.csv"), line_segments(picture, mesh));
-  layers += gnuplot_text(picture.name + "-lines.csv") +
-            " skip 1 notitle with vectors nohead lc '#202020' lw 0.8";
-  if (!picture.marks.empty())
-    script += "set key at screen 0.05,0.99 left top Left reverse\nset title ''\n";
-  for (std::size_t i = 0; i < picture.marks.size(); ++i) {
-    const Mark& mark = picture.marks[i];
-    script += fmt::format("$mark{} << END\n", i);
-    for (const auto& [a, b] : mark.edges) script += segment(a, b);
-    script += "END\n";
-    layers +=
-        fmt::format(", $mark{} title {} with vectors nohead {}", i, gnuplot_text(mark.label),
-                    mark.is_doubt ? "lc '#80ff0000' lw 12" : fmt::format("lc {} lw 4", i + 1));
-  }
-  script += "plot " + layers + "\n";
-  run_gnuplot(folder, picture.name, script);
-}
-
-void remove_sources(const Picture& picture, const Path& folder) {
-  for (const char* ending : {".gp", "-colours.csv", "-lines.csv"}) {
-    remove(folder / (picture.name + ending));
-  }
+  save(lay_out(picture, mesh), folder / (picture.name + ".png"));
 }
 
 }  // namespace elsa

@@ -1,10 +1,9 @@
-// Pictures of meshes and fields, as PNG.
+// Pictures of meshes and fields.
 #pragma once
 
 #include <optional>
 
-#include "apps/common/files.hpp"
-#include "fem/space.hpp"
+#include "apps/draw/colours.hpp"
 
 namespace elsa {
 
@@ -18,20 +17,24 @@ struct Mark {
 std::vector<Mark> marks_of_parts(const Mesh& mesh);
 
 struct Picture {
-  std::string name;  ///< of its files
+  std::string name;  ///< of its file
   std::string title;
   CellFunction colour = nullptr;                  ///< without one, the triangles are drawn
   std::optional<Vector> contours = std::nullopt;  ///< a P2 function, such as ψ
   std::vector<Mark> marks = {};
+  std::optional<ColourRange> range = std::nullopt;  ///< by default the one that fits
+  std::optional<Rectangle> box = std::nullopt;      ///< by default the whole mesh
+  int width = 0;                                    ///< in pixels. 0 lets the box decide
+  int height = 0;
 };
 
 /// Whether the domain is so long that its pictures need the whole width of a page.
 bool is_wide(const Mesh& mesh);
 
-/// Writes NAME.gp with NAME-colours.csv and NAME-lines.csv, from which gnuplot makes NAME.png.
-void draw(const Picture& picture, const Mesh& mesh, const Path& folder);
+/// It refers to both.
+Drawing lay_out(const Picture& picture, const Mesh& mesh);
 
-/// Removes all those but the PNG.
-void remove_sources(const Picture& picture, const Path& folder);
+/// Writes NAME.png.
+void draw(const Picture& picture, const Mesh& mesh, const Path& folder);
 
 }  // namespace elsa

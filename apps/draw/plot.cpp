@@ -1,57 +1,123 @@
 #include "apps/draw/plot.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "apps/draw/gnuplot.hpp"
+#include "apps/draw/axes.hpp"
+#include "apps/draw/colours.hpp"
+#include "apps/draw/legend.hpp"
 
 namespace elsa {
 namespace {
 
-/// Those that the axes can show.
-Curve visible_points(const Curve& curve, Axes axes) {
-  Curve visible{curve.label, {}, {}, curve.stroke};
+constexpr int plot_width = 480;
+constexpr double area_height = 240;
+constexpr double room_above = 36;
+
+bool has_log_x(Axes axes) { return axes == Axes::log_log || axes == Axes::log_x; }
+bool has_log_y(Axes axes) { return axes == Axes::log_log || axes == Axes::log_y; }
+
+/// A curve as it is drawn.
+struct Trace {
+  std::string label;
+  Look look;
+  std::vector<Polyline> pieces;
+};
+
+/// The points that the axes can show.
+std::vector<Polyline> visible_pieces(const Curve& curve, Axes axes) {
+  std::vector<Polyline> pieces(1);
   for (std::size_t i = 0; i < curve.x.size(); ++i) {
-    const bool hidden = (axes != Axes::linear && curve.y[i] <= 0) ||
-                        (axes == Axes::log_log && curve.x[i] <= 0) || !std::isfinite(curve.y[i]);
-    if (!hidden) visible.add(curve.x[i], curve.y[i]);
+    const Vector2 point(curve.x[i], curve.y[i]);
+    if (!point.allFinite()) {
+      pieces.emplace_back();
+    } else if ((!has_log_x(axes) || point.x() > 0) && (!has_log_y(axes) || point.y() > 0)) {
+      pieces.back().push_back(point);
+    }
   }
-  return visible;
+  std::erase_if(pieces, [](const Polyline& piece) { return piece.empty(); });
+  return pieces;
 }
 
-std::string style(const Curve& curve, int index) {
-  constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
-  constexpr std::array markers{7, 4, 9, 12, 2, 10};
-  if (curve.stroke == Stroke::reference) {
-    return fmt::format("lines lc 'black' lw 1 dt {}", index % 5 + 1);
-  }
-  const std::string look = fmt::format("lc '{}' pt {}", colours[index % 6], markers[index % 6]);
-  if (curve.stroke == Stroke::dots) return fmt::format("points {} ps 0.4", look);
-  const std::size_t spacing = curve.stroke == Stroke::line ? 1 + curve.x.size() / (11 + index) : 1;
-  return fmt::format("linespoints {} ps 0.7 lw 1.5 dt {} pi {}", look, index % 5 + 1, spacing);
+Look look_of(Stroke stroke, int index) {
+  static const std::array<std::vector<double>, 5> dashes{
+      {{}, {7, 3}, {2, 2}, {8, 2, 2, 2}, {4, 4}}};
+  const std::vector<double>& dash = dashes.at(index % dashes.size());
+  const Colour colour = distinct_colour(index);
+  if (stroke == Stroke::reference) return {Pen{ink, 0.8, dash}};
+  if (stroke == Stroke::dots) return {std::nullopt, index, colour};
+  return {Pen{colour, 2, dash}, stroke == Stroke::points ? index : -1, colour};
 }
 
-/// gnuplot cannot find a range for values that are all alike, and prints poor labels for a narrow
-/// one.
-std::string axis_settings(char axis, bool logarithmic, const std::vector<double>& values) {
-  const auto [low, high] = std::ranges::minmax(values);
+std::vector<Trace> traces_of(const Plot& plot) {
+  std::vector<Trace> traces;
+  std::array<int, 2> looks_used{};  // by ordinary curves, and by references
+  for (const Curve& curve : plot.curves) {
+    const std::vector<Polyline> pieces = visible_pieces(curve, plot.axes);
+    const int index = looks_used.at(curve.stroke == Stroke::reference ? 1 : 0)++;
+    if (pieces.empty()) continue;
+    traces.push_back({curve.label, look_of(curve.stroke, index), pieces});
+    if (pieces[0].size() == 1) traces.back().look.marker = index;
+  }
+  return traces;
+}
+
+/// With a margin of this share of its length at each end.
+Axis axis_for(double low, double high, const std::string& label, bool is_log, double margin,
+              double room) {
+  if (is_log && high > 3 * low) {  // a narrower range would hold no tick
+    const double factor = std::exp(0.04 * (std::log(high) - std::log(low)));
+    return log_axis(low / factor, high * factor, label, room);
+  }
   const double size = std::max(std::abs(low), std::abs(high));
-  std::string text;
-  if (logarithmic && high > 3 * low) {  // a narrower range would hold no tick
-    text = fmt::format("set logscale {}\n", axis);
-    if (high < 30 * low) text = fmt::format("set logscale {0} 2\nset format {0} '%.3g'\n", axis);
-    if (low < 1e-3 && high >= 30 * low) text += fmt::format("set format {} '%.0e'\n", axis);
-    return text + fmt::format("set {}range [{}:{}]\n", axis, low / 1.3, high * 1.3);
+  double pad = margin * (high - low);
+  if (high - low <= 1e-12 * size + 1e-290) pad = size > 1e-280 ? 0.05 * size : 1;
+  return linear_axis(low - pad, high + pad, label, room);
+}
+
+Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
+  std::vector<Vector2> points;
+  bool has_markers = false;
+  for (const Trace& trace : traces) {
+    has_markers |= trace.look.marker >= 0;
+    for (const Polyline& piece : trace.pieces)
+      points.insert(points.end(), piece.begin(), piece.end());
   }
-  if (high - low > 1e-5 * size) {
-    return axis == 'x' ? fmt::format("set xrange [{}:{}]\n", low, high) : "";
+  const auto [low, high] = points.empty() ? Rectangle() : bounding_box(points);
+  const bool is_drawn = !points.empty();
+  Axis x = axis_for(low.x(), high.x(), plot.x_label, is_drawn && has_log_x(plot.axes),
+                    has_markers ? 0.04 : 0, 7);
+  const Axis y =
+      axis_for(low.y(), high.y(), plot.y_label, is_drawn && has_log_y(plot.axes), 0.05, 8);
+  if (!plot.x_names.empty())
+    x = {-0.5, static_cast<double>(plot.x_names.size()) - 0.5, plot.x_label};
+  for (const std::string& name : plot.x_names)
+    x.ticks.push_back({static_cast<double>(x.ticks.size()), name});
+  const double right = plot_width - std::clamp(x.widest_tick() / 2 + 4, 14.0, 40.0);
+  return {x, y, {{room_left_of(y), room_above}, {right, room_above + area_height}}};
+}
+
+void draw_trace(Canvas& canvas, const Chart& chart, Trace trace) {
+  for (Polyline& piece : trace.pieces) {
+    for (Vector2& point : piece) point = chart.place(point);
   }
-  const double pad = size > 1e-300 ? 0.05 * size : 1;
-  return fmt::format("set {}range [{}:{}]\n", axis, low - pad, high + pad);
+  if (trace.look.pen) canvas.stroke(trace.pieces, *trace.look.pen);
+  for (const Polyline& piece : trace.pieces) {
+    for (const Vector2& at : piece)
+      draw_marker(canvas, trace.look, at, piece.size() > 40 ? 1.6 : 3.2);
+  }
+}
+
+std::string as_csv(const std::vector<Trace>& traces) {
+  std::string text = "curve,x,y\n";
+  for (const Trace& trace : traces) {
+    for (const Polyline& piece : trace.pieces) {
+      for (const Vector2& at : piece)
+        text += Record().add("", inert_cell(trace.label)).add("", at.x()).add("", at.y()).row();
+    }
+  }
+  return text;
 }
 
 }  // namespace
@@ -66,42 +132,28 @@ Curve curve_of(const std::string& label, const Table& table, const std::string& 
 }
 
 void draw(const Plot& plot, const Path& folder) {
-  std::string data = "curve,x,y\n";
-  std::vector<std::string> parts;
-  Curve all;
-  std::array<int, 2> styles_used{};  // by ordinary curves, and by references
-  for (const Curve& whole : plot.curves) {
-    const Curve curve = visible_points(whole, plot.axes);
-    if (curve.x.empty()) continue;
-    parts.push_back(
-        fmt::format("data skip 1 every ::{}::{} using 2:3 title {} with {}", all.x.size(),
-                    all.x.size() + curve.x.size() - 1, gnuplot_text(curve.label),
-                    style(curve, styles_used[curve.stroke == Stroke::reference ? 1 : 0]++)));
-    for (std::size_t i = 0; i < curve.x.size(); ++i) {
-      data += Record().add("", curve.label).add("", curve.x[i]).add("", curve.y[i]).row();
-      all.add(curve.x[i], curve.y[i]);
+  const std::vector<Trace> traces = traces_of(plot);
+  const Chart chart = chart_for(plot, traces);
+  Legend legend(plot_width - chart.area.low.x() - 6);
+  for (const Trace& trace : traces) {
+    if (plot.curves.size() > 1) legend.add(trace.label, trace.look);
+  }
+  const double bottom = chart.area.high.y() + room_below + 2;
+  const auto paint = [&](Canvas& canvas) {
+    canvas.text(plot.title, size_to_fit(plot.title, 15, plot_width - 20), {plot_width / 2, 12},
+                {0.5, 0});
+    if (traces.empty()) {
+      canvas.text("all values are zero", label_size, {plot_width / 2, bottom / 2}, {0.5, 0.5});
+      return;
     }
-  }
-  if (parts.empty()) {
-    parts.emplace_back("NaN title 'all values are zero'");
-    all.add(1, 1);
-  }
-  write_file(folder / (plot.name + ".csv"), data);
-  run_gnuplot(
-      folder, plot.name,
-      fmt::format("set terminal svg size 600,420 dynamic noenhanced font 'sans-serif,15' "
-                  "background 'white'\nset output {}\nset datafile separator ','\ndata = {}\n"
-                  "set format '%g'\nset title {}\nset xlabel {} offset 0,0.4\nset ylabel "
-                  "{}\n{}{}set grid lc '#cccccc'\n"
-                  "set key {}\nset rmargin 4\nplot {}\n"
-                  "set terminal pdfcairo size 15cm,10.5cm noenhanced font 'sans-serif,13'\n"
-                  "set output {}\nreplot\n",
-                  gnuplot_text(plot.name + ".svg"), gnuplot_text(plot.name + ".csv"),
-                  gnuplot_text(plot.title), gnuplot_text(plot.x_label), gnuplot_text(plot.y_label),
-                  axis_settings('x', plot.axes == Axes::log_log, all.x),
-                  axis_settings('y', plot.axes != Axes::linear, all.y),
-                  plot.curves.size() > 1 ? "below Left reverse height 1 font ',13'" : "off",
-                  fmt::join(parts, ", \\\n     "), gnuplot_text(plot.name + ".pdf")));
+    chart.draw_grid(canvas);
+    chart.draw_axes(canvas);
+    for (const Trace& trace : traces) draw_trace(canvas, chart, trace);
+    legend.draw(canvas, {chart.area.low.x(), bottom});
+  };
+  const Drawing drawing{plot_width, static_cast<int>(bottom + legend.height()) + 2, 1, paint};
+  for (const char* ending : {".svg", ".pdf"}) save(drawing, folder / (plot.name + ending));
+  write_file(folder / (plot.name + ".csv"), as_csv(traces));
 }
 
 }  // namespace elsa

@@ -1,4 +1,4 @@
-// Line plots. Curves differ in dashes and markers as well as in colour.
+// Line plots. Curves differ in dashes or markers as well as in colour.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,7 @@
 namespace elsa {
 
 enum class Stroke : std::uint8_t {
-  line,       ///< with a few markers
+  line,       ///< broken where y is not a number
   points,     ///< joined, each with its marker
   dots,       ///< not joined
   reference,  ///< thin and black: an exact curve, a bound
@@ -31,7 +31,7 @@ struct Curve {
 Curve curve_of(const std::string& label, const Table& table, const std::string& x,
                const std::string& y, Stroke stroke = Stroke::line);
 
-enum class Axes : std::uint8_t { linear, log_y, log_log };
+enum class Axes : std::uint8_t { linear, log_y, log_log, log_x };
 
 struct Plot {
   std::string name;  ///< of its files
@@ -40,9 +40,10 @@ struct Plot {
   std::string y_label;
   Axes axes = Axes::linear;
   std::vector<Curve> curves = {};
+  std::vector<std::string> x_names = {};  ///< if x = 0, 1, 2 … stands for these
 };
 
-/// Writes NAME.csv and NAME.gp, from which gnuplot makes NAME.svg and NAME.pdf.
+/// Writes NAME.svg, NAME.pdf, and its points as NAME.csv.
 void draw(const Plot& plot, const Path& folder);
 
 }  // namespace elsa

@@ -47,37 +47,6 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
       invariant("psi_squared", &MagneticInvariants::psi_squared, has_invariants)};
 }
 
-constexpr std::size_t coordinates = 3;  // x, y and t come first among an integrand's variables
-
-std::vector<const Quantity*> quantities_in(const Formula& integrand) {
-  const std::vector<std::string>& variables = integrand.variables();
-  std::vector<std::string> known(variables.begin(), variables.begin() + coordinates);
-  for (const Quantity& quantity : quantities()) known.push_back(quantity.name);
-
-  std::vector<const Quantity*> used;
-  for (std::size_t i = coordinates; i < variables.size(); ++i) {
-    const auto found = std::ranges::find(quantities(), variables[i], &Quantity::name);
-    if (found == quantities().end()) integrand.refuse_name(variables[i], known);
-    used.push_back(&*found);
-  }
-  return used;
-}
-
-/// Nothing, if one of the quantities has no value at this moment.
-std::optional<double> integral_of(const Formula& integrand,
-                                  const std::vector<const Quantity*>& used, const Moment& moment) {
-  std::vector<CellFunction> functions;
-  for (const Quantity* quantity : used) {
-    if (!functions.emplace_back(quantity->of(moment))) return std::nullopt;
-  }
-  std::vector<double> values;
-  return integrate(moment.d.mesh, [&](int cell, const QuadraturePoint& q) {
-    values = {q.x.x(), q.x.y(), moment.level.t};
-    for (const CellFunction& function : functions) values.push_back(function(cell, q));
-    return integrand(values);
-  });
-}
-
 }  // namespace
 
 Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), meter_(d) {
@@ -89,8 +58,10 @@ Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), mete
           .at(integral.name)
           .refuse("history.csv has a column of this name already; choose another");
     }
-    const auto of = [integrand = integral.integrand, used = quantities_in(integral.integrand)](
-                        R r) { return integral_of(integrand, used, r.moment); };
+    const auto of = [formula = QuantityFormula(integral.integrand)](R r) {
+      const CellFunction integrand = formula.of(r.moment);
+      return integrand ? std::optional(integrate(r.moment.d.mesh, integrand)) : std::nullopt;
+    };
     columns_.push_back({integral.name, of});
   }
 }

@@ -4,6 +4,7 @@
 #include "apps/case/case.hpp"
 #include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
+#include "mhd/flux_function.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {

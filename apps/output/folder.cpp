@@ -21,10 +21,7 @@ bool is_result(const Path& path) {
   if (name.starts_with("fields-") && name.ends_with(".vtu")) {
     return name.find_first_not_of("0123456789", 7) == name.size() - 4 && name.size() >= 15;
   }
-  if (!name.starts_with("line-") || !name.ends_with(".csv")) return false;
-  std::string header;
-  std::getline(std::ifstream(path), header);
-  return header.empty() || header.starts_with("time,x,y,ux");
+  return is_line_file(path);
 }
 
 }  // namespace
@@ -57,8 +54,12 @@ void RunFolder::remove_frames_from(std::size_t frame) const {
 }
 
 std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }
-std::string frame_picture(std::size_t frame) {
-  return fmt::format("{}/{:04}", picture_folder, frame);
+
+bool is_line_file(const Path& path) {
+  if (!path.filename().string().starts_with("line-") || path.extension() != ".csv") return false;
+  std::string header;
+  std::getline(std::ifstream(path), header);
+  return header.empty() || header.starts_with("time,x,y,ux");
 }
 
 }  // namespace elsa

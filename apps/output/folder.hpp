@@ -7,6 +7,11 @@
 
 namespace elsa {
 
+constexpr const char* checkpoint_file = "checkpoint.elsa";
+constexpr const char* picture_folder = "elsa-pictures";
+constexpr const char* case_copy = "case-as-run.toml";
+constexpr const char* mesh_copy = "mesh-as-run.msh";
+
 class RunFolder {
  public:
   /// Makes the folder, and keeps other runs out of it for as long as this object lives.
@@ -16,7 +21,7 @@ class RunFolder {
   RunFolder& operator=(const RunFolder&) = delete;
 
   [[nodiscard]] const Path& path() const { return path_; }
-  [[nodiscard]] Path checkpoint() const { return path_ / "checkpoint.elsa"; }
+  [[nodiscard]] Path checkpoint() const { return path_ / checkpoint_file; }
 
   /// The files and folders here that a run makes, its checkpoint aside.
   [[nodiscard]] std::vector<Path> results() const;
@@ -28,12 +33,9 @@ class RunFolder {
   int lock_;
 };
 
-constexpr const char* picture_folder = "elsa-pictures";
-constexpr const char* case_copy = "case-as-run.toml";
-constexpr const char* mesh_copy = "mesh-as-run.msh";
-
-/// fields-0007.vtu, and what that frame's pictures are named after.
+/// Such as fields-0007.vtu.
 std::string frame_file(std::size_t frame);
-std::string frame_picture(std::size_t frame);
+/// Whether a run has written this file for one of its lines.
+bool is_line_file(const Path& path);
 
 }  // namespace elsa

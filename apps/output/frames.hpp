@@ -1,4 +1,4 @@
-// What a run writes at its output times: a VTU file, the rows of its lines, and pictures.
+// What a run writes at its output times: a VTU file, and the rows of its lines.
 #pragma once
 
 #include "apps/case/probe_locator.hpp"
@@ -17,13 +17,10 @@ class Frames {
   /// For each output time that the last step has passed, and for its end if it is the run's last.
   void write_passed(const Moment& now, bool is_last);
 
-  void write(const Moment& moment, bool is_last = false);
+  void write(const Moment& moment);
   void write_series() const;
 
  private:
-  [[nodiscard]] bool is_pictured(std::size_t frame, double t) const;
-  void draw_pictures(const Moment& moment, std::size_t frame) const;
-
   const Case& case_;
   Path folder_;
   const ProbeLocator& locator_;

@@ -10,45 +10,25 @@ namespace {
 
 using FieldOf = Vector Moment::*;
 
-bool is_negligible(const Moment& m, const Vector& values) {
-  const double size = m.u.lpNorm<Eigen::Infinity>() + m.b.lpNorm<Eigen::Infinity>();
-  return !(values.array().abs() > 1e-11 * size).any();
-}
+constexpr std::size_t coordinates = 3;  // x, y and t come first among a formula's variables
 
-Quantity component(const std::string& name, FieldOf field, int c) {
+Quantity component(const std::string& name, FieldOf field, int c, const std::string& picture) {
   const auto of = [field, c](const Moment& m) -> CellFunction {
     if (c == m.d.problem.components) return [](int, const QuadraturePoint&) { return 0.0; };
     return [&m, field, c](int cell, const QuadraturePoint& q) {
       return q.phi.dot(local_values(m.d.space, cell, m.*field, c));
     };
   };
-  return {.name = name, .of = of, .component = c};
+  return {name, of, picture, c};
 }
 
-Quantity third_component(const std::string& name, FieldOf field, const std::string& picture) {
-  Quantity quantity = component(name, field, 2);
-  quantity.picture = picture;
-  quantity.contours = [field](const Moment& m) {
-    const Vector values = (m.*field).tail(m.d.field_size() - 2 * m.d.space.size());
-    return is_negligible(m, values) ? std::nullopt : std::optional(values);
-  };
-  return quantity;
-}
-
-/// Drawn with the lines of the field, which for b are those of B₀ + b.
 Quantity curl(const std::string& name, FieldOf field, const std::string& picture) {
   const auto of = [field](const Moment& m) -> CellFunction {
     return [&m, field](int cell, const QuadraturePoint& q) {
       return local_vector_field(m.d.space, cell, m.*field).curl(q);
     };
   };
-  const auto lines = [field](const Moment& m) -> std::optional<Vector> {
-    const Vector planar = (m.*field).head(2 * m.d.space.size());
-    if (is_negligible(m, planar)) return std::nullopt;
-    const Vector2 uniform = field == &Moment::b ? m.d.problem.physics.b0 : Vector2::Zero();
-    return m.lines.flux_function(planar, uniform);
-  };
-  return {name, of, picture, lines};
+  return {name, of, picture};
 }
 
 CellFunction pressure(const Moment& m) {
@@ -64,15 +44,15 @@ std::vector<Quantity>& added_quantities() {
 }
 
 std::vector<Quantity> all_quantities() {
-  std::vector<Quantity> all{component("ux", &Moment::u, 0),
-                            component("uy", &Moment::u, 1),
-                            component("bx", &Moment::b, 0),
-                            component("by", &Moment::b, 1),
-                            third_component("uz", &Moment::u, "third component of u"),
-                            third_component("bz", &Moment::b, "third component of b"),
-                            {"p", pressure},
-                            curl("vorticity", &Moment::u, "vorticity and streamlines"),
-                            curl("current", &Moment::b, "current and field lines")};
+  std::vector<Quantity> all{component("ux", &Moment::u, 0, "Velocity u₁, along x"),
+                            component("uy", &Moment::u, 1, "Velocity u₂, along y"),
+                            component("bx", &Moment::b, 0, "Induced field b₁, along x"),
+                            component("by", &Moment::b, 1, "Induced field b₂, along y"),
+                            component("uz", &Moment::u, 2, "Velocity u₃, along z"),
+                            component("bz", &Moment::b, 2, "Induced field b₃, along z"),
+                            {"p", pressure, "Total pressure p"},
+                            curl("vorticity", &Moment::u, "Vorticity ω"),
+                            curl("current", &Moment::b, "Current j")};
   std::ranges::sort(added_quantities(), {}, &Quantity::name);
   for (const Quantity& added : added_quantities()) {
     if (std::ranges::count(all, added.name, &Quantity::name) > 0) {
@@ -85,9 +65,9 @@ std::vector<Quantity> all_quantities() {
 
 }  // namespace
 
-Moment::Moment(const Discretisation& discretisation, FieldLines& field_lines, Level at, Vector p)
+Moment::Moment(const Discretisation& discretisation, Level at, Vector p)
     : d(discretisation),
-      lines(field_lines),
+
       level(std::move(at)),
       u(velocity(level.z)),
       b(induced_field(level.z)),
@@ -96,6 +76,32 @@ Moment::Moment(const Discretisation& discretisation, FieldLines& field_lines, Le
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();
   return all;
+}
+
+QuantityFormula::QuantityFormula(Formula formula) : formula_(std::move(formula)) {
+  const std::vector<std::string>& variables = formula_.variables();
+  std::vector<std::string> known(variables.begin(), variables.begin() + coordinates);
+  for (const Quantity& quantity : quantities()) known.push_back(quantity.name);
+
+  for (std::size_t i = coordinates; i < variables.size(); ++i) {
+    const auto found = std::ranges::find(quantities(), variables[i], &Quantity::name);
+    if (found == quantities().end()) formula_.refuse_name(variables[i], known);
+    used_.push_back(&*found);
+  }
+}
+
+CellFunction QuantityFormula::of(const Moment& moment, bool may_be_infinite) const {
+  std::vector<CellFunction> functions;
+  for (const Quantity* quantity : used_) {
+    if (!functions.emplace_back(quantity->of(moment))) return nullptr;
+  }
+  return [formula = formula_, functions, t = moment.level.t, may_be_infinite](
+             int cell, const QuadraturePoint& q) {
+    thread_local std::vector<double> values;
+    values = {q.x.x(), q.x.y(), t};
+    for (const CellFunction& function : functions) values.push_back(function(cell, q));
+    return may_be_infinite ? formula.unchecked(values) : formula(values);
+  };
 }
 
 AddedQuantity::AddedQuantity(Quantity quantity) {

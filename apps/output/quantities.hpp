@@ -2,16 +2,18 @@
 // one table.
 #pragma once
 
-#include "mhd/flux_function.hpp"
+#include <optional>
+
+#include "apps/case/formula.hpp"
+#include "mhd/discretisation.hpp"
 
 namespace elsa {
 
-/// The solution at one time. It refers to `d` and to `lines`.
+/// The solution at one time. It refers to `d`.
 struct Moment {
-  Moment(const Discretisation& discretisation, FieldLines& field_lines, Level at, Vector p = {});
+  Moment(const Discretisation& discretisation, Level at, Vector p = {});
 
   const Discretisation& d;
-  FieldLines& lines;
   Level level;
   Vector u;
   Vector b;
@@ -27,15 +29,27 @@ struct Quantity {
   /// The title of its picture. Without one it is not drawn.
   std::string picture = {};
 
-  /// A P2 function whose contours lie over the picture. If it gives none, nothing is drawn.
-  std::function<std::optional<Vector>(const Moment&)> contours = nullptr;
-
   /// 0, 1 or 2, if it is a component of u or b.
   std::optional<int> component = std::nullopt;
 };
 
 /// Elsa's own, then the added ones by name.
 const std::vector<Quantity>& quantities();
+
+/// A formula of x, y, t and the quantities.
+class QuantityFormula {
+ public:
+  /// Throws std::invalid_argument if it uses an unknown name.
+  explicit QuantityFormula(Formula formula);
+
+  /// Empty if one of its quantities has no value at this moment. Unless `may_be_infinite`, the
+  /// function throws where its value is not finite.
+  [[nodiscard]] CellFunction of(const Moment& moment, bool may_be_infinite = false) const;
+
+ private:
+  Formula formula_;
+  std::vector<const Quantity*> used_;
+};
 
 /// A global of this type, in any file that is linked into the program, adds to the table.
 struct AddedQuantity {

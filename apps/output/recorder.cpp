@@ -2,17 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "apps/case/document.hpp"
 #include "apps/common/program.hpp"
 #include "apps/common/warnings.hpp"
-#include "apps/output/page.hpp"
 #include "apps/output/snapshot.hpp"
 
 namespace elsa {
 namespace {
 
 constexpr double seconds_between_saves = 30;
-constexpr double seconds_between_pages = 60;
 
 }  // namespace
 
@@ -26,17 +23,16 @@ Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns
       columns_(columns),
       steady_(steady),
       locator_(d_.mesh),
-      field_lines_(d_),
+
       tables_(folder.path(), state.file_lengths),
       frames_(c, folder.path(), locator_, tables_, state),
       mesh_file_(c.mesh_file.empty() ? "" : read_file(c.mesh_file)),
-      last_save_(seconds_since_start()),
-      last_page_(last_save_) {}
+      last_save_(seconds_since_start()) {}
 
 void Recorder::begin() {
   // The first row may yet find bad input. Then a checkpoint with no frames goes first, so that a
   // kill at any later moment leaves a folder that says "begin again".
-  const Moment start(d_, field_lines_, state_.history.now());
+  const Moment start(d_, state_.history.now());
   const Record first_row = columns_.row(start, {});
   for (const Line& line : case_.output.lines) line_rows(start, locator_, line, case_.exact);
   save();
@@ -64,14 +60,8 @@ void Recorder::go_on() {
 }
 
 void Recorder::copy_case() const {
-  Entry document = case_.document;
-  if (!mesh_file_.empty()) {
-    write_file(folder_.path() / mesh_copy, mesh_file_);
-    apply_setting(document, std::string("mesh.file=") + mesh_copy);
-  }
-  apply_setting(document, "method.solver=" + name_of(case_.method.solver));
-  write_file(folder_.path() / case_copy,
-             fmt::format("# As run by Elsa {}.\n{}", version(), to_toml(document)));
+  if (!mesh_file_.empty()) write_file(folder_.path() / mesh_copy, mesh_file_);
+  write_file(folder_.path() / case_copy, case_as_run(case_, mesh_copy));
 }
 
 void Recorder::save() {
@@ -88,7 +78,7 @@ void Recorder::on_step(const History& history, const Step& step, const Decision&
   const MhdSystem& system = simulation_.system();
   const StepFacts facts{history.steps, step.tau, step.stage.iterations, decision.error_estimate,
                         update_balance(state_.balance, d_, system, step)};
-  const Moment moment(d_, field_lines_, history.now(), total_pressure(d_, system.pressures()));
+  const Moment moment(d_, history.now(), total_pressure(d_, system.pressures()));
   write_rows(columns_.row(moment, facts), moment);
   frames_.write_passed(moment, history.now().t >= case_.time.end || steady_.wants_stop());
 
@@ -100,21 +90,12 @@ void Recorder::on_step(const History& history, const Step& step, const Decision&
   if (state_.output_times.size() > frames_saved_ + frames_saved_ / 100 ||
       now > last_save_ + seconds_between_saves)
     save();
-  if (now > last_page_ + seconds_between_pages) {
-    wrap_up();
-    last_page_ = seconds_since_start();
-  }
-}
-
-void Recorder::wrap_up() {
-  save();
-  write_run_page(case_, folder_.path(), state_);
 }
 
 void Recorder::salvage() {
   state_ = whole_;
   try {
-    wrap_up();
+    save();
     note(fmt::format("the run is saved up to t = {:g}, from where --resume goes on",
                      state_.history.now().t));
   } catch (const std::exception& error) {

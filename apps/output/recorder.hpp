@@ -18,8 +18,8 @@ class Recorder final : public Observer {
   /// Cuts the results back to what they were when the state was saved.
   void go_on();
 
-  /// Saves, and writes the page.
-  void wrap_up();
+  /// Writes the checkpoint.
+  void save();
 
   /// The same after an exception, which may have left a step half written. It never throws.
   void salvage();
@@ -27,7 +27,6 @@ class Recorder final : public Observer {
   void on_step(const History& history, const Step& step, const Decision& decision) override;
 
  private:
-  void save();
   void copy_case() const;
   void write_rows(const Record& history_row, const Moment& moment);
 
@@ -40,13 +39,11 @@ class Recorder final : public Observer {
   Columns& columns_;
   const SteadyWatch& steady_;  ///< it sees each step first
   ProbeLocator locator_;
-  FieldLines field_lines_;
   GrowingTables tables_;
   Frames frames_;
   std::string mesh_file_;  ///< its content, read before anything is removed
   std::size_t frames_saved_ = 0;
   double last_save_;
-  double last_page_;
 };
 
 }  // namespace elsa

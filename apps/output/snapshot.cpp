@@ -1,5 +1,12 @@
 #include "apps/output/snapshot.hpp"
 
+#include <fmt/format.h>
+
+#include <cstring>
+
+#include "apps/common/text.hpp"
+#include "fem/internal/base64.hpp"
+#include "fem/io/number.hpp"
 #include "fem/io/vtu.hpp"
 
 namespace elsa {
@@ -35,6 +42,20 @@ Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vect
   return rows;
 }
 
+/// An array of a VTU file, with a row for each component and a column for each node.
+std::optional<Eigen::MatrixXd> find_array(std::string_view text, const std::string& name,
+                                          int components, int nodes) {
+  const std::size_t tag = text.find(fmt::format("Name='{}'", name));
+  const std::size_t start = text.find('>', tag) + 1;
+  const std::optional<std::string> bytes =
+      internal::from_base64(text.substr(start, text.find('<', start) - start));
+  Eigen::MatrixXd values(components, nodes);
+  constexpr std::size_t header = 8;
+  if (!bytes || bytes->size() != header + sizeof(double) * values.size()) return std::nullopt;
+  std::memcpy(values.data(), bytes->data() + header, bytes->size() - header);
+  return values.allFinite() ? std::optional(values) : std::nullopt;
+}
+
 }  // namespace
 
 Table probe_rows(const Moment& moment, const ProbeLocator& locator,
@@ -68,6 +89,39 @@ std::string to_vtu(const Moment& moment) {
                                            : Vector::Zero(d.space.size())});
   }
   return to_vtu(d.space, fields);
+}
+
+Moment read_moment(const Discretisation& d, const Path& file, double t, bool has_pressure) {
+  const std::string text = read_file(file, SIZE_MAX);
+  const auto field = [&](const std::string& name, int stored, int components) -> Vector {
+    if (const std::optional<Eigen::MatrixXd> values =
+            find_array(text, name, stored, d.space.size()))
+      return values->topRows(components).transpose().reshaped();
+    throw std::invalid_argument(
+        fmt::format("{} is damaged, or not of this run's mesh", file.string()));
+  };
+  Vector pressure;
+  if (has_pressure) {
+    const Vector nodal = field("p", 1, 1);
+    pressure.resize(d.pressure_space.size());
+    for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+      for (int i = 0; i < 3; ++i)
+        pressure[d.pressure_space.unknown(cell, i)] = nodal[d.space.unknown(cell, i)];
+    }
+  }
+  const int components = d.problem.components;
+  return {d, {t, {field("z_plus", 3, components), field("z_minus", 3, components)}}, pressure};
+}
+
+std::vector<double> read_output_times(const Path& folder) {
+  std::vector<double> times;
+  for (const std::string& line : split(read_file(folder / "fields.pvd"), '\n')) {
+    if (!line.starts_with("<DataSet timestep=\"")) continue;
+    if (const std::optional<double> t = parse_number(split(line, '"')[1])) times.push_back(*t);
+  }
+  if (times.empty())
+    throw std::invalid_argument((folder / "fields.pvd").string() + " lists no times");
+  return times;
 }
 
 }  // namespace elsa

@@ -17,4 +17,11 @@ Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& l
 
 std::string to_vtu(const Moment& moment);
 
+/// From a file that to_vtu has made. A pressure that jumps between cells comes back as its means.
+/// Throws std::invalid_argument if the file is not of this mesh.
+Moment read_moment(const Discretisation& d, const Path& file, double t, bool has_pressure);
+
+/// Those that a run's fields.pvd lists.
+std::vector<double> read_output_times(const Path& folder);
+
 }  // namespace elsa

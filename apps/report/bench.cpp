@@ -61,7 +61,8 @@ void run_bench(const BenchOptions& options, const Path& folder) {
   const std::vector<std::pair<std::string, std::string (*)(const Bench&)>> parts{
       {"freefem", bench_freefem},   {"split", bench_split},     {"schemes", bench_schemes},
       {"ratios", bench_ratios},     {"scaling", bench_scaling}, {"large", bench_large},
-      {"adaptive", bench_adaptive}, {"busy", bench_busy},       {"build", bench_build}};
+      {"adaptive", bench_adaptive}, {"busy", bench_busy},       {"pages", bench_pages},
+      {"build", bench_build}};
   std::vector<std::string> known;
   known.reserve(parts.size());
   for (const auto& [name, part] : parts) known.push_back(name);

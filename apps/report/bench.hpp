@@ -51,6 +51,7 @@ std::string bench_scaling(const Bench& bench);
 std::string bench_large(const Bench& bench);
 std::string bench_adaptive(const Bench& bench);
 std::string bench_busy(const Bench& bench);
+std::string bench_pages(const Bench& bench);
 std::string bench_build(const Bench& bench);
 
 }  // namespace elsa

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "apps/output/pictures.hpp"
 #include "apps/report/paper_figures.hpp"
 #include "apps/report/tables.hpp"
+#include "apps/show/views.hpp"
 #include "apps/theorems/experiments.hpp"
 #include "fem/delaunay.hpp"
 #include "mhd/paper_solutions.hpp"
@@ -20,9 +20,14 @@ void add_pictures(Page& page, const Path& folder, const std::string& name, const
   History history = start_at(0, interpolate(d, exact.field, 0));
   simulation.run(history, 1, ConstantSteps(1.0 / 32));
 
-  FieldLines lines(d);
-  const Moment moment(d, lines, history.now());
-  std::vector<Picture> pictures = field_pictures(moment, name);
+  LineFinder finder(d);
+  const Moment moment(d, history.now());
+  std::vector<Picture> pictures;
+  for (const View& view : views_of(problem)) {
+    if (view.name != "vorticity" && view.name != "current") continue;
+    pictures.push_back(picture_of(moment, view.title, view.of(moment), view.lines, finder, 1));
+    pictures.back().name = fmt::format("{}-{}", name, view.name);
+  }
   pictures.push_back({name + "-mesh", fmt::format("{} triangles", d.mesh.cell_count())});
   std::vector<Image> images;
   for (const Picture& picture : pictures) {

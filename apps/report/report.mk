@@ -70,32 +70,31 @@ FIGURE_RUNS := $(foreach t,printed linear,adaptive_$(t) constant_averaged_$(t) c
 figure-runs: $(ROW_FILES) $(FIGURE_RUNS:%=$(FIGURE_FOLDER)/%.csv)
 	@:
 
-figures: need-plots ## the paper's figures, in build/report/index.html; N=16 is coarse and quick
-	+@$(MAKE) all
+figures: all ## the paper's figures, in build/report/index.html; N=16 is coarse and quick
 	+@$(MAKE) figure-runs
 	@$(REPORT) figures $(ROW_FOLDER) $(FIGURE_FOLDER) $(BUILD)/report --n $(N)
 
 # A run of the gallery is named after its example, with _variant added if a value is changed.
 GALLERY := $(BUILD)/gallery
-GALLERY_RUNS := $(sort alfven_coarse $(shell tail -n +2 data/benchmarks.csv | cut -d, -f1))
+GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-tang tearing islands \
+  cavity cavity-1000 cavity-field cavity-field_scott-vogelius cylinder shercliff shercliff_10 \
+  shercliff_100 helical gradient-force gradient-force_taylor-hood manufactured
 $(GALLERY)/shercliff_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
 $(GALLERY)/hartmann_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
-$(GALLERY)/alfven_coarse.txt: CHANGE = --set time.step=0.02
 $(GALLERY)/alfven_adaptive.txt: CHANGE = --set time.adaptive.tolerance=1e-5
-$(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2)
+$(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2) --set "expect=[]"
 $(GALLERY)/cavity-field_%.txt: CHANGE = --set method.elements=$(call field,2) --solver direct \
-  --set "mesh.cells=[12,12]"
+  --set "mesh.cells=[12,12]" --set "expect=[{column='div_u + div_b', take='max', at_most=1e-10}]"
 $(GALLERY)/%.txt: $(BUILD)/bin/elsa
-	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite)
+	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite,elsa run $*)
 
 .PHONY: gallery gallery-runs bench
 gallery-runs: $(GALLERY_RUNS:%=$(GALLERY)/%.txt)
 	@:
 
-gallery: need-plots ## the example cases beside their reference values, in build/gallery/index.html
-	+@$(MAKE) all
+gallery: all ## the example cases beside their reference values, in build/gallery/index.html
 	+@$(MAKE) gallery-runs
-	@$(REPORT) gallery $(GALLERY)
+	@$(REPORT) gallery $(GALLERY) $(GALLERY_RUNS)
 
 BENCH :=
 FREEFEM_STEPS := 64

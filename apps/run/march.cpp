@@ -18,7 +18,7 @@ namespace {
 volatile std::sig_atomic_t interrupted = 0;
 
 struct InterruptWatch final : Observer {
-  [[nodiscard]] bool wants_stop() const override { return interrupted != 0; }
+  [[nodiscard]] bool wants_stop() const override { return is_interrupted(); }
 };
 
 std::string as_setting(const std::string& name, const std::string& value) {
@@ -43,6 +43,8 @@ std::unique_ptr<StepControl> make_step_control(const Case& c, const Timeline& ti
 }
 
 }  // namespace
+
+bool is_interrupted() { return interrupted != 0; }
 
 void catch_interrupts() {
   struct sigaction action{};

@@ -8,6 +8,7 @@ namespace elsa {
 /// From now on Ctrl-C, SIGTERM, a hang-up and a closed pipe ask a march to stop after its step. A
 /// second Ctrl-C or SIGTERM ends it at once.
 void catch_interrupts();
+bool is_interrupted();
 
 struct MarchOptions {
   bool trace = false;  ///< in place of progress

@@ -1,9 +1,10 @@
 #!/bin/sh
 # packages.sh GROUP: finds out which packages a group of make targets lacks, and installs just
 # those with apt. Where it cannot, or with AUTO_INSTALL=no, it prints the command to type.
+: "${AUTO_INSTALL:=yes}" "${LIBRARY_PREFIX=${CONDA_PREFIX:-}}" # `elsa picture` runs this without make
 set -eu
 
-all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser doctest gnuplot pkg-config'
+all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser cairo doctest pkg-config'
 apt='' conda='' brew='' unknown=''
 # lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
 lacks() {
@@ -34,6 +35,7 @@ build() {
   header CLI/CLI.hpp libcli11-dev cli11 cli11
   header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
   header muParser.h libmuparser-dev muparser muparser
+  header cairo/cairo.h libcairo2-dev cairo cairo
 }
 
 # OpenBLAS doubles the speed of a factorisation, but Elsa runs without it. So it is installed when
@@ -44,9 +46,11 @@ find_missing() {
   apt='' conda='' brew=''
   case $1 in
   build) build ;;
-  plots) build; program gnuplot gnuplot-nox gnuplot gnuplot ;;
-  test) build; program gnuplot gnuplot-nox gnuplot gnuplot
-    header doctest/doctest.h doctest-dev doctest doctest; program pkg-config pkgconf pkg-config pkgconf ;;
+  film) program ffmpeg ffmpeg ffmpeg ffmpeg ;;
+  node) program node nodejs nodejs node; program npm npm nodejs node ;;
+  pages) find_missing node; program chromium chromium - -; program ffmpeg ffmpeg ffmpeg ffmpeg ;;
+  test) build; header doctest/doctest.h doctest-dev doctest doctest
+    program pkg-config pkgconf pkg-config pkgconf ;;
   lint) find_missing test; program "$CLANG_FORMAT" clang-format-22 clang-format=22 llvm@22
     program "$CLANG_TIDY" clang-tidy-22 clang-tools=22 -; program "$CLANG" clang-22 clangxx=22 -
     program flake8 flake8 flake8 flake8; program mypy mypy mypy mypy
@@ -59,7 +63,7 @@ find_missing() {
 }
 
 give_up() {
-  echo "$1 Type this, then run make again:" >&2
+  echo "$1 Type this, then try again:" >&2
   if uses_apt && [ -z "$unknown" ]; then
     echo "  sudo apt-get install$apt" >&2
     [ -z "$conda" ] || echo "or, without root, in a conda environment:" >&2
@@ -68,7 +72,7 @@ give_up() {
     echo "  brew install$brew" >&2
   elif [ -n "$conda" ]; then
     # An environment is used as a whole, so a new one needs every library.
-    [ -n "$LIBRARY_PREFIX" ] || conda=$(printf '%s\n' $all_from_conda $conda | awk '!seen[$0]++ { printf " %s", $0 }')
+    [ -n "$LIBRARY_PREFIX" ] || [ "$group" = film ] || conda=$(printf '%s\n' $all_from_conda $conda | awk '!seen[$0]++ { printf " %s", $0 }')
     echo "  conda install -c conda-forge$conda" >&2
   elif ! uses_apt; then
     echo "  (your system's command to install)$apt" >&2
@@ -76,9 +80,10 @@ give_up() {
   exit 1
 }
 
-find_missing "$1"
+group=$1
+find_missing "$group"
 required=$apt
-if wants_openblas; then apt="$apt libopenblas0-pthread"; fi
+if [ "$group" != film ] && wants_openblas; then apt="$apt libopenblas0-pthread"; fi
 [ -n "$apt" ] || exit 0
 
 sudo=''
@@ -104,5 +109,5 @@ done
   give_up "apt knows no package$unknown. Elsa needs Debian 12, Ubuntu 24.04 or newer, or conda."
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $apt \
   >/dev/null || [ -z "$required" ] || give_up 'apt-get could not install them.'
-find_missing "$1"
+find_missing "$group"
 [ -z "$apt" ] || give_up 'Some are still not found.'

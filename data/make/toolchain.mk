@@ -37,7 +37,7 @@ CLANG := clang++$(CLANG_SUFFIX)
 CLANG_FORMAT := clang-format$(CLANG_SUFFIX)
 CLANG_TIDY := clang-tidy$(CLANG_SUFFIX)
 
-# `make need-plots` and so on: installs what a group of targets lacks, or says what to type.
+# `make need-test` and so on: installs what a group of targets lacks, or says what to type.
 need-%:
 	@CXX='$(CXX)' INCLUDES='$(INCLUDES)' LIBRARY_PREFIX='$(LIBRARY_PREFIX)' \
 	  CLANG='$(CLANG)' CLANG_FORMAT='$(CLANG_FORMAT)' CLANG_TIDY='$(CLANG_TIDY)' \

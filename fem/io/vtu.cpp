@@ -4,27 +4,12 @@
 #include <cstdint>
 #include <sstream>
 
+#include "fem/internal/base64.hpp"
 #include "fem/internal/text.hpp"
 #include "fem/io/xml.hpp"
 
 namespace elsa {
 namespace {
-
-std::string base64(const std::string& bytes) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t i = 0; i < bytes.size(); i += 3) {
-    unsigned group = 0;
-    for (std::size_t k = i; k < i + 3; ++k) {
-      group = group << 8U | (k < bytes.size() ? static_cast<unsigned char>(bytes[k]) : 0U);
-    }
-    for (std::size_t k = 0; k < 4; ++k) {
-      text += i + k <= bytes.size() ? digits[group >> (18 - 6 * k) & 63U] : '=';
-    }
-  }
-  return text;
-}
 
 /// Binary data, after their length in bytes.
 template <class Number>
@@ -35,7 +20,7 @@ void write_array(std::ostream& out, const char* type, const std::string& name, i
   bytes.append(reinterpret_cast<const char*>(values.data()), length);
   out << "<DataArray type='" << type << "' Name='" << escape_xml(name) << "'";
   if (components > 1) out << " NumberOfComponents='" << components << "'";
-  out << " format='binary'>" << base64(bytes) << "</DataArray>\n";
+  out << " format='binary'>" << internal::to_base64(bytes) << "</DataArray>\n";
 }
 
 void write_field(std::ostream& out, const NamedField& field, std::size_t nodes) {

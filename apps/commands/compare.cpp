@@ -1,0 +1,105 @@
+// `elsa compare`: lays runs that exist over one another.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "apps/case/document.hpp"
+#include "apps/commands/commands.hpp"
+
+#include "apps/output/folder.hpp"
+#include "apps/show/overlay.hpp"
+
+namespace elsa {
+namespace {
+
+using Settings = std::map<std::string, std::string>;
+
+std::string value_text(const Entry& entry) {
+  if (entry.kind == Entry::Kind::number) return fmt::format("{}", entry.number);
+  if (entry.kind != Entry::Kind::list && entry.kind != Entry::Kind::table) return entry.text;
+  std::vector<std::string> items;
+  std::ranges::transform(entry.children, std::back_inserter(items), value_text);
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+void collect(const Entry& table, Settings& settings) {
+  for (const Entry& entry : table.children) {
+    if (entry.kind == Entry::Kind::table) {
+      collect(entry, settings);
+    } else if (entry.path != "expect") {
+      settings[entry.path] = value_text(entry);
+    }
+  }
+}
+
+Settings settings_of(const Path& folder) {
+  if (!exists(folder / "history.csv"))
+    throw std::invalid_argument(folder.string() +
+                                " is not the folder of a run: it has no history.csv");
+  Settings settings;
+  if (const Path file = folder / case_copy; exists(file))
+    collect(parse_document(read_file(file, largest_case_file), file.string()), settings);
+  return settings;
+}
+
+/// What sets each run apart, such as "Ha = 10". Nothing if that is too long to say, or not enough.
+std::vector<std::string> differences(const std::vector<Settings>& all) {
+  std::set<std::string> keys;
+  for (const Settings& settings : all) {
+    for (const auto& [key, value] : settings) {
+      const auto differs = [&](const Settings& other) {
+        return !other.contains(key) || other.at(key) != value;
+      };
+      if (key != "title" && std::ranges::any_of(all, differs)) keys.insert(key);
+    }
+  }
+  std::vector<std::string> labels;
+  for (const Settings& settings : all) {
+    std::vector<std::string> parts;
+    for (const std::string& key : keys)
+      parts.push_back(fmt::format("{} = {}", key.substr(key.rfind('.') + 1),
+                                  settings.contains(key) ? settings.at(key) : "default"));
+    const std::string label = fmt::format("{}", fmt::join(parts, ", "));
+    if (label.empty() || label.size() > 48 || std::ranges::count(labels, label) > 0) return {};
+    labels.push_back(label);
+  }
+  return labels;
+}
+
+}  // namespace
+
+void compare_command(const std::vector<std::string>& folders, const Path& out) {
+  if (folders.size() < 2)
+    throw std::invalid_argument("compare needs the folders of at least two runs");
+  std::vector<Settings> settings;
+  std::ranges::transform(folders, std::back_inserter(settings), settings_of);
+  check_page_folder(out);
+  make_folder(out / picture_folder);
+
+  const std::vector<std::string> labels = differences(settings);
+  std::vector<LabelledRun> runs;
+  std::set<std::string> titles;
+  Outcomes list;
+  for (std::size_t i = 0; i < folders.size(); ++i) {
+    runs.push_back({labels.empty() ? folders[i] : labels[i], folders[i]});
+    titles.insert(settings[i]["title"]);
+    list.items.push_back({Outcomes::Mood::neutral, std::to_string(i + 1), runs[i].label,
+                          labels.empty() ? settings[i]["title"] : folders[i],
+                          proximate(Path(folders[i]) / "index.html", out)});
+  }
+  const bool has_one_title = titles.size() == 1 && !titles.begin()->empty();
+  Page page(
+      fmt::format("{}{} runs compared", has_one_title ? *titles.begin() + ": " : "", runs.size()),
+      out);
+  for (const std::string& text : warnings_of(runs)) page.warning("Warning: " + text + ".");
+  page.outcomes(list);
+  add_profiles(page, runs);
+  add_histories(page, runs);
+  page.write();
+  fmt::print("open {}\n", (out / "index.html").string());
+}
+
+}  // namespace elsa

@@ -1,0 +1,211 @@
+// `elsa sweep`: runs a case for several values of one key, each as an `elsa run` of its own.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
+
+#include "apps/commands/commands.hpp"
+#include "apps/common/memory.hpp"
+#include "apps/common/program.hpp"
+#include "apps/common/text.hpp"
+#include "apps/common/warnings.hpp"
+#include "apps/output/folder.hpp"
+#include "apps/run/jobs.hpp"
+#include "apps/run/march.hpp"
+#include "apps/show/sweep_page.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr const char* finished_mark = ".elsa-finished";
+
+class Sweep {
+ public:
+  /// Reads every case, and writes nothing.
+  Sweep(const Request& request, const SweepRequest& options);
+
+  void run();
+  void report();
+
+ private:
+  [[nodiscard]] std::vector<std::string> settings_for(const SweptRun& swept) const;
+  [[nodiscard]] std::vector<std::string> command_for(const SweptRun& swept,
+                                                     bool has_own_cores) const;
+  void examine(SweptRun& swept);
+  void record(SweptRun& swept, bool succeeded) const;
+
+  const Request& request_;
+  const SweepRequest& options_;
+  Variation variation_;
+  Path folder_;
+  std::string title_;
+  std::string comment_;
+  std::vector<SweptRun> runs_;
+  std::map<std::string, double> bytes_;  ///< of each value that is still to be run
+};
+
+/// Without the line that names Elsa's version.
+std::string body_of(const std::string& case_text) {
+  return case_text.substr(case_text.find('\n') + 1);
+}
+
+double bytes_for(const Case& c) {
+  const auto estimate = [&](const Method& method) {
+    return estimate_memory(c.problem.mesh.cell_count(), method, c.problem.elements,
+                           c.problem.components, static_cast<int>(c.problem.periodic.size()));
+  };
+  const bool may_take_newton = nonlinear_of(c.method) == Nonlinear::automatic &&
+                               c.problem.physics.nu != c.problem.physics.nu_m;
+  return estimate(c.method) + (may_take_newton ? estimate({SchemeKind::monolithic}) : 0);
+}
+
+Path log_of(const SweptRun& swept) { return swept.run.folder.string() + ".log"; }
+
+Sweep::Sweep(const Request& request, const SweepRequest& options)
+    : request_(request),
+      options_(options),
+      variation_(parse_variation(options.variation)),
+      folder_(request.folder("-sweep")) {
+  check_page_folder(folder_);
+  for (const std::string& value : variation_.values) {
+    examine(runs_.emplace_back(SweptRun{value,
+                                        value,
+                                        {fmt::format("{} = {}", variation_.name(), value),
+                                         folder_ / variation_.folder_for(value)}}));
+  }
+  if (std::ranges::none_of(runs_, &std::string::empty, &SweptRun::failure))
+    throw std::invalid_argument(runs_[0].failure);
+}
+
+std::vector<std::string> Sweep::settings_for(const SweptRun& swept) const {
+  std::vector<std::string> settings = request_.settings;
+  settings.push_back(fmt::format("{}={}", variation_.key, swept.value));
+  return settings;
+}
+
+void Sweep::examine(SweptRun& swept) {
+  Case c;
+  try {
+    c = read_case(request_.file, settings_for(swept));
+  } catch (const std::invalid_argument& error) {
+    swept.failure = error.what();
+    return;
+  }
+  if (title_.empty()) title_ = c.title;
+  comment_ = c.comment;
+  for (const auto& [name, value] : c.parameters) {
+    if (variation_.key == "parameters." + name) swept.number = fmt::format("{}", value);
+  }
+  const Path& folder = swept.run.folder;
+  const auto differs = [&](const char* file, const std::string& text) {
+    return body_of(read_file(folder / file)) != body_of(text);
+  };
+  const bool is_other = exists(folder / case_copy) &&
+                        (differs(case_copy, case_as_run(c, mesh_copy)) ||
+                         (!c.mesh_file.empty() && differs(mesh_copy, read_file(c.mesh_file))));
+  if (is_other && !request_.overwrite && !request_.resume) {
+    throw std::invalid_argument(fmt::format(
+        "{} holds a run of another case, or with other settings. Add --resume to go on from it, "
+        "--overwrite to replace it, or choose another --out",
+        folder.string()));
+  }
+  swept.is_finished = !is_other && !request_.overwrite && exists(folder / finished_mark) &&
+                      exists(folder / "history.csv");
+  if (!swept.is_finished) bytes_[swept.value] = bytes_for(c);
+}
+
+std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_cores) const {
+  std::vector<std::string> words;
+  // The launcher is the user's own command line. All after it reaches the shell only as arguments.
+  if (!options_.launcher.empty())
+    words = {"sh", "-c", fmt::format("exec env {} \"$@\"", options_.launcher), "launcher"};
+  words.insert(words.end(),
+               {options_.program, "run", request_.overwrite ? "--overwrite" : "--resume",
+                "--out=" + swept.run.folder.string()});
+  for (const std::string& setting : settings_for(swept)) words.push_back("--set=" + setting);
+  if (request_.no_pictures) words.emplace_back("--no-pictures");
+  if (!has_own_cores) words.emplace_back("--threads=1");
+  words.insert(words.end(), {"--", request_.file});
+  return words;
+}
+
+void Sweep::record(SweptRun& swept, bool succeeded) const {
+  swept.is_finished = succeeded && exists(swept.run.folder / "history.csv");
+  if (swept.is_finished) {
+    write_file(swept.run.folder / finished_mark, "");
+  } else {
+    std::vector<std::string> lines =
+        split(exists(log_of(swept)) ? read_file(log_of(swept)) : "", '\n');
+    std::erase(lines, "");
+    const auto ours = std::ranges::find_if(
+        lines, [](const std::string& line) { return line.starts_with("elsa: "); });
+    swept.failure = ours != lines.end()
+                        ? ours->substr(6)
+                        : "it ended without a result; see " + log_of(swept).string();
+  }
+  fmt::print("{}: {}\n", printable(swept.run.label), swept.is_finished ? "done" : swept.failure);
+  std::fflush(stdout);
+}
+
+void Sweep::run() {
+  const RunFolder lock(folder_);
+  const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const Room room =
+      options_.jobs > 0 ? Room{options_.jobs, HUGE_VAL} : Room{cores, 0.8 * memory_limit()};
+  const bool has_own_cores =
+      !options_.launcher.empty() || 2 * std::min<long>(room.jobs, std::ssize(bytes_)) <= cores;
+  std::vector<Job> jobs;
+  std::vector<SweptRun*> waiting;
+  for (SweptRun& swept : runs_) {
+    if (!bytes_.contains(swept.value)) {
+      fmt::print("{}: {}\n", printable(swept.run.label),
+                 swept.is_finished ? "done before" : swept.failure);
+      continue;
+    }
+    remove(swept.run.folder / finished_mark);
+
+    jobs.push_back({command_for(swept, has_own_cores), log_of(swept), bytes_[swept.value]});
+    waiting.push_back(&swept);
+  }
+  catch_interrupts();
+  run_jobs(jobs, room, [&](std::size_t job, bool succeeded) { record(*waiting[job], succeeded); });
+}
+
+void Sweep::report() {
+  std::vector<Judgement> verdicts;
+  for (SweptRun& swept : runs_) {
+    if (swept.is_finished)
+      swept.verdicts = judge(read_case(swept.run.folder / case_copy, {}), swept.run.folder);
+    for (const Judgement& verdict : swept.verdicts) {
+      if (verdict.kind == Judgement::Kind::missed)
+        fmt::print("missed  {}\n",
+                   printable(fmt::format("{}: {}", swept.run.label, verdict.sentence())));
+      verdicts.push_back(verdict);
+    }
+  }
+  for (const std::string& text : warnings_of(finished_runs(runs_))) warn(text, text);
+  write_file(folder_ / "sweep.csv", to_csv(sweep_table(variation_, runs_)));
+  write_sweep_page(title_, comment_, variation_, runs_, folder_, !request_.no_pictures);
+  fmt::print("open {}\n", (folder_ / "index.html").string());
+
+  const auto unfinished = std::ranges::count(runs_, false, &SweptRun::is_finished);
+  if (unfinished > 0) {
+    throw std::runtime_error(
+        fmt::format("{} of {} runs did not finish{}", unfinished, runs_.size(),
+                    is_interrupted() ? ". The same command, without --overwrite, goes on" : ""));
+  }
+  if (request_.check) check_verdicts(verdicts);
+}
+
+}  // namespace
+
+void sweep_command(const Request& request, const SweepRequest& sweep) {
+  if (request.resume && request.overwrite)
+    throw std::invalid_argument("give --resume or --overwrite, not both");
+  Sweep runs(request, sweep);
+  runs.run();
+  runs.report();
+}
+
+}  // namespace elsa

@@ -1,0 +1,76 @@
+#include "apps/draw/movie.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+
+#include "apps/common/embedded.hpp"
+#include "apps/common/process.hpp"
+#include "apps/common/text.hpp"
+
+namespace elsa {
+namespace {
+
+void need_ffmpeg() {
+  if (!run_process({"sh", "-c", embedded("make/packages.sh"), "packages.sh", "film"}).succeeded)
+    throw std::runtime_error("a film needs ffmpeg. Without it, write a .png for each --time");
+}
+
+std::vector<std::string> ffmpeg_command(const Pixels& first, int count, bool is_gif,
+                                        const Path& file) {
+  const int per_second = std::clamp(count / 5, 4, 25);
+  // Most players take only yuv420p, and that needs even sides.
+  const char* encoding =
+      is_gif ? "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none -f gif"
+             : "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p "
+               "-movflags +faststart -f mp4";
+  std::vector<std::string> words = split(
+      fmt::format("ffmpeg -loglevel error -y -f rawvideo -pixel_format 0rgb32 -video_size {}x{} "
+                  "-framerate {} -i pipe:0 {}",
+                  first.width, first.height, per_second, encoding),
+      ' ');
+  words.push_back(fmt::format("file:{}", file.string()));
+  return words;
+}
+
+bool send(const Pixels& pixels, std::FILE* stream) {
+  return std::fwrite(pixels.colours.data(), sizeof(Colour), pixels.colours.size(), stream) ==
+         pixels.colours.size();
+}
+
+}  // namespace
+
+void write_movie(const Path& file, int count, const std::function<Pixels(int)>& frame) {
+  const Pixels first = frame(0);
+  need_ffmpeg();
+  std::signal(SIGPIPE, SIG_IGN);  // if ffmpeg fails, that is an error with a message
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::runtime_error("cannot open a pipe to ffmpeg");
+  fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+  Stream stream(fdopen(ends[1], "w"), std::fclose);
+  const Path partial = file.string() + ".partial";
+  const std::optional<pid_t> ffmpeg = start_process(
+      ffmpeg_command(first, count, ending_of(file) == ".gif", partial), {.in = ends[0]});
+  close(ends[0]);
+  const auto finish = [&] {
+    stream.reset();
+    return ffmpeg && wait_for(*ffmpeg).succeeded;
+  };
+
+  try {
+    bool is_sent = send(first, stream.get());
+    for (int k = 1; is_sent && k < count; ++k) is_sent = send(frame(k), stream.get());
+    if (!finish() || !is_sent) throw std::runtime_error("ffmpeg could not write " + file.string());
+  } catch (const std::exception&) {
+    if (stream) finish();
+    remove(partial);
+    throw;
+  }
+  rename(partial, file);
+}
+
+}  // namespace elsa

@@ -1,0 +1,55 @@
+#include "apps/run/jobs.hpp"
+
+#include <sys/wait.h>
+
+#include <csignal>
+#include <map>
+#include <thread>
+
+#include "apps/common/process.hpp"
+#include "apps/run/march.hpp"
+
+namespace elsa {
+namespace {
+
+std::optional<pid_t> start(const Job& job) {
+  const Stream log(std::fopen(job.log.c_str(), "we"), std::fclose);
+  const Stream nothing(std::fopen("/dev/null", "re"), std::fclose);
+  if (!log || !nothing) return std::nullopt;
+  return start_process(job.command, {fileno(nothing.get()), fileno(log.get()), fileno(log.get())});
+}
+
+}  // namespace
+
+void run_jobs(const std::vector<Job>& jobs, Room room,
+              const std::function<void(std::size_t job, bool succeeded)>& report) {
+  std::map<pid_t, std::size_t> running;
+  std::size_t next = 0;
+  bool is_stopping = false;
+  while (!running.empty() || (next < jobs.size() && !is_stopping)) {
+    int status = 0;
+    const bool has_room = next < jobs.size() && std::ssize(running) < room.jobs &&
+                          (running.empty() || jobs[next].bytes <= room.bytes);
+    if (is_interrupted() && !is_stopping) {
+      // They may have had the Ctrl-C too. A second SIGINT would end them unsaved, and this does
+      // not.
+      for (const auto& [process, job] : running) kill(process, SIGHUP);
+      is_stopping = true;
+    } else if (has_room && !is_stopping) {
+      if (const std::optional<pid_t> process = start(jobs[next])) {
+        running[*process] = next;
+        room.bytes -= jobs[next].bytes;
+      } else {
+        report(next, false);
+      }
+      ++next;
+    } else if (const auto ended = running.extract(waitpid(-1, &status, WNOHANG))) {
+      room.bytes += jobs[ended.mapped()].bytes;
+      report(ended.mapped(), WIFEXITED(status) && WEXITSTATUS(status) == 0);
+    } else {
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+  }
+}
+
+}  // namespace elsa

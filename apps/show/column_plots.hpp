@@ -1,0 +1,34 @@
+// What the columns of a run's tables are called on a plot, and how they become curves.
+#pragma once
+
+#include "apps/draw/plot.hpp"
+
+namespace elsa {
+
+struct ColumnName {
+  std::string title;
+  std::string symbol;
+  bool is_of_solver = false;  ///< it says how the run went, and not what the flow did
+};
+
+/// A user's own column keeps its name.
+ColumnName name_of_column(const std::string& column);
+
+/// It breaks off at an empty cell.
+Curve broken_curve(const std::string& label, const Table& table, const std::string& x,
+                   const std::string& y);
+
+/// Those of ux … bz that are not zero in these rows, beside the rest of the same field.
+std::vector<std::string> visible_components(const Table& rows);
+
+/// "x" or "y" for a line along that axis, and otherwise "distance".
+std::string coordinate_along(const Table& line);
+
+/// Whether the values are positive, and span at least this factor.
+bool spans_factor(const std::vector<double>& values, double factor);
+
+/// A plot of the run's folder, with no curves yet.
+Plot empty_plot(const std::string& name, const std::string& title, const std::string& x_label,
+                const std::string& y_label);
+
+}  // namespace elsa

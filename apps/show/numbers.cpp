@@ -1,0 +1,79 @@
+#include "apps/show/numbers.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "apps/draw/axes.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+namespace {
+
+struct Scale {
+  double value = 0;
+  std::string origin;
+};
+
+double parameter(const Case& c, const std::string& name) {
+  const auto found = std::ranges::find(c.parameters, name, &std::pair<std::string, double>::first);
+  return found == c.parameters.end() ? 0 : std::abs(found->second);
+}
+
+double largest_size(const Discretisation& d, const Vector& field) {
+  return field.reshaped(d.space.size(), d.problem.components).rowwise().norm().maxCoeff();
+}
+
+Scale length_scale(const Case& c) {
+  const Physics& physics = c.problem.physics;
+  const double by_hartmann =
+      parameter(c, "Ha") * std::sqrt(physics.nu * physics.nu_m) / physics.b0.norm();
+  if (std::isnormal(by_hartmann)) return {by_hartmann, "the length that the parameter Ha implies"};
+  if (parameter(c, "L") > 0) return {parameter(c, "L"), "the parameter L"};
+  const Rectangle box = bounding_box(c.problem.mesh.vertices);
+  return {(box.high - box.low).minCoeff(), "the width of the domain"};
+}
+
+std::string ratio(double above, double below) {
+  if (below > 0) return number_text(above / below, 3);
+  return above > 0 ? "∞" : "0/0";
+}
+
+}  // namespace
+
+void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& now) {
+  const auto& [nu, nu_m, b0] = c.problem.physics;
+  const State start = interpolate(d, c.initial, c.time.start);
+  const auto largest = [&](Vector (*field)(const State&)) {
+    return std::max(largest_size(d, field(start)), largest_size(d, field(now)));
+  };
+  const Scale length = length_scale(c);
+  const Scale speed = parameter(c, "U") > 0
+                          ? Scale{parameter(c, "U"), "the parameter U"}
+                          : Scale{largest(velocity), "the largest speed at the start or the end"};
+  Scale field{b0.norm(), "that of B₀"};
+  if (field.value == 0) field = {largest(induced_field), "the largest |b| at the start or the end"};
+  if (field.value < 1e-10 * largest(velocity) || field.value == 0)
+    field = {0, "as there is no field"};
+
+  page.cards({{"Re", ratio(speed.value * length.value, nu), "Reynolds number, U L / ν"},
+              {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number, U L / νₘ"},
+              {"Pm", ratio(nu, nu_m), "magnetic Prandtl number, ν / νₘ"},
+              {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
+               "Hartmann number, B L / √(ν νₘ)"}});
+  std::vector<std::string> given;
+  given.reserve(c.parameters.size() + 1);
+  for (const auto& [name, value] : c.parameters)
+    given.push_back(fmt::format("{} = {}", name, number_text(value)));
+  given.push_back(fmt::format("ν = {}, νₘ = {}, B₀ = ({}, {})", number_text(nu), number_text(nu_m),
+                              number_text(b0.x()), number_text(b0.y())));
+  page.definitions(
+      {{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
+       {"Scales", fmt::format("L = {}, {}; U = {}, {}; B = {}, {}", number_text(length.value, 4),
+                              length.origin, number_text(speed.value, 4), speed.origin,
+                              number_text(field.value, 4), field.origin)}});
+}
+
+}  // namespace elsa

@@ -1,0 +1,126 @@
+#include "apps/show/run_plots.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "apps/common/text.hpp"
+#include "apps/show/column_plots.hpp"
+
+namespace elsa {
+namespace {
+
+/// Columns that are missing or zero are left out, and so is a plot with no other.
+void add_history(std::vector<Plot>& plots, const Table& history, const std::string& title,
+                 Axes axes, const std::vector<std::string>& columns) {
+  Plot plot = empty_plot("history-" + columns[0], title, "t", "");
+  plot.axes = axes;
+  std::vector<std::string> symbols;
+  double first_size = 0;
+  for (const std::string& name : columns) {
+    const double size = history.at(0).has(name) ? largest_size(column(history, name)) : 0;
+    if (size <= 1e-10 * first_size) continue;
+    if (plot.curves.empty()) first_size = size;
+    const ColumnName known = name_of_column(name);
+    plot.curves.push_back(
+        broken_curve(fmt::format("{}, {}", known.title, known.symbol), history, "time", name));
+    symbols.push_back(known.symbol);
+    plot.title = known.title;
+  }
+  if (symbols.size() > 1) plot.title = title;
+  plot.y_label = fmt::format("{}", fmt::join(symbols, ",  "));
+  if (!plot.curves.empty()) plots.push_back(plot);
+}
+
+Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::string>& components,
+                  double span) {
+  const std::string along = coordinate_along(rows);
+  Plot plot =
+      empty_plot("",
+                 fmt::format("{} on the line “{}”, t = {}", name_of_column(components[0]).title,
+                             line.name, time_text(rows[0].number("time"), span)),
+                 along, "");
+  for (const std::string& name : components) {
+    const std::string symbol = name_of_column(name).symbol;
+    plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
+    plot.curves.push_back(broken_curve(symbol, rows, along, name));
+    if (!rows[0].has("exact_" + name)) continue;
+    plot.curves.push_back(broken_curve("exact " + symbol, rows, along, "exact_" + name));
+    plot.curves.back().stroke = Stroke::reference;
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
+  std::vector<Plot> plots;
+  for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
+    const Line& line = c.output.lines[i];
+    const Table rows = last_rows(folder / ("line-" + line.name + ".csv"));
+    for (const char field : {'u', 'b'}) {
+      std::vector<std::string> components = visible_components(rows);
+      std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
+      if (components.empty()) continue;
+      plots.push_back(profile_plot(rows, line, components, c.time.end - c.time.start));
+      plots.back().name += fmt::format("line-{}-{}", i + 1, field);
+    }
+  }
+  return plots;
+}
+
+std::vector<Plot> flow_plots(const Case& c, const Table& history) {
+  std::vector<Plot> plots;
+  for (const Integral& integral : c.output.integrals) {
+    Plot& plot = plots.emplace_back(empty_plot(fmt::format("integral-{}", plots.size() + 1),
+                                               "The integral " + in_quotes(integral.name), "t",
+                                               integral.name));
+    plot.curves = {broken_curve(integral.name, history, "time", integral.name)};
+    if (spans_factor(column(history, integral.name), 1000)) plot.axes = Axes::log_y;
+  }
+  add_history(plots, history, "Energies and cross-helicity", Axes::linear,
+              {"kinetic", "magnetic_induced", "cross_helicity"});
+  add_history(plots, history, "Largest vorticity and current", Axes::linear,
+              {"max_vorticity", "max_current"});
+  add_history(plots, history, "", Axes::linear, {"flow_rate"});
+  add_history(plots, history, "", Axes::linear, {"magnetic_helicity"});
+  add_history(plots, history, "Distance from the exact solution", Axes::log_y,
+              {"error_u", "error_b"});
+  return plots;
+}
+
+std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
+  constexpr std::size_t most_shown = 6;
+  const std::size_t count = c.output.probes.size();
+  if (count == 0) return {};
+  std::vector<Table> series(std::min(count, most_shown));
+  Table all;
+  for (const Record& row :
+       thinned_rows(folder / "probes.csv", static_cast<long>(count), std::ssize(series))) {
+    series[all.size() % series.size()].push_back(row);
+    all.push_back(row);
+  }
+  std::vector<Plot> plots;
+  for (const std::string& name : visible_components(all)) {
+    const ColumnName known = name_of_column(name);
+    const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
+    Plot& plot = plots.emplace_back(empty_plot(
+        "probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol));
+    for (std::size_t i = 0; i < series.size(); ++i)
+      plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
+  }
+  return plots;
+}
+
+std::vector<Plot> solver_plots(const Case& c, const Table& history) {
+  std::vector<Plot> plots;
+  add_history(plots, history, "", Axes::linear, {"iterations"});
+  add_history(plots, history, "Divergence", Axes::log_y, {"div_u", "div_b"});
+  add_history(plots, history, "", Axes::linear, {"balance_residual"});
+  if (c.time.adaptive)
+    add_history(plots, history, "Step and error estimate", Axes::log_y, {"step_size", "lte"});
+  return plots;
+}
+
+}  // namespace elsa

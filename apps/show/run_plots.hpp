@@ -1,0 +1,21 @@
+// The plots of one run.
+#pragma once
+
+#include "apps/case/case.hpp"
+#include "apps/draw/plot.hpp"
+
+namespace elsa {
+
+/// u and b along each line at the last time, beside the exact ones if there are any.
+std::vector<Plot> profile_plots(const Case& c, const Path& folder);
+
+/// What the flow did: energies, peaks, errors, the case's integrals.
+std::vector<Plot> flow_plots(const Case& c, const Table& history);
+
+/// u and b at the first few probes.
+std::vector<Plot> probe_plots(const Case& c, const Path& folder);
+
+/// What the solver did.
+std::vector<Plot> solver_plots(const Case& c, const Table& history);
+
+}  // namespace elsa
