@@ -11,6 +11,7 @@
 #include <iostream>
 
 #include "apps/common/memory.hpp"
+#include "apps/common/warnings.hpp"
 #include "fem/threads.hpp"
 
 #if defined(__GLIBC__) && !defined(ELSA_SANITIZE)
@@ -106,7 +107,7 @@ std::string advice_after_failure(const Physics& physics, const Method& method,
          setting("max-iterations", std::to_string(5L * method.max_iterations));
 }
 
-void note(const std::string& text) { std::cerr << "note: " << text << '\n'; }
+void note(const std::string& text) { say("note: " + text); }
 
 std::string version() { return ELSA_VERSION; }
 

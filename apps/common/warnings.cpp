@@ -10,12 +10,15 @@ namespace {
 std::map<std::string, std::string> given;
 
 void say_once(const std::string& key, const char* heading, const std::string& text) {
-  if (!given.emplace(key, text).second) return;
-  const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
-  std::cerr << clear_progress << heading << text << '\n';
+  if (given.emplace(key, text).second) say(heading + text);
 }
 
 }  // namespace
+
+void say(const std::string& line) {
+  const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
+  std::cerr << clear_progress << line << '\n';
+}
 
 void warn(const std::string& kind, const std::string& text) {
   say_once("warning " + kind, "warning: ", text);

@@ -7,6 +7,9 @@
 
 namespace elsa {
 
+/// On standard error, in place of any bar of progress.
+void say(const std::string& line);
+
 /// Only the first of each kind counts.
 void warn(const std::string& kind, const std::string& text);
 

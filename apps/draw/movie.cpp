@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <csignal>
 
 #include "apps/common/embedded.hpp"
@@ -28,11 +29,12 @@ std::vector<std::string> ffmpeg_command(const Pixels& first, int count, bool is_
       is_gif ? "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none -f gif"
              : "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p "
                "-movflags +faststart -f mp4";
-  std::vector<std::string> words = split(
-      fmt::format("ffmpeg -loglevel error -y -f rawvideo -pixel_format 0rgb32 -video_size {}x{} "
-                  "-framerate {} -i pipe:0 {}",
-                  first.width, first.height, per_second, encoding),
-      ' ');
+  std::vector<std::string> words =
+      split(fmt::format("ffmpeg -loglevel error -y -f rawvideo -pixel_format {} -video_size {}x{} "
+                        "-framerate {} -i pipe:0 {}",
+                        std::endian::native == std::endian::little ? "bgr0" : "0rgb", first.width,
+                        first.height, per_second, encoding),
+            ' ');
   words.push_back(fmt::format("file:{}", file.string()));
   return words;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "apps/draw/axes.hpp"
 #include "apps/draw/legend.hpp"
@@ -22,7 +23,9 @@ double aspect_of(const Rectangle& box) {
 }
 
 Pen pen_of(const Mark& mark, int index) {
-  return mark.is_doubt ? Pen{0xff0000, 11, {}, 0.45} : Pen{distinct_colour(index), 4};
+  constexpr std::array<Colour, 3> alarming{0xff0000, 0x9900ff, 0xffaa00};
+  return mark.is_doubt ? Pen{alarming.at(index % alarming.size()), 11, {}, 0.45}
+                       : Pen{distinct_colour(index), 4};
 }
 
 Legend legend_of(const std::vector<Mark>& marks, double width) {
@@ -88,6 +91,26 @@ void draw_bar(Canvas& canvas, const Rectangle& bar, const ColourRange& range,
   }
 }
 
+/// Dark on light colours, and light on dark ones.
+void draw_contours(Canvas& canvas, const Chart& chart, const std::vector<Polyline>& pieces,
+                   const Pixels& under) {
+  const auto index = [](double share, int count) {
+    return static_cast<std::size_t>(std::clamp(share * count, 0.0, count - 1.0));
+  };
+  std::map<Colour, std::vector<Polyline>> by_colour;
+  for (const Polyline& piece : pieces) {
+    const Colour colour =
+        under.colours[index(1 - chart.y.share(piece[0].y()), under.height) * under.width +
+                      index(chart.x.share(piece[0].x()), under.width)];
+    by_colour[(colour >> 8U & 255U) > 150 ? ink : white].push_back(
+        piece);  // green stands for lightness
+  }
+  canvas.clip(chart.area, [&] {
+    for (const auto& [colour, lines] : by_colour)
+      stroke(canvas, chart, lines, {colour, 0.7, {}, 0.7});
+  });
+}
+
 void draw_field(Canvas& canvas, const Chart& chart, const Picture& picture, const Mesh& mesh,
                 double scale) {
   const Rectangle box{{chart.x.low, chart.y.low}, {chart.x.high, chart.y.high}};
@@ -95,13 +118,10 @@ void draw_field(Canvas& canvas, const Chart& chart, const Picture& picture, cons
   const ColourRange range = picture.range.value_or(fit_range({spread}, 0));
   const Eigen::Vector2i pixels =
       (scale * (chart.area.high - chart.area.low)).array().round().max(1).cast<int>();
-  canvas.image(colour_field(mesh, picture.colour, range, box, pixels.x(), pixels.y()), chart.area);
-  if (picture.contours) {
-    canvas.clip(chart.area, [&] {
-      stroke(canvas, chart, contours(mesh, *picture.contours, box, 0.006),
-             {range.is_signed() ? ink : white, 0.7, {}, 0.75});
-    });
-  }
+  const Pixels colours = colour_field(mesh, picture.colour, range, box, pixels.x(), pixels.y());
+  canvas.image(colours, chart.area);
+  if (picture.contours)
+    draw_contours(canvas, chart, contours(mesh, *picture.contours, box, 0.006), colours);
   const double left = chart.area.high.x() + 16;
   draw_bar(canvas, {{left, chart.area.low.y()}, {left + 14, chart.area.high.y()}}, range, spread);
 }

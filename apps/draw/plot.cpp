@@ -45,9 +45,10 @@ Look look_of(Stroke stroke, int index) {
       {{}, {7, 3}, {2, 2}, {8, 2, 2, 2}, {4, 4}}};
   const std::vector<double>& dash = dashes.at(index % dashes.size());
   const Colour colour = distinct_colour(index);
-  if (stroke == Stroke::reference) return {Pen{ink, 0.8, dash}};
+  if (stroke == Stroke::reference)
+    return {Pen{0x000000, 1, dashes.at((index + 1) % dashes.size())}};
   if (stroke == Stroke::dots) return {std::nullopt, index, colour};
-  return {Pen{colour, 2, dash}, stroke == Stroke::points ? index : -1, colour};
+  return {Pen{colour, 2.2, dash}, stroke == Stroke::points ? index : -1, colour};
 }
 
 std::vector<Trace> traces_of(const Plot& plot) {
@@ -88,8 +89,12 @@ Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
   const bool is_drawn = !points.empty();
   Axis x = axis_for(low.x(), high.x(), plot.x_label, is_drawn && has_log_x(plot.axes),
                     has_markers ? 0.04 : 0, 7);
-  const Axis y =
-      axis_for(low.y(), high.y(), plot.y_label, is_drawn && has_log_y(plot.axes), 0.05, 8);
+  Axis y = axis_for(low.y(), high.y(), plot.y_label, is_drawn && has_log_y(plot.axes), 0.05, 8);
+  const auto is_count = [](const Vector2& point) {
+    return point.y() == std::round(point.y()) && std::abs(point.y()) < 1e6;
+  };
+  if (high.y() - low.y() < 6 && std::ranges::all_of(points, is_count))
+    y = linear_axis(low.y() - 1, high.y() + 1, plot.y_label, high.y() - low.y() + 2);
   if (!plot.x_names.empty())
     x = {-0.5, static_cast<double>(plot.x_names.size()) - 0.5, plot.x_label};
   for (const std::string& name : plot.x_names)

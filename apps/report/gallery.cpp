@@ -36,8 +36,9 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
     const History history =
         decode_checkpoint(read_file(folder / run / checkpoint_file)).state.history;
     std::vector<Judgement> verdicts = judge(c, folder / run);
-    std::erase_if(verdicts,
-                  [](const Judgement& verdict) { return verdict.kind == Judgement::Kind::skipped; });
+    std::erase_if(verdicts, [](const Judgement& verdict) {
+      return verdict.kind == Judgement::Kind::skipped;
+    });
     Outcomes outcomes = outcomes_of(verdicts);
     outcomes.items.insert(outcomes.items.begin(), {Outcomes::Mood::neutral, "run", run,
                                                    describe_run(c, history), run + "/index.html"});

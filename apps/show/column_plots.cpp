@@ -34,6 +34,7 @@ ColumnName name_of_column(const std::string& column) {
       {"flow_rate", {"Flow rate along z", "∫u₃"}},
       {"magnetic_helicity", {"Magnetic helicity", "∫ψ b₃"}},
       {"psi_squared", {"Squared flux function", "∫ψ²"}},
+      {"p", {"Total pressure", "p"}},
       {"ux", {"Velocity", "u₁"}},
       {"uy", {"Velocity", "u₂"}},
       {"uz", {"Velocity", "u₃"}},

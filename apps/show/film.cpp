@@ -91,9 +91,10 @@ void Film::update(const std::vector<double>& output_times) {
   if (frames.empty()) throw std::runtime_error("the run's VTU files have been removed");
   frames_ = frames;
   write_index(output_times.size());
-  for (const Path path : std::filesystem::directory_iterator(folder_ / picture_folder)) {
-    const std::string name = path.filename();
-    if (name.starts_with("frame-") && name.ends_with(".js") && !files.contains(name)) remove(path);
+  for (const auto& entry : std::filesystem::directory_iterator(folder_ / picture_folder)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with("frame-") && name.ends_with(".js") && !files.contains(name))
+      remove(entry.path());
   }
 }
 

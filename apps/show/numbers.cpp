@@ -58,22 +58,23 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
   if (field.value < 1e-10 * largest(velocity) || field.value == 0)
     field = {0, "as there is no field"};
 
-  page.cards({{"Re", ratio(speed.value * length.value, nu), "Reynolds number, U L / ν"},
-              {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number, U L / νₘ"},
-              {"Pm", ratio(nu, nu_m), "magnetic Prandtl number, ν / νₘ"},
+  page.cards({{"Re", ratio(speed.value * length.value, nu), "Reynolds number\nU L / ν"},
+              {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number\nU L / νₘ"},
+              {"Pm", ratio(nu, nu_m), "magnetic Prandtl number\nν / νₘ"},
               {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
-               "Hartmann number, B L / √(ν νₘ)"}});
+               "Hartmann number\nB L / √(ν νₘ)"}});
   std::vector<std::string> given;
   given.reserve(c.parameters.size() + 1);
   for (const auto& [name, value] : c.parameters)
     given.push_back(fmt::format("{} = {}", name, number_text(value)));
   given.push_back(fmt::format("ν = {}, νₘ = {}, B₀ = ({}, {})", number_text(nu), number_text(nu_m),
                               number_text(b0.x()), number_text(b0.y())));
-  page.definitions(
-      {{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
-       {"Scales", fmt::format("L = {}, {}; U = {}, {}; B = {}, {}", number_text(length.value, 4),
-                              length.origin, number_text(speed.value, 4), speed.origin,
-                              number_text(field.value, 4), field.origin)}});
+  const auto describe = [](const char* name, const Scale& scale) {
+    return fmt::format("{} = {}, {}", name, number_text(scale.value, 4), scale.origin);
+  };
+  page.definitions({{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
+                    {"Scales", fmt::format("{}\n{}\n{}", describe("L", length),
+                                           describe("U", speed), describe("B", field))}});
 }
 
 }  // namespace elsa

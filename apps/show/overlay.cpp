@@ -96,8 +96,8 @@ std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {
 void add_profiles(Page& page, const std::vector<LabelledRun>& runs) {
   std::set<std::string> files;
   for (const LabelledRun& run : runs) {
-    for (const Path path : std::filesystem::directory_iterator(run.folder)) {
-      if (is_line_file(path)) files.insert(path.filename());
+    for (const auto& entry : std::filesystem::directory_iterator(run.folder)) {
+      if (is_line_file(entry.path())) files.insert(entry.path().filename());
     }
   }
   std::vector<Plot> plots;

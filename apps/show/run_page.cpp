@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 #include "apps/case/document.hpp"
 #include "apps/common/program.hpp"
@@ -42,6 +43,8 @@ void RunPage::on_step(const History& history, const Step& /*step*/, const Decisi
                          has_pictures_ ? "This page follows the run." : ""}}});
       },
       true);
+  if (has_pictures_ && !std::exchange(is_announced_, true))
+    note((folder_ / "index.html").string() + " follows the run");
   const double now = seconds_since_start();
   next_time_ = now + std::max(least_seconds_between, run_per_page * (now - began));
 }

@@ -31,6 +31,7 @@ class RunPage final : public Observer {
   const RunState& state_;
   bool has_pictures_;
   Film film_;
+  bool is_announced_ = false;
   double next_time_;  ///< in seconds
 };
 

@@ -79,7 +79,7 @@ std::vector<Plot> flow_plots(const Case& c, const Table& history) {
     plot.curves = {broken_curve(integral.name, history, "time", integral.name)};
     if (spans_factor(column(history, integral.name), 1000)) plot.axes = Axes::log_y;
   }
-  add_history(plots, history, "Energies and cross-helicity", Axes::linear,
+  add_history(plots, history, "Energies", Axes::linear,
               {"kinetic", "magnetic_induced", "cross_helicity"});
   add_history(plots, history, "Largest vorticity and current", Axes::linear,
               {"max_vorticity", "max_current"});
@@ -101,8 +101,11 @@ std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
     series[all.size() % series.size()].push_back(row);
     all.push_back(row);
   }
+  std::vector<std::string> shown = visible_components(all);
+  const double size = shown.empty() ? 0 : largest_size(column(all, shown[0]));
+  if (largest_size(column(all, "p")) > 1e-8 * size * size) shown.emplace_back("p");
   std::vector<Plot> plots;
-  for (const std::string& name : visible_components(all)) {
+  for (const std::string& name : shown) {
     const ColumnName known = name_of_column(name);
     const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
     Plot& plot = plots.emplace_back(empty_plot(

@@ -12,7 +12,7 @@ std::vector<Plot> profile_plots(const Case& c, const Path& folder);
 /// What the flow did: energies, peaks, errors, the case's integrals.
 std::vector<Plot> flow_plots(const Case& c, const Table& history);
 
-/// u and b at the first few probes.
+/// u, b and p at the first few probes.
 std::vector<Plot> probe_plots(const Case& c, const Path& folder);
 
 /// What the solver did.

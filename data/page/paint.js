@@ -52,21 +52,22 @@ export function paintColours({ data }, shares, shades) {
  * @param {Raster} raster
  * @param {Mesh} mesh
  * @param {Float64Array} psi
- * @param {{grey: number, width: number}} pen
+ * @param {number} lineWidth
  */
-export function paintContours({ data, width }, raster, mesh, psi, pen) {
+export function paintContours({ data, width }, raster, mesh, psi, lineWidth) {
   const low = psi.reduce((a, b) => Math.min(a, b));
   const gap = (psi.reduce((a, b) => Math.max(a, b)) - low) / contourCount;
   const levels = sample([byCell(mesh, psi)], raster, low, gap);
-  const reach = pen.width / 2 + 0.5;
+  const reach = lineWidth / 2 + 0.5;
   for (let p = 0; p < levels.length - width; p++) {
     const level = levels[p];
     const dx = levels[p + 1] - level, dy = levels[p + width] - level;
     const away = level - Math.floor(level) - 0.5;
     const slopeSquared = dx * dx + dy * dy;
     if (!(away * away < reach * reach * slopeSquared) || (p + 1) % width === 0) continue;
-    const cover = 0.75 * Math.min(1, reach - Math.abs(away) / Math.sqrt(slopeSquared));
-    for (let k = 4 * p; k < 4 * p + 3; k++) data[k] += cover * (pen.grey - data[k]);
+    const grey = data[4 * p + 1] > 150 ? 30 : 255; // green stands for lightness
+    const cover = 0.7 * Math.min(1, reach - Math.abs(away) / Math.sqrt(slopeSquared));
+    for (let k = 4 * p; k < 4 * p + 3; k++) data[k] += cover * (grey - data[k]);
   }
 }
 

@@ -84,8 +84,7 @@ export class Stage {
     const raster = this.#layOut(hasEdges);
     const image = new ImageData(raster.width, raster.height);
     paintColours(image, sample(parts, raster, low, high - low), shades);
-    const pen = { grey: low < 0 && high > 0 ? 30 : 255, width: raster.width / this.canvas.clientWidth };
-    if (psi) paintContours(image, raster, this.mesh, psi, pen);
+    if (psi) paintContours(image, raster, this.mesh, psi, raster.width / this.canvas.clientWidth);
     contextOf(this.canvas).putImageData(image, 0, 0);
   }
 

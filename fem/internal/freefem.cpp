@@ -5,7 +5,9 @@
 namespace elsa::internal {
 
 RawMesh read_freefem(Scanner& in) {
-  const auto [vertices, triangles, edges] = std::array{in.count(), in.count(), in.count()};
+  const auto vertices = in.count();
+  const auto triangles = in.count();
+  const auto edges = in.count();
   const auto vertex = [&] {
     const long number = in.integer();
     if (number < 1 || number > vertices) in.refuse("there is no vertex " + std::to_string(number));

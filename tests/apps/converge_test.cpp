@@ -43,3 +43,11 @@ TEST_CASE("converge keeps the levels that it finished, after a failure and after
   CHECK(stopped.status == 1);
   CHECK(read_csv(c.scratch / "s/time.csv").size() >= 2);
 }
+
+TEST_CASE("the Alfvén wave of the examples has second order in time") {
+  const Scratch scratch;
+  scratch.ok(
+      "elsa example alfven > a.toml && elsa converge a.toml --in time --levels 2 --set "
+      "time.step=0.02");
+  CHECK(read_csv(scratch / "a-converge/time.csv").back().number("rate_u") == near(2, 0.05));
+}

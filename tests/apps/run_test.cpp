@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "apps/common/csv.hpp"
-#include "apps/report/gallery.hpp"
+
 #include "tests/support.hpp"
 
 using namespace elsa;
@@ -52,7 +52,7 @@ integrals = {zeta = "1", "aire à" = "2*t"}
   REQUIRE(line.size() == 20);
   CHECK(line[5].number("time") == near(0.1, 1e-14));
   CHECK(line[7].text("ux").empty());  // in the hole
-  CHECK(exists(out / "elsa-pictures/0003-vorticity.png"));
+  CHECK(exists(out / "elsa-pictures/frame-0003.js"));
   CHECK(!contains(read_file(out / "index.html"), "<script>`"));
   CHECK(!exists(out / "x"));
   CHECK(!exists(scratch / "x"));
@@ -92,11 +92,13 @@ TEST_CASE("earlier results are never overwritten unasked, and other files never"
 
 TEST_CASE("a steady run stops early, and one that is not steady fails") {
   const Scratch scratch;
-  check_says(scratch.ok("elsa example hartmann > h.toml && " + elsa_run + "h.toml"), "steady: ");
-  CHECK(measure_quantity(scratch / "h-out", "profile error") < 0.01);
+  check_says(scratch.ok("elsa example hartmann > h.toml && " + elsa_run + "h.toml --check"),
+             "steady: ");
+
   const Outcome early = scratch.run(elsa_run + "h.toml --set time.end=0.1 --overwrite");
   CHECK(early.status == 1);
   check_says(early.err, "not steady");
+  check_says(read_file(scratch / "h-out/index.html"), "not steady");
 }
 
 TEST_CASE("probes, lines and integrals show the same quantities, new columns after the old") {

@@ -1,11 +1,13 @@
 #include "apps/common/csv.hpp"
-#include "apps/draw/gnuplot.hpp"
+#include "apps/draw/page.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
 
 TEST_CASE("a user's text stays text in a script and in a table") {
-  CHECK(gnuplot_text("it's `a`\n") == "'it''s `a` '");
+  CHECK(script_text("a \"b\" \\\n") == R"("a \x22b\x22 \x5c\x0a")");
+  CHECK(inert_cell("=1+1") == "'=1+1");
+  CHECK(inert_cell("-1.5") == "-1.5");
   CHECK(parse_csv(to_csv({Record().add("a,\"b\"", std::string("c\nd"))}))[0].text("a,\"b\"") ==
         "c\nd");
 }

@@ -51,6 +51,7 @@ TEST_CASE("runs that the released elsa stored go on as they did, and keep their 
     const Scratch scratch;
     const Path stored = file.parent_path() / name;
     copy(stored, scratch / "run");
+    scratch.ok("elsa picture run --field vorticity --width 300 --out before.png");
     check_says(scratch.ok(fmt::format("elsa run \"$ELSA/{}\" --out run --resume", file.string())),
                "t = 0.2");
     check_same_results(read_csv(scratch / "run/history.csv").back(),
@@ -61,6 +62,11 @@ TEST_CASE("runs that the released elsa stored go on as they did, and keep their 
       CHECK(read_file(table).starts_with(read_file(entry.path())));
       CHECK(read_csv(table).back().number("time") == 0.4);
     }
+    check_says(read_file(scratch / "run/index.html"), "class=\"viewer\"");
+    check_says(read_file(scratch / "run/elsa-pictures/film.js"), "frame-0001.js");
+    scratch.ok(
+        "elsa picture run --field vorticity --width 300 --time 0.2 --out after.png && cmp "
+        "before.png after.png");
     scratch.ok("elsa run run/case-as-run.toml --out again --no-pictures");
   }
 }

@@ -1,0 +1,106 @@
+// `elsa sweep` and `elsa compare`.
+#include "apps/case/variation.hpp"
+#include "apps/common/csv.hpp"
+#include "apps/run/jobs.hpp"
+#include "tests/support.hpp"
+
+using namespace elsa;
+
+namespace {
+
+const std::string sweep =
+    "elsa sweep \"$ELSA/tests/data/known-fields.toml\" --no-pictures --out s ";
+
+}  // namespace
+
+TEST_CASE("a sweep lays the Hartmann profiles over one another") {
+  const Scratch scratch;
+  scratch.ok(
+      "elsa example hartmann > h.toml && elsa sweep h.toml --vary parameters.Ha=1,10,100 --check");
+  const Table rows = read_csv(scratch / "h-sweep/sweep.csv");
+  REQUIRE(rows.size() == 3);
+  CHECK(rows[1].row() == "10," + read_csv(scratch / "h-sweep/Ha=10/history.csv").back().row());
+  CHECK(rows[1].header().starts_with("parameters.Ha,step,time,"));
+
+  std::map<std::string, double> peaks;
+  for (const Record& row : read_csv(scratch / "h-sweep/elsa-pictures/line-1-ux.csv"))
+    peaks[row.text("curve")] = std::max(peaks[row.text("curve")], row.number("y"));
+  for (const int ha : {1, 10, 100})
+    CHECK(peaks["Ha = " + std::to_string(ha)] == near(std::tanh(ha / 2.0) / ha, 0.01));
+
+  scratch.ok("elsa compare h-sweep/Ha=1 h-sweep/Ha=10 h-sweep/Ha=100 --out both");
+  CHECK(read_file(scratch / "both/elsa-pictures/line-1-ux.csv") ==
+        read_file(scratch / "h-sweep/elsa-pictures/line-1-ux.csv"));
+  check_says(scratch.run("elsa compare h-sweep/Ha=1 h-sweep/Ha=10 --out h-sweep/Ha=1").err,
+             "holds a run");
+  check_says(scratch.run("elsa compare h-sweep/Ha=1 both --out c").err, "not the folder of a run");
+}
+
+TEST_CASE("a sweep keeps the rest when a value is refused and when a run fails") {
+  const Scratch scratch;
+  const Outcome outcome = scratch.run(sweep + "--vary time.max_iterations=1,-5,100");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "2 of 3 runs did not finish");
+  const Table rows = read_csv(scratch / "s/sweep.csv");
+  CHECK(column(rows, "time.max_iterations") == std::vector{1.0, -5.0, 100.0});
+  CHECK(column(rows, "time") == std::vector{1.0});
+  check_says(read_file(scratch / "s/index.html"), "must be a whole number");
+  CHECK(scratch.run(sweep + "--vary parameters.aa=1,2").status == 2);
+}
+
+TEST_CASE("a sweep runs only what is left, behind its launcher, and never mixes two cases") {
+  const Scratch scratch;
+  write_file(scratch / "my launcher", "echo \"$1\" >> launched; shift; exec \"$@\"\n");
+  const std::string launched = sweep + "--launcher \"sh 'my launcher' once\" ";
+  scratch.ok(launched + "--vary parameters.a=1,2");
+  check_says(scratch.ok(launched + "--vary 'parameters.a=1,2,max(1,3)'"), "a = 2: done before");
+  CHECK(read_file(scratch / "launched") == "once\nonce\nonce\n");
+  CHECK(read_csv(scratch / "s/sweep.csv").back().number("parameters.a") == 3);
+
+  const std::string longer = sweep + "--vary parameters.a=1,2 --set time.end=2 ";
+  check_says(scratch.run(longer).err, "with other settings");
+  scratch.ok(longer + "--resume");
+  CHECK(column(read_csv(scratch / "s/sweep.csv"), "step") == std::vector{20.0, 20.0});
+
+  scratch.ok(
+      "elsa sweep \"$ELSA/tests/data/known-fields.toml\" --launcher nice --out t --vary "
+      "'title=$(touch x),../`touch x`,=1+1'");
+  CHECK(!exists(scratch / "x"));
+  CHECK(read_csv(scratch / "t/sweep.csv").back().text("title") == "'=1+1");
+}
+
+TEST_CASE("an interrupted sweep goes on from its runs' checkpoints") {
+  const Scratch scratch;
+  const std::string command = sweep + "--vary parameters.a=1,2,3 --jobs 2 --set time.step=1e-3";
+  const Outcome cut = scratch.run(
+      command + " & until [ -e s/a=2/fields-0001.vtu ]; do sleep 0.01; done; kill $!; wait $!");
+  CHECK(cut.status == 1);
+  check_says(cut.out, "a = 2: interrupted at");
+  scratch.ok(command);
+  check_says(read_file(scratch / "s/a=2.log"), "resumed at step");
+  CHECK(column(read_csv(scratch / "s/sweep.csv"), "step") == std::vector(3, 1000.0));
+}
+
+TEST_CASE("jobs run side by side only where there is memory for both") {
+  const Scratch scratch;
+  const auto job = [&](const std::string& script) {
+    return Job{{"sh", "-c", "cd \"$0\"; " + script, scratch / "."}, scratch / "log", 6};
+  };
+  int successes = 0;
+  const auto count = [&](std::size_t /*job*/, bool succeeded) { successes += succeeded ? 1 : 0; };
+  const Job alone = job("mkdir taken && sleep 0.2 && rmdir taken");
+  run_jobs({alone, alone, alone}, {3, 10}, count);
+  CHECK(successes == 3);
+  const Job waiting = job("for i in $(seq 500); do [ -e sign ] && exit; sleep 0.02; done; false");
+  run_jobs({waiting, job("touch sign")}, {2, 12}, count);
+  CHECK(successes == 5);
+}
+
+TEST_CASE("the values of a sweep may hold commas, and each gets a folder of its own") {
+  const Variation cells = parse_variation("mesh.cells = [4, 4], [8,8],\"a,b\"");
+  CHECK(cells.values == std::vector<std::string>{"[4, 4]", "[8,8]", "\"a,b\""});
+  CHECK(cells.folder_for("1/2") != cells.folder_for("1*2"));
+  CHECK(!contains(cells.folder_for("../a"), "/"));
+  check_says(refusal([] { parse_variation("a=0,5,0,7"); }), "given twice");
+  check_says(refusal([] { parse_variation("a=1,,2"); }), "empty");
+}
