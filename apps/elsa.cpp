@@ -32,6 +32,8 @@ CommandLine add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep)
                    "put this before each run, such as 'srun -c2'");
   command.add_integer("--jobs", sweep.jobs, 1, 1000,
                       "runs at once (default: by the cores and the memory)");
+  command.add_integer("--threads", sweep.threads, 1, 2,
+                      "of each run (default: 1 if the runs fill the cores)");
   add_run_flags(command, request, "go on from runs with other settings, such as an earlier end");
   return command;
 }

@@ -38,7 +38,8 @@ struct SweepRequest {
   std::string program;  ///< how this one was called
   std::string variation = {};
   std::string launcher = {};
-  int jobs = 0;  ///< 0 lets the cores and the memory decide
+  int jobs = 0;  ///< 0 lets the cores and the memory decide, here and below
+  int threads = 0;
 };
 
 struct PictureRequest {

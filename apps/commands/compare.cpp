@@ -39,6 +39,9 @@ Settings settings_of(const Path& folder) {
   if (!exists(folder / "history.csv"))
     throw std::invalid_argument(folder.string() +
                                 " is not the folder of a run: it has no history.csv");
+  if (std::ranges::count(read_csv_header(folder / "history.csv"), "time") == 0)
+    throw std::invalid_argument((folder / "history.csv").string() +
+                                " has no column time. Save it with commas between the columns");
   Settings settings;
   if (const Path file = folder / case_copy; exists(file))
     collect(parse_document(read_file(file, largest_case_file), file.string()), settings);

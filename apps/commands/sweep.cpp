@@ -18,8 +18,6 @@
 namespace elsa {
 namespace {
 
-constexpr const char* finished_mark = ".elsa-finished";
-
 class Sweep {
  public:
   /// Reads every case, and writes nothing.
@@ -125,7 +123,8 @@ std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_
                 "--out=" + swept.run.folder.string()});
   for (const std::string& setting : settings_for(swept)) words.push_back("--set=" + setting);
   if (request_.no_pictures) words.emplace_back("--no-pictures");
-  if (!has_own_cores) words.emplace_back("--threads=1");
+  if (options_.threads > 0 || !has_own_cores)
+    words.push_back(fmt::format("--threads={}", std::max(options_.threads, 1)));
   words.insert(words.end(), {"--", request_.file});
   return words;
 }
@@ -151,8 +150,9 @@ void Sweep::record(SweptRun& swept, bool succeeded) const {
 void Sweep::run() {
   const RunFolder lock(folder_);
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  const Room room =
-      options_.jobs > 0 ? Room{options_.jobs, HUGE_VAL} : Room{cores, 0.8 * memory_limit()};
+  const Room room = options_.jobs > 0 ? Room{options_.jobs, HUGE_VAL}
+                                      : Room{std::max(1, cores / std::max(options_.threads, 1)),
+                                             0.8 * memory_limit()};
   const bool has_own_cores =
       !options_.launcher.empty() || 2 * std::min<long>(room.jobs, std::ssize(bytes_)) <= cores;
   std::vector<Job> jobs;

@@ -9,13 +9,15 @@
 #include <cerrno>
 #include <fstream>
 
+#include "apps/common/text.hpp"
+
 namespace elsa {
 namespace {
 
 bool is_result(const Path& path) {
   const std::string name = path.filename().string();
   for (const char* known : {"history.csv", "probes.csv", "fields.pvd", "index.html", picture_folder,
-                            case_copy, mesh_copy}) {
+                            case_copy, mesh_copy, finished_mark}) {
     if (name == known) return true;
   }
   if (name.starts_with("fields-") && name.ends_with(".vtu")) {
@@ -59,7 +61,7 @@ bool is_line_file(const Path& path) {
   if (!path.filename().string().starts_with("line-") || path.extension() != ".csv") return false;
   std::string header;
   std::getline(std::ifstream(path), header);
-  return header.empty() || header.starts_with("time,x,y,ux");
+  return header.empty() || replace_all(header, "\xEF\xBB\xBF", "").starts_with("time,x,y,ux");
 }
 
 }  // namespace elsa

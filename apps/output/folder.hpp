@@ -8,6 +8,7 @@
 namespace elsa {
 
 constexpr const char* checkpoint_file = "checkpoint.elsa";
+constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
 constexpr const char* picture_folder = "elsa-pictures";
 constexpr const char* case_copy = "case-as-run.toml";
 constexpr const char* mesh_copy = "mesh-as-run.msh";

@@ -49,7 +49,7 @@ TEST_CASE(
   CHECK(expect(scratch, "column = 'time', at_most = 0.5, source = '<i>me</i>'", "").status == 0);
   const std::string page = read_file(scratch / "known-fields-out/index.html");
   check_says(page, ">missed<");
-  check_says(page, "&lt;i&gt;me");
+  check_says(page, "&#60;i&#62;me");
   check_says(expect(scratch, "column = 'time', at_most = 0, when = {a = 4}").out, "skipped");
   CHECK(expect(scratch, "column = 'time', at_most = 0, when = {a = 3, nu = 1}").status == 1);
 
@@ -74,7 +74,7 @@ TEST_CASE("an expectation that could not fail, or makes no sense, is refused bef
       {"value = 1", "value and within"},
       {"value = 1, within = 1, at_most = 1", "value and within"},
       {"value = 0, within = 1", "at_most"},
-      {"at_most = 1, take = 'mean'", "last, min, max"},
+      {"at_most = 1, take = 'average'", "last, min, max"},
       {"at_most = 1, probe = 1", "table = \"probes\""},
       {"at_most = 1, table = '../other/history'", "own folder"},
       {"at_most = 1, when = {aa = 1}", "Did you mean \"a\""}};

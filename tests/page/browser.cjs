@@ -34,7 +34,7 @@ async function changesPicture(page, action, selector) {
 }
 
 /** `box` is the part of the domain that the picture shows. */
-async function checkReadings(page, rows, [x0, y0, x1, y1], point) {
+async function checkReadings(page, rows, [x0, y0, x1, y1], point, tolerance = 1e-3) {
   assert.ok(rows.length > 0);
   for (const row of rows) {
     for (const [name, wanted] of Object.entries(valuesAt(row))) {
@@ -46,7 +46,7 @@ async function checkReadings(page, rows, [x0, y0, x1, y1], point) {
       await shows(page, ".reading", `${await page.locator(".view :checked").textContent()} = `);
       const text = await page.textContent(".reading");
       const read = Number(/= (\S+) at/.exec(text)[1].replace("−", "-"));
-      assert.ok(Math.abs(read - wanted) < 2e-3 * (1 + Math.abs(wanted)), `${text}, and probes.csv has ${wanted}`);
+      assert.ok(Math.abs(read - wanted) < tolerance * (1 + Math.abs(wanted)), `${text}, and probes.csv has ${wanted}`);
     }
   }
 }
@@ -91,7 +91,8 @@ async function phone(page) {
   await shows(page, ".clock", "t = 1");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 360));
   assert.equal(await page.textContent(".x-name"), "x − 1000000");
-  await checkReadings(page, probesAt(1), [1e6, 0, 1e6 + 1, 1], (x, y) => page.touchscreen.tap(x, y));
+  // A tap lands on a whole pixel, and the picture has under 300 of them.
+  await checkReadings(page, probesAt(1), [1e6, 0, 1e6 + 1, 1], (x, y) => page.touchscreen.tap(x, y), 1e-2);
 }
 
 async function follow(page, run) {
