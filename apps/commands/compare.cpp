@@ -62,6 +62,7 @@ std::vector<std::string> differences(const std::vector<Settings>& all) {
   std::vector<std::string> labels;
   for (const Settings& settings : all) {
     std::vector<std::string> parts;
+    parts.reserve(keys.size());
     for (const std::string& key : keys)
       parts.push_back(fmt::format("{} = {}", key.substr(key.rfind('.') + 1),
                                   settings.contains(key) ? settings.at(key) : "default"));

@@ -31,7 +31,6 @@ class Sweep {
   [[nodiscard]] std::vector<std::string> command_for(const SweptRun& swept,
                                                      bool has_own_cores) const;
   void examine(SweptRun& swept);
-  void record(SweptRun& swept, bool succeeded) const;
 
   const Request& request_;
   const SweepRequest& options_;
@@ -59,6 +58,24 @@ double bytes_for(const Case& c) {
 }
 
 Path log_of(const SweptRun& swept) { return swept.run.folder.string() + ".log"; }
+
+void record(SweptRun& swept, bool succeeded) {
+  swept.is_finished = succeeded && exists(swept.run.folder / "history.csv");
+  if (swept.is_finished) {
+    write_file(swept.run.folder / finished_mark, "");
+  } else {
+    std::vector<std::string> lines =
+        split(exists(log_of(swept)) ? read_file(log_of(swept)) : "", '\n');
+    std::erase(lines, "");
+    const auto ours = std::ranges::find_if(
+        lines, [](const std::string& line) { return line.starts_with("elsa: "); });
+    swept.failure = ours != lines.end()
+                        ? ours->substr(6)
+                        : "it ended without a result; see " + log_of(swept).string();
+  }
+  fmt::print("{}: {}\n", printable(swept.run.label), swept.is_finished ? "done" : swept.failure);
+  std::fflush(stdout);
+}
 
 Sweep::Sweep(const Request& request, const SweepRequest& options)
     : request_(request),
@@ -127,24 +144,6 @@ std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_
     words.push_back(fmt::format("--threads={}", std::max(options_.threads, 1)));
   words.insert(words.end(), {"--", request_.file});
   return words;
-}
-
-void Sweep::record(SweptRun& swept, bool succeeded) const {
-  swept.is_finished = succeeded && exists(swept.run.folder / "history.csv");
-  if (swept.is_finished) {
-    write_file(swept.run.folder / finished_mark, "");
-  } else {
-    std::vector<std::string> lines =
-        split(exists(log_of(swept)) ? read_file(log_of(swept)) : "", '\n');
-    std::erase(lines, "");
-    const auto ours = std::ranges::find_if(
-        lines, [](const std::string& line) { return line.starts_with("elsa: "); });
-    swept.failure = ours != lines.end()
-                        ? ours->substr(6)
-                        : "it ended without a result; see " + log_of(swept).string();
-  }
-  fmt::print("{}: {}\n", printable(swept.run.label), swept.is_finished ? "done" : swept.failure);
-  std::fflush(stdout);
 }
 
 void Sweep::run() {

@@ -166,8 +166,8 @@ Drawing lay_out(const Picture& picture, const Mesh& mesh) {
   // The text grows with the picture. A given height and width may leave room on two sides.
   const Vector2 asked(picture.width, picture.height);
   const Vector2 scales = asked.cwiseQuotient(size);
-  const double scale =
-      asked.isZero() ? 1.5 : (asked.minCoeff() > 0 ? scales.minCoeff() : scales.maxCoeff());
+  const double fitting = asked.minCoeff() > 0 ? scales.minCoeff() : scales.maxCoeff();
+  const double scale = asked.isZero() ? 1.5 : fitting;
   const auto pixels = [&](int given, double length) {
     return given > 0 ? given
                      : 2 * static_cast<int>(std::ceil(scale * length / 2));  // even, for films

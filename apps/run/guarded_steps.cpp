@@ -9,9 +9,9 @@
 
 namespace elsa {
 
-GuardedSteps::GuardedSteps(const Case& c, const AdaptiveOptions& options, const Timeline& timeline,
+GuardedSteps::GuardedSteps(const Case& c, AdaptiveOptions options, const Timeline& timeline,
                            Simulation& simulation)
-    : case_(c), timeline_(timeline), simulation_(simulation), options_(options) {
+    : case_(c), timeline_(timeline), simulation_(simulation), options_(std::move(options)) {
   options_.estimate = [this](const History& history, const Step& step) {
     return estimate(history, step);
   };

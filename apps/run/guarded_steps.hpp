@@ -9,7 +9,7 @@ namespace elsa {
 class GuardedSteps final : public StepControl {
  public:
   /// Keeps references to the case, the timeline and the simulation.
-  GuardedSteps(const Case& c, const AdaptiveOptions& options, const Timeline& timeline,
+  GuardedSteps(const Case& c, AdaptiveOptions options, const Timeline& timeline,
                Simulation& simulation);
 
   [[nodiscard]] double next_time(const History& history, double end) const override;

@@ -88,6 +88,18 @@ void MethodWatch::report_choice(double t) {
                    kappa_));
 }
 
+void MethodWatch::on_decision(const History& history, const Step& step, const Decision& decision) {
+  constexpr long many = 20;
+  const bool ran_out =
+      decision.verdict == Verdict::rejected && step.stage.iterations >= method_.max_iterations;
+  if (!ran_out || ++unconverged_ != many) return;
+  warn("crawl",
+       fmt::format(
+           "by t = {:g} the iteration has failed in {} steps, so it and not the error keeps them "
+           "short, and the run may be very slow. {}",
+           history.now().t, many, advice_after_failure(physics_, method_, setting_)));
+}
+
 void MethodWatch::on_step(const History& history, const Step& step, const Decision& decision) {
   check_rule(step);
   check_forced(step, decision);

@@ -16,6 +16,7 @@ class MethodWatch final : public Observer {
 
   void on_guess(const Implicit& equation, const State& guess) override;
   void on_iterate(int k, const State& z, const std::vector<double>& changes) override;
+  void on_decision(const History& history, const Step& step, const Decision& decision) override;
   void on_step(const History& history, const Step& step, const Decision& decision) override;
 
  private:
@@ -33,6 +34,7 @@ class MethodWatch final : public Observer {
   std::vector<double> changes_;  ///< in this step
   std::set<AutomaticSystem::Reason> told_;
   bool told_of_damping_ = false;
+  long unconverged_ = 0;  ///< steps that were rejected for it
 };
 
 }  // namespace elsa

@@ -69,3 +69,10 @@ TEST_CASE("the wave with adaptive steps leaves its shortest step") {
   CHECK(outcome.err.empty());
   CHECK(parse_csv(outcome.out).at(0).number("steps") < 400);
 }
+
+TEST_CASE("adaptive steps that a slow iteration keeps short get a warning") {
+  const HardCase c("pim-frozen");
+  const std::string adaptive = "--set 'time.adaptive={}' --set time.max_iterations=20 ";
+  c.check_warns(adaptive + "--set time.scheme=pim", "the iteration has failed in 20 steps");
+  c.run_quietly(adaptive);
+}

@@ -43,7 +43,7 @@ TEST_CASE("the limit of a control group is found in both versions, at any level"
 
 TEST_CASE("make says what a machine lacks") {
   const Scratch scratch;
-  const std::string make = "MAKEFLAGS= CONDA_PREFIX= PATH=\"$PWD/bin:$PATH\" make -s -C \"$ELSA\" ";
+  const std::string make = R"(MAKEFLAGS= CONDA_PREFIX= PATH="$PWD/bin:$PATH" make -s -C "$ELSA" )";
   check_says(scratch.run(make + "help MAKE_VERSION=3.81").err, "brew install make");
 
   scratch.ok(

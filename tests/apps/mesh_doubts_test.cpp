@@ -7,7 +7,7 @@ TEST_CASE("what the reader drops or makes a wall is said by run and by mesh, and
   for (const auto& [name, words] : {std::pair{"inner-curve", "of \"plate\" lie inside the mesh"},
                                     {"unmerged-seam", "the mesh has a seam near (1, "},
                                     {"saveall-22", "Mesh.SaveAll"},
-                                    {"two-groups", "of \"inlet\" are also in \"all\""},
+                                    {"two-groups", R"(of "inlet" are also in "all")"},
                                     {"touching", "touch or overlap near (1, "}}) {
     const HardCase c(name);
     const std::string mesh = name + std::string(".msh");

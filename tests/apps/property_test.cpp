@@ -20,15 +20,18 @@ int setting(const char* name, int otherwise) {
 /// "right" within 1% in u and in b, "wrong", "failed" or "refused"; with ", warned" after a
 /// warning.
 std::string verdict(const Scratch& scratch, const std::string& flags) {
+  // Among thousands of draws, a few make PIM crawl for hours. Those count as "slow".
+  const std::string limit = std::getenv("ELSA_DRAWS") != nullptr ? "timeout 20 " : "";
   const Outcome outcome =
-      scratch.run("elsa run c.toml --no-pictures --threads 1 --overwrite " + flags);
+      scratch.run(limit + "elsa run c.toml --no-pictures --threads 1 --overwrite " + flags);
+  const std::string warned = contains(outcome.err, "warning:") ? ", warned" : "";
+  if (outcome.status == 124) return "slow" + warned;
   if (outcome.status != 0) return outcome.status == 1 ? "failed" : "refused";
   const Record last = read_csv(scratch / "c-out/history.csv").back();
   const bool is_right =
       last.number("error_u") <= 0.01 * std::sqrt(2 * last.number("kinetic")) &&
       last.number("error_b") <= 0.01 * std::sqrt(2 * last.number("magnetic_induced"));
-  return std::string(is_right ? "right" : "wrong") +
-         (contains(outcome.err, "warning:") ? ", warned" : "");
+  return (is_right ? "right" : "wrong") + warned;
 }
 
 }  // namespace

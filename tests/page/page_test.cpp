@@ -9,7 +9,7 @@ const std::string run_known = "elsa run \"$ELSA/tests/data/known-fields.toml\" -
 
 /// A function of browser.cjs, on the page in the folder o.
 std::string in_browser(const std::string& name) {
-  return "NODE_PATH=\"${PATH%%:*}/../node/node_modules\" node \"$ELSA/tests/page/browser.cjs\" " +
+  return R"(NODE_PATH="${PATH%%:*}/../node/node_modules" node "$ELSA/tests/page/browser.cjs" )" +
          name;
 }
 
