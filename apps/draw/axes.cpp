@@ -59,7 +59,7 @@ Axis linear_axis(double low, double high, const std::string& label, double room)
   Axis axis{low, high, label};
   const double step = round_step((high - low) / std::max(room, 2.0));
   const double unit = std::pow(10.0, std::ceil(std::log10(high - low)) + 1);
-  const double origin = std::abs(low) > 1e4 * step ? unit * std::round(low / unit) : 0;
+  const double origin = std::abs(low) > 1e5 * step ? unit * std::round(low / unit) : 0;
   if (origin != 0)
     axis.label = fmt::format("{} {} {:.15g}", label, origin > 0 ? "−" : "+", std::abs(origin));
 

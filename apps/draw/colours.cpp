@@ -87,7 +87,6 @@ ColourRange fit_range(const std::vector<Spread>& spreads, double noise) {
     high = limit;
   } else {
     low = -limit;
-    high = std::min(high, 0.0);
   }
   const double step = round_step((high - low) / 50);
   return {step * std::floor(low / step + 0.05) + 0.0, step * std::ceil(high / step - 0.05) + 0.0};

@@ -20,8 +20,8 @@ struct ColourRange {
   double low = 0;
   double high = 1;
 
-  /// Whether zero is in the middle, with blue below it and red above.
-  [[nodiscard]] bool is_signed() const { return low < 0 && high > 0; }
+  /// Then zero is white, with blue below it and red above.
+  [[nodiscard]] bool is_signed() const { return low < 0 && high >= 0; }
 
   /// Whether some values lie beyond its ends.
   [[nodiscard]] bool clips(const Spread& spread) const;

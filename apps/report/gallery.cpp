@@ -29,10 +29,10 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
   std::vector<Judgement> all;
   for (const std::string& run : runs) {
     const Case c = read_case(folder / run / case_copy, {});
-    if (run.find('_') == std::string::npos) {
-      add_example(page, c, run);
-      page.viewer(fmt::format("{}/{}", run, picture_folder));
-    }
+    const bool is_example = run.find('_') == std::string::npos;
+    const std::vector<std::string> warnings = warnings_of({{run, folder / run}});
+    if (is_example) add_example(page, c, run);
+    if (is_example || !warnings.empty()) page.viewer(fmt::format("{}/{}", run, picture_folder));
     const History history =
         decode_checkpoint(read_file(folder / run / checkpoint_file)).state.history;
     std::vector<Judgement> verdicts = judge(c, folder / run);
@@ -43,8 +43,7 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
     outcomes.items.insert(outcomes.items.begin(), {Outcomes::Mood::neutral, "run", run,
                                                    describe_run(c, history), run + "/index.html"});
     page.outcomes(outcomes);
-    for (const std::string& text : warnings_of({{run, folder / run}}))
-      page.warning("Warning: " + text + ".");
+    for (const std::string& text : warnings) page.warning("Warning: " + text + ".");
     for (const Judgement& verdict : verdicts) {
       table.rows.push_back({run, verdict.subject, verdict.found, verdict.expected, verdict.word()});
       all.push_back(verdict);

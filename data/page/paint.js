@@ -7,12 +7,12 @@ const contourCount = 20;
 
 /**
  * Red, green and blue, for each shade from the low end of a range to its high end. If the range
- * holds both signs, zero is white.
+ * holds zero and values under it, zero is white.
  * @param {Film} film
  * @param {number[]} range
  */
 export function shadesFor(film, [low, high]) {
-  const isSigned = low < 0 && high > 0;
+  const isSigned = low < 0 && high >= 0;
   const map = isSigned ? film.signedColours : film.unsignedColours;
   const shades = new Uint8Array(3 * shadeCount);
   for (let i = 0; i < shadeCount; i++) {

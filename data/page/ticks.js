@@ -39,12 +39,12 @@ export function placeTicks(element, side, [low, high], room) {
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= 0.999999 * least) ?? 10);
   const unit = 10 ** (Math.ceil(Math.log10(high - low)) + 1);
-  const origin = Math.abs(low) > 1e4 * step ? unit * Math.round(low / unit) : 0;
+  const origin = Math.abs(low) > 1e5 * step ? unit * Math.round(low / unit) : 0;
   const first = Math.ceil((low - origin) / step - 1e-4);
   element.replaceChildren();
   for (let k = first; k <= (high - origin) / step + 1e-4 && k < first + 50; k++) {
     const label = element.appendChild(document.createElement("span"));
-    label.textContent = numberText(k * step, 6);
+    label.textContent = numberText(k * step, 8);
     label.style[side] = `${(100 * (origin - low + k * step)) / (high - low)}%`;
   }
   return origin === 0 ? "" : ` ${origin > 0 ? "−" : "+"} ${numberText(Math.abs(origin), 15)}`;

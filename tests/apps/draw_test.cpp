@@ -43,6 +43,7 @@ TEST_CASE("one colour range holds a film, and a singular corner does not take it
   const ColourRange growing = fit_range({{-1, 1, 1}, {-3, 10, 8}}, 0);
   CHECK(std::pair(growing.low, growing.high) == std::pair(-10.0, 10.0));
   CHECK(growing.colour_of(0) == 0xf7f7f7);
+  CHECK(fit_range({{-1, 0, 1}}, 0).colour_of(0) == 0xf7f7f7);
   const ColourRange corner = fit_range({{-1e-4, 500, 5}}, 0);
   CHECK(!corner.is_signed());
   CHECK(corner.high == 10);
