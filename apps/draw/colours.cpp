@@ -44,11 +44,14 @@ Colour mix(Colour a, Colour b, double share) {
 std::vector<Spread> spreads_of(const Mesh& mesh, const std::vector<CellFunction>& fields) {
   std::vector<Spread> spreads(fields.size(), {HUGE_VAL, -HUGE_VAL});
   std::vector<std::vector<Patch>> patches(fields.size());
+  // A quadratic may have its extremes between the nodes.
+  std::vector<Vector3> points{Vector3(2, 1, 1) / 4, Vector3(1, 2, 1) / 4, Vector3(1, 1, 2) / 4};
+  points.insert(points.end(), node_coordinates().begin(), node_coordinates().end());
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     const Element element(mesh, cell);
     for (std::vector<Patch>& list : patches) list.push_back({0, element.area()});
-    for (const Vector3& node : node_coordinates()) {
-      const QuadraturePoint q = element.at(node);
+    for (const Vector3& lambda : points) {
+ const QuadraturePoint q = element.at(lambda);
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const double value = fields[i] ? fields[i](cell, q) : 0;
         if (!std::isfinite(value)) continue;

@@ -59,7 +59,8 @@ std::vector<Trace> traces_of(const Plot& plot) {
     const int index = looks_used.at(curve.stroke == Stroke::reference ? 1 : 0)++;
     if (pieces.empty()) continue;
     traces.push_back({curve.label, look_of(curve.stroke, index), pieces});
-    if (pieces[0].size() == 1) traces.back().look.marker = index;
+    const std::size_t few = curve.stroke == Stroke::reference ? 1 : 8;
+ if (pieces.size() == 1 && pieces[0].size() <= few) traces.back().look.marker = index;
   }
   return traces;
 }

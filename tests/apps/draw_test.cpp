@@ -52,6 +52,11 @@ TEST_CASE("one colour range holds a film, and a singular corner does not take it
   CHECK(fit_range({{-1e-17, 1e-17, 1e-17}}, 1e-10).high == 1);
 }
 
+TEST_CASE("a basis function is seen to be negative between its nodes") {
+  const CellFunction phi = [](int /*cell*/, const QuadraturePoint& q) { return q.phi[0]; };
+  CHECK(spreads_of(structured_mesh({}, 2, 2), {phi})[0].low == -0.125);
+}
+
 TEST_CASE("pixels and contours are where the function has them, however far from the origin") {
   for (const double s : {0.0, 1e9}) {
     const Rectangle box{{s, s}, {s + 2, s + 1}};
