@@ -51,7 +51,7 @@ std::vector<Spread> spreads_of(const Mesh& mesh, const std::vector<CellFunction>
     const Element element(mesh, cell);
     for (std::vector<Patch>& list : patches) list.push_back({0, element.area()});
     for (const Vector3& lambda : points) {
- const QuadraturePoint q = element.at(lambda);
+      const QuadraturePoint q = element.at(lambda);
       for (std::size_t i = 0; i < fields.size(); ++i) {
         const double value = fields[i] ? fields[i](cell, q) : 0;
         if (!std::isfinite(value)) continue;

@@ -60,7 +60,7 @@ std::vector<Trace> traces_of(const Plot& plot) {
     if (pieces.empty()) continue;
     traces.push_back({curve.label, look_of(curve.stroke, index), pieces});
     const std::size_t few = curve.stroke == Stroke::reference ? 1 : 8;
- if (pieces.size() == 1 && pieces[0].size() <= few) traces.back().look.marker = index;
+    if (pieces.size() == 1 && pieces[0].size() <= few) traces.back().look.marker = index;
   }
   return traces;
 }
