@@ -3,9 +3,13 @@
 # The paper's three programs need only a part, so that their runs are not repeated without cause.
 PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a
-PAPER_SOURCES := $(wildcard apps/common/*.cpp apps/watch/*.cpp apps/paper/*.cpp)
-$(PAPER_LIBRARY): $(call objects_of,$(PAPER_SOURCES))
-$(APP_LIBRARY): $(call objects_of,$(filter-out $(PAPER_SOURCES),$(wildcard apps/*/*.cpp)))
+REPORT_LIBRARY := $(BUILD)/lib/libreport.a
+$(PAPER_LIBRARY): $(call folder_objects,apps/common apps/watch apps/paper)
+$(APP_LIBRARY): $(call folder_objects,apps/case apps/draw apps/show apps/run apps/commands)
+$(REPORT_LIBRARY): $(call folder_objects,apps/report apps/theorems)
+# People add files of their own to apps/output, so those are compiled one by one.
+OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
+$(APP_LIBRARY): $(OUTPUT_OBJECTS)
 ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
 APP_LIBS := -lfmt -lmuparser -lcairo
 
@@ -20,17 +24,17 @@ $(PAPER_PROGRAMS): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(PAPER_LIBRARY) $
 	@mkdir -p $(@D)
 	@$(LINK) -lfmt
 
-$(addprefix $(BUILD)/bin/elsa-,theorems report): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(ALL_LIBRARIES)
+$(addprefix $(BUILD)/bin/elsa-,theorems report): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(REPORT_LIBRARY) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
 # Nothing refers to a file that only adds a quantity, so the linker would not take it from a library.
-ELSA_OBJECTS := $(call objects_of,apps/elsa.cpp $(wildcard apps/output/*.cpp))
+ELSA_OBJECTS := $(call objects_of,apps/elsa.cpp) $(OUTPUT_OBJECTS)
 $(BUILD)/bin/elsa: $(ELSA_OBJECTS) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-$(BUILD)/obj/apps/common/program.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
+$(BUILD)/obj/apps/common.folder.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
 
 EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/* data/make/packages.sh)
 $(APP_LIBRARY): $(BUILD)/obj/embedded.o

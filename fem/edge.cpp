@@ -17,11 +17,15 @@ EdgePoint edge_point(const Mesh& mesh, const BoundaryEdge& edge, double s, doubl
 
 Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s) {
   const Vector2& start = mesh.vertices[edge.ends[0]];
-  return start + s * (mesh.vertices[edge.ends[1]] - start);
+  Vector2 x = start + s * (mesh.vertices[edge.ends[1]] - start);
+  if (mesh.is_curved()) x += 4 * s * (1 - s) * mesh.bulges[edge.edge];
+  return x;
 }
 
-Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double /*s*/) {
-  return scaled_normal(mesh, edge);  // an edge is straight
+Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s) {
+  if (!mesh.is_curved()) return scaled_normal(mesh, edge);
+  const Vector2& bulge = mesh.bulges[edge.edge];
+  return scaled_normal(mesh, edge) + (4 - 8 * s) * Vector2(bulge.y(), -bulge.x());
 }
 
 std::array<Vector2, 3> nodal_normals(const Mesh& mesh, const BoundaryEdge& edge) {
@@ -44,6 +48,33 @@ std::array<EdgePoint, 4> edge_quadrature(const Mesh& mesh, const BoundaryEdge& e
     }
   }
   return points;
+}
+
+SparseMatrix assemble_edges(const Mesh& mesh, const std::vector<BoundaryEdge>& edges,
+                            const std::function<Eigen::Matrix3d(const BoundaryEdge&)>& form) {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (const BoundaryEdge& edge : edges) {
+    const Eigen::Matrix3d local = form(edge);
+    const std::array<int, 3> nodes = edge_nodes(mesh, edge);
+    for (int i = 0; i < 3; ++i) {
+      for (int j = 0; j < 3; ++j) entries.emplace_back(nodes[i], nodes[j], local(i, j));
+    }
+  }
+  const int size = mesh.vertex_count() + mesh.edge_count();
+  SparseMatrix matrix(size, size);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+Vector3 value_on_edge(const Mesh& mesh, const BoundaryEdge& edge, const EdgePoint& q,
+                      const Vector& field, int components) {
+  const std::array<int, 3> nodes = edge_nodes(mesh, edge);
+  const int size = mesh.vertex_count() + mesh.edge_count();
+  Vector3 value = Vector3::Zero();
+  for (int c = 0; c < components; ++c) {
+    for (int i = 0; i < 3; ++i) value[c] += q.phi[i] * field[c * size + nodes[i]];
+  }
+  return value;
 }
 
 }  // namespace elsa

@@ -1,7 +1,6 @@
 // One edge of the boundary: its shape, and integrals along it.
 //
 //        0-----1-----2      A point is given by s, from 0 at the start to 1 at the end. The three
-//        P2
 //      s = 0   ½     1      nodes are those of edge_nodes, and the domain is on the left.
 #pragma once
 
@@ -32,20 +31,12 @@ struct EdgePoint {
 /// Gauss's 4-point rule, exact for polynomials of degree 7.
 std::array<EdgePoint, 4> edge_quadrature(const Mesh& mesh, const BoundaryEdge& edge);
 
-/// The matrix of a form on some edges. form(points) returns 3 × 3. The result has the pattern of
-/// the cells, which must be that of P2 with itself, so `add` works on it.
-template <class Form>
-SparseMatrix assemble_edges(const Mesh& mesh, const Pattern& pattern,
-                            const std::vector<BoundaryEdge>& edges, const Form& form) {
-  SparseMatrix matrix = pattern.zero;
-  for (const BoundaryEdge& edge : edges) {
-    const Eigen::Matrix3d local = form(edge_quadrature(mesh, edge));
-    const std::array<int, 3> nodes = edge_nodes(mesh, edge);
-    for (int i = 0; i < 3; ++i) {
-      for (int j = 0; j < 3; ++j) matrix.coeffRef(nodes[i], nodes[j]) += local(i, j);
-    }
-  }
-  return matrix;
-}
+/// The matrix, between P2 and itself, of a form on some edges. form(edge) returns 3 × 3.
+SparseMatrix assemble_edges(const Mesh& mesh, const std::vector<BoundaryEdge>& edges,
+                            const std::function<Eigen::Matrix3d(const BoundaryEdge&)>& form);
+
+/// The first `components` of a P2 field at a point of an edge, and zero for any other.
+Vector3 value_on_edge(const Mesh& mesh, const BoundaryEdge& edge, const EdgePoint& q,
+                      const Vector& field, int components);
 
 }  // namespace elsa

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "fem/curved.hpp"
+
 namespace elsa {
 
 const std::array<RulePoint, 7>& seven_point_rule() {
@@ -49,6 +51,7 @@ Element::Element(const Mesh& mesh, int cell)
     : Element(mesh.vertices[mesh.triangles[cell][0]], mesh.vertices[mesh.triangles[cell][1]],
               mesh.vertices[mesh.triangles[cell][2]]) {
   cell_ = cell;
+  if (mesh.is_curved()) take_bulges(mesh);
 }
 
 BasisGradients Element::basis_gradients(const Vector3& lambda) const {
@@ -61,24 +64,42 @@ BasisGradients Element::basis_gradients(const Vector3& lambda) const {
   return grad_phi;
 }
 
+inline void Element::evaluate(const RulePoint& point, QuadraturePoint& q) const {
+  q.x = corners_ * point.lambda;
+  q.psi = point.lambda;
+  q.phi = quadratic_basis(point.lambda);
+  q.grad_phi = basis_gradients(point.lambda);
+  q.weight = point.weight * area_;
+  if (is_curved_) bend(q);
+}
+
 QuadraturePoint Element::at(const Vector3& lambda) const {
-  return {position(lambda), lambda, quadratic_basis(lambda), basis_gradients(lambda), 0};
+  QuadraturePoint q;
+  evaluate({lambda, 0}, q);
+  return q;
 }
 
 std::array<QuadraturePoint, 7> Element::quadrature() const {
-  const std::array<RulePoint, 7>& rule = seven_point_rule();
-  const auto point = [&](int k) -> QuadraturePoint {
-    const auto& [lambda, weight] = rule[k];
-    return {position(lambda), lambda, quadratic_basis(lambda), basis_gradients(lambda),
-            weight * area_};
-  };
-  return {point(0), point(1), point(2), point(3), point(4), point(5), point(6)};
+  std::array<QuadraturePoint, 7> points;
+  for (int k = 0; k < 7; ++k) evaluate(seven_point_rule()[k], points[k]);
+  return points;
 }
 
-QuadraturePoints::QuadraturePoints(const Element& element) : points_(element.quadrature()) {}
+[[gnu::flatten]] QuadraturePoints::QuadraturePoints(const Element& element) {
+  if (element.is_curved()) {
+    for (const RulePoint& point : twelve_point_rule()) element.evaluate(point, points_[count_++]);
+  } else {
+    for (const RulePoint& point : seven_point_rule()) element.evaluate(point, points_[count_++]);
+  }
+}
+
+Vector2 Element::position(const Vector3& lambda) const {
+  return is_curved_ ? at(lambda).x : Vector2(corners_ * lambda);
+}
 
 Vector3 Element::barycentric(const Vector2& x) const {
-  return Vector3::UnitX() + grad_lambda_ * (x - corners_.col(0));
+  const Vector3 straight = Vector3::UnitX() + grad_lambda_ * (x - corners_.col(0));
+  return is_curved_ ? unbend(straight) : straight;
 }
 
 }  // namespace elsa

@@ -48,10 +48,11 @@ class QuadraturePoints {
   explicit QuadraturePoints(const Element& element);
 
   [[nodiscard]] const QuadraturePoint* begin() const { return points_.data(); }
-  [[nodiscard]] const QuadraturePoint* end() const { return points_.data() + points_.size(); }
+  [[nodiscard]] const QuadraturePoint* end() const { return points_.data() + count_; }
 
  private:
-  std::array<QuadraturePoint, 7> points_;
+  std::array<QuadraturePoint, 12> points_;
+  int count_ = 0;
 };
 
 class Element {
@@ -60,7 +61,7 @@ class Element {
   Element(const Mesh& mesh, int cell);
 
   [[nodiscard]] int cell() const { return cell_; }
-  [[nodiscard]] double area() const { return area_; }
+  [[nodiscard]] double area() const { return is_curved_ ? curved_area() : area_; }
 
   /// ∫ f is the sum of q.weight · f(q.x) over these.
   [[nodiscard]] QuadraturePoints points() const { return QuadraturePoints(*this); }
@@ -71,16 +72,33 @@ class Element {
   /// The basis at any point, with no weight.
   [[nodiscard]] QuadraturePoint at(const Vector3& lambda) const;
 
-  [[nodiscard]] Vector2 position(const Vector3& lambda) const { return corners_ * lambda; }
+  [[nodiscard]] Vector2 position(const Vector3& lambda) const;
   [[nodiscard]] Vector3 barycentric(const Vector2& x) const;
 
+  [[nodiscard]] bool is_curved() const { return is_curved_; }
+
+  /// By how much curving has enlarged the area at a point.
+  [[nodiscard]] double stretch(const Vector3& lambda) const;
+
  private:
+  friend class QuadraturePoints;
+
   [[nodiscard]] BasisGradients basis_gradients(const Vector3& lambda) const;
+  void evaluate(const RulePoint& point, QuadraturePoint& q) const;
+
+  // These are for curved triangles, in curved.cpp.
+  void take_bulges(const Mesh& mesh);
+  void bend(QuadraturePoint& q) const;
+  [[nodiscard]] Vector3 unbend(const Vector3& straight) const;
+  [[nodiscard]] Eigen::Matrix2d jacobian(const BasisGradients& straight) const;
+  [[nodiscard]] double curved_area() const;
 
   Eigen::Matrix<double, 2, 3> corners_;
   Eigen::Matrix<double, 3, 2> grad_lambda_;  ///< row i is ∇λᵢ
   double area_;
   int cell_ = 0;
+  bool is_curved_ = false;
+  Eigen::Matrix<double, 2, 3> bulges_ = Eigen::Matrix<double, 2, 3>::Zero();
 };
 
 /// A planar P2 field on one element.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/curved.hpp"
+
 namespace elsa {
 
 Locator::Locator(const Mesh& mesh)
@@ -11,8 +13,7 @@ Locator::Locator(const Mesh& mesh)
       squares_(1 + static_cast<int>(std::sqrt(mesh.cell_count() / 2.0))),
       cells_(static_cast<std::size_t>(squares_) * squares_) {
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const auto [a, b, c] = mesh.triangles[cell];
-    const Rectangle box = bounding_box({mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]});
+    const Rectangle box = extent(mesh, cell);
     const Vector2 pad = 0.25 * (box.high - box.low);  // for the margin
     for (int j = square(box.low - pad, 1); j <= square(box.high + pad, 1); ++j) {
       for (int i = square(box.low - pad, 0); i <= square(box.high + pad, 0); ++i) {

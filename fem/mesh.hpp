@@ -33,6 +33,10 @@ struct Mesh {
   std::vector<BoundaryEdge> boundary;
   std::vector<BoundaryPart> parts;
 
+  /// For each edge, from the middle of its chord to its own middle. Empty if all are straight.
+  std::vector<Vector2> bulges = {};
+
+  [[nodiscard]] bool is_curved() const { return !bulges.empty(); }
   [[nodiscard]] int vertex_count() const { return static_cast<int>(vertices.size()); }
   [[nodiscard]] int edge_count() const { return static_cast<int>(edges.size()); }
   [[nodiscard]] int cell_count() const { return static_cast<int>(triangles.size()); }
@@ -65,7 +69,7 @@ Mesh structured_mesh(const Rectangle& rectangle, int nx, int ny);
 /// Cuts each triangle into four at the middles of its edges.
 Mesh refine_uniformly(const Mesh& mesh);
 
-/// Cuts each triangle into three at its centroid.
+/// Cuts each triangle into three at its centroid. Throws std::invalid_argument for a curved mesh.
 Mesh barycentric_split(const Mesh& mesh);
 
 /// The labels that make_mesh needs to give another mesh on these vertices the same parts.
@@ -81,7 +85,7 @@ double smallest_angle(const Mesh& mesh);
 
 Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c);
 
-/// The outward normal times the length of the edge.
+/// The outward normal of the edge's chord, times its length.
 Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge);
 
 /// "(x, y)", for messages.

@@ -15,6 +15,10 @@ double area(const Mesh& mesh) {
   for (const auto& [a, b, c] : mesh.triangles) {
     sum += cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a]) / 2;
   }
+  if (!mesh.is_curved()) return sum;
+  for (const BoundaryEdge& edge : mesh.boundary) {  // a parabola fills ⅔ of its parallelogram
+    sum += 2.0 / 3 * mesh.bulges[edge.edge].dot(scaled_normal(mesh, edge));
+  }
   return sum;
 }
 

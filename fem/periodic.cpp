@@ -5,6 +5,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "fem/constraints.hpp"
 #include "fem/space.hpp"
 
 namespace elsa {
@@ -60,6 +61,15 @@ PeriodicMatch match_periodic_sides(const Mesh& mesh, const std::vector<int>& dir
     }
   }
   return match;
+}
+
+std::vector<int> periodic_representatives(const Mesh& mesh, const PeriodicMatch& match) {
+  Constraints images(mesh.vertex_count() + mesh.edge_count());
+  for (const auto& [a, b] : match.node_pairs) images.tie(b, a);
+  std::vector<int> representatives(images.size());
+  for (int node = 0; node < images.size(); ++node)
+    representatives[node] = images.resolve(node).root;
+  return representatives;
 }
 
 }  // namespace elsa

@@ -16,4 +16,7 @@ struct PeriodicMatch {
 /// std::invalid_argument if a vertex of one has no partner on the other.
 PeriodicMatch match_periodic_sides(const Mesh& mesh, const std::vector<int>& directions);
 
+/// For each P2 node, the one that stands for it and for all its periodic images.
+std::vector<int> periodic_representatives(const Mesh& mesh, const PeriodicMatch& match);
+
 }  // namespace elsa

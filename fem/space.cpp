@@ -1,12 +1,12 @@
 #include "fem/space.hpp"
 
+#include "fem/curved.hpp"
+
 namespace elsa {
 
 Space quadratic_space(const Mesh& mesh) {
   Space space{6, {}, mesh.vertices};
-  for (const auto& [a, b] : mesh.edges) {
-    space.nodes.emplace_back((mesh.vertices[a] + mesh.vertices[b]) / 2);
-  }
+  for (const Vector2& middle : edge_middles(mesh)) space.nodes.push_back(middle);
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     for (const int vertex : mesh.triangles[cell]) space.unknowns.push_back(vertex);
     for (const int edge : mesh.triangle_edges[cell]) {

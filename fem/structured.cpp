@@ -2,9 +2,28 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fem/mesh.hpp"
+#include "fem/curved.hpp"
 
 namespace elsa {
+namespace {
+
+/// Which of a triangle's six nodes are the corners of each of its quarters.
+constexpr std::array<Triangle, 4> quarters{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}}};
+
+/// The quarters of a curved triangle take its shape.
+void curve_quarters(const Mesh& coarse, Mesh& fine) {
+  std::vector<Vector2> middles(fine.edges.size());
+  for (int cell = 0; cell < fine.cell_count(); ++cell) {
+    const Element whole(coarse, cell / 4);
+    const auto corner = [&](int k) { return node_coordinates()[quarters[cell % 4][k % 3]]; };
+    for (int k = 0; k < 3; ++k) {
+      middles[fine.triangle_edges[cell][k]] = whole.position((corner(k) + corner(k + 1)) / 2);
+    }
+  }
+  curve_edges(fine, middles);
+}
+
+}  // namespace
 
 std::vector<BoundaryPart> rectangle_sides() {
   return {{"bottom", 1}, {"right", 2}, {"top", 3}, {"left", 4}};
@@ -42,28 +61,31 @@ Mesh structured_mesh(const Rectangle& rectangle, int nx, int ny) {
 
 Mesh refine_uniformly(const Mesh& mesh) {
   std::vector<Vector2> vertices = mesh.vertices;
-  for (const auto& [a, b] : mesh.edges) {
-    vertices.emplace_back((mesh.vertices[a] + mesh.vertices[b]) / 2);
-  }
+  for (const Vector2& point : edge_middles(mesh)) vertices.push_back(point);
   const auto middle = [&](int edge) { return mesh.vertex_count() + edge; };
 
   std::vector<Triangle> triangles;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     const auto [a, b, c] = mesh.triangles[cell];
     const auto [ab, bc, ca] = mesh.triangle_edges[cell];
-    triangles.push_back({a, middle(ab), middle(ca)});
-    triangles.push_back({middle(ab), b, middle(bc)});
-    triangles.push_back({middle(ca), middle(bc), c});
-    triangles.push_back({middle(ab), middle(bc), middle(ca)});
+    const std::array nodes{a, b, c, middle(ab), middle(bc), middle(ca)};
+    for (const auto& [i, j, k] : quarters) triangles.push_back({nodes[i], nodes[j], nodes[k]});
   }
   std::vector<EdgeLabel> labels;
   for (const BoundaryEdge& edge : mesh.boundary) {
     for (const int end : edge.ends) labels.push_back({{end, middle(edge.edge)}, edge.part});
   }
-  return make_mesh(vertices, std::move(triangles), labels, mesh.parts);
+  Mesh fine = make_mesh(vertices, std::move(triangles), labels, mesh.parts);
+  if (mesh.is_curved()) curve_quarters(mesh, fine);
+  return fine;
 }
 
 Mesh barycentric_split(const Mesh& mesh) {
+  if (mesh.is_curved()) {
+    throw std::invalid_argument(
+        "scott-vogelius does not go with curved triangles, on which its divergence would not "
+        "vanish. Choose taylor-hood");
+  }
   std::vector<Vector2> vertices = mesh.vertices;
   std::vector<Triangle> triangles;
   for (const auto& [a, b, c] : mesh.triangles) {

@@ -23,7 +23,8 @@ AutomaticSystem::AutomaticSystem(const Discretisation& d, const SystemOptions& o
       asked_(nonlinear_of(method)),
       tolerance_(method.tolerance),
       newton_fits_(method.newton_fits),
-      lambda_(stiffest_mode(d)) {
+      lambda_(stiffest_mode(d)),
+      coupling_rate_(coupling_rate(d)) {
   if (asked_ != Nonlinear::automatic) use(asked_, Reason::asked_for);
 }
 
@@ -41,11 +42,12 @@ void AutomaticSystem::use(Nonlinear solver, Reason reason) {
 
 void AutomaticSystem::prepare(const Implicit& equation) {
   equation_ = equation;
-  kappa_ = lag_strength(d_.problem.physics, lambda_, equation.alpha);
+  kappa_ =
+      lag_strength(d_.problem.physics, lambda_, equation.alpha) + coupling_rate_ / equation.alpha;
   fallback_.clear();
   if (asked_ != Nonlinear::automatic) {
     use(asked_, Reason::asked_for);
-  } else if (!internal::can_be_split(*d_.added)) {
+  } else if (!internal::can_be_split(d_)) {
     use(Nonlinear::newton, Reason::added_term);
   } else if (kappa_ < strong_lag) {
     use(Nonlinear::partitioned, Reason::weak_lag);

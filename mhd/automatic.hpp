@@ -17,7 +17,7 @@ class AutomaticSystem final : public MhdSystem {
     asked_for,
     weak_lag,        ///< κ < ½, so the partitioned iteration is the cheaper
     strong_lag,      ///< Newton's method, which is cheaper from κ = ½ on
-    added_term,      ///< Newton's method, for a term that only it can take
+    added_term,      ///< Newton's method, for a term or a wall that only it can take
     slow_iteration,  ///< Newton's method took over from sweeps that crawled
     newton_failed,   ///< the partitioned iteration took over
     no_room,         ///< partitioned, since Newton's method would not fit in memory
@@ -51,6 +51,7 @@ class AutomaticSystem final : public MhdSystem {
   double tolerance_;
   bool newton_fits_;
   double lambda_;
+  double coupling_rate_;
   std::unique_ptr<MhdSystem> partitioned_;
   std::unique_ptr<MhdSystem> newton_;
   MhdSystem* in_use_ = nullptr;

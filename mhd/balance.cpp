@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "mhd/measures.hpp"
+#include "mhd/terms.hpp"
 
 namespace elsa {
 namespace {
@@ -15,11 +16,21 @@ double elsasser_energy(const Discretisation& d, const State& z) {
 bool vanishes_on_boundary(const Discretisation& d, const State& z) {
   const double round_off =
       1e-12 * std::max(z[plus].lpNorm<Eigen::Infinity>(), z[minus].lpNorm<Eigen::Infinity>());
-  for (int i = 0; i < d.field_size(); ++i) {
-    const double size = std::max(std::abs(z[plus][i]), std::abs(z[minus][i]));
-    if (size > round_off && d.boundary.constraints().is_fixed(i)) return false;
+  for (const int field : {0, 1}) {
+    const Constraints& constraints = d.boundary.constraints_of(field);
+    for (int i = 0; i < d.field_size(); ++i) {
+      const double size = std::abs(z[plus][i] + sign(field) * z[minus][i]) / 2;
+      if (size > round_off && constraints.is_fixed(i)) return false;
+    }
   }
   return true;
+}
+
+/// What walls and drag take out, beside the gradients. The energy is ‖u‖² + ‖b‖², hence the 2.
+double loss_rate(const Discretisation& d, const State& z) {
+  if (d.added->losses.empty()) return 0;
+  const Vector x = unknowns_of(d, z);
+  return 2 * x.dot(apply_pieces(d, d.added->losses, x));
 }
 
 }  // namespace
@@ -45,7 +56,7 @@ std::optional<double> update_balance(EnergyBalance& balance, const Discretisatio
     balance = begin_balance(d, step.end.z);
     return std::nullopt;
   }
-  balance.dissipated += step.tau * dissipation_rate(d, half);
+  balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half));
   for (const int s : {plus, minus}) balance.supplied += step.tau * system.load()[s].dot(half[s]);
   return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;
 }

@@ -13,7 +13,7 @@ double dissipation_rate(const Discretisation& d, const State& z);
 
 struct EnergyBalance {
   double initial = 0;     ///< E₀
-  double dissipated = 0;  ///< the sum on the left of (14)
+  double dissipated = 0;  ///< the sum on the left of (14), with what walls and drag take
   double supplied = 0;    ///< Σ τₙ [(f⁺,z⁺) + (f⁻,z⁻)]
 };
 

@@ -6,6 +6,8 @@
 #include "fem/edge.hpp"
 #include "mhd/internal/flux.hpp"
 #include "mhd/internal/slip.hpp"
+#include "mhd/internal/wall_checks.hpp"
+#include "mhd/internal/walls.hpp"
 
 namespace elsa {
 namespace {
@@ -29,49 +31,61 @@ Vector3 corner_value(const Vector3& a, const Vector2& normal_a, const Vector3& b
 Boundary::Boundary(const Problem& problem, const Space& space, const Space& pressure_space)
     : problem_(problem),
       space_(space),
-      periodic_(match_periodic_sides(problem.mesh, problem.periodic)),
-      is_open_(!edges(BoundaryType::outflow).empty()),
-      constraints_(problem.components * space.size() + pressure_space.size()) {
-  const int first_pressure = problem.components * space.size();
-  find_given_nodes();
-  for (int offset = 0; offset < first_pressure; offset += space.size()) {
-    for (const GivenNode& given : given_) constraints_.fix(offset + given.node);
-    for (const auto& [a, b] : periodic_.node_pairs) constraints_.tie(offset + b, offset + a);
+      periodic_(match_periodic_sides(problem.mesh, problem.periodic)) {
+  internal::check_walls(problem, periodic_);
+  fields_.push_back(make_conditions(0, pressure_space));
+  if (problem.has_magnetic_walls()) fields_.push_back(make_conditions(1, pressure_space));
+}
+
+Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_space) const {
+  const int first_pressure = problem_.components * space_.size();
+  Conditions made{!edges_of(field, BoundaryType::outflow).empty(), find_given_nodes(field),
+                  Constraints(first_pressure + pressure_space.size())};
+  Constraints& constraints = made.constraints;
+  for (int offset = 0; offset < first_pressure; offset += space_.size()) {
+    for (const GivenNode& given : made.given) constraints.fix(offset + given.node);
+    for (const auto& [a, b] : periodic_.node_pairs) constraints.tie(offset + b, offset + a);
   }
   for (const auto& [a, b] : periodic_.node_pairs) {
     const bool has_pressure =
-        problem.elements == Elements::taylor_hood && a < problem.mesh.vertex_count();
-    if (has_pressure) constraints_.tie(first_pressure + b, first_pressure + a);
+        problem_.elements == Elements::taylor_hood && a < problem_.mesh.vertex_count();
+    if (has_pressure) constraints.tie(first_pressure + b, first_pressure + a);
   }
-  internal::constrain_slip(problem, space, edges(BoundaryType::slip), constraints_);
-  if (!is_open_) constraints_.fix(first_pressure);
+  if (internal::has_general_walls(problem_)) {
+    internal::constrain_walls(problem_, space_, periodic_, field, constraints);
+  } else {
+    internal::constrain_slip(problem_, space_, edges(BoundaryType::slip), constraints);
+  }
+  if (!made.is_open) constraints.fix(first_pressure);
+  return made;
 }
 
-std::vector<BoundaryEdge> Boundary::edges(BoundaryType type) const {
-  std::vector<BoundaryEdge> found;
-  for (std::size_t e = 0; e < problem_.mesh.boundary.size(); ++e) {
-    const BoundaryEdge& edge = problem_.mesh.boundary[e];
-    if (!periodic_.is_periodic[e] && problem_.condition(edge.part).type == type) {
-      found.push_back(edge);
-    }
-  }
-  return found;
+std::vector<BoundaryEdge> Boundary::edges(BoundaryType type) const { return edges_of(0, type); }
+
+std::vector<BoundaryEdge> Boundary::edges_of(int field, BoundaryType type) const {
+  return internal::edges_where(problem_, periodic_, [&](const BoundaryCondition& condition) {
+    return internal::type_for(field, condition) == type;
+  });
 }
 
-void Boundary::find_given_nodes() {
+std::vector<Boundary::GivenNode> Boundary::find_given_nodes(int field) const {
   std::map<int, std::vector<Claim>> claims;
   for (const BoundaryType type : {BoundaryType::value, BoundaryType::slip}) {
-    for (const BoundaryEdge& edge : edges(type)) {
+    for (const BoundaryEdge& edge : edges_of(field, type)) {
       const std::array<int, 3> nodes = edge_nodes(problem_.mesh, edge);
       for (int i = 0; i < 3; ++i) {
         if (type == BoundaryType::slip && !claims.contains(nodes[i])) continue;
         std::vector<Claim>& list = claims[nodes[i]];
         if (std::ranges::count(list, edge.part, &Claim::part) > 0) continue;
-        list.push_back({edge.part, nodal_normals(problem_.mesh, edge)[i]});
+        list.push_back(
+            {edge.part, type == BoundaryType::value, nodal_normals(problem_.mesh, edge)[i]});
       }
     }
   }
-  for (const auto& [node, list] : claims) given_.push_back({node, list});
+  std::vector<GivenNode> given;
+  given.reserve(claims.size());
+  for (const auto& [node, list] : claims) given.push_back({node, list});
+  return given;
 }
 
 ElsasserValue Boundary::value_at(const GivenNode& given, double t) const {
@@ -85,7 +99,7 @@ ElsasserValue Boundary::value_at(const GivenNode& given, double t) const {
 
   const Claim& second = given.claims[1];
   ElsasserValue other = z;
-  if (problem_.condition(second.part).type == BoundaryType::value) {
+  if (second.has_value) {
     other = data(second);
   } else {  // a slip wall objects only to what would cross it
     for (Vector3& v : other) v.head<2>() -= second.normal.dot(v.head<2>()) * second.normal;
@@ -99,16 +113,30 @@ ElsasserValue Boundary::value_at(const GivenNode& given, double t) const {
   return elsasser(settle(1), settle(-1));
 }
 
-State Boundary::values(double t) const {
+State Boundary::nodal_values(int field, double t) const {
   const int nodes = space_.size();
   State g(2, Vector::Zero(static_cast<Eigen::Index>(problem_.components) * nodes));
-  for (const GivenNode& given : given_) {
+  for (const GivenNode& given : of(field).given) {
     const ElsasserValue z = value_at(given, t);
     for (const int s : {plus, minus}) {
       for (int c = 0; c < problem_.components; ++c) g[s][c * nodes + given.node] = z[s][c];
     }
   }
-  if (!is_open_) internal::balance_flux(problem_, space_, edges(BoundaryType::value), t, g);
+  return g;
+}
+
+State Boundary::values(double t) const {
+  State g = nodal_values(0, t);
+  if (fields_.size() == 2) {
+    const State magnetic = nodal_values(1, t);
+    const Vector u = (g[plus] + g[minus]) / 2;
+    const Vector b = (magnetic[plus] - magnetic[minus]) / 2;
+    g = {u + b, u - b};
+  }
+  for (const int field : {0, 1}) {  // u and b apart, so that the stronger does not hide the other
+    if (is_open_for(field)) continue;
+    internal::balance_flux(problem_, space_, edges_of(field, BoundaryType::value), field, t, g);
+  }
   return g;
 }
 

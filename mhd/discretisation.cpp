@@ -4,7 +4,8 @@
 
 #include "fem/forms.hpp"
 #include "fem/threads.hpp"
-#include "mhd/terms.hpp"
+#include "mhd/measures.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -55,8 +56,19 @@ Turns turns_of_unknowns(const Discretisation& d) {
   return all;
 }
 
+Vector nodal_b0(const Problem& problem, const Space& space) {
+  Eigen::MatrixX2d b0 = problem.physics.b0.transpose().replicate(space.size(), 1);
+  for (int i = 0; problem.varying_b0 && i < space.size(); ++i)
+    b0.row(i) += problem.varying_b0(space.nodes[i]);
+  return b0.reshaped();
+}
+
 std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   auto terms = std::make_shared<Terms>();
+  internal::add_wall_terms(d, *terms);
+  internal::add_outflow_pressure(d, *terms);
+  internal::add_applied_field(d, *terms);
+  internal::add_drag(d, *terms);
   for (const auto& add_term : d.problem.added_terms) add_term(d, *terms);
   check_shapes(d, terms->linear);
   return terms;
@@ -71,7 +83,8 @@ Discretisation::Discretisation(Problem given)
       pressure_space(problem.elements == Elements::taylor_hood ? linear_space(mesh)
                                                                : discontinuous_linear_space(mesh)),
       boundary(problem, space, pressure_space),
-      pattern(space, space) {
+      pattern(space, space),
+      b0(nodal_b0(problem, space)) {
   run_both([this](int job) {
     if (job == 0) assemble_linear_terms(*this);
     if (job == 1) turns = turns_of_unknowns(*this);
@@ -98,18 +111,26 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
 
 State project(const Discretisation& d, const State& z, double t) {
   const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
-  const State given = d.boundary.values(t);
-  LinearSystem system(blocks, d.boundary.constraints(), SolverKind::reuse, d.turns);
-  State projected;
-  for (const int s : {plus, minus}) {
-    system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, z[s])),
-               with_zero_pressure(d, given[s]));
-    Vector x = with_zero_pressure(d, z[s]);
+  const auto system_of = [&](int field) {
+    return LinearSystem(blocks, d.boundary.constraints_of(field), SolverKind::reuse, d.turns);
+  };
+  const auto nearest = [&](LinearSystem& system, const Vector& field, const Vector& given) {
+    system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, field)),
+               with_zero_pressure(d, given));
+    Vector x = with_zero_pressure(d, field);
     system.solve(x);
     system.solve(x);  // from a fresh residual, to reach round-off in the continuity equation too
-    projected.emplace_back(x.head(d.field_size()));
+    return Vector(x.head(d.field_size()));
+  };
+  const State g = d.boundary.values(t);
+  LinearSystem system = system_of(0);
+  if (!d.problem.has_magnetic_walls()) {
+    return {nearest(system, z[plus], g[plus]), nearest(system, z[minus], g[minus])};
   }
-  return projected;
+  const Vector u = nearest(system, velocity(z), velocity(g));
+  system = system_of(1);
+  const Vector b = nearest(system, induced_field(z), induced_field(g));
+  return {u + b, u - b};
 }
 
 }  // namespace elsa

@@ -27,7 +27,8 @@ struct Discretisation {
   std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
   std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
   Turns turns;                             ///< of the unknowns [z, p] in the elimination
-  std::shared_ptr<const Terms> added;      ///< what problem.added_terms has made
+  Vector b0;                               ///< B₀ at the nodes, as a field with two components
+  std::shared_ptr<const Terms> added;      ///< all the terms that (2) does not have
 
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }
   [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }

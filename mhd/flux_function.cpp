@@ -51,7 +51,7 @@ InvariantMeter::InvariantMeter(const Discretisation& d)
     : d_(d), periodic_(std::ranges::count(d.boundary.periodic().is_periodic, false) == 0) {
   const int holes = 1 - d.mesh.vertex_count() + d.mesh.edge_count() - d.mesh.cell_count();  // Euler
   const bool walled = d.problem.periodic.empty() && holes == 0 && !d.boundary.is_open();
-  if (!d.problem.physics.b0.isZero(0) || !(periodic_ || walled)) return;
+  if (!d.b0.isZero(0) || !(periodic_ || walled)) return;
 
   Constraints constraints = periodic_ ? pinned(d.space) : Constraints(d.space.size());
   for (const auto& [a, b] : d.boundary.periodic().node_pairs) constraints.tie(b, a);

@@ -20,9 +20,9 @@ Values integrate_all(const Mesh& mesh, const Integrand& integrand) {
 
 template <class Source>
 Energies energies_of(const Discretisation& d, const Source& source) {
-  const Vector3 b0(d.problem.physics.b0.x(), d.problem.physics.b0.y(), 0);
   const auto sums = integrate_all<Vector6>(d.mesh, [&](int cell, const QuadraturePoint& q) {
     const ElsasserValue z = source(cell, q);
+    const Vector3 b0 = applied_field(d, cell, q);
     const Vector3 u = (z[plus] + z[minus]) / 2;
     const Vector3 b = (z[plus] - z[minus]) / 2;
     return Vector6(u.squaredNorm(), (b0 + b).squaredNorm(), b.squaredNorm(), u.dot(b0 + b),
@@ -75,6 +75,12 @@ double largest_curl(const Discretisation& d, const Vector& field) {
 Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q) {
   const auto component = [&](int c) { return q.phi.dot(local_values(d.space, cell, field, c)); };
   return {component(0), component(1), d.problem.components == 3 ? component(2) : 0};
+}
+
+Vector3 applied_field(const Discretisation& d, int cell, const QuadraturePoint& q) {
+  const Vector2 b0 = d.problem.varying_b0 ? local_vector_field(d.space, cell, d.b0).value(q)
+                                          : d.problem.physics.b0;
+  return {b0.x(), b0.y(), 0};
 }
 
 Energies energies(const Discretisation& d, const State& z) {

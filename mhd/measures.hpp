@@ -18,6 +18,12 @@ double largest_curl(const Discretisation& d, const Vector& field);
 /// A field at a point of a cell. In the plane its third component is zero.
 Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q);
 
+/// B₀ at a point of a cell.
+Vector3 applied_field(const Discretisation& d, int cell, const QuadraturePoint& q);
+
+/// The total pressure is the fluid's own plus this.
+inline double magnetic_pressure(const Vector3& b0, const Vector3& b) { return b.dot(b0 + b / 2); }
+
 struct Energies {
   double kinetic = 0;           ///< ½‖u‖²
   double magnetic = 0;          ///< ½‖B‖², with B = B₀ + b
@@ -33,7 +39,7 @@ struct Energies {
 Energies energies(const Discretisation& d, const State& z);
 Energies energies(const Discretisation& d, const Field& field, double t);
 
-/// L² distances to given fields, by the 7-point rule.
+/// L² distances to given fields, by the elements' rule.
 struct Errors {
   double plus = 0;
   double minus = 0;

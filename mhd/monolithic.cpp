@@ -54,7 +54,8 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions&
 
 LinearSystem MonolithicSystem::make_system() const {
   Constraints both(unknown_count(d_));
-  for (const int start : {0, d_.system_size()}) both.embed(d_.boundary.constraints(), start);
+  for (const int field : {0, 1})
+    both.embed(d_.boundary.constraints_of(field), field * d_.system_size());
   Turns turns = d_.turns;
   turns.insert(turns.end(), d_.turns.begin(), d_.turns.end());
   const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
@@ -103,6 +104,7 @@ State MonolithicSystem::pressures() const {
 }
 
 std::vector<SolvedSystem> MonolithicSystem::solved() const {
+  if (d_.problem.has_magnetic_walls()) return {{&system_, &unknowns_}};
   if (!copy_) copy_ = std::make_shared<ElsasserCopy>(system_, unknowns_);
   return {{&copy_->system, &copy_->solution}};
 }

@@ -18,6 +18,7 @@ class MonolithicSystem final : public MhdSystem {
   [[nodiscard]] SolverCounts counts() const override { return system_.counts(); }
 
   /// In the unknowns [z⁺, p⁺, z⁻, p⁻]. Once asked for, they are kept up to date, which takes time.
+  /// Magnetic walls have no such form, and leave them as [u, p, b, r].
   [[nodiscard]] std::vector<SolvedSystem> solved() const override;
 
  private:

@@ -42,7 +42,7 @@ void PartitionedSystem::finish(State& z, double reduction) {
 PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOptions& options)
     : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
   std::vector<Block> shape = saddle_point_blocks(d, d.mass);
-  if (!d.problem.added_terms.empty()) {
+  if (!d.added->empty()) {
     added_ = std::make_shared<internal::SplitTerms>(d);
     added_->add_blocks(plus, shape);
   }

@@ -1,9 +1,11 @@
 // An MHD problem in Elsässer variables, z± = u ± b: equation (2) of notes/method.md with its data.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "fem/element.hpp"
@@ -34,13 +36,23 @@ using Field = std::function<ElsasserValue(const Vector2& x, double t)>;
 
 enum class BoundaryType : std::uint8_t {
   value,    ///< u and b are given
-  slip,     ///< u·n = b·n = 0 on a straight wall, with no tangential stress or current
+  slip,     ///< u·n = b·n = 0, with no tangential stress or current
   outflow,  ///< the natural condition of the weak form
 };
 
+enum class MagneticWall : std::uint8_t {
+  conducting,  ///< b·n = 0, and no tangential electric field
+  insulating,  ///< tangential b = 0, so that no current enters the wall
+};
+
+/// notes/walls.md describes the last three.
 struct BoundaryCondition {
   BoundaryType type = BoundaryType::value;
   Field value = nullptr;
+
+  std::optional<MagneticWall> magnetic = std::nullopt;  ///< then `type` and `value` are of u alone
+  std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall, in 2.5D
+  std::function<double(const Vector2& x, double t)> pressure = nullptr;  ///< outside an outflow
 };
 
 enum class Elements : std::uint8_t {
@@ -74,6 +86,15 @@ struct Problem {
 
   /// Each adds terms in u and b to the equations, as mhd/terms.hpp describes.
   std::vector<std::function<void(const Discretisation&, Terms&)>> added_terms = {};
+
+  /// A steady field without current or divergence, which adds to physics.b0.
+  std::function<Vector2(const Vector2& x)> varying_b0 = nullptr;
+  std::function<double(const Vector2& x)> drag = nullptr;  ///< a, for the force −a u
+
+  [[nodiscard]] bool has_magnetic_walls() const {
+    return std::ranges::any_of(boundary,
+                               [](const auto& part) { return part.magnetic.has_value(); });
+  }
 
   [[nodiscard]] const BoundaryCondition& condition(int part) const {
     static const BoundaryCondition wall;

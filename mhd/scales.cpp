@@ -36,6 +36,19 @@ double lag_strength(const Physics& physics, double lambda, double alpha) {
          (alpha + std::min(physics.nu, physics.nu_m) * lambda);
 }
 
+double coupling_rate(const Discretisation& d) {
+  if (!d.problem.drag && !d.problem.varying_b0) return 0;
+  double largest = 0;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    const QuadraturePoint q = Element(d.mesh, cell).at(Vector3::Constant(1.0 / 3));
+    const double drag = d.problem.drag ? std::abs(d.problem.drag(q.x)) : 0;
+    const Eigen::Matrix2d s =
+        local_vector_field(d.space, cell, d.b0).nodal.transpose() * q.grad_phi;
+    largest = std::max(largest, drag / 2 + s.col(0).norm());
+  }
+  return largest;
+}
+
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
   const double size = l2_norm(d, v);
   if (size == 0) return 0;

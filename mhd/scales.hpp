@@ -18,6 +18,10 @@ double stiffest_mode(const Discretisation& d);
 /// contract by κ/(1 + κ), so an iterate is up to κ times its last change from the limit.
 double lag_strength(const Physics& physics, double lambda, double alpha);
 
+/// The largest rate at which a drag and the gradient of B₀ couple z⁺ and z⁻. The partitioned
+/// iteration lags these too, so this over α adds to κ.
+double coupling_rate(const Discretisation& d);
+
 /// ν τ ‖∇v‖²/‖v‖², with the diffusivity of that field. Above 2 a midpoint step turns v's sign.
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau);
 

@@ -1,6 +1,7 @@
 #include "mhd/simulation.hpp"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
 #include "mhd/automatic.hpp"
@@ -30,8 +31,14 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
 Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSystem& system) {
   if (method.scheme == SchemeKind::bdf2) return bdf2_step;
   if (method.scheme == SchemeKind::backward_euler) return backward_euler_step;
-  if (method.damp_ringing) return internal::midpoint_without_ringing(d, system);
-  return midpoint_step;
+  Scheme midpoint =
+      method.damp_ringing ? internal::midpoint_without_ringing(d, system) : midpoint_step;
+  if (method.scheme != SchemeKind::dln) return midpoint;
+  // Where the start would ring, DLN waits until it no longer reaches back to it.
+  return [midpoint, dln = dln_scheme(method.delta), first = method.damp_ringing ? 2 : 1](
+             const History& history, double t_next, Iteration& iteration) {
+    return (history.steps < first ? midpoint : dln)(history, t_next, iteration);
+  };
 }
 
 void check_nonlinear_suits_scheme(const Method& method) {
@@ -64,6 +71,7 @@ Simulation::Simulation(Problem problem, const Method& method)
     : d_(std::move(problem)),
       iteration_options_{method.tolerance, method.max_iterations, method.stopping_rule} {
   check_method(method);
+  check_method_for_problem(method, d_.problem);
   system_ = make_system(d_, method);
   scheme_ = make_scheme(method, d_, *system_);
   if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
@@ -98,11 +106,20 @@ void check_method(const Method& method) {
 }
 
 void check_method_for_adaptive_steps(const Method& method) {
-  if (method.scheme != SchemeKind::bdf2 && method.scheme != SchemeKind::backward_euler) return;
+  const std::map<SchemeKind, std::string> others{{SchemeKind::bdf2, "bdf2"},
+                                                 {SchemeKind::backward_euler, "backward-euler"},
+                                                 {SchemeKind::dln, "dln"}};
+  if (!others.contains(method.scheme)) return;
   throw std::invalid_argument(
-      std::string("adaptive steps do not go with ") +
-      (method.scheme == SchemeKind::bdf2 ? "bdf2" : "backward-euler") +
+      "adaptive steps do not go with " + others.at(method.scheme) +
       ": the error estimate is that of the midpoint rule. Choose midpoint, or a constant step");
+}
+
+void check_method_for_problem(const Method& method, const Problem& problem) {
+  if (!problem.has_magnetic_walls() || nonlinear_of(method) != Nonlinear::partitioned) return;
+  throw std::invalid_argument(
+      "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
+      "with the partitioned iteration, which pim, bdf2 and anderson imply");
 }
 
 }  // namespace elsa

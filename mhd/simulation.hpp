@@ -5,13 +5,14 @@
 #include <optional>
 
 #include "mhd/mhd_system.hpp"
+#include "timestep/dln.hpp"
 #include "timestep/time_loop.hpp"
 
 namespace elsa {
 
 /// `pim` is the midpoint rule with the partitioned iteration, and `monolithic` with Newton's
 /// method.
-enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler, midpoint };
+enum class SchemeKind : std::uint8_t { pim, bdf2, monolithic, backward_euler, midpoint, dln };
 
 /// What solves the nonlinear equation of a step. `automatic` takes the cheaper or the safer.
 enum class Nonlinear : std::uint8_t { partitioned, newton, automatic };
@@ -41,6 +42,8 @@ struct Method {
 
   /// Where the midpoint rule would make u or b ring, let backward Euler finish that field's step.
   bool damp_ringing = false;
+
+  double delta = usual_dln_delta;  ///< of `dln`
 };
 
 /// Method::nonlinear if it is given. Otherwise Newton for `monolithic`, and partitioned for the
@@ -50,6 +53,7 @@ Nonlinear nonlinear_of(const Method& method);
 /// Throws std::invalid_argument, naming the pair, if two choices do not go together.
 void check_method(const Method& method);
 void check_method_for_adaptive_steps(const Method& method);
+void check_method_for_problem(const Method& method, const Problem& problem);
 
 class Simulation {
  public:

@@ -55,6 +55,11 @@ struct Terms {
 
   /// Each adds to f, which is laid out as x is. Its places for p and r are not read.
   std::vector<std::function<void(double t, Vector& f)>> loads;
+
+  /// Those pieces of L that Elsa's own walls and drag take energy out by, for the balance.
+  Pieces losses;
+
+  [[nodiscard]] bool empty() const { return linear.empty() && quadratic.empty() && loads.empty(); }
 };
 
 /// J(x), of all the quadratic terms.

@@ -1,11 +1,11 @@
 # Tests, lint and fuzzing. `make test ONLY='*Stokes*'` runs the tests whose names match.
 
-TEST_SOURCES := $(wildcard tests/*.cpp tests/apps/known_flows.cpp tests/*/*_test.cpp)
+TEST_FOLDERS := $(sort $(patsubst %/,%,$(dir $(wildcard tests/*/*_test.cpp))))
 TESTS := $(BUILD)/tests/all
 TEST_FLAGS := -DELSA_BUILD_FOLDER='"$(BUILD)"'
 $(BUILD)/obj/tests/support.o: private FILE_FLAGS += $(TEST_FLAGS)
 
-$(TESTS): $(call objects_of,$(TEST_SOURCES)) $(ALL_LIBRARIES)
+$(TESTS): $(call objects_of,$(wildcard tests/*.cpp)) $(call folder_objects,$(TEST_FOLDERS)) $(REPORT_LIBRARY) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS) -rdynamic
 
@@ -37,17 +37,29 @@ $(NODE_TOOLS)/.package-lock.json: tests/page/package.json tests/page/package-loc
 	@cd $(BUILD)/node && npm ci --silent --ignore-scripts --no-audit --no-fund
 
 LEFT_OUT = $(if $(TOUR),,gdb$(comma))$(if $(PAGES),,pages$(comma))none
+RUN_TESTS = $(TESTS) --test-suite-exclude=$(LEFT_OUT) $(if $(ONLY),--test-case='$(ONLY)')
+# These take as long as all the others, and run beside them. A half that crashes counts as a failure.
+LONG_TESTS := *pairs_test*,*property_test*,*resume_test*
 test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those with Chromium and ffmpeg
 	+@$(MAKE_ON_ALL_CORES) test-programs
 	+@$(if $(TOUR),$(MAKE) gdb-program && $(MAKE) gdb-program CASE=any)
 	+@$(if $(PAGES),$(MAKE) need-pages $(NODE_TOOLS)/.package-lock.json)
-	@$(TESTS) --test-suite-exclude=$(LEFT_OUT) $(if $(ONLY),--test-case='$(ONLY)')
+	@echo 'running the tests, which takes a few minutes' >&2
+	@$(RUN_TESTS) --source-file='$(LONG_TESTS)' > $(BUILD)/tests/long.log 2>&1 & trap 'kill $$!' INT; \
+	  $(RUN_TESTS) --source-file-exclude='$(LONG_TESTS)' > $(BUILD)/tests/others.log 2>&1; \
+	  others=$$?; wait $$!; long=$$?; \
+	  awk '/^[0-9]+ passed, [0-9]+ failed$$/ { p += $$1; f += $$3; ends++; next } 1; \
+	    END { print p + 0, "passed,", f + 2 - ends, "failed" }' $(BUILD)/tests/others.log $(BUILD)/tests/long.log; \
+	  [ $$others = 0 ] && [ $$long = 0 ]
 
 sanitize: ## the tests under AddressSanitizer and UBSan
 	+@$(MAKE) BUILD=$(BUILD)/sanitize MODE=sanitize test
 
 CODE := $(shell find fem timestep mhd apps tests notes -name '*.[ch]pp')
-TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(filter %.cpp,$(CODE)))
+TIDY_FOLDERS := $(TEST_FOLDERS) $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp))))
+TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
+  $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
+TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
 SCRIPTS := data/gdb/elsa_gdb
 
@@ -72,16 +84,16 @@ $(BUILD)/lint/headers.pch: $(PRECOMPILED)
 	@mkdir -p $(@D)
 	@$(CLANG) $(TIDY_FLAGS) -fpch-instantiate-templates -x c++-header $< -o $@
 
-$(BUILD)/lint/%.ok: %.cpp $(filter %.hpp,$(CODE)) .clang-tidy $(BUILD)/lint/headers.pch
+$(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy $(BUILD)/lint/headers.pch
 	@mkdir -p $(@D)
-	@$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
+	@$(CLANG_TIDY) --quiet --config-file=.clang-tidy $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
 	  -DELSA_VERSION='""' > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 # Each reader is fuzzed from the tests' own files. This needs clang and its sanitizer runtime.
 FUZZ_SECONDS := 600
 MESH_FORMATS := gmsh medit freefem
-MESH_READERS := $(addprefix fem/,mesh.cpp mesh_measures.cpp locate.cpp element.cpp io/mesh_file.cpp \
+MESH_READERS := $(addprefix fem/,mesh.cpp mesh_measures.cpp locate.cpp element.cpp curved.cpp io/mesh_file.cpp \
   io/mesh_doubts.cpp io/number.cpp $(patsubst %,internal/%.cpp,scanner raw_mesh $(MESH_FORMATS)))
 $(BUILD)/fuzz/mesh: $(MESH_READERS)
 $(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp apps/output/annex.cpp

@@ -1,47 +1,85 @@
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "apps/case/tables.hpp"
+#include "apps/common/memory.hpp"
 #include "apps/common/text.hpp"
 #include "fem/periodic.hpp"
 
 namespace elsa {
 namespace {
 
-/// All the parts of the table's name that have no table by number, or else the one of its number.
-std::vector<int> find_parts(const Entry& tables, const Entry& table, const Mesh& mesh) {
-  std::vector<int> named;
-  std::vector<std::string> choices;
-  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
-    const auto& [name, number] = mesh.parts[part];
-    choices.push_back(name);
-    if (name == table.name && (named.empty() || tables.find(std::to_string(number)) == nullptr))
-      named.push_back(part);
+/// Of several parts with the table's name, a later one may have a table of its own, by number.
+std::vector<int> parts_of_table(const Entry& tables, const Entry& table, const Mesh& mesh) {
+  std::vector<int> parts = find_parts(table, table.name, mesh);
+  std::erase_if(parts, [&, first = parts[0]](int part) {
+    return part != first && tables.find(std::to_string(mesh.parts[part].number)) != nullptr;
+  });
+  return parts;
+}
+
+void read_magnetic(const Entry& table, const std::string& key, Scope& scope,
+                   BoundaryCondition& condition, Case& c) {
+  if (table.find("magnetic") != nullptr) {
+    table.read_choice("magnetic", condition.magnetic.emplace());
+    if (const Entry* b = table.find("b"))
+      b->refuse("b does not go with magnetic, which decides it. An applied field is physics.b0");
+    c.fingerprint[key + ".magnetic"] = name_of(*condition.magnetic);
   }
-  if (!named.empty()) return named;
-  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
-    if (std::to_string(mesh.parts[part].number) == table.name) return {part};
+  if (const Entry* conductance = table.find("conductance")) {
+    condition.conductance = scope.number(*conductance);
+    c.fingerprint[key + ".conductance"] = fmt::format("{}", *condition.conductance);
   }
-  table.refuse("the mesh has no such boundary part. " + suggestion(table.name, choices));
+}
+
+void read_pressure(const Entry& entry, const std::string& key, int part, Scope& scope, Case& c) {
+  const Formula p = scope.formula(entry, {"x", "y", "t"});
+  const auto pressure = [p](const Vector2& x, double t) { return p(std::array{x.x(), x.y(), t}); };
+  c.problem.boundary[part].pressure = pressure;
+  c.fingerprint[key + ".p"] = p.canonical();
+  if (!p.uses(2)) return;
+  const double length = std::sqrt(area(c.problem.mesh));
+  const Field push = [pressure, length](const Vector2& x, double t) {  // as a force on each mass
+    return elsasser({pressure(x, t) / length, 0, 0}, Vector3::Zero());
+  };
+  c.timed_data.push_back({{part}, true, push, numbers_in(p)});
 }
 
 void read_part(const Entry& table, int part, Scope& scope, Case& c) {
-  table.allow({"type", "u", "b"});
+  table.allow({"type", "u", "b", "magnetic", "conductance", "p"});
   BoundaryCondition& condition = c.problem.boundary[part] = {};
   table.read_choice("type", condition.type);
   const BoundaryPart& named = c.problem.mesh.parts[part];
   const std::string key = "boundary." + named.name;
   c.fingerprint[key] = name_of(condition.type);
   c.placing[named.name] = named.number;
+  read_magnetic(table, key, scope, condition, c);
+  if (const Entry* p = table.find("p")) read_pressure(*p, key, part, scope, c);
   if (condition.type == BoundaryType::value) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
     condition.value = formulas.field();
     note_if_timed(formulas, {.parts = {part}}, c);
-  } else if (table.children.size() > 1) {
+  } else if (table.find("u") != nullptr || table.find("b") != nullptr) {
     table.refuse("u and b do not go with the type " + name_of(condition.type));
   }
 }
 
 }  // namespace
+
+std::vector<int> find_parts(const Entry& entry, const std::string& name, const Mesh& mesh) {
+  std::vector<int> named;
+  std::vector<std::string> choices;
+  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
+    if (choices.emplace_back(mesh.parts[part].name) == name) named.push_back(part);
+  }
+  if (!named.empty()) return named;
+  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
+    if (std::to_string(mesh.parts[part].number) == name) return {part};
+  }
+  entry.refuse("the mesh has no such boundary part. " + suggestion(name, choices));
+}
 
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c) {
   const Mesh& mesh = c.problem.mesh;
@@ -53,13 +91,20 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
   }
   if (const Entry* tables = c.document.find("boundary")) {
     for (const Entry& table : tables->as_table(10'000)) {
-      std::vector<int> parts = find_parts(*tables, table, mesh);
+      std::vector<int> parts = parts_of_table(*tables, table, mesh);
       std::erase_if(parts, [&](int part) { return free_parts.erase(part) == 0; });
       if (parts.empty()) table.refuse("this part is periodic, or has a table already");
       for (const int part : parts) read_part(table, part, scope, c);
     }
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
+  if (!c.problem.has_magnetic_walls()) return;
+  c.document.at("boundary").blame([&] {
+    check_method_for_problem(c.method, c.problem);
+    check_memory(estimate_memory(mesh.cell_count(), {SchemeKind::monolithic}, c.problem.elements,
+                                 c.problem.components,
+                                 static_cast<int>(c.problem.periodic.size())));
+  });
 }
 
 }  // namespace elsa

@@ -17,26 +17,6 @@ namespace {
 constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
 
-void read_physics(Scope& scope, Case& c) {
-  const Entry& table = c.document.at("physics");
-  const auto diffusivity = [&](const std::string& key) {
-    const double value = scope.number(table.at(key));
-    if (value < 0) table.at(key).refuse(fmt::format("must not be negative, and is {:g}", value));
-    c.fingerprint["physics." + key] = fmt::format("{}", value);
-    return value;
-  };
-  Physics& physics = c.problem.physics = {diffusivity("nu"), diffusivity("nu_m")};
-  if (const Entry* b0 = table.find("b0")) {
-    if (b0->children.size() == 3 && !b0->may_hold_decimal_comma()) {
-      b0->refuse(
-          "b0 has two entries, in the plane. A uniform field normal to the plane exerts no force "
-          "on a flow that does not vary along it, so leave the third entry out");
-    }
-    physics.b0 = scope.point(*b0);
-  }
-  c.fingerprint["physics.b0"] = fmt::format("{},{}", physics.b0.x(), physics.b0.y());
-}
-
 void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   const Entry& table = c.document.at("mesh");
   c.problem.periodic = read_periodic(table);
@@ -104,11 +84,12 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   read_physics(scope, c);
   read_time_and_method(scope, refinement.time, c);
   read_mesh(file, refinement.space, scope, c);
+  read_varying_physics(scope, c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
-  c.expectations = read_expectations(c.document, scope);
+  c.expectations = read_expectations(c, scope);
   scope.check_set_parameters_are_used();
   if (const Entry* parameters = c.document.find("parameters")) {
     for (const Entry& entry : parameters->children)

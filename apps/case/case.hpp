@@ -25,16 +25,28 @@ struct Line {
   std::vector<Vector2> points;
 };
 
-struct Integral {
+struct NamedFormula {
   std::string name;
-  Formula integrand;  ///< of x, y, t and whatever other names it uses
+  Formula formula;  ///< of x, y, t and whatever other names it uses
 };
+
+/// A boundary whose force is asked for.
+struct Body {
+  std::string name;
+  std::set<int> parts;
+};
+
+inline std::string force_column(const Body& body, int direction) {
+  return (direction == 0 ? "force_x_" : "force_y_") + body.name;
+}
 
 struct OutputPlan {
   double every = 0;
   std::vector<Vector2> probes;
   std::vector<Line> lines;
-  std::vector<Integral> integrals;
+  std::vector<NamedFormula> integrals;
+  std::vector<Body> walls;
+  std::vector<NamedFormula> derived;
 };
 
 /// A forcing or boundary values that change with time.
@@ -55,6 +67,7 @@ struct Case {
   std::vector<std::pair<std::string, double>> parameters;
   Path mesh_file;  ///< empty unless the mesh was read from one
   Problem problem;
+  std::function<Eigen::Matrix2d(const Vector2&)> b0_gradient;  ///< of problem.varying_b0
   Method method;
   Field initial;
   Field exact;  ///< empty if there is none

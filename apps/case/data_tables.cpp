@@ -5,6 +5,23 @@
 namespace elsa {
 namespace {
 
+/// That of (2), and the terms of a drag and of an applied field that varies.
+Field forcing_for(const ExactSolution& exact, const Case& c) {
+  return [derivatives = exact.derivatives, physics = c.problem.physics, drag = c.problem.drag,
+          b0 = c.problem.varying_b0, b0_gradient = c.b0_gradient](const Vector2& x, double t) {
+    const Flow<Jet> flow = derivatives(x, t);
+    const Vector3 u(flow.u[0].value, flow.u[1].value, flow.u[2].value);
+    const Vector2 b(flow.b[0].value, flow.b[1].value);
+    ElsasserValue f =
+        elsasser_operator(flow, b0 ? Physics{physics.nu, physics.nu_m, b0(x)} : physics);
+    for (const int s : {plus, minus}) {
+      if (b0) f[s].head<2>() += b0_gradient(x) * (sign(s) * u.head<2>() - b);  // ± z∓·∇B₀
+      if (drag) f[s] += drag(x) * u;
+    }
+    return f;
+  };
+}
+
 void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact, Scope& scope,
                   Case& c) {
   table.allow({"u", "b", "manufactured"});
@@ -19,8 +36,8 @@ void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact,
   if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
   if (table.children.size() > 1)
     manufactured->refuse("this takes the place of u and b; remove them");
-  c.problem.forcing = manufactured_forcing(
-      exact->exact_solution(c.problem.mesh, c.time.start, c.time.end), c.problem.physics);
+  c.problem.forcing =
+      forcing_for(exact->exact_solution(c.problem.mesh, c.time.start, c.time.end), c);
   c.problem.steady_forcing = !exact->depends_on_time();
   note_if_timed(*exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";

@@ -2,15 +2,22 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+
+#include "apps/case/tables.hpp"
 
 namespace elsa {
 namespace {
 
-bool is_integral(const Entry& document, const std::string& name) {
-  const Entry* output = document.find("output");
-  const Entry* integrals = output != nullptr ? output->find("integrals") : nullptr;
-  return integrals != nullptr && integrals->find(name) != nullptr;
+/// The name of a column that the user has chosen need not be a formula.
+bool is_users_column(const OutputPlan& output, const std::string& name) {
+  const auto is_force = [&](const Body& body) {
+    return name == force_column(body, 0) || name == force_column(body, 1);
+  };
+  return std::ranges::count(output.integrals, name, &NamedFormula::name) > 0 ||
+         std::ranges::count(output.derived, name, &NamedFormula::name) > 0 ||
+         std::ranges::any_of(output.walls, is_force);
 }
 
 void read_rows(const Entry& entry, Scope& scope, Expectation& e) {
@@ -65,9 +72,9 @@ std::string unmet_condition(const Entry& when, Scope& scope) {
 
 }  // namespace
 
-std::vector<Expectation> read_expectations(const Entry& document, Scope& scope) {
+std::vector<Expectation> read_expectations(const Case& c, Scope& scope) {
   std::vector<Expectation> expectations;
-  const Entry* list = document.find("expect");
+  const Entry* list = c.document.find("expect");
   if (list == nullptr) return expectations;
   if (list->kind == Entry::Kind::table) list->refuse("write [[expect]], with two brackets");
   for (const Entry& entry : list->as_list(0, 1000)) {
@@ -75,7 +82,7 @@ std::vector<Expectation> read_expectations(const Entry& document, Scope& scope) 
                  "at_most", "source", "when"});
     Expectation& e = expectations.emplace_back();
     e.column = entry.at("column").as_text();
-    if (!is_integral(document, e.column)) e.formula = scope.open_formula(entry.at("column"));
+    if (!is_users_column(c.output, e.column)) e.formula = scope.open_formula(entry.at("column"));
     entry.read_choice("take", e.take);
     if (const Entry* source = entry.find("source")) e.source = source->as_text();
     if (const Entry* when = entry.find("when")) e.skipped_because = unmet_condition(*when, scope);

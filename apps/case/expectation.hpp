@@ -32,8 +32,4 @@ struct Expectation {
   std::string skipped_because;  ///< empty if it holds for these parameters
 };
 
-/// Tables and columns are looked for only when the run is over, so that a change of [output] never
-/// keeps a case from running.
-std::vector<Expectation> read_expectations(const Entry& document, Scope& scope);
-
 }  // namespace elsa

@@ -9,6 +9,14 @@ namespace elsa {
 
 using Point = JetFormula::Point;
 
+std::vector<double> numbers_in(const Formula& formula) {
+  std::vector<double> numbers;
+  for (const std::string& word : formula.words()) {
+    if (const std::optional<double> number = parse_number(word)) numbers.push_back(*number);
+  }
+  return numbers;
+}
+
 FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
   const auto read = [&](const Entry& entry, std::size_t index) {
     const Formula formula = scope.formula(entry, {"x", "y", "t"});
@@ -58,9 +66,7 @@ std::vector<double> FieldFormulas::numbers_beside_time() const {
   std::vector<double> numbers;
   for (const std::optional<Formula>& f : formulas_) {
     if (!f || !f->uses(2)) continue;
-    for (const std::string& word : f->words()) {
-      if (const std::optional<double> number = parse_number(word)) numbers.push_back(*number);
-    }
+    std::ranges::copy(numbers_in(*f), std::back_inserter(numbers));
   }
   return numbers;
 }

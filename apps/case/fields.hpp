@@ -8,6 +8,9 @@
 
 namespace elsa {
 
+/// Those that it spells out, and the values of its parameters.
+std::vector<double> numbers_in(const Formula& formula);
+
 /// The keys u, b and p of a table. A missing one is zero.
 class FieldFormulas {
  public:

@@ -16,6 +16,13 @@
 #include "fem/threads.hpp"
 
 namespace elsa {
+
+/// A parser reads its variables through pointers, so each thread needs both for itself.
+struct alignas(64) Evaluator {
+  mu::Parser parser;
+  std::vector<double> values;
+};
+
 namespace {
 
 // Each function has a fixed number of arguments, so a decimal comma among them is an error.
@@ -49,12 +56,6 @@ const std::map<std::string, double (*)(double, double)> binary_functions{
     {"atan2", std::atan2},
     {"hypot", std::hypot},
     {"pow", std::pow}};
-
-/// A parser reads its variables through pointers, so each thread needs both for itself.
-struct alignas(64) Evaluator {
-  mu::Parser parser;
-  std::vector<double> values;
-};
 
 /// muParser's optimiser turns (y - a)/b into y*(1/b) - a/b, which is not zero at y = a, and a root
 /// magnifies that. Version 2.3.3 also rounds the operands of && and || to whole numbers.

@@ -8,23 +8,34 @@
 #include "apps/case/outline.hpp"
 #include "apps/common/text.hpp"
 #include "apps/common/warnings.hpp"
+#include "fem/curved.hpp"
 #include "fem/io/mesh_file.hpp"
 
 namespace elsa {
 namespace {
 
-Mesh mapped(const Mesh& mesh, const Entry& map, Scope& scope) {
+bool wants_curves(const Entry& table) {
+  const Entry* curved = table.find("curved");
+  return curved != nullptr && curved->as_switch();
+}
+
+Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
   const std::vector<Entry>& pair = map.as_list(2, 2);
   const Formula x = scope.formula(pair[0], {"x", "y"});
   const Formula y = scope.formula(pair[1], {"x", "y"});
-  std::vector<Vector2> vertices;
-  vertices.reserve(mesh.vertices.size());
-  for (const Vector2& v : mesh.vertices) {
-    const std::array at{v.x(), v.y()};
-    vertices.emplace_back(x(at), y(at));
-  }
-  return map.blame(
-      [&] { return make_mesh(vertices, mesh.triangles, boundary_labels(mesh), mesh.parts); });
+  const auto images = [&](std::vector<Vector2> points) {
+    for (Vector2& point : points) {
+      const std::array at{point.x(), point.y()};
+      point = {x(at), y(at)};
+    }
+    return points;
+  };
+  return map.blame([&] {
+    Mesh image =
+        make_mesh(images(mesh.vertices), mesh.triangles, boundary_labels(mesh), mesh.parts);
+    if (curved) curve_edges(image, images(edge_middles(mesh)));  // the edges keep their numbers
+    return image;
+  });
 }
 
 Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request) {
@@ -41,12 +52,12 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
   cells.blame([&] { request.check_size(2.0 * nx * ny); });
   const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
   const Entry* map = table.find("map");
-  return map != nullptr ? mapped(mesh, *map, scope) : mesh;
+  return map != nullptr ? mapped(mesh, *map, wants_curves(table), scope) : mesh;
 }
 
-ExaminedMesh read_refined_file(const Entry& entry, const MeshRequest& request) {
+ExaminedMesh read_refined_file(const Entry& entry, bool curved, const MeshRequest& request) {
   return entry.blame([&] {
-    ExaminedMesh file = read_mesh_file(request.folder / entry.as_text());
+    ExaminedMesh file = read_mesh_file(request.folder / entry.as_text(), curved);
     request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.halvings));
     for (int k = 0; k < request.halvings; ++k) file.mesh = refine_uniformly(file.mesh);
     return file;
@@ -68,10 +79,10 @@ std::string other_format(const Path& path) {
 
 }  // namespace
 
-ExaminedMesh read_mesh_file(const Path& path) {
+ExaminedMesh read_mesh_file(const Path& path, bool curved) {
   const std::string content = read_file(path, largest_mesh_file);
   try {
-    return examine_mesh_file(content);
+    return examine_mesh_file(content, curved);
   } catch (const std::invalid_argument& error) {
     const std::string guess = other_format(path);
     throw std::invalid_argument(path.string() + ": " + (guess.empty() ? error.what() : guess));
@@ -84,7 +95,7 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
       {"file", {}},
       {"outline", {"holes", "size", "smallest_angle"}}};
   table.allow({"rectangle", "cells", "map", "file", "outline", "holes", "size", "smallest_angle",
-               "periodic"});
+               "periodic", "curved"});
   if (std::ranges::count_if(table.children,
                             [&](const Entry& e) { return kinds.contains(e.name); }) != 1) {
     table.refuse("give exactly one of rectangle, outline and file");
@@ -95,15 +106,16 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
         table.at(key).refuse("this key goes with " + kind);
     }
   }
-  if (const Entry* file = table.find("file")) return read_refined_file(*file, request);
+  if (const Entry* file = table.find("file"))
+    return read_refined_file(*file, wants_curves(table), request);
   if (table.find("rectangle") != nullptr) {
     ExaminedMesh made{read_rectangle(table, scope, request), "rectangle"};
     if (table.find("map") != nullptr) made.doubts = find_seams(made.mesh);
     return made;
   }
-  ExaminedMesh made{
-      read_outline(table, scope, std::ldexp(1, -request.halvings), read_periodic(table)),
-      "outline"};
+  ExaminedMesh made{read_outline(table, scope, std::ldexp(1, -request.halvings),
+                                 read_periodic(table), wants_curves(table)),
+                    "outline"};
   table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
   return made;
 }

@@ -8,7 +8,7 @@
 namespace elsa {
 
 /// Messages name the file.
-ExaminedMesh read_mesh_file(const Path& path);
+ExaminedMesh read_mesh_file(const Path& path, bool curved = false);
 
 struct MeshRequest {
   Path folder;                                       ///< of the case file

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 
+#include "fem/curved.hpp"
 #include "fem/periodic_outline.hpp"
 
 namespace elsa {
@@ -21,6 +23,17 @@ struct Arc {
     const Vector2 r = start - centre;
     return start + (std::cos(s * angle) - 1) * r + std::sin(s * angle) * Vector2(-r.y(), r.x());
   }
+
+  [[nodiscard]] Vector2 nearest(const Vector2& x) const {
+    return centre + (start - centre).norm() * (x - centre).normalized();
+  }
+};
+
+/// The mesher sees each piece of the outline as a part of its own, so that every edge that it makes
+/// knows its arc.
+struct Piece {
+  int part = 0;
+  std::optional<Arc> arc;
 };
 
 Arc arc_through(const Vector2& start, const Vector2& through, const Vector2& end) {
@@ -56,13 +69,33 @@ class OutlineReader {
         add_arc(through->blame([&] { return arc_through(start, scope_.point(*through), end); }),
                 piece);
       } else if (start != end) {  // a loop may repeat its first point at its end
-        outline_.loops.back().push_back({start, part_of(piece)});
+        outline_.loops.back().push_back({start, add_piece(piece, std::nullopt)});
       }
     }
   }
 
   [[nodiscard]] const Outline& outline() const { return outline_; }
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
+
+  /// Gives the mesher's result the user's parts and, if asked, the true shape of the arcs.
+  [[nodiscard]] Mesh finish(const Mesh& made, bool curved) const {
+    std::vector<Vector2> vertices = made.vertices;
+    std::vector<EdgeLabel> labels;
+    std::vector<std::pair<int, Arc>> on_arcs;
+    for (const BoundaryEdge& edge : made.boundary) {
+      const auto& [part, arc] = pieces_[made.parts[edge.part].number];
+      labels.push_back({edge.ends, part});
+      if (!curved || !arc) continue;
+      on_arcs.emplace_back(edge.edge, *arc);
+      vertices[edge.ends[0]] = arc->nearest(vertices[edge.ends[0]]);  // it may have cut a chord
+    }
+    Mesh mesh = make_mesh(vertices, made.triangles, labels, parts_);
+    if (on_arcs.empty()) return mesh;
+    std::vector<Vector2> middles = edge_middles(mesh);
+    for (const auto& [edge, arc] : on_arcs) middles[edge] = arc.nearest(middles[edge]);
+    curve_edges(mesh, middles);
+    return mesh;
+  }
 
  private:
   void add_circle(const Entry& circle) {
@@ -73,26 +106,31 @@ class OutlineReader {
 
   void add_arc(const Arc& arc, const Entry& piece) {
     arcs_.push_back(arc);
+    const int number = add_piece(piece, arc);
     const int fewest = static_cast<int>(std::ceil(std::abs(arc.angle) / (pi / 6) - 1e-9));
     for (const double s : piece.blame([&] { return divide_curve(arc, quality_, fewest); })) {
-      outline_.loops.back().push_back({arc(s), part_of(piece)});
+      outline_.loops.back().push_back({arc(s), number});
     }
   }
 
-  int part_of(const Entry& piece) {
+  int add_piece(const Entry& piece, const std::optional<Arc>& arc) {
     const Entry* entry = piece.find("part");
     const std::string name = entry != nullptr ? entry->as_text() : "wall";
-    std::vector<BoundaryPart>& parts = outline_.parts;
-    const int index =
-        static_cast<int>(std::ranges::find(parts, name, &BoundaryPart::name) - parts.begin());
-    if (index == std::ssize(parts)) parts.push_back({name, index + 1});
-    return index;
+    const int part =
+        static_cast<int>(std::ranges::find(parts_, name, &BoundaryPart::name) - parts_.begin());
+    if (part == std::ssize(parts_)) parts_.push_back({name, part + 1});
+    const int number = static_cast<int>(pieces_.size());
+    pieces_.push_back({part, arc});
+    outline_.parts.push_back({name, number});
+    return number;
   }
 
   Scope& scope_;
   const MeshQuality& quality_;
   Outline outline_{{}, {}};
   std::vector<Arc> arcs_;
+  std::vector<Piece> pieces_;
+  std::vector<BoundaryPart> parts_;
 };
 
 double positive_size(const Formula& size, const Vector2& x) {
@@ -117,8 +155,8 @@ double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& 
 
 }  // namespace
 
-Mesh read_outline(const Entry& table, Scope& scope, double scale,
-                  const std::vector<int>& periodic) {
+Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic,
+                  bool curved) {
   MeshQuality quality;
   OutlineReader reader(scope, quality);
   quality.size = [&, size = scope.formula(table.at("size"), {"x", "y"})](const Vector2& x) {
@@ -130,8 +168,9 @@ Mesh read_outline(const Entry& table, Scope& scope, double scale,
   if (const Entry* holes = table.find("holes")) {
     for (const Entry& hole : holes->as_list(0, most_pieces)) reader.add_loop(hole);
   }
-  Mesh mesh =
-      table.blame([&] { return periodic_delaunay_mesh(reader.outline(), quality, periodic); });
+  Mesh mesh = table.blame([&] {
+    return reader.finish(periodic_delaunay_mesh(reader.outline(), quality, periodic), curved);
+  });
   if (!is_connected(mesh)) table.refuse("a hole lies outside the outline, or inside another hole");
   return mesh;
 }

@@ -5,7 +5,8 @@
 
 namespace elsa {
 
-/// `table` is [mesh]. Its size is multiplied by `scale`.
-Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic);
+/// `table` is [mesh]. Its size is multiplied by `scale`. Unless `curved`, arcs become polygons.
+Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic,
+                  bool curved);
 
 }  // namespace elsa

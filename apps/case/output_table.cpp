@@ -52,10 +52,37 @@ void read_line(const Entry& entry, Scope& scope, const ProbeLocator& locator, Ca
   c.output.lines.push_back(std::move(line));
 }
 
-void read_integral(const Entry& entry, Scope& scope, Case& c) {
-  const Formula integrand = scope.open_formula(entry);
-  c.output.integrals.push_back({checked_name(entry, entry.name), integrand});
-  c.fingerprint["output.integrals"] += fmt::format("{}:{};", entry.name, integrand.canonical());
+std::vector<NamedFormula> read_columns(const std::string& key, Scope& scope, Case& c) {
+  std::vector<NamedFormula> columns;
+  const Entry* table = c.document.at("output").find(key);
+  if (table == nullptr) return columns;
+  for (const Entry& entry : table->as_table(100)) {
+    const Formula formula = scope.open_formula(entry);
+    columns.push_back({checked_name(entry, entry.name), formula});
+    c.fingerprint[fmt::format("output.{}", key)] +=
+        fmt::format("{}:{};", entry.name, formula.canonical());
+  }
+  return columns;
+}
+
+void read_wall(const Entry& entry, Case& c) {
+  const Problem& problem = c.problem;
+  const std::string name = checked_name(
+      entry, entry.kind == Entry::Kind::number ? fmt::format("{}", entry.number) : entry.as_text());
+  if (std::ranges::count(c.output.walls, name, &Body::name) > 0) entry.refuse("it is named twice");
+  const std::vector<int> parts = find_parts(entry, name, problem.mesh);
+  const Body& body = c.output.walls.emplace_back(Body{name, {parts.begin(), parts.end()}});
+
+  const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
+  bool is_wall = false;
+  for (std::size_t e = 0; e < problem.mesh.boundary.size(); ++e) {
+    const int part = problem.mesh.boundary[e].part;
+    is_wall |= body.parts.contains(part) && !periodic.is_periodic[e] &&
+               problem.condition(part).type != BoundaryType::outflow;
+  }
+  if (!is_wall)
+    entry.refuse("this part is periodic or an outflow, and has no wall to feel a force");
+  c.fingerprint["output.walls"] += name + ';';
 }
 
 }  // namespace
@@ -65,7 +92,7 @@ void read_output(Scope& scope, Case& c) {
   c.output.every = length / 10;
   const Entry* table = c.document.find("output");
   if (table == nullptr) return;
-  table->allow({"every", "probes", "lines", "integrals"});
+  table->allow({"every", "probes", "lines", "integrals", "walls", "derived"});
   scope.read_positive(*table, "every", c.output.every);
   if (length / c.output.every > most_outputs) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
@@ -81,9 +108,11 @@ void read_output(Scope& scope, Case& c) {
   if (const Entry* lines = table->find("lines")) {
     for (const Entry& entry : lines->as_list(0, 100)) read_line(entry, scope, locator, c);
   }
-  if (const Entry* integrals = table->find("integrals")) {
-    for (const Entry& entry : integrals->as_table(100)) read_integral(entry, scope, c);
+  if (const Entry* walls = table->find("walls")) {
+    for (const Entry& entry : walls->as_list(0, 100)) read_wall(entry, c);
   }
+  c.output.integrals = read_columns("integrals", scope, c);
+  c.output.derived = read_columns("derived", scope, c);
 }
 
 }  // namespace elsa

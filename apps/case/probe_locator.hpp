@@ -24,6 +24,7 @@ class ProbeLocator {
   void add_loop(const std::vector<Vector2>& corners);
 
   Locator locator_;
+  double margin_;  ///< a parabola misses its arc by a little
   std::vector<Chord> chords_;
 };
 

@@ -21,7 +21,7 @@ const std::vector<std::string> reserved_names{"x",  "y",  "t",  "ux",        "uy
 Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
   constexpr std::size_t most_parameters = 500;
   const Entry& physics = root.at("physics");
-  physics.allow({"nu", "nu_m", "b0"});
+  physics.allow({"nu", "nu_m", "b0", "drag"});
   definitions_ = {{"nu", &physics.at("nu")}, {"nu_m", &physics.at("nu_m")}};
   constants_.names = {"pi", "nu", "nu_m"};
   constants_.value = [this](const std::string& name) {

@@ -6,6 +6,12 @@
 
 namespace elsa {
 
+/// [physics], but for what varies in space.
+void read_physics(Scope& scope, Case& c);
+
+/// The rest of it: a drag, and a b0 that uses x or y. They need the mesh.
+void read_varying_physics(Scope& scope, Case& c);
+
 /// [time], [time.adaptive] and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
 
@@ -15,13 +21,20 @@ std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
 /// [boundary.PART]. It needs the mesh and [exact].
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c);
 
+/// All the parts of this name, or else the one of this number. Without any, the entry is refused.
+std::vector<int> find_parts(const Entry& entry, const std::string& name, const Mesh& mesh);
+
 /// Adds the formulas to the case's timed data, if they use t.
 void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
 
 /// The u, b and p of any table, which the fingerprint knows by `key`.
 FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);
 
-/// [output]. It needs the mesh and the times.
+/// [output]. It needs the mesh, the boundary and the times.
 void read_output(Scope& scope, Case& c);
+
+/// [[expect]]. Tables and columns are looked for only when the run is over, so that a change of
+/// [output] never keeps a case from running.
+std::vector<Expectation> read_expectations(const Case& c, Scope& scope);
 
 }  // namespace elsa

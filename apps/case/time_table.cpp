@@ -4,6 +4,7 @@
 
 #include "apps/case/tables.hpp"
 #include "apps/common/program.hpp"
+#include "apps/common/warnings.hpp"
 #include "timestep/internal/rounding.hpp"
 
 namespace elsa {
@@ -29,6 +30,13 @@ AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
     table.refuse("time.step is the first step, and must lie between min_step and max_step");
   }
   return options;
+}
+
+void read_delta(const Entry& entry, Scope& scope, Method& method) {
+  method.delta = scope.number(entry);
+  entry.blame([&] { return dln_scheme(method.delta); });
+  if (method.scheme != SchemeKind::dln)
+    remark("delta", "time.delta has no effect, since the scheme is not dln");
 }
 
 void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
@@ -60,9 +68,10 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
   Method& method = c.method;
   const Entry& time = c.document.at("time");
   time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
-              "steady", "adaptive"});
+              "steady", "adaptive", "delta"});
   method.scheme = SchemeKind::midpoint;
   time.read_choice("scheme", method.scheme);
+  if (const Entry* delta = time.find("delta")) read_delta(*delta, scope, method);
   scope.read_positive(time, "tolerance", method.tolerance);
   scope.read_positive(time, "steady", c.time.steady);
   if (const Entry* sweeps = time.find("max_iterations"))

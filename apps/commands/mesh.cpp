@@ -25,6 +25,10 @@ ExaminedMesh examine(const Path& file) {
 void describe(const Mesh& mesh, const std::string& format) {
   fmt::print("format: {}\nvertices: {}\ntriangles: {}\nboundary edges: {}\narea: {:.10g}\n", format,
              mesh.vertex_count(), mesh.cell_count(), mesh.boundary.size(), area(mesh));
+  if (mesh.is_curved()) {
+    fmt::print("curved edges: {}\n",
+               mesh.edge_count() - std::ranges::count(mesh.bulges, Vector2(0, 0)));
+  }
   fmt::print("smallest angle: {:.2f} degrees\nboundary parts:\n", smallest_angle(mesh));
   std::vector<int> edges(mesh.parts.size(), 0);
   for (const BoundaryEdge& edge : mesh.boundary) ++edges[edge.part];

@@ -12,6 +12,7 @@
 #include "apps/show/run_page.hpp"
 #include "apps/watch/dump.hpp"
 #include "apps/watch/resolution.hpp"
+#include "apps/watch/walls.hpp"
 #include "fem/threads.hpp"
 
 namespace elsa {
@@ -123,9 +124,11 @@ void run_command(const Request& request) {
   RunState state;
   SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), state.steadiness);
   ResolutionWatch resolution(*simulation, c.time.start, c.time.end);
-  Recorder recorder(c, *simulation, columns, steady, folder, state);
+  WallWatch walls(*simulation, c.time.start, c.time.end);
+  WallForces forces(c, *simulation);
+  Recorder recorder(c, *simulation, columns, steady, forces, folder, state);
   RunPage page(c, d, folder.path(), state, !request.no_pictures);
-  Observers observers{&steady, &resolution, &recorder, &page};
+  Observers observers{&steady, &resolution, &walls, &forces, &recorder, &page};
   std::optional<Dump> dump;
   if (!request.dump_folder.empty())
     observers.push_back(&dump.emplace(*simulation, request.dump_folder));
@@ -151,7 +154,10 @@ void run_command(const Request& request) {
   }
   const double t = state.history.now().t;
   const bool is_finished = steady.wants_stop() || t >= c.time.end;
-  if (is_finished) resolution.judge_last(state.history);
+  if (is_finished) {
+    resolution.judge_last(state.history);
+    walls.judge_last(state.history);
+  }
   recorder.save();
 
   std::string failure;

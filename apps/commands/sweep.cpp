@@ -52,8 +52,10 @@ double bytes_for(const Case& c) {
     return estimate_memory(c.problem.mesh.cell_count(), method, c.problem.elements,
                            c.problem.components, static_cast<int>(c.problem.periodic.size()));
   };
-  const bool may_take_newton = nonlinear_of(c.method) == Nonlinear::automatic &&
-                               c.problem.physics.nu != c.problem.physics.nu_m;
+  const Problem& problem = c.problem;
+  const bool is_coupled = problem.physics.nu != problem.physics.nu_m || problem.drag ||
+                          problem.varying_b0 || problem.has_magnetic_walls();
+  const bool may_take_newton = nonlinear_of(c.method) == Nonlinear::automatic && is_coupled;
   return estimate(c.method) + (may_take_newton ? estimate({SchemeKind::monolithic}) : 0);
 }
 

@@ -17,7 +17,8 @@ inline Names<SchemeKind> names(SchemeKind /*any*/) {
           {"bdf2", SchemeKind::bdf2},
           {"monolithic", SchemeKind::monolithic},
           {"backward-euler", SchemeKind::backward_euler},
-          {"midpoint", SchemeKind::midpoint}};
+          {"midpoint", SchemeKind::midpoint},
+          {"dln", SchemeKind::dln}};
 }
 inline Names<Nonlinear> names(Nonlinear /*any*/) {
   return {{"auto", Nonlinear::automatic},
@@ -40,6 +41,9 @@ inline Names<BoundaryType> names(BoundaryType /*any*/) {
   return {{"value", BoundaryType::value},
           {"slip", BoundaryType::slip},
           {"outflow", BoundaryType::outflow}};
+}
+inline Names<MagneticWall> names(MagneticWall /*any*/) {
+  return {{"conducting", MagneticWall::conducting}, {"insulating", MagneticWall::insulating}};
 }
 
 template <class Choice>

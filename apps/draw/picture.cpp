@@ -9,11 +9,12 @@
 #include "apps/draw/axes.hpp"
 #include "apps/draw/legend.hpp"
 #include "apps/draw/sampling.hpp"
+#include "fem/curved.hpp"
 
 namespace elsa {
 namespace {
 
-constexpr double room_above = 44;
+constexpr double room_for_title = 44;
 constexpr double room_for_axis = 80;
 constexpr double room_for_bar = 100;
 
@@ -49,14 +50,12 @@ void stroke(Canvas& canvas, const Chart& chart, std::vector<Polyline> lines, con
 }
 
 void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, const Mesh& mesh) {
-  const auto line = [&](const Edge& e) {
-    return Polyline{mesh.vertices[e[0]], mesh.vertices[e[1]]};
-  };
   std::vector<Polyline> lines;
-  if (!picture.colour) std::ranges::transform(mesh.edges, std::back_inserter(lines), line);
+  for (int e = 0; !picture.colour && e < mesh.edge_count(); ++e)
+    lines.push_back(trace_edge(mesh, e));
   stroke(canvas, chart, lines, {0x5b6675, 0.5});
   lines.clear();
-  for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(line(edge.ends));
+  for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(trace_edge(mesh, edge.edge));
   stroke(canvas, chart, lines, {ink, 1});
   for (int i = 0; i < std::ssize(picture.marks); ++i) {
     lines.clear();
@@ -146,18 +145,21 @@ std::vector<Mark> marks_of_parts(const Mesh& mesh) {
   marks.reserve(mesh.parts.size());
   for (const auto& [name, number] : mesh.parts)
     marks.push_back({name == std::to_string(number) ? name : fmt::format("{} ({})", name, number)});
-  for (const BoundaryEdge& edge : mesh.boundary)
-    marks[edge.part].edges.push_back({mesh.vertices[edge.ends[0]], mesh.vertices[edge.ends[1]]});
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    const Polyline line = trace_edge(mesh, edge.edge);
+    for (std::size_t k = 1; k < line.size(); ++k)
+      marks[edge.part].edges.push_back({line[k - 1], line[k]});
+  }
   return marks;
 }
 
-bool is_wide(const Mesh& mesh) { return aspect_of(bounding_box(mesh.vertices)) > 2.5; }
+bool is_wide(const Mesh& mesh) { return aspect_of(extent(mesh)) > 2.5; }
 
 Drawing lay_out(const Picture& picture, const Mesh& mesh) {
-  const Rectangle box = picture.box.value_or(bounding_box(mesh.vertices));
+  const Rectangle box = picture.box.value_or(extent(mesh));
   const double aspect = aspect_of(box);
   const Vector2 margins(room_for_axis + (picture.colour ? room_for_bar : 30),
-                        room_above + room_below + 8);
+                        room_for_title + room_below + 8);
   Vector2 size = margins + std::min(480.0, 900 / aspect) * Vector2(aspect, 1);
   size.x() = std::max(size.x(), 560.0);
   const Legend legend = legend_of(picture.marks, size.x() - 40);
@@ -175,7 +177,7 @@ Drawing lay_out(const Picture& picture, const Mesh& mesh) {
   Drawing drawing{pixels(picture.width, size.x()), pixels(picture.height, size.y()), scale,
                   nullptr};
   size = Vector2(drawing.width, drawing.height) / scale;
-  const Vector2 corner(room_for_axis, room_above);
+  const Vector2 corner(room_for_axis, room_for_title);
   const Chart chart =
       fit_chart(box, {corner, corner + size - margins - Vector2(0, legend.height())}, scale);
 

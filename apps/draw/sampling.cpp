@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/curved.hpp"
 #include "fem/threads.hpp"
 
 namespace elsa {
@@ -12,10 +13,11 @@ constexpr int contour_count = 20;
 
 /// Around a cell, in shares of the box.
 Rectangle extent_in(const Rectangle& box, const Mesh& mesh, int cell) {
-  std::vector<Vector2> corners;
-  for (const int vertex : mesh.triangles[cell])
-    corners.emplace_back((mesh.vertices[vertex] - box.low).cwiseQuotient(box.high - box.low));
-  return bounding_box(corners);
+  const auto share = [&](const Vector2& x) -> Vector2 {
+    return (x - box.low).cwiseQuotient(box.high - box.low);
+  };
+  const Rectangle around = extent(mesh, cell);
+  return {share(around.low), share(around.high)};
 }
 
 /// The first of `count` pixels whose middle lies beyond this share.

@@ -132,8 +132,10 @@ void check_sense(const RunState& state) {
 
 Checkpoint make_checkpoint(const Fingerprint& fingerprint, const Mesh& mesh,
                            const RunState& state) {
-  Checkpoint c{fingerprint, Vector(2 * mesh.vertex_count()), {}, state};
-  for (int v = 0; v < mesh.vertex_count(); ++v) c.vertices.segment<2>(2L * v) = mesh.vertices[v];
+  std::vector<Vector2> points = mesh.vertices;
+  points.insert(points.end(), mesh.bulges.begin(), mesh.bulges.end());
+  Checkpoint c{fingerprint, Vector(2 * points.size()), {}, state};
+  for (long v = 0; v < std::ssize(points); ++v) c.vertices.segment<2>(2 * v) = points[v];
   for (const Triangle& triangle : mesh.triangles)
     c.topology.insert(c.topology.end(), triangle.begin(), triangle.end());
   for (const BoundaryEdge& edge : mesh.boundary) c.topology.push_back(mesh.parts[edge.part].number);

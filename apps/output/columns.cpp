@@ -1,6 +1,7 @@
 #include "apps/output/columns.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "fem/norms.hpp"
 
@@ -47,31 +48,79 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
       invariant("psi_squared", &MagneticInvariants::psi_squared, has_invariants)};
 }
 
+Column integral_column(const NamedFormula& integral) {
+  return {integral.name, [formula = QuantityFormula(integral.formula)](R r) {
+            const CellFunction integrand = formula.of(r.moment);
+            return integrand ? std::optional(integrate(r.moment.d.mesh, integrand)) : std::nullopt;
+          }};
+}
+
+/// It is empty where a column that it uses is, or where it is not finite.
+Column derived_column(const NamedFormula& derived, const std::vector<Column>& earlier) {
+  std::vector<std::string> known{"t"};
+  for (const Column& column : earlier) {
+    if (column.applies) known.push_back(column.name);
+  }
+  const Formula& formula = derived.formula;
+  for (std::size_t i = 0; i < formula.variables().size(); ++i) {
+    const std::string& name = formula.variables()[i];
+    if (formula.uses(i) && std::ranges::count(known, name) == 0) formula.refuse_name(name, known);
+  }
+  return {derived.name, [formula](R r) -> std::optional<double> {
+            const std::optional<double> value = value_of_columns(
+                formula, [&](const std::string& name) { return r.earlier.maybe(name); });
+            return value && std::isfinite(*value) ? value : std::nullopt;
+          }};
+}
+
 }  // namespace
+
+std::optional<double> value_of_columns(
+    const Formula& formula, const std::function<std::optional<double>(const std::string&)>& cell) {
+  std::vector<double> values;
+  for (const std::string& name : formula.variables()) {
+    const std::optional<double> value =
+        formula.uses(values.size()) ? cell(name == "t" ? "time" : name) : 0.0;
+    if (!value) return std::nullopt;
+    values.push_back(*value);
+  }
+  return formula.unchecked(values);
+}
 
 Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), meter_(d) {
   columns_ = standard_columns(exact_ != nullptr, d.problem.components == 3, meter_.can_measure());
-  for (const Integral& integral : c.output.integrals) {
-    if (std::ranges::count(columns_, integral.name, &Column::name) > 0) {
-      c.document.at("output")
-          .at("integrals")
-          .at(integral.name)
-          .refuse("history.csv has a column of this name already; choose another");
+  const auto origin = [&](const char* key) -> const Entry& {
+    return c.document.at("output").at(key);
+  };
+  for (const NamedFormula& integral : c.output.integrals)
+    add(integral_column(integral), origin("integrals").at(integral.name));
+  for (std::size_t i = 0; i < c.output.walls.size(); ++i) {
+    for (const int direction : {0, 1}) {
+      const auto of = [i, direction](R r) {
+        return r.step.forces.empty() ? std::nullopt : std::optional(r.step.forces[i][direction]);
+      };
+      add({force_column(c.output.walls[i], direction), of}, origin("walls"));
     }
-    const auto of = [formula = QuantityFormula(integral.integrand)](R r) {
-      const CellFunction integrand = formula.of(r.moment);
-      return integrand ? std::optional(integrate(r.moment.d.mesh, integrand)) : std::nullopt;
-    };
-    columns_.push_back({integral.name, of});
   }
+  for (const NamedFormula& derived : c.output.derived)
+    add(derived_column(derived, columns_), origin("derived").at(derived.name));
+}
+
+void Columns::add(Column column, const Entry& origin) {
+  if (std::ranges::count(columns_, column.name, &Column::name) > 0)
+    origin.refuse("history.csv has a column of this name already; choose another");
+  columns_.push_back(std::move(column));
 }
 
 Record Columns::row(const Moment& moment, const StepFacts& facts) {
   const auto& [t, z] = moment.level;
-  const Reading reading{moment, facts, energies(moment.d, z),
-                        exact_ ? errors(moment.d, z, exact_, t) : Errors{},
-                        meter_.measure(moment.b)};
   Record row;
+  const Reading reading{moment,
+                        facts,
+                        energies(moment.d, z),
+                        exact_ ? errors(moment.d, z, exact_, t) : Errors{},
+                        meter_.measure(moment.b),
+                        row};
   for (const Column& column : columns_) {
     if (column.applies) row.add(column.name, column.of(reading));
   }

@@ -16,11 +16,17 @@ struct StepFacts {
   std::optional<double> iterations = std::nullopt;
   std::optional<double> error_estimate = std::nullopt;
   std::optional<double> balance_residual = std::nullopt;
+  std::vector<Vector2> forces = {};  ///< on the case's walls
 };
+
+/// A formula of the cells of one row, where `t` stands for `time`. Nothing if one of them is empty.
+std::optional<double> value_of_columns(
+    const Formula& formula, const std::function<std::optional<double>(const std::string&)>& cell);
 
 class Columns {
  public:
-  /// Throws std::invalid_argument if an integral has a column's name, or uses an unknown one.
+  /// Throws std::invalid_argument if a column of the case has another's name, or uses an unknown
+  /// one.
   Columns(const Case& c, const Discretisation& d);
 
   Record row(const Moment& moment, const StepFacts& facts);
@@ -32,6 +38,7 @@ class Columns {
     Energies energies;
     Errors errors;
     std::optional<MagneticInvariants> invariants;
+    const Record& earlier;  ///< the columns to the left
   };
 
   struct Column {
@@ -41,6 +48,8 @@ class Columns {
   };
 
  private:
+  void add(Column column, const Entry& origin);
+
   Field exact_;
   InvariantMeter meter_;
   std::vector<Column> columns_;

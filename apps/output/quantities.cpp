@@ -38,6 +38,14 @@ CellFunction pressure(const Moment& m) {
   };
 }
 
+CellFunction fluid_pressure(const Moment& m) {
+  if (m.pressure.size() == 0) return nullptr;
+  return [&m, total = pressure(m)](int cell, const QuadraturePoint& q) {
+    return total(cell, q) -
+           magnetic_pressure(applied_field(m.d, cell, q), value_at(m.d, m.b, cell, q));
+  };
+}
+
 std::vector<Quantity>& added_quantities() {
   static std::vector<Quantity> added;
   return added;
@@ -52,7 +60,8 @@ std::vector<Quantity> all_quantities() {
                             component("bz", &Moment::b, 2, "Induced field b₃, along z"),
                             {"p", pressure, "Total pressure p"},
                             curl("vorticity", &Moment::u, "Vorticity ω"),
-                            curl("current", &Moment::b, "Current j")};
+                            curl("current", &Moment::b, "Current j"),
+                            {"p_fluid", fluid_pressure, "The fluid's own pressure"}};
   std::ranges::sort(added_quantities(), {}, &Quantity::name);
   for (const Quantity& added : added_quantities()) {
     if (std::ranges::count(all, added.name, &Quantity::name) > 0) {
@@ -67,7 +76,6 @@ std::vector<Quantity> all_quantities() {
 
 Moment::Moment(const Discretisation& discretisation, Level at, Vector p)
     : d(discretisation),
-
       level(std::move(at)),
       u(velocity(level.z)),
       b(induced_field(level.z)),

@@ -14,7 +14,8 @@ constexpr double seconds_between_saves = 30;
 }  // namespace
 
 Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns,
-                   const SteadyWatch& steady, const RunFolder& folder, RunState& state)
+                   const SteadyWatch& steady, const WallForces& forces, const RunFolder& folder,
+                   RunState& state)
     : case_(c),
       simulation_(simulation),
       d_(simulation.discretisation()),
@@ -22,8 +23,8 @@ Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns
       state_(state),
       columns_(columns),
       steady_(steady),
+      forces_(forces),
       locator_(d_.mesh),
-
       tables_(folder.path(), state.file_lengths),
       frames_(c, folder.path(), locator_, tables_, state),
       mesh_file_(c.mesh_file.empty() ? "" : read_file(c.mesh_file)),
@@ -76,8 +77,12 @@ void Recorder::save() {
 
 void Recorder::on_step(const History& history, const Step& step, const Decision& decision) {
   const MhdSystem& system = simulation_.system();
-  const StepFacts facts{history.steps, step.tau, step.stage.iterations, decision.error_estimate,
-                        update_balance(state_.balance, d_, system, step)};
+  const StepFacts facts{history.steps,
+                        step.tau,
+                        step.stage.iterations,
+                        decision.error_estimate,
+                        update_balance(state_.balance, d_, system, step),
+                        forces_.measure()};
   const Moment moment(d_, history.now(), total_pressure(d_, system.pressures()));
   write_rows(columns_.row(moment, facts), moment);
   frames_.write_passed(moment, history.now().t >= case_.time.end || steady_.wants_stop());

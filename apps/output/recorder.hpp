@@ -4,13 +4,14 @@
 #include "apps/output/columns.hpp"
 #include "apps/output/folder.hpp"
 #include "apps/output/frames.hpp"
+#include "apps/output/wall_forces.hpp"
 
 namespace elsa {
 
 class Recorder final : public Observer {
  public:
   Recorder(const Case& c, const Simulation& simulation, Columns& columns, const SteadyWatch& steady,
-           const RunFolder& folder, RunState& state);
+           const WallForces& forces, const RunFolder& folder, RunState& state);
 
   /// Replaces whatever results the folder holds with those of the initial state.
   void begin();
@@ -38,6 +39,7 @@ class Recorder final : public Observer {
   RunState whole_;  ///< as it was after the last step that was written in full
   Columns& columns_;
   const SteadyWatch& steady_;  ///< it sees each step first
+  const WallForces& forces_;
   ProbeLocator locator_;
   GrowingTables tables_;
   Frames frames_;

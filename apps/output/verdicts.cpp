@@ -8,6 +8,7 @@
 #include "apps/common/csv.hpp"
 #include "apps/common/program.hpp"
 #include "apps/common/text.hpp"
+#include "apps/output/columns.hpp"
 
 namespace elsa {
 namespace {
@@ -33,15 +34,7 @@ std::optional<double> value_in(const Record& row, const Expectation& e) {
     throw std::runtime_error(
         fmt::format("there is no column {}. {}", in_quotes(name), suggestion(name, row.names())));
   };
-  if (row.has(e.column) || !e.formula) return cell(e.column);
-  std::vector<double> values;
-  for (const std::string& name : e.formula->variables()) {
-    const std::optional<double> value =
-        e.formula->uses(values.size()) ? cell(name == "t" ? "time" : name) : 0.0;
-    if (!value) return std::nullopt;
-    values.push_back(*value);
-  }
-  return e.formula->unchecked(values);
+  return row.has(e.column) || !e.formula ? cell(e.column) : value_of_columns(*e.formula, cell);
 }
 
 /// The times of a run have been rounded.

@@ -24,6 +24,7 @@ void add_flags(CommandLine& flags, PaperTest& test) {
   flags.add_non_negative("--nu", test.physics.nu, "viscosity; the forcing follows");
   flags.add_non_negative("--nu-m", test.physics.nu_m, "magnetic diffusivity");
   flags.add_choice("--scheme", method.scheme, "the time scheme");
+  flags.add_positive("--delta", method.delta, "of the scheme dln; 1 is the midpoint rule");
   flags.add_choice("--nonlinear", method.nonlinear, "what solves a step (default partitioned)");
   flags.add_choice("--boundary", method.boundary, "boundary values of the half step");
   flags.add_positive("--tolerance", method.tolerance, "of the iteration");

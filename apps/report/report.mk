@@ -62,7 +62,7 @@ $(FIGURE_FOLDER)/constant_sampled_%.csv: $(FIGURE_FOLDER)/adaptive_%.csv
 $(FIGURE_FOLDER)/theorem_%.csv: $(BUILD)/bin/elsa-theorems
 	$(call run,$< $* --n $(shell [ "$(N)" -lt 128 ] && echo 8 || echo 16) --solver $(SOLVER) --csv)
 
-THEOREMS := contraction iterations balance conservation helicity order monolithic estimator
+THEOREMS := contraction iterations balance conservation helicity order monolithic estimator dln
 FIGURE_RUNS := $(foreach t,printed linear,adaptive_$(t) constant_averaged_$(t) constant_sampled_$(t)) \
   $(foreach m,1 10 100 1000,long_pim_$(m) long_bdf2_$(m)) $(THEOREMS:%=theorem_%)
 
@@ -77,13 +77,19 @@ figures: all ## the paper's figures, in build/report/index.html; N=16 is coarse 
 # A run of the gallery is named after its example, with _variant added if a value is changed.
 GALLERY := $(BUILD)/gallery
 GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-tang tearing islands \
-  cavity cavity-1000 cavity-field cavity-field_scott-vogelius cylinder shercliff shercliff_10 \
-  shercliff_100 helical gradient-force gradient-force_taylor-hood manufactured
+  cavity cavity_scott-vogelius cavity-1000 cavity-field cavity-field_10 cylinder cylinder-field \
+  cylinder-field_0.5 cylinder-field_3 dipole obstacle shercliff shercliff_10 shercliff_100 hunt hunt_10_1e9 \
+  hunt_100_0.1 hunt_500_0.01 pipe disc disc_insulating helical gradient-force gradient-force_taylor-hood \
+  manufactured
+$(GALLERY)/cavity-field_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
+$(GALLERY)/cylinder-field_%.txt: CHANGE = --set parameters.N=$(call field,2)
+$(GALLERY)/hunt_%.txt: CHANGE = --set parameters.Ha=$(call field,2) --set parameters.c=$(call field,3)
+$(GALLERY)/disc_%.txt: CHANGE = --set boundary.wall.magnetic=insulating --set parameters.conducts=0
 $(GALLERY)/shercliff_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
 $(GALLERY)/hartmann_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
 $(GALLERY)/alfven_adaptive.txt: CHANGE = --set time.adaptive.tolerance=1e-5
 $(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2) --set "expect=[]"
-$(GALLERY)/cavity-field_%.txt: CHANGE = --set method.elements=$(call field,2) --solver direct \
+$(GALLERY)/cavity_%.txt: CHANGE = --set method.elements=$(call field,2) --solver direct \
   --set "mesh.cells=[12,12]" --set "expect=[{column='div_u + div_b', take='max', at_most=1e-10}]"
 $(GALLERY)/%.txt: $(BUILD)/bin/elsa
 	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite,elsa run $*)

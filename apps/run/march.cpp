@@ -27,13 +27,17 @@ std::string as_setting(const std::string& name, const std::string& value) {
                      replace_all(name, "-", "_"), value);
 }
 
+/// How far into a constant step the scheme looks at the data.
+double stage_share(const Method& method) {
+  if (method.scheme == SchemeKind::bdf2 || method.scheme == SchemeKind::backward_euler) return 1;
+  return method.scheme == SchemeKind::dln ? method.delta / 2 : 0.5;
+}
+
 std::unique_ptr<StepControl> make_step_control(const Case& c, const Timeline& timeline,
                                                Simulation& simulation) {
   if (c.time.adaptive)
     return std::make_unique<GuardedSteps>(c, *c.time.adaptive, timeline, simulation);
-  const bool is_midpoint =
-      c.method.scheme != SchemeKind::bdf2 && c.method.scheme != SchemeKind::backward_euler;
-  if (const std::optional<double> t = timeline.missed_by(c.time.step, is_midpoint ? 0.5 : 1)) {
+  if (const std::optional<double> t = timeline.missed_by(c.time.step, stage_share(c.method))) {
     warn("pulse",
          fmt::format("near t = {:g} the data change within a step, and the steps pass over "
                      "that. Take shorter ones, or add [time.adaptive]",

@@ -10,7 +10,9 @@
 #include "apps/common/warnings.hpp"
 #include "fem/edge.hpp"
 #include "mhd/boundary_flux.hpp"
+#include "mhd/internal/wall_checks.hpp"
 #include "mhd/measures.hpp"
+#include "mhd/terms.hpp"
 
 namespace elsa {
 namespace {
@@ -51,7 +53,7 @@ void check_flux(const Discretisation& d, double t) {
                        name, in_quotes(d.mesh.parts[edge.part].name),
                        to_string(edge_position(d.mesh, edge, 0.5)), t,
                        100 * missed[field] / total.gross));
-    } else if (!d.boundary.is_open() && std::abs(total.net) > 0.01 * total.gross + slack) {
+    } else if (!d.boundary.is_open_for(field) && std::abs(total.net) > 0.01 * total.gross + slack) {
       warn("boundary data",
            fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
                        "which a closed domain cannot have. It is taken out of them",
@@ -63,11 +65,16 @@ void check_flux(const Discretisation& d, double t) {
 }  // namespace
 
 std::unique_ptr<Simulation> make_simulation(const Case& c) {
-  const Entry& suspect = is_connected(c.problem.mesh) ? boundary_entry(c) : c.document.at("mesh");
+  const Mesh& mesh = c.problem.mesh;
+  const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
+  const Entry& suspect =
+      is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
   return suspect.blame([&] { return std::make_unique<Simulation>(c.problem, c.method); });
 }
 
 void check_data(const Case& c, const Discretisation& d) {
+  if (const auto corner = internal::find_slow_corner(d.problem, d.boundary.periodic()))
+    warn("corner", *corner);
   interpolate(d, c.initial, c.time.start);
   const bool has_timed_boundary =
       std::ranges::any_of(c.timed_data, [](const TimedData& data) { return !data.parts.empty(); });
@@ -80,6 +87,8 @@ void check_data(const Case& c, const Discretisation& d) {
     if (k > 0 && k < samples) continue;
     const State zero(2, Vector::Zero(d.field_size()));
     if (c.exact) errors(d, zero, c.exact, t);
+    Vector loads = Vector::Zero(unknown_count(d));
+    for (const auto& add_load : d.added->loads) add_load(std::max(t, first_stage), loads);
     if (c.problem.forcing) errors(d, zero, c.problem.forcing, std::max(t, first_stage));
   }
 }

@@ -35,6 +35,7 @@ ColumnName name_of_column(const std::string& column) {
       {"magnetic_helicity", {"Magnetic helicity", "∫ψ b₃"}},
       {"psi_squared", {"Squared flux function", "∫ψ²"}},
       {"p", {"Total pressure", "p"}},
+      {"p_fluid", {"The fluid's own pressure", "p − B₀·b − ½|b|²"}},
       {"ux", {"Velocity", "u₁"}},
       {"uy", {"Velocity", "u₂"}},
       {"uz", {"Velocity", "u₃"}},

@@ -69,7 +69,7 @@ Film::Film(const Discretisation& d, Path run_folder)
 
 /// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
 std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
-  const double frame_bytes = 4.0 / 3 * bytes_ * d_.space.size() * (2 * d_.problem.components + 3);
+  const double frame_bytes = 4.0 / 3 * bytes_ * d_.space.size() * (2 * d_.problem.components + 4);
   const double room = std::clamp(most_bytes / frame_bytes, 3.0, most_frames);
   std::size_t stride = 1;
   while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
@@ -125,19 +125,18 @@ Film::Frame Film::write_frame(std::size_t number, double t) {
 }
 
 void Film::write_mesh() const {
-  const Mesh& mesh = d_.mesh;
+  const int nodes = d_.space.size();
   const auto coordinate = [&](int direction) {
-    Vector values(mesh.vertex_count());
-    for (int v = 0; v < mesh.vertex_count(); ++v) values[v] = mesh.vertices[v][direction];
-    return packed_reals(values, 5);
+    return packed_reals(interpolate(d_.space, [&](const Vector2& x) { return x[direction]; }), 5);
   };
   std::vector<int> boundary;
-  for (const BoundaryEdge& edge : mesh.boundary)
-    boundary.insert(boundary.end(), edge.ends.begin(), edge.ends.end());
+  for (const BoundaryEdge& edge : d_.mesh.boundary)
+    std::ranges::copy(edge_nodes(d_.mesh, edge), std::back_inserter(boundary));
   write_data_script(
       folder_ / picture_folder / "mesh.js",
-      fmt::format("{{x: {},\ny: {},\nnodes: {},\nboundary: {}}}", coordinate(0), coordinate(1),
-                  packed_numbers(d_.space.unknowns), packed_numbers(boundary)));
+      fmt::format("{{x: {},\ny: {},\nnodes: {},\nboundary: {},\nb0x: {},\nb0y: {}}}", coordinate(0),
+                  coordinate(1), packed_numbers(d_.space.unknowns), packed_numbers(boundary),
+                  packed_reals(d_.b0.head(nodes), 3), packed_reals(d_.b0.tail(nodes), 3)));
 }
 
 std::string Film::describe_view(std::size_t index) const {
@@ -165,13 +164,11 @@ void Film::write_index(std::size_t output_times) const {
   for (const auto& [number, frame] : frames_)
     frames += fmt::format("{{file: \"{}\", time: \"{}\"}},\n", script_name(number),
                           time_text(frame.time, span));
-  const Vector2& b0 = d_.problem.physics.b0;
-  write_data_script(
-      folder_ / picture_folder / "film.js",
-      fmt::format("{{firstView: \"{}\", outputTimes: {}, b0: [{}, {}],\nsignedColours: [{}],\n"
-                  "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
-                  first_view_, output_times, b0.x(), b0.y(), fmt::join(colour_map(true), ", "),
-                  fmt::join(colour_map(false), ", "), views, frames));
+  write_data_script(folder_ / picture_folder / "film.js",
+                    fmt::format("{{firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
+                                "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
+                                first_view_, output_times, fmt::join(colour_map(true), ", "),
+                                fmt::join(colour_map(false), ", "), views, frames));
 }
 
 }  // namespace elsa

@@ -22,8 +22,8 @@ double parameter(const Case& c, const std::string& name) {
   return found == c.parameters.end() ? 0 : std::abs(found->second);
 }
 
-double largest_size(const Discretisation& d, const Vector& field) {
-  return field.reshaped(d.space.size(), d.problem.components).rowwise().norm().maxCoeff();
+double largest_length(const Discretisation& d, const Vector& field) {
+  return field.reshaped(d.space.size(), Eigen::AutoSize).rowwise().norm().maxCoeff();
 }
 
 Scale length_scale(const Case& c) {
@@ -47,13 +47,13 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
   const auto& [nu, nu_m, b0] = c.problem.physics;
   const State start = interpolate(d, c.initial, c.time.start);
   const auto largest = [&](Vector (*field)(const State&)) {
-    return std::max(largest_size(d, field(start)), largest_size(d, field(now)));
+    return std::max(largest_length(d, field(start)), largest_length(d, field(now)));
   };
   const Scale length = length_scale(c);
   const Scale speed = parameter(c, "U") > 0
                           ? Scale{parameter(c, "U"), "the parameter U"}
                           : Scale{largest(velocity), "the largest speed at the start or the end"};
-  Scale field{b0.norm(), "that of B₀"};
+  Scale field{largest_length(d, d.b0), c.problem.varying_b0 ? "the largest |B₀|" : "that of B₀"};
   if (field.value == 0) field = {largest(induced_field), "the largest |b| at the start or the end"};
   if (field.value < 1e-10 * largest(velocity) || field.value == 0)
     field = {0, "as there is no field"};
@@ -67,8 +67,10 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
   given.reserve(c.parameters.size() + 1);
   for (const auto& [name, value] : c.parameters)
     given.push_back(fmt::format("{} = {}", name, number_text(value)));
-  given.push_back(fmt::format("ν = {}, νₘ = {}, B₀ = ({}, {})", number_text(nu), number_text(nu_m),
-                              number_text(b0.x()), number_text(b0.y())));
+  given.push_back(fmt::format("ν = {}, νₘ = {}", number_text(nu), number_text(nu_m)));
+  given.push_back(c.problem.varying_b0
+                      ? "B₀ varies in space"
+                      : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y())));
   const auto describe = [](const char* name, const Scale& scale) {
     return fmt::format("{} = {}, {}", name, number_text(scale.value, 4), scale.origin);
   };

@@ -72,12 +72,23 @@ std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
 
 std::vector<Plot> flow_plots(const Case& c, const Table& history) {
   std::vector<Plot> plots;
-  for (const Integral& integral : c.output.integrals) {
-    Plot& plot = plots.emplace_back(empty_plot(fmt::format("integral-{}", plots.size() + 1),
-                                               "The integral " + in_quotes(integral.name), "t",
-                                               integral.name));
-    plot.curves = {broken_curve(integral.name, history, "time", integral.name)};
-    if (spans_factor(column(history, integral.name), 1000)) plot.axes = Axes::log_y;
+  const auto add_column = [&](const std::string& kind, const std::string& title,
+                              const std::string& name) {
+    Plot& plot = plots.emplace_back(empty_plot(fmt::format("{}-{}", kind, plots.size() + 1),
+                                               title + in_quotes(name), "t", name));
+    plot.curves = {broken_curve(name, history, "time", name)};
+    if (spans_factor(column(history, name), 1000)) plot.axes = Axes::log_y;
+  };
+  for (const NamedFormula& integral : c.output.integrals)
+    add_column("integral", "The integral ", integral.name);
+  for (const NamedFormula& derived : c.output.derived)
+    add_column("derived", "The column ", derived.name);
+  for (const Body& body : c.output.walls) {
+    Plot& plot =
+        plots.emplace_back(empty_plot(fmt::format("force-{}", plots.size() + 1),
+                                      "The force on " + in_quotes(body.name), "t", "F₁,  F₂"));
+    plot.curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
+                   broken_curve("F₂, along y", history, "time", force_column(body, 1))};
   }
   add_history(plots, history, "Energies", Axes::linear,
               {"kinetic", "magnetic_induced", "cross_helicity"});

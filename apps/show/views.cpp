@@ -22,10 +22,10 @@ Lines lines_for(const Quantity& quantity) {
 
 CellFunction View::of(const Moment& m) const {
   if (quantity != nullptr) return quantity->of(m);
-  const Vector2 uniform = weights[2] * m.d.problem.physics.b0;
-  return [&d = m.d, field = Vector(weights[0] * m.u + weights[1] * m.b), uniform](
-             int cell, const QuadraturePoint& q) {
-    return (value_at(d, field, cell, q) + Vector3(uniform.x(), uniform.y(), 0)).norm();
+  Vector field = weights[0] * m.u + weights[1] * m.b;
+  field.head(m.d.b0.size()) += weights[2] * m.d.b0;
+  return [&d = m.d, field](int cell, const QuadraturePoint& q) {
+    return value_at(d, field, cell, q).norm();
   };
 }
 
@@ -34,7 +34,7 @@ double View::noise(const Moment& m) const {
   const Rectangle box = bounding_box(m.d.mesh.vertices);
   if (name == "vorticity" || name == "current")
     return 100 * rounding_in(m) / (box.high - box.low).norm();
-  return name == "p" ? 1e12 * rounding_in(m) * rounding_in(m) : 0;
+  return name == "p" || name == "p_fluid" ? 1e12 * rounding_in(m) * rounding_in(m) : 0;
 }
 
 std::vector<View> views_of(const Problem& problem) {
@@ -57,11 +57,11 @@ bool is_visible(const Moment& moment, const Vector& values) {
 std::optional<Vector> LineFinder::find(Lines lines, const Moment& moment) {
   if (lines == Lines::none) return std::nullopt;
   const bool is_magnetic = lines == Lines::field_lines;
-  const Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * d_.space.size());
-  const Vector2 uniform = is_magnetic ? d_.problem.physics.b0 : Vector2::Zero();
-  if (uniform.isZero(0) && !is_visible(moment, planar)) return std::nullopt;
+  Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * d_.space.size());
+  if (is_magnetic) planar += d_.b0;
+  if (!is_visible(moment, planar)) return std::nullopt;
   if (!solver_) solver_.emplace(d_);
-  const Vector psi = solver_->flux_function(planar, uniform);
+  const Vector psi = solver_->flux_function(planar, Vector2::Zero());
   return psi.maxCoeff() > psi.minCoeff() ? std::optional(psi) : std::nullopt;
 }
 

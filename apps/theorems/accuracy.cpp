@@ -34,7 +34,8 @@ std::vector<double> step_times(const std::string& sequence, int count) {
 Record measure_errors(const Settings& settings, const std::string& sequence, int count) {
   const ExactSolution exact = quadratic_flow();
   const bool sampled = sequence.ends_with("sampled");
-  const Method method{.solver = settings.solver,
+  const Method method{.scheme = sequence.ends_with("DLN") ? SchemeKind::dln : SchemeKind::pim,
+                      .solver = settings.solver,
                       .boundary = sampled ? BoundaryTiming::sampled : BoundaryTiming::averaged,
                       .tolerance = 1e-11};
   Simulation simulation(manufactured_problem(structured_mesh({}, settings.n, settings.n),
@@ -67,7 +68,7 @@ Record measure_errors(const Settings& settings, const std::string& sequence, int
 
 Table measure_order(const Settings& settings) {
   Table table;
-  for (const char* sequence : {"smooth", "rough", "rough, sampled"}) {
+  for (const char* sequence : {"smooth", "rough", "rough, DLN", "rough, sampled"}) {
     for (const int count : {32, 64, 128, 256})
       table.push_back(measure_errors(settings, sequence, count));
   }
@@ -83,7 +84,7 @@ Finding judge_order(const Table& table) {
   Finding f{
       "Second order on unequal steps",
       "The exact solution is quadratic in space, so only the error in time is left. The first "
-      "two curves run beside the black one. Sampled boundary values lose an order in L² on rough "
+      "three curves run beside the black one. Sampled boundary values lose an order in L² on rough "
       "steps.",
       "the error is at most C τ² in L² and in H¹, where τ is the longest step, whatever the ratios "
       "of the steps."};

@@ -48,7 +48,7 @@ void add_run(const Settings& settings, const std::string& name, const Problem& p
             });
 }
 
-Table measure(const Settings& settings) {
+Table measure_balance(const Settings& settings) {
   Table table;
   add_run(settings, "ν = 4νₘ", closed_box(settings.n, {0.02, 0.005, {1, 0.5}}), table);
   Problem problem = closed_box(settings.n, {0.005, 0.02, {1, 0.5}});
@@ -60,7 +60,7 @@ Table measure(const Settings& settings) {
   return table;
 }
 
-Finding judge(const Table& table) {
+Finding judge_balance(const Table& table) {
   Finding f{"The energy balance closes",
             "The energy changes by a large factor over 60 random steps, and what (14) leaves over "
             "stays at round-off. The iteration's tolerance is 10⁻¹³.",
@@ -87,6 +87,6 @@ Finding judge(const Table& table) {
 
 }  // namespace
 
-Experiment balance_experiment() { return {"balance", measure, judge}; }
+Experiment balance_experiment() { return {"balance", measure_balance, judge_balance}; }
 
 }  // namespace elsa

@@ -30,7 +30,7 @@ double estimate_over_error(const std::string& equation, const Vector3& steps) {
   return estimate_error(history, step, ode) / std::abs(exact / step.end.z[0][0] - 1);
 }
 
-Table measure(const Settings& /*settings*/) {
+Table measure_estimator(const Settings& /*settings*/) {
   Table table;
   for (const char* equation : {quadrature, growth}) {
     for (const Vector3& shape :
@@ -45,7 +45,7 @@ Table measure(const Settings& /*settings*/) {
   return table;
 }
 
-Finding judge(const Table& table) {
+Finding judge_estimator(const Table& table) {
   Finding f{"The error estimate",
             "The estimate (11) over the true local error of the third of three steps, as all three "
             "shrink.",
@@ -75,6 +75,6 @@ Finding judge(const Table& table) {
 
 }  // namespace
 
-Experiment estimator_experiment() { return {"estimator", measure, judge}; }
+Experiment estimator_experiment() { return {"estimator", measure_estimator, judge_estimator}; }
 
 }  // namespace elsa

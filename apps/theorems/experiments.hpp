@@ -28,11 +28,12 @@ Experiment helicity_experiment();
 Experiment order_experiment();
 Experiment monolithic_experiment();
 Experiment estimator_experiment();
+Experiment dln_experiment();
 
 inline std::vector<Experiment> all_experiments() {
   return {contraction_experiment(),  iterations_experiment(), balance_experiment(),
           conservation_experiment(), helicity_experiment(),   order_experiment(),
-          monolithic_experiment(),   estimator_experiment()};
+          monolithic_experiment(),   estimator_experiment(),  dln_experiment()};
 }
 
 }  // namespace elsa

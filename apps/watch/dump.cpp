@@ -28,8 +28,9 @@ iterate-K-S.mtx      the same for iterate K, where 0 is the guess (4)
 end-S.mtx            and for the end of the step
 sparsity.svg         where the first matrix has entries
 
-The monolithic scheme has one system, and there S is "both". With the reuse solver an iterate is
-solved only roughly; --solver direct solves each to round-off.
+The monolithic scheme has one system, and there S is "both". With conducting or insulating walls
+its unknowns are u, p, b and r. With the reuse solver an iterate is solved only roughly;
+--solver direct solves each to round-off.
 
     from scipy.io import mmread
     from scipy.sparse.linalg import spsolve

@@ -14,7 +14,13 @@ namespace {
 
 using Reason = AutomaticSystem::Reason;
 
-std::string explain(Reason reason, double kappa, double t) {
+/// What the partitioned iteration lags, if it is more than the difference of ν and νₘ.
+const char* more_lagged(const Problem& problem) {
+  if (problem.drag) return "the drag";
+  return problem.varying_b0 ? "the gradient of b0" : nullptr;
+}
+
+std::string explain(Reason reason, const Problem& problem, double kappa, double t) {
   switch (reason) {
     case Reason::weak_lag:
       return fmt::format(
@@ -22,12 +28,20 @@ std::string explain(Reason reason, double kappa, double t) {
           "0.5",
           kappa);
     case Reason::strong_lag:
+      if (const char* lagged = more_lagged(problem)) {
+        return fmt::format(
+            "Newton's method, since with {} the partitioned iteration has the lag kappa = {:.2g}, "
+            "over 0.5",
+            lagged, kappa);
+      }
       return fmt::format(
           "Newton's method, since nu and nu_m differ and give the partitioned iteration the lag "
           "kappa = {:.2g}, over 0.5",
           kappa);
     case Reason::added_term:
-      return "Newton's method, which an added term needs";
+      return problem.has_magnetic_walls()
+                 ? "Newton's method, which conducting and insulating walls need"
+                 : "Newton's method, which an added term needs";
     case Reason::slow_iteration:
       return fmt::format("Newton's method in steps where the sweeps crawl, first at t = {:g}", t);
     case Reason::newton_failed:
@@ -52,22 +66,26 @@ void check_forced(const Step& step, const Decision& decision) {
 MethodWatch::MethodWatch(const Simulation& simulation, const Method& method, Spelling setting,
                          std::function<void(const std::string&)> tell)
     : method_(method),
-      physics_(simulation.discretisation().problem.physics),
+      problem_(simulation.discretisation().problem),
+      physics_(problem_.physics),
       automatic_(dynamic_cast<const AutomaticSystem*>(&simulation.system())),
       setting_(std::move(setting)),
       tell_(std::move(tell)),
-      lambda_(physics_.nu == physics_.nu_m ? 0 : stiffest_mode(simulation.discretisation())) {}
+      lambda_(physics_.nu == physics_.nu_m ? 0 : stiffest_mode(simulation.discretisation())),
+      coupling_rate_(coupling_rate(simulation.discretisation())) {}
 
 void MethodWatch::on_guess(const Implicit& equation, const State& /*guess*/) {
-  kappa_ = lag_strength(physics_, lambda_, equation.alpha);
+  kappa_ = lag_strength(physics_, lambda_, equation.alpha) + coupling_rate_ / equation.alpha;
   t_ = equation.t_end;
   changes_.clear();
   // AB2 makes the lagged term grow from κ = ½ on.
   if (method_.scheme != SchemeKind::bdf2 || kappa_ < 0.45) return;
-  warn("bdf2", fmt::format("BDF2-AB2 lags the difference of nu and nu_m, which at these steps is "
+  const char* lagged = more_lagged(problem_);
+  warn("bdf2", fmt::format("BDF2-AB2 lags {}, which at these steps is "
                            "strong (kappa = {:.2g}). It is unstable from 0.5 on, so the result may "
                            "be far off. Try {}",
-                           kappa_, setting_("scheme", "midpoint")));
+                           lagged != nullptr ? lagged : "the difference of nu and nu_m", kappa_,
+                           setting_("scheme", "midpoint")));
 }
 
 void MethodWatch::on_iterate(int /*k*/, const State& /*z*/, const std::vector<double>& changes) {
@@ -79,7 +97,7 @@ void MethodWatch::report_choice(double t) {
   const Reason reason = automatic_->reason();
   if (reason == Reason::asked_for || !told_.insert(reason).second) return;
   if (reason != Reason::no_room) {
-    tell_("nonlinear = auto takes " + explain(reason, kappa_, t));
+    tell_("nonlinear = auto takes " + explain(reason, problem_, kappa_, t));
     return;
   }
   warn("memory",

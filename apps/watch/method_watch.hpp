@@ -24,11 +24,13 @@ class MethodWatch final : public Observer {
   void check_rule(const Step& step) const;
 
   const Method& method_;
+  const Problem& problem_;
   const Physics& physics_;
   const AutomaticSystem* automatic_;  ///< none under the paper's rule (6)
   Spelling setting_;
   std::function<void(const std::string&)> tell_;
   double lambda_;
+  double coupling_rate_;
   double kappa_ = 0;
   double t_ = 0;
   std::vector<double> changes_;  ///< in this step

@@ -40,6 +40,19 @@ $(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
 	@echo "compiling $<" >&2
 	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
 
+# Most of a small file's time goes into templates that its neighbours need too. So a whole folder can
+# be compiled, or linted, as one file. Its files must then not give one private name two meanings.
+folder_objects = $(patsubst %,$(BUILD)/obj/%.folder.o,$(1))
+.PRECIOUS: $(BUILD)/folders/%.cpp
+$(BUILD)/folders/%.cpp: always
+	@mkdir -p $(@D)
+	@printf '#include "%s"  // NOLINT\n' $(sort $(wildcard $*/*.cpp)) > $@.new
+	@cmp -s $@.new $@ || cp $@.new $@
+$(BUILD)/obj/%.folder.o: $(BUILD)/folders/%.cpp $(PRECOMPILED).gch
+	@mkdir -p $(@D)
+	@echo "compiling $*/" >&2
+	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
+
 # Only the library has hot loops. The rest compiles in half the time with less optimisation.
 ifeq ($(MODE),release)
 $(foreach folder,apps tests,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))

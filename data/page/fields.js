@@ -1,56 +1,24 @@
-// The values of a view. Here a field has six values of its own in each cell, so it may jump.
-import { cellGeometry } from "./geometry.js";
+// The values of a view, which may jump from cell to cell.
+import { byCell, nodePlaces, quadratic, slopes } from "./basis.js";
 /** @import {Frame, Mesh, Raster, View} from "./types.js" */
 
 /**
- * Σ vᵢ φᵢ, with the basis of fem/element.hpp.
- * @param {Float64Array} v
- * @param {number} cell
- * @param {number} l1
- * @param {number} l2
- */
-function quadratic(v, cell, l1, l2) {
-  const l0 = 1 - l1 - l2;
-  const k = 6 * cell;
-  return (
-    l0 * (v[k] * (2 * l0 - 1) + 4 * l1 * v[k + 3]) +
-    l1 * (v[k + 1] * (2 * l1 - 1) + 4 * l2 * v[k + 4]) +
-    l2 * (v[k + 2] * (2 * l2 - 1) + 4 * l0 * v[k + 5])
-  );
-}
-
-/**
- * @param {Mesh} mesh
- * @param {Float64Array} nodal
- */
-export function byCell({ nodes }, nodal) {
-  const field = new Float64Array(nodes.length);
-  for (let k = 0; k < nodes.length; k++) field[k] = nodal[nodes[k]];
-  return field;
-}
-
-/**
- * ∂ₓa₂ − ∂ᵧa₁. It is linear in a cell, and so is known from the corners.
+ * ∂ₓa₂ − ∂ᵧa₁ at the nodes of each cell.
  * @param {Mesh} mesh
  * @param {Float64Array} a1
  * @param {Float64Array} a2
  */
 function curl(mesh, a1, a2) {
+  const xs = byCell(mesh, mesh.x), ys = byCell(mesh, mesh.y);
   const field = new Float64Array(a1.length);
-  for (let k = 0; k < field.length; k += 6) {
-    const g = cellGeometry(mesh, k / 6);
-    const dx = [-g.l1x - g.l2x, g.l1x, g.l2x];
-    const dy = [-g.l1y - g.l2y, g.l1y, g.l2y];
-    for (let i = 0; i < 3; i++) {
-      // At corner i the gradient is 3vᵢ∇λᵢ + Σⱼ (4vᵢⱼ − vⱼ)∇λⱼ, with vᵢⱼ in the middle of the edge.
-      field[k + i] = 3 * (a2[k + i] * dx[i] - a1[k + i] * dy[i]);
-      for (let turn = 1; turn < 3; turn++) {
-        const j = (i + turn) % 3;
-        const middle = k + 3 + (turn === 1 ? i : j);
-        field[k + i] += (4 * a2[middle] - a2[k + j]) * dx[j] - (4 * a1[middle] - a1[k + j]) * dy[j];
-      }
+  for (let cell = 0; 6 * cell < field.length; cell++) {
+    for (let i = 0; i < 6; i++) {
+      const l1 = nodePlaces[i][0], l2 = nodePlaces[i][1];
+      const x = slopes(xs, cell, l1, l2), y = slopes(ys, cell, l1, l2);
+      const a = slopes(a1, cell, l1, l2), b = slopes(a2, cell, l1, l2);
+      field[6 * cell + i] =
+        (b.by1 * y.by2 - b.by2 * y.by1 + a.by1 * x.by2 - a.by2 * x.by1) / (x.by1 * y.by2 - x.by2 * y.by1);
     }
-    for (let i = 0; i < 3; i++) field[k + 3 + i] = (field[k + i] + field[k + ((i + 1) % 3)]) / 2;
   }
   return field;
 }
@@ -61,9 +29,8 @@ function curl(mesh, a1, a2) {
  * @param {View} view
  * @param {Mesh} mesh
  * @param {Frame} frame
- * @param {number[]} b0
  */
-export function partsOf(view, mesh, frame, b0) {
+export function partsOf(view, mesh, frame) {
   if (view.array) return view.array in frame ? [byCell(mesh, frame[view.array])] : [];
   if (view.curl) {
     return [curl(mesh, byCell(mesh, frame[`${view.curl}x`]), byCell(mesh, frame[`${view.curl}y`]))];
@@ -71,8 +38,8 @@ export function partsOf(view, mesh, frame, b0) {
   const [ofU, ofB, ofB0] = view.size ?? [];
   return ["x", "y", "z"].filter((axis) => `u${axis}` in frame).map((axis, i) => {
     const b = frame[`b${axis}`];
-    const uniform = ofB0 * (b0[i] ?? 0);
-    return byCell(mesh, frame[`u${axis}`].map((u, node) => ofU * u + ofB * b[node] + uniform));
+    const b0 = [mesh.b0x, mesh.b0y][i];
+    return byCell(mesh, frame[`u${axis}`].map((u, node) => ofU * u + ofB * b[node] + (b0 ? ofB0 * b0[node] : 0)));
   });
 }
 

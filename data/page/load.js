@@ -56,10 +56,10 @@ export class FrameStore {
   #frames = new Map();
   #room;
 
-  /** @param {number} vertices of the mesh */
-  constructor(vertices) {
-    const bytesPerVertex = 4 * 8 * 9; // four nodes, each with up to nine numbers
-    this.#room = Math.max(2, 2e8 / (bytesPerVertex * vertices));
+  /** @param {number} nodes of the mesh */
+  constructor(nodes) {
+    const bytesPerNode = 8 * 10; // up to ten numbers
+    this.#room = Math.max(2, 2e8 / (bytesPerNode * nodes));
   }
 
   /** @param {string} url */

@@ -1,5 +1,7 @@
 // From values to the pixels of a canvas.
-import { byCell, sample } from "./fields.js";
+import { byCell } from "./basis.js";
+import { sample } from "./fields.js";
+import { controlPoint } from "./geometry.js";
 /** @import {Film, Mesh, Raster} from "./types.js" */
 
 const shadeCount = 512;
@@ -80,15 +82,16 @@ export function paintContours({ data, width }, raster, mesh, psi, lineWidth) {
  */
 export function paintMesh(context, { x, y, nodes, boundary }, hasEdges, width) {
   const { width: right, height: bottom } = context.canvas;
-  /** @type {(a: number, b: number) => void} */
-  const edge = (a, b) => {
+  /** @type {(a: number, middle: number, b: number) => void} */
+  const edge = (a, middle, b) => {
+    const cx = controlPoint(x[a], x[middle], x[b]), cy = controlPoint(y[a], y[middle], y[b]);
     const isAway =
-      Math.max(x[a], x[b]) < -1 || Math.min(x[a], x[b]) > right ||
-      Math.max(y[a], y[b]) < -1 || Math.min(y[a], y[b]) > bottom;
+      Math.max(x[a], cx, x[b]) < -1 || Math.min(x[a], cx, x[b]) > right ||
+      Math.max(y[a], cy, y[b]) < -1 || Math.min(y[a], cy, y[b]) > bottom;
     if (isAway) return;
     context.beginPath();
     context.moveTo(x[a] + 0.5, y[a] + 0.5);
-    context.lineTo(x[b] + 0.5, y[b] + 0.5);
+    context.quadraticCurveTo(cx + 0.5, cy + 0.5, x[b] + 0.5, y[b] + 0.5);
     context.stroke();
   };
   context.strokeStyle = "#1c2430";
@@ -96,9 +99,9 @@ export function paintMesh(context, { x, y, nodes, boundary }, hasEdges, width) {
   for (let k = 0; hasEdges && k < nodes.length; k += 6) {
     for (let i = 0; i < 3; i++) {
       const a = nodes[k + i], b = nodes[k + ((i + 1) % 3)];
-      if (a < b && Math.hypot(x[a] - x[b], y[a] - y[b]) > 1.5) edge(a, b);
+      if (a < b && Math.hypot(x[a] - x[b], y[a] - y[b]) > 1.5) edge(a, nodes[k + 3 + i], b);
     }
   }
   context.lineWidth = 1.2 * width;
-  for (let k = 0; k < boundary.length; k += 2) edge(boundary[k], boundary[k + 1]);
+  for (let k = 0; k < boundary.length; k += 3) edge(boundary[k], boundary[k + 1], boundary[k + 2]);
 }

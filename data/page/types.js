@@ -22,7 +22,6 @@
  * @typedef {object} Film
  * @property {string} firstView
  * @property {number} outputTimes
- * @property {number[]} b0
  * @property {number[]} signedColours
  * @property {number[]} unsignedColours
  * @property {View[]} views
@@ -30,9 +29,9 @@
  */
 
 /**
- * `nodes` has six for each cell, of which the first three are its vertices. `boundary` has the two
- * vertices of each edge.
- * @typedef {{x: Float64Array, y: Float64Array, nodes: Float64Array, boundary: Float64Array}} Mesh
+ * `nodes` has six for each cell, of which the first three are its vertices. `boundary` has the start,
+ * the middle and the end of each edge. The others have a value for each node.
+ * @typedef {Record<"x" | "y" | "b0x" | "b0y" | "nodes" | "boundary", Float64Array>} Mesh
  */
 
 /** @typedef {Record<string, Float64Array>} Frame nodal values by their names */

@@ -111,7 +111,7 @@ export class Viewer {
   async #draw() {
     const [film, view, index] = [this.film, this.#view(), this.slider.valueAsNumber];
     const frame = await this.frames.get(`${this.root.dataset.folder}/${film.frames[index].file}`);
-    this.#parts = partsOf(view, this.stage.mesh, frame, film.b0);
+    this.#parts = partsOf(view, this.stage.mesh, frame);
     const colours = this.scale.show(film, view, index);
     this.stage.draw(this.#parts, { ...colours, psi: frame[this.lines.value], hasEdges: this.hasEdges.checked });
     part(this.root, "clock", HTMLElement).textContent = `t = ${film.frames[index].time}`;

@@ -187,11 +187,12 @@ class GmshReader {
   void read_element(int type, const Curve& curve) {
     const auto [dimension, count] = shape_of(type, in_);
     Triangle corners{};
+    Triangle middles{};
     for (int i = 0; i < count; ++i) {
       const long number = read_number();
       const auto found = node_index_.find(number);
       if (found == node_index_.end()) in_.refuse("there is no node " + std::to_string(number));
-      if (i < 3) corners[i] = found->second;
+      if (i < 6) (i < 3 ? corners : middles)[i % 3] = found->second;
     }
     if (dimension == 1) {
       const Edge ends{corners[0], corners[1]};
@@ -200,7 +201,9 @@ class GmshReader {
     } else if (dimension == 2) {
       Triangle key = corners;
       std::ranges::sort(key);  // format 2.2 repeats a triangle for each group that it is in
-      if (seen_.insert(key).second) raw_.triangles.push_back(corners);
+      if (!seen_.insert(key).second) return;
+      raw_.triangles.push_back(corners);
+      if (count == 6) raw_.middles.push_back(middles);
       raw_.is_curved |= count > 3;
     }
     if (std::ssize(raw_.triangles) + std::ssize(raw_.labels) > most_mesh_items) {

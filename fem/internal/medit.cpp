@@ -37,6 +37,7 @@ void read_elements(Scanner& in, int corners, int nodes, RawMesh& raw) {
     const int label = in.tag();
     if (corners == 2) raw.labels.push_back({{v[0], v[1]}, label});
     if (corners == 3) raw.triangles.push_back({v[0], v[1], v[2]});
+    if (nodes == 6) raw.middles.push_back({v[3], v[4], v[5]});
   }
   if (std::ssize(raw.triangles) + std::ssize(raw.labels) > most_mesh_items)
     in.refuse("there are too many elements");

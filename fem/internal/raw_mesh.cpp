@@ -4,6 +4,8 @@
 #include <set>
 #include <stdexcept>
 
+#include "fem/curved.hpp"
+
 namespace elsa::internal {
 namespace {
 
@@ -13,6 +15,7 @@ void check_indices(const RawMesh& raw) {
       throw std::invalid_argument("there is no vertex " + std::to_string(v + 1L));
   };
   for (const Triangle& triangle : raw.triangles) std::ranges::for_each(triangle, check);
+  for (const Triangle& middles : raw.middles) std::ranges::for_each(middles, check);
   for (const EdgeLabel& label : raw.labels) std::ranges::for_each(label.ends, check);
 }
 
@@ -100,9 +103,27 @@ void doubt_names(RawMesh& raw, const std::vector<BoundaryPart>& parts) {
     raw.doubts.push_back({"the part " + quoted({name}) + " has no edges in the file", true});
 }
 
+void keep_curves(const RawMesh& raw, Mesh& mesh) {
+  if (raw.middles.size() != raw.triangles.size()) {
+    throw std::invalid_argument(
+        "only triangles of second order can stay curved, and this file has others. Mesh with "
+        "gmsh -2 -order 2");
+  }
+  std::vector<Vector2> middles(mesh.edges.size());
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    const bool was_turned =
+        mesh.vertices[mesh.triangles[cell][1]] != raw.points[raw.triangles[cell][1]].head<2>();
+    for (int k = 0; k < 3; ++k) {
+      middles[mesh.triangle_edges[cell][k]] =
+          raw.points[raw.middles[cell][was_turned ? 2 - k : k]].head<2>();
+    }
+  }
+  curve_edges(mesh, middles);
+}
+
 }  // namespace
 
-ExaminedMesh finish_mesh(RawMesh raw) {
+ExaminedMesh finish_mesh(RawMesh raw, bool curved) {
   check_indices(raw);
   check_flat(raw);
   std::vector<Vector2> vertices;
@@ -111,10 +132,15 @@ ExaminedMesh finish_mesh(RawMesh raw) {
   const std::vector<BoundaryPart> parts = number_parts(raw);
   Mesh mesh = make_mesh(vertices, raw.triangles, raw.labels, parts);
 
-  if (raw.is_curved) raw.remark("triangles of second or higher order are taken as straight ones");
+  if (raw.is_curved && !curved) {
+    raw.remark(
+        "triangles of second or higher order are taken as straight ones. In a case, mesh.curved = "
+        "true keeps those of second order curved");
+  }
   doubt_lost_labels(raw, parts);
   doubt_names(raw, parts);
   std::ranges::move(find_seams(mesh), std::back_inserter(raw.doubts));
+  if (curved) keep_curves(raw, mesh);
   return {std::move(mesh), raw.format, std::move(raw.doubts)};
 }
 

@@ -16,6 +16,7 @@ struct RawMesh {
   std::map<int, std::string> names = {};  ///< by those numbers
   bool labels_are_chosen = true;          ///< by the user, and not just the geometry's curves
   bool is_curved = false;
+  std::vector<Triangle> middles = {};  ///< of the sides of each triangle that is of second order
   std::vector<MeshDoubt> doubts = {};
 
   void remark(const std::string& text) { doubts.emplace_back().text = text; }
@@ -26,7 +27,7 @@ RawMesh read_freefem(Scanner& in);
 RawMesh read_medit(Scanner& in);
 
 /// Makes the mesh, and adds a doubt for whatever the file says that the mesh does not.
-ExaminedMesh finish_mesh(RawMesh raw);
+ExaminedMesh finish_mesh(RawMesh raw, bool curved);
 
 constexpr const char* has_quadrilaterals =
     "the mesh has quadrilaterals, and Elsa needs triangles; remove Recombine";

@@ -21,8 +21,9 @@ struct ExaminedMesh {
   std::vector<MeshDoubt> doubts = {};
 };
 
-/// parse_mesh, with the weight and the places of its notes.
-ExaminedMesh examine_mesh_file(std::string_view content);
+/// parse_mesh, with the weight and the places of its notes. `curved` asks for triangles of second
+/// order, and keeps their shape.
+ExaminedMesh examine_mesh_file(std::string_view content, bool curved = false);
 
 /// Boundary edges that have a triangle on their outer side too: nodes that were not merged, a node
 /// that hangs on an edge, or pieces that overlap.

@@ -25,8 +25,8 @@ internal::RawMesh read_any_format(std::string_view content) {
 
 }  // namespace
 
-ExaminedMesh examine_mesh_file(std::string_view content) {
-  return internal::finish_mesh(read_any_format(content));
+ExaminedMesh examine_mesh_file(std::string_view content, bool curved) {
+  return internal::finish_mesh(read_any_format(content), curved);
 }
 
 MeshFile parse_mesh(std::string_view content) {

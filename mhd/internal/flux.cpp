@@ -76,7 +76,7 @@ void remove_net_flux(const Space& space, const Weights& weights, Vector& z) {
 }  // namespace
 
 void balance_flux(const Problem& problem, const Space& space,
-                  const std::vector<BoundaryEdge>& edges, double t, State& g) {
+                  const std::vector<BoundaryEdge>& edges, int field, double t, State& g) {
   Weights weights;
   for (const BoundaryEdge& edge : edges) {
     const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
@@ -87,18 +87,16 @@ void balance_flux(const Problem& problem, const Space& space,
   const double negligible =
       round_off *
       (nodal_flux(space, weights, g[plus]).size + nodal_flux(space, weights, g[minus]).size) / 2;
-  for (const int field : {0, 1}) {  // u and b apart, so that the stronger does not hide the other
-    const Vector given = (g[plus] + sign(field) * g[minus]) / 2;
-    const EdgeFlux flux = nodal_flux(space, weights, given);
-    if (std::abs(flux.net) <= negligible) continue;
-    Vector z = given;
-    if (std::abs(flux.net) > largest_imbalance * flux.gross + largest_leak * flux.size) {
-      restore_flux(problem, space, edges, t, field, z);
-    }
-    remove_net_flux(space, weights, z);
-    g[plus] += z - given;
-    g[minus] += sign(field) * (z - given);
+  const Vector given = (g[plus] + sign(field) * g[minus]) / 2;
+  const EdgeFlux flux = nodal_flux(space, weights, given);
+  if (std::abs(flux.net) <= negligible) return;
+  Vector z = given;
+  if (std::abs(flux.net) > largest_imbalance * flux.gross + largest_leak * flux.size) {
+    restore_flux(problem, space, edges, t, field, z);
   }
+  remove_net_flux(space, weights, z);
+  g[plus] += z - given;
+  g[minus] += sign(field) * (z - given);
 }
 
 }  // namespace elsa::internal

@@ -9,19 +9,17 @@
 #include <stdexcept>
 
 #include "fem/edge.hpp"
+#include "mhd/internal/wall_checks.hpp"
+#include "mhd/internal/walls.hpp"
 
 namespace elsa::internal {
 namespace {
 
-constexpr double straight = 1e-7;  // the sine of an angle that counts as none
 constexpr double wobble = 0.01;    // a turn that rounded coordinates may give to short edges
 constexpr double corner = 0.6435;  // a turn of 37°, or more
+constexpr const char* or_curved = ". For an arc, take curved triangles: mesh.curved = true";
 
 using Wall = std::vector<BoundaryEdge>;  ///< edges that follow one another with hardly a turn
-
-std::string name_of(const Mesh& mesh, const BoundaryEdge& edge) {
-  return '"' + mesh.parts[edge.part].name + '"';
-}
 
 /// Whether the wall goes straight on. At a corner both normal components vanish, and so does z. On
 /// a polygon that stands for a curve every vertex would be such a corner, and nothing would slip.
@@ -32,12 +30,12 @@ bool goes_on(const Mesh& mesh, const BoundaryEdge& edge, const BoundaryEdge& nex
   if (turn <= wobble || turn > corner) return turn <= wobble;
   std::ostringstream text;
   text.precision(3);
-  text << (edge.part == next.part ? "the slip wall " + name_of(mesh, edge) + " bends"
-                                  : "the corner between the slip walls " + name_of(mesh, edge) +
-                                        " and " + name_of(mesh, next) + " turns")
+  text << (edge.part == next.part ? "the slip wall " + quoted_part(mesh, edge) + " bends"
+                                  : "the corner between the slip walls " + quoted_part(mesh, edge) +
+                                        " and " + quoted_part(mesh, next) + " turns")
        << " by " << turn * 180 / std::numbers::pi << " degrees at "
        << to_string(mesh.vertices[edge.ends[1]])
-       << "; slip needs straight walls, and corners that turn by over 37 degrees";
+       << "; slip needs straight walls, and corners that turn by over 37 degrees" << or_curved;
   throw std::invalid_argument(text.str());
 }
 
@@ -59,8 +57,9 @@ std::vector<Wall> find_walls(const Mesh& mesh, const std::vector<BoundaryEdge>& 
       wall.push_back(leaving[wall.back().ends[1]]);
   }
   if (inner_vertices.empty()) return walls;
-  throw std::invalid_argument("the slip wall " + name_of(mesh, leaving[*inner_vertices.begin()]) +
-                              " bends into a loop; slip needs straight walls");
+  throw std::invalid_argument("the slip wall " +
+                              quoted_part(mesh, leaving[*inner_vertices.begin()]) +
+                              " bends into a loop; slip needs straight walls" + or_curved);
 }
 
 /// The normal of the line between its ends. It may miss that line as six digits in a file would.
@@ -78,24 +77,15 @@ Vector2 checked_normal(const Problem& problem, const Wall& wall) {
   const BoundaryEdge& worst = *std::ranges::max_element(wall, {}, miss);
   if (miss(worst) > slack) {
     std::ostringstream text;
-    text << "the slip wall " << name_of(mesh, worst)
+    text << "the slip wall " << quoted_part(mesh, worst)
          << " bends: " << to_string(mesh.vertices[worst.ends[0]]) << " lies " << miss(worst)
-         << " off the line between its ends; slip needs straight walls";
+         << " off the line between its ends; slip needs straight walls" << or_curved;
     throw std::invalid_argument(text.str());
   }
   if (std::abs(problem.physics.b0.dot(n)) > slack / length * problem.physics.b0.norm()) {
-    throw std::invalid_argument("b0 crosses the slip wall " + name_of(mesh, worst) +
-                                "; slip needs b0.n = 0");
+    refuse_crossed_slip(mesh, worst);
   }
   return n;
-}
-
-/// n₁z₁ + n₂z₂ = 0, solved for the component with the larger coefficient.
-void forbid_crossing(const Space& space, int node, const Vector2& n, Constraints& constraints) {
-  const int tied = std::abs(n.x()) > std::abs(n.y()) ? 0 : 1;
-  const int master = 1 - tied;
-  const double factor = std::abs(n[master]) < straight ? 0 : -n[master] / n[tied];
-  constraints.tie(tied * space.size() + node, master * space.size() + node, factor);
 }
 
 }  // namespace
@@ -106,7 +96,7 @@ void constrain_slip(const Problem& problem, const Space& space,
     const Vector2 n = checked_normal(problem, wall);
     for (const BoundaryEdge& edge : wall) {
       for (const int node : edge_nodes(problem.mesh, edge))
-        forbid_crossing(space, node, n, constraints);
+        forbid_component(space, node, n, constraints);
     }
   }
 }

@@ -26,15 +26,17 @@ bool involves_pressure(const Piece& piece) {
 
 }  // namespace
 
-bool can_be_split(const Terms& terms) {
-  return terms.quadratic.empty() && std::ranges::none_of(terms.linear, involves_pressure);
+bool can_be_split(const Discretisation& d) {
+  return !d.problem.has_magnetic_walls() && d.added->quadratic.empty() &&
+         std::ranges::none_of(d.added->linear, involves_pressure);
 }
 
 SplitTerms::SplitTerms(const Discretisation& d) : d_(d) {
   const Terms& terms = *d.added;
-  if (!can_be_split(terms)) {
+  if (!can_be_split(d)) {
     throw std::invalid_argument(
-        "an added term that is quadratic, or that involves a pressure, needs Newton's method");
+        "a magnetic wall, or an added term that is quadratic or involves a pressure, needs "
+        "Newton's method");
   }
   for (const int s : {plus, minus}) {
     own_[s] = between_fields(terms.linear, s, s);

@@ -7,7 +7,7 @@
 namespace elsa::internal {
 
 /// A quadratic term cannot, nor a piece that involves a pressure.
-bool can_be_split(const Terms& terms);
+bool can_be_split(const Discretisation& d);
 
 class SplitTerms {
  public:

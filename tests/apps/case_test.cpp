@@ -73,7 +73,7 @@ TEST_CASE("a formula that could be misread is refused") {
       {"1 000", "missing before"},
       {"nuu", "Did you mean \"nu\""},
       {"sine(1)", "Did you mean"},
-      {"x", "not known here"},
+      {"z", "not known here"},
       {"1/0", "not finite"},
       {"(1", "cannot read"},
       {"1 +", "cannot read"},
@@ -82,6 +82,7 @@ TEST_CASE("a formula that could be misread is refused") {
       {std::string(99, '(') + "1", "deep"},
       {std::string(5000, '1'), "characters at most"}};
   for (const auto& entry : cases) check_says(refusal([&] { value_of(entry.first); }), entry.second);
+  check_says(refusal([] { read(small_case, {"time.end=x"}); }), "not known here");
 }
 
 TEST_CASE("parameters come in any order, and --set comes before them") {

@@ -8,8 +8,8 @@ namespace elsa {
 
 class HardCase {
  public:
-  explicit HardCase(const std::string& name) {
-    write_file(file(), read_file("tests/data/hard/" + name + ".toml"));
+  explicit HardCase(const std::string& name, const std::string& folder = "tests/data/hard/") {
+    write_file(file(), read_file(folder + name + ".toml"));
     const Path mesh = "tests/data/hard/" + name + ".msh";
     if (exists(mesh)) copy_file(mesh, scratch / mesh.filename());
   }
@@ -47,7 +47,18 @@ class HardCase {
     return table("history").back().number(name);
   }
 
+  /// It must be refused before anything is written.
+  void check_refuses(const std::string& flags, const std::string& words) const {
+    const Outcome outcome = run(flags + " --out refused");
+    INFO(flags);
+    CHECK(outcome.status == 2);
+    check_says(outcome.err, words);
+    CHECK(!exists(scratch / "refused"));
+  }
+
   Scratch scratch;
 };
+
+inline HardCase example(const std::string& name) { return HardCase(name, "data/examples/"); }
 
 }  // namespace elsa

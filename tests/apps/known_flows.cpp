@@ -11,7 +11,7 @@ namespace elsa {
 namespace {
 
 /// In units of a length L and a speed U. `nu` and `nu_m` are 1/Re and 1/Rm.
-struct Flow {
+struct KnownFlow {
   double nu = 0;
   double nu_m = 0;
   double b0 = 0;
@@ -25,7 +25,7 @@ double power_of_ten(std::mt19937& random, double low, double high) {
 }
 
 /// u and b decay side by side, until the faster has lost most of its size.
-Flow shear(std::mt19937& random, double nu, double nu_m) {
+KnownFlow shear(std::mt19937& random, double nu, double nu_m) {
   const double weak = power_of_ten(random, -5, 1);
   const double end = uniform(random, 0.2, 0.6) / std::max(nu, nu_m);
   return {
@@ -41,7 +41,7 @@ Flow shear(std::mt19937& random, double nu, double nu_m) {
 
 /// u = U sin ky f(t) and b = U cos ky g(t), where f′ = −k B g − ν k² f and g′ = k B f − νₘ k² g.
 /// This is one of its two modes: a standing wave if B is strong, and else the slower decay.
-Flow alfven(std::mt19937& random, double nu, double nu_m) {
+KnownFlow alfven(std::mt19937& random, double nu, double nu_m) {
   const double k = std::acos(-1);
   const double half_gap = (nu_m - nu) * k * k / 2;
   const double mean = (nu_m + nu) * k * k / 2;
@@ -71,7 +71,7 @@ Flow alfven(std::mt19937& random, double nu, double nu_m) {
 }
 
 /// From rest.
-Flow hartmann(std::mt19937& random, double nu, double nu_m) {
+KnownFlow hartmann(std::mt19937& random, double nu, double nu_m) {
   const double ha = uniform(random, 1, 6);
   const double b0 = ha * std::sqrt(nu * nu_m);
   return {nu,
@@ -86,7 +86,7 @@ forcing.u = ["{2}*U^2/L", "-g"])x",
 }
 
 /// From rest, with b given on the walls too.
-Flow couette(std::mt19937& random, double nu, double nu_m) {
+KnownFlow couette(std::mt19937& random, double nu, double nu_m) {
   return {nu,
           nu_m,
           0,
@@ -103,7 +103,7 @@ std::string draw_known_flow(std::mt19937& random) {
   const double ratio = random() % 8 == 0 ? 1 : power_of_ten(random, -8, 8);
   const double least = power_of_ten(random, -1.5, 0);
   const std::array kinds{shear, alfven, hartmann, couette};
-  const Flow flow =
+  const KnownFlow flow =
       kinds.at(random() % 4)(random, least * std::max(ratio, 1.0), least / std::min(ratio, 1.0));
   const double length = power_of_ten(random, -6, 6);
   const double speed = power_of_ten(random, -6, 6);

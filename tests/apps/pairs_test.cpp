@@ -39,6 +39,7 @@ TEST_CASE("every pair of choices works, resumed too, or is refused by name") {
       {"scheme", "bdf2", "--set time.scheme=bdf2"},
       {"scheme", "monolithic", "--set time.scheme=monolithic"},
       {"scheme", "backward-euler", "--set time.scheme=backward-euler"},
+      {"scheme", "dln", "--set time.scheme=dln"},
       {"nonlinear", "partitioned", "--set method.nonlinear=partitioned"},
       {"nonlinear", "newton", "--set method.nonlinear=newton"},
       {"elements", "scott-vogelius", "--set method.elements=scott-vogelius"},
@@ -49,6 +50,12 @@ TEST_CASE("every pair of choices works, resumed too, or is refused by name") {
       {"third", "2.5D",
        fmt::format(R"x(--set 'exact.b=[{}, "(1 + t)*cos(pi*x)*cos(pi*y)/2"]')x", b)},
       {"top", "slip", "--set boundary.top.type=slip"},
+      {"top", "conducting", R"(--set 'boundary.top={type="slip", magnetic="conducting"}')"},
+      {"drag", "drag", "--set 'physics.drag=1 + y' --set 'output.walls=[\"top\"]'"},
+      {"b0", "b0",
+       R"x(--set 'physics.b0=["1 + cos(pi*x)*cosh(pi*(y - 1))/20", "sin(pi*x)*sinh(pi*(y - 1))/20"]')x"},
+      {"mesh", "curved",
+       R"x(--set mesh.curved=true --set 'mesh.map=["x", "y + sin(pi*x)*sin(pi*y)/20"]')x"},
       {"bottom", "outflow", "--set boundary.bottom.type=outflow"},
       {"sides", "periodic", "--set 'mesh.periodic=[\"x\"]'"}};
   const Scratch scratch;
@@ -75,5 +82,5 @@ TEST_CASE("every pair of choices works, resumed too, or is refused by name") {
       CHECK(last.number("error_b") < 0.01 * std::sqrt(2 * last.number("magnetic_induced")));
     }
   }
-  CHECK(refusals == 8);
+  CHECK(refusals == 14);
 }

@@ -4,14 +4,12 @@
 #include "apps/common/csv.hpp"
 #include "apps/common/text.hpp"
 #include "apps/output/checkpoint.hpp"
+#include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;
 
 namespace {
-
-const std::string elsa_run = "elsa run --no-pictures ";
-const std::string stored = elsa_run + "\"$ELSA/tests/data/stored.toml\" ";
 
 void check_same_results(const Path& a, const Path& b) {
   for (const char* name :

@@ -3,16 +3,10 @@
 
 #include "apps/common/csv.hpp"
 
+#include "tests/apps/commands.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
-
-namespace {
-
-const std::string elsa_run = "elsa run --no-pictures ";
-const std::string stored = elsa_run + "\"$ELSA/tests/data/stored.toml\" ";
-
-}  // namespace
 
 TEST_CASE("a run writes its files, and a user's text stays text") {
   const Scratch scratch;

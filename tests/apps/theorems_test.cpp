@@ -15,7 +15,8 @@ TEST_CASE("each theorem's experiment agrees, and its judge sees data that do not
       {"helicity", {"cross_helicity", 1e-11}},
       {"order", {"l2", 1}},
       {"monolithic", {"difference", 1e-8}},
-      {"estimator", {"ratio", 0.9}}};
+      {"estimator", {"ratio", 0.9}},
+      {"dln", {"residual", 1e-11}}};
   for (const Experiment& experiment : all_experiments()) {
     Table table = experiment.measure({.n = experiment.name == "helicity" ? 6 : 4, .steps = 200});
     INFO(to_text(experiment.judge(table)));

@@ -24,16 +24,16 @@ TEST_CASE("the rule on an edge is exact to degree 7 and no further") {
 TEST_CASE("forms and fluxes on the boundary are exact for a quadratic") {
   const Mesh mesh = delaunay_mesh({{0, 0}, {2, 1}}, 5);
   const Space space = quadratic_space(mesh);
-  const Pattern pattern(space, space);
   const Vector z = interpolate(space, [](const Vector2& x) { return x.x() * x.x(); });
   const auto square = [&](Vector3 EdgePoint::* basis) {
-    const auto form = [basis](const std::array<EdgePoint, 4>& points) {
+    const auto form = [&](const BoundaryEdge& edge) {
       Eigen::Matrix3d local = Eigen::Matrix3d::Zero();
-      for (const EdgePoint& q : points) local += q.weight * q.*basis * (q.*basis).transpose();
+      for (const EdgePoint& q : edge_quadrature(mesh, edge))
+        local += q.weight * q.*basis * (q.*basis).transpose();
       return local;
     };
-    const SparseMatrix matrix = assemble_edges(mesh, pattern, mesh.boundary, form);
-    CHECK(matrix.nonZeros() == pattern.zero.nonZeros());
+    const SparseMatrix matrix = assemble_edges(mesh, mesh.boundary, form);
+    CHECK(matrix.nonZeros() == 8 * std::ssize(mesh.boundary));  // two edges share a vertex
     return z.dot(matrix * z);
   };
   CHECK(square(&EdgePoint::phi) == near(2 * 32.0 / 5 + 16, 1e-13));

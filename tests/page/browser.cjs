@@ -51,6 +51,11 @@ async function checkReadings(page, rows, [x0, y0, x1, y1], point, tolerance = 1e
   }
 }
 
+async function readings(page) {
+  await shows(page, ".clock", "t = 1");
+  await checkReadings(page, probesAt(1), [0, 0, 2, 1], (x, y) => page.mouse.move(x, y), 5e-3);
+}
+
 async function viewer(page) {
   const hover = (x, y) => page.mouse.move(x, y);
   await shows(page, ".clock", "t = 1");
@@ -121,7 +126,7 @@ async function main(name, argument) {
     page.on("dialog", (dialog) => complaints.push(dialog.message()));
     page.on("request", (request) => request.url().startsWith("file:") || complaints.push(request.url()));
     await page.goto(pathToFileURL("o/index.html").href);
-    await { viewer, phone, follow }[name](page, argument);
+    await { viewer, readings, phone, follow }[name](page, argument);
     assert.deepEqual(complaints, []);
   } finally {
     await browser.close();

@@ -31,6 +31,13 @@ TEST_CASE("in a browser the same holds for three components on a phone, far from
       in_browser("phone"));
 }
 
+TEST_CASE("in a browser the same holds on curved triangles") {
+  const Scratch scratch;
+  scratch.ok(run_known +
+             R"x(--set 'mesh={curved=true, map=["x", "y + 0.05*sin(pi*x)*sin(pi*y)"]}' && )x" +
+             in_browser("readings"));
+}
+
 TEST_CASE("in a browser a page follows its run to the end") {
   const Scratch scratch;
   scratch.ok(run_known +

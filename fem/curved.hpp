@@ -1,0 +1,30 @@
+// Curved triangles. An edge is the parabola through its ends and its middle, and a triangle is the
+// image of a straight one under a P2 map. So a wall is followed to the order of the elements.
+#pragma once
+
+#include "fem/element.hpp"
+
+namespace elsa {
+
+/// Bends each edge through the point given for it. Throws std::invalid_argument if that folds a
+/// triangle over.
+void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles);
+
+/// The point of an edge at s, which is 0 at its first vertex and 1 at its second.
+Vector2 point_on_edge(const Mesh& mesh, int edge, double s);
+
+/// The middle of each edge.
+std::vector<Vector2> edge_middles(const Mesh& mesh);
+
+/// Points from one end of an edge to the other, close enough to draw it.
+std::vector<Vector2> trace_edge(const Mesh& mesh, int edge);
+
+/// A box around one triangle, and one around the mesh.
+Rectangle extent(const Mesh& mesh, int cell);
+Rectangle extent(const Mesh& mesh);
+
+/// Dunavant's rule, exact for degree 6. On a curved triangle the form (3) has that degree, and
+/// only an exact rule conserves energy.
+const std::array<RulePoint, 12>& twelve_point_rule();
+
+}  // namespace elsa
