@@ -96,8 +96,12 @@ async function phone(page) {
   await shows(page, ".clock", "t = 1");
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 360));
   assert.equal(await page.textContent(".x-name"), "x − 1000000");
+  const tapOnce = async (x, y) => {
+    await page.touchscreen.tap(x, y);
+    await page.waitForTimeout(500); // a second tap within this time would zoom
+  };
   // A tap lands on a whole pixel, and the picture has under 300 of them.
-  await checkReadings(page, probesAt(1), [1e6, 0, 1e6 + 1, 1], (x, y) => page.touchscreen.tap(x, y), 1e-2);
+  await checkReadings(page, probesAt(1), [1e6, 0, 1e6 + 1, 1], tapOnce, 1e-2);
 }
 
 async function follow(page, run) {
