@@ -51,8 +51,13 @@ TEST_CASE(
     write_file(scratch / "c.toml", text);
     INFO("seed ", seed, "\n", text);
     const std::string by_default = verdict(scratch, "");
-    CHECK(by_default.substr(0, 5) == "right");
     ++counts["default: " + by_default];
+    // Elsa may say that the mesh does not resolve the flow. Then twice the cells have to.
+    const bool is_too_coarse = by_default == "wrong, warned" &&
+                               contains(read_file(scratch / ".err"), "the mesh does not resolve");
+    const std::string resolved =
+        is_too_coarse ? verdict(scratch, "--set 'mesh.cells=[4, 32]'") : by_default;
+    CHECK(resolved.substr(0, 5) == "right");
 
     const std::string& choice = choices[random() % choices.size()];
     const std::string otherwise = verdict(scratch, "--set " + choice);
