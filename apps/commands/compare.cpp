@@ -52,9 +52,10 @@ Settings settings_of(const Path& folder) {
 std::vector<std::string> differences(const std::vector<Settings>& all) {
   std::set<std::string> keys;
   for (const Settings& settings : all) {
-    for (const auto& [key, value] : settings) {
+    for (const auto& setting : settings) {
+      const std::string& key = setting.first;
       const auto differs = [&](const Settings& other) {
-        return !other.contains(key) || other.at(key) != value;
+        return !other.contains(key) || other.at(key) != setting.second;
       };
       if (key != "title" && std::ranges::any_of(all, differs)) keys.insert(key);
     }

@@ -22,8 +22,8 @@ void add_new(std::vector<std::string>& list, const std::vector<std::string>& mor
 
 /// Those of the flow come first.
 std::vector<std::string> in_order(std::vector<std::string> columns) {
-  std::ranges::stable_partition(
-      columns, [](const std::string& name) { return !name_of_column(name).is_of_solver; });
+  std::ranges::stable_sort(
+      columns, {}, [](const std::string& name) { return name_of_column(name).is_of_solver; });
   return columns;
 }
 

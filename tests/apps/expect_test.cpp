@@ -31,7 +31,7 @@ TEST_CASE("an expectation is met by the right value, and missed by one that is 0
   for (const auto& [keys, value] : known) {
     const Outcome right =
         expect(scratch, fmt::format("{}, value = {}, within = 5e-4", keys, value));
-    INFO(keys, "\n", right.out, right.err);
+    INFO(right.out, right.err);
     CHECK(right.status == 0);
     check_says(right.out, "\nok ");
     const Outcome wrong =
