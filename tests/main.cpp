@@ -4,6 +4,8 @@
 
 #include <iostream>
 
+#include "fem/threads.hpp"
+
 namespace {
 
 doctest::TestRunStats totals{};
@@ -12,11 +14,15 @@ struct Tally final : doctest::IReporter {
   explicit Tally(const doctest::ContextOptions& /*options*/) {}
   void test_run_end(const doctest::TestRunStats& stats) override { totals = stats; }
 
+  /// A test that asked for two threads must not leave them to spin beside the other tests' process.
+  void test_case_end(const doctest::CurrentTestCaseStats& /*stats*/) override {
+    elsa::set_thread_count(1);
+  }
+
   void report_query(const doctest::QueryData& /*data*/) override {}
   void test_run_start() override {}
   void test_case_start(const doctest::TestCaseData& /*data*/) override {}
   void test_case_reenter(const doctest::TestCaseData& /*data*/) override {}
-  void test_case_end(const doctest::CurrentTestCaseStats& /*stats*/) override {}
   void test_case_exception(const doctest::TestCaseException& /*exception*/) override {}
   void subcase_start(const doctest::SubcaseSignature& /*signature*/) override {}
   void subcase_end() override {}
