@@ -41,7 +41,8 @@ std::string bench_busy(const Bench& bench) {
           return bench.elsa(command);
         };
       };
-      const Table runs = in_turn({job(" --threads 1"), job(" --threads 2"), job("")}, 7);
+      const Table runs =
+          in_turn({job(" --threads 1"), job(" --threads 2"), job("")}, n == 8 ? 31 : 3);
       std::vector<std::string>& row =
           table.rows.emplace_back(std::vector{std::to_string(loops), std::to_string(n)});
       for (const Record& run : runs) row.push_back(seconds(run.number("wall")));
@@ -49,7 +50,7 @@ std::string bench_busy(const Bench& bench) {
     }
   }
   return "### On busy cores\n\nThe wave beside other programs that never rest. Medians of "
-         "seven.\n\n" +
+         "three runs, but of 31\nfor the tiny one, whose time on busy cores varies twofold.\n\n" +
          to_markdown(table);
 }
 

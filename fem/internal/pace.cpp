@@ -16,14 +16,15 @@ void Pace::record(double seconds, double lost) {
   seconds_ = lost_ = 0;
 
   if (!wants_two_) {
-    looks_to_wait_ = std::max(looks_to_wait_ - looks, 0);
-    wants_two_ = looks_to_wait_ == 0 && share < 0.1;
+    // Even on busy cores one look can be quiet, so after a disturbed one it takes three.
+    looks_to_wait_ = std::max(looks_to_wait_ - looks, share < 0.1 ? 0 : 3);
+    wants_two_ = looks_to_wait_ == 0;
   } else if (share < 0.35) {
-    patience_ = std::max(patience_ - looks, 2);
+    patience_ = std::max(patience_ - looks, least_patience);
   } else {
     wants_two_ = false;
     looks_to_wait_ = patience_;
-    patience_ = std::min(2 * patience_ + 2, most_patience);
+    patience_ = std::min(2 * patience_, most_patience);
   }
 }
 

@@ -12,12 +12,14 @@ class Pace {
   void record(double seconds, double lost);
 
  private:
-  bool wants_two_ =
-      false;  ///< one thread first finds out, at no cost, whether it gets a whole core
+  static constexpr int least_patience = 12;  ///< a try that fails loses several looks
+
+  /// One thread first finds out, at no cost, whether it gets a whole core.
+  bool wants_two_ = false;
   double seconds_ = 0;
   double lost_ = 0;
   int looks_to_wait_ = 0;
-  int patience_ = 2;  ///< doubles with each try of two threads that fails
+  int patience_ = least_patience;  ///< doubles with each try of two threads that fails
 };
 
 /// The seconds for which the calling thread has had a core.
