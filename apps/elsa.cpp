@@ -1,6 +1,7 @@
 // A user's own problem, from a case file. notes/cases.md is the manual.
 //
 //   elsa example cavity > cavity.toml && elsa run cavity.toml
+#include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/common/program.hpp"
 
@@ -12,6 +13,7 @@ void add_case_flags(CommandLine& flags, Request& request, const std::string& end
   flags.add_text("--out", "DIR", request.out,
                  "where to write (default: the case's name with " + ending + ")");
   flags.add_repeated("--set", "KEY=VALUE", request.settings, "change a value of the case");
+  flags.add_repeated("--unset", "KEY", request.unset, "take a key or a table out of the case first");
 }
 
 void add_run_flags(CommandLine& flags, Request& request, const std::string& resume_help) {
@@ -25,9 +27,13 @@ CommandLine add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep)
   CommandLine command =
       flags.subcommand("sweep", "run a case for several values of one key",
                        "  elsa sweep hartmann.toml --vary parameters.Ha=1,10,100\n"
+                       "  elsa sweep onset.toml --vary parameters.Ra=1000,2000 --zero growth\n"
                        "  elsa sweep cavity.toml --vary 'mesh.cells=[16,16],[32,32]'");
   add_case_flags(command, request, "-sweep");
   command.add_text("--vary", "KEY=A,B,C", sweep.variation, "the key, and its values");
+  command.add_text("--zero", "COLUMN", sweep.zero_column,
+                   "find where this is zero, between the two values that are given");
+  command.add_switch("--from-last", sweep.from_last, "start each run from the one before");
   command.add_text("--launcher", "COMMAND", sweep.launcher,
                    "put this before each run, such as 'srun -c2'");
   command.add_integer("--jobs", sweep.jobs, 1, 1000,
@@ -105,6 +111,9 @@ void run(int argc, char** argv) {
                                          "  elsa example cavity > cavity.toml");
   example.add_text("NAME", "name", request.file, "the example to print");
   flags.parse(argc, argv);
+  std::vector<std::string> removals;
+  std::ranges::transform(request.unset, std::back_inserter(removals), removal_of);
+  request.settings.insert(request.settings.begin(), removals.begin(), removals.end());
 
   if (run.was_given("--solver") || converge.was_given("--solver")) {
     request.settings.push_back("method.solver=" + name_of(solver));

@@ -152,6 +152,17 @@ void LinearSystem::set(const std::vector<Block>& blocks, const Vector& b, const 
   set_sums(sums, b, given);
 }
 
+void LinearSystem::set_right_side(const Vector& b) {
+  const Layout& p = *layout_;
+  if (b.size() != std::ssize(p.free))
+    throw std::logic_error("LinearSystem::set_right_side: the vector has another size");
+  given_ = Vector::Zero(b.size());
+  right_side_ = Vector::Zero(matrix_.rows());
+  for (int i = 0; i < b.size(); ++i) {
+    if (p.free[i] != not_free) right_side_[p.free[i]] += p.factor[i] * b[i];
+  }
+}
+
 void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const Vector& given) {
   const Stopwatch stopwatch(Activity::assembly);
   if (!solver_) throw std::logic_error("LinearSystem::set: this is a copy to look at");
@@ -162,14 +173,9 @@ void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const
     throw std::logic_error("LinearSystem::set: the blocks or the vectors have changed their shape");
   }
 
-  given_ = Vector::Zero(b.size());
-  right_side_ = Vector::Zero(matrix_.rows());
+  set_right_side(b);
   for (int i = 0; i < b.size(); ++i) {
-    if (p.free[i] == not_free) {
-      given_[i] = p.factor[i] * given[p.root[i]];
-    } else {
-      right_side_[p.free[i]] += p.factor[i] * b[i];
-    }
+    if (p.free[i] == not_free) given_[i] = p.factor[i] * given[p.root[i]];
   }
   const auto rows = static_cast<int>(matrix_.rows());
   std::array<double, 2> totals{};

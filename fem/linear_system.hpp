@@ -43,6 +43,9 @@ class LinearSystem {
   /// As `set`, and adds up each block on the way.
   void set_sums(const std::vector<Sum>& sums, const Vector& b, const Vector& given);
 
+  /// Takes another b, with zero for the given values. A and its factors stay.
+  void set_right_side(const Vector& b);
+
   /// Improves x until its error is at most `reduction` times what it was. Zero asks for round-off,
   /// and the direct solver always gives that.
   void solve(Vector& x, double reduction = 0);

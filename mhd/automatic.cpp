@@ -42,8 +42,7 @@ void AutomaticSystem::use(Nonlinear solver, Reason reason) {
 
 void AutomaticSystem::prepare(const Implicit& equation) {
   equation_ = equation;
-  kappa_ =
-      lag_strength(d_.problem.physics, lambda_, equation.alpha) + coupling_rate_ / equation.alpha;
+  kappa_ = total_lag(d_.problem.physics, lambda_, coupling_rate_, equation.alpha);
   fallback_.clear();
   if (asked_ != Nonlinear::automatic) {
     use(asked_, Reason::asked_for);

@@ -17,7 +17,7 @@ class AutomaticSystem final : public MhdSystem {
     asked_for,
     weak_lag,        ///< κ < ½, so the partitioned iteration is the cheaper
     strong_lag,      ///< Newton's method, which is cheaper from κ = ½ on
-    added_term,      ///< Newton's method, for a term or a wall that only it can take
+    added_term,      ///< Newton's method, for a term, a wall or heat that only it can take
     slow_iteration,  ///< Newton's method took over from sweeps that crawled
     newton_failed,   ///< the partitioned iteration took over
     no_room,         ///< partitioned, since Newton's method would not fit in memory
@@ -29,7 +29,7 @@ class AutomaticSystem final : public MhdSystem {
   State sweep(const State& lagged) override;
   void finish(State& z, double reduction) override { in_use_->finish(z, reduction); }
 
-  /// The distances of u and of b from the limit, each over its own size.
+  /// The distances of u, b and any T from the limit, each over its own size.
   std::vector<double> changes(const State& z, const State& lagged) override;
 
   /// These two are empty until a solver has been chosen.

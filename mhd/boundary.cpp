@@ -4,6 +4,7 @@
 #include <map>
 
 #include "fem/edge.hpp"
+#include "mhd/heat.hpp"
 #include "mhd/internal/flux.hpp"
 #include "mhd/internal/slip.hpp"
 #include "mhd/internal/wall_checks.hpp"
@@ -137,6 +138,7 @@ State Boundary::values(double t) const {
     if (is_open_for(field)) continue;
     internal::balance_flux(problem_, space_, edges_of(field, BoundaryType::value), field, t, g);
   }
+  if (problem_.heat) g.push_back(wall_temperatures(problem_, space_, periodic_, t));
   return g;
 }
 

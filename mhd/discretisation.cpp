@@ -15,6 +15,9 @@ Problem checked(Problem problem) {
   if (!(physics.nu >= 0 && physics.nu_m >= 0 && physics.b0.allFinite())) {
     throw std::invalid_argument("nu and nu_m must not be negative, and b0 must be finite");
   }
+  if (problem.heat && !(problem.heat->kappa >= 0)) {
+    throw std::invalid_argument("kappa must not be negative");
+  }
   if (problem.components != 2 && problem.components != 3) {
     throw std::invalid_argument("a field has two or three components");
   }
@@ -69,6 +72,7 @@ std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   internal::add_outflow_pressure(d, *terms);
   internal::add_applied_field(d, *terms);
   internal::add_drag(d, *terms);
+  internal::add_heat(d, *terms);
   for (const auto& add_term : d.problem.added_terms) add_term(d, *terms);
   check_shapes(d, terms->linear);
   return terms;
@@ -106,6 +110,7 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
       for (int c = 0; c < d.problem.components; ++c) z[s][c * d.space.size() + node] = value[s][c];
     }
   }
+  if (d.problem.heat) z.emplace_back(Vector::Zero(d.space.size()));
   return z;
 }
 
@@ -124,13 +129,17 @@ State project(const Discretisation& d, const State& z, double t) {
   };
   const State g = d.boundary.values(t);
   LinearSystem system = system_of(0);
-  if (!d.problem.has_magnetic_walls()) {
-    return {nearest(system, z[plus], g[plus]), nearest(system, z[minus], g[minus])};
+  State projected;
+  if (d.problem.has_magnetic_walls()) {
+    const Vector u = nearest(system, velocity(z), velocity(g));
+    system = system_of(1);
+    const Vector b = nearest(system, induced_field(z), induced_field(g));
+    projected = {u + b, u - b};
+  } else {
+    projected = {nearest(system, z[plus], g[plus]), nearest(system, z[minus], g[minus])};
   }
-  const Vector u = nearest(system, velocity(z), velocity(g));
-  system = system_of(1);
-  const Vector b = nearest(system, induced_field(z), induced_field(g));
-  return {u + b, u - b};
+  if (d.problem.heat) projected.push_back(fit_temperature(d, z.at(temperature_group), t));
+  return projected;
 }
 
 }  // namespace elsa

@@ -49,7 +49,7 @@ std::vector<Block> saddle_point_blocks(const Discretisation& d, const SparseMatr
 /// A field followed by zeros for the pressure.
 Vector with_zero_pressure(const Discretisation& d, const Vector& field);
 
-/// The nodal interpolant of z± at time t.
+/// The nodal interpolant of z± at time t. With heat, a T of zero follows them.
 State interpolate(const Discretisation& d, const Field& field, double t);
 
 /// The nearest fields, in L², that are discretely divergence-free and meet the boundary conditions

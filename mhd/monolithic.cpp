@@ -3,7 +3,9 @@
 //     (α M + L + J(x̄)) x = α M base + f + ½ J(x̄) x̄.
 #include "mhd/monolithic.hpp"
 
-#include "mhd/internal/block_sums.hpp"
+#include <utility>
+
+#include "mhd/internal/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {
@@ -53,22 +55,25 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions&
       system_(make_system()) {}
 
 LinearSystem MonolithicSystem::make_system() const {
-  Constraints both(unknown_count(d_));
-  for (const int field : {0, 1})
-    both.embed(d_.boundary.constraints_of(field), field * d_.system_size());
-  Turns turns = d_.turns;
-  turns.insert(turns.end(), d_.turns.begin(), d_.turns.end());
   const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
   std::vector<Block> shape;
   for (const auto& sum : newton_matrix(d_, 1, terms_->linear, jacobian))
     shape.push_back(sum.shape());
-  return {shape, both, options_.solver, turns};
+  return {shape, internal::coupled_constraints(d_), options_.solver, internal::coupled_turns(d_)};
+}
+
+void MonolithicSystem::prepare(const Implicit& equation) {
+  MhdSystem::prepare(equation);
+  known_ = unknowns_of(d_, {known_terms(plus), known_terms(minus)});
+  if (!d_.problem.heat) return;
+  known_.tail(d_.space.size()) =
+      load()[temperature_group] + alpha() * (d_.mass * equation.base.at(temperature_group));
 }
 
 State MonolithicSystem::sweep(const State& lagged) {
-  const Vector fields = unknowns_of(d_, lagged);
-  for (const int start : {0, d_.system_size()}) {  // the pressures stay, as a first guess
-    unknowns_.segment(start, d_.field_size()) = fields.segment(start, d_.field_size());
+  const Vector last = std::exchange(unknowns_, unknowns_of(d_, lagged));
+  for (const Unknown p : {Unknown::p(), Unknown::r()}) {  // the pressures stay, as a first guess
+    unknowns_.segment(p.start(d_), p.size(d_)) = last.segment(p.start(d_), p.size(d_));
   }
   linearise();
   // A rough solve would spoil the quadratic convergence, and a Newton step is dear.
@@ -77,8 +82,7 @@ State MonolithicSystem::sweep(const State& lagged) {
 
 void MonolithicSystem::linearise() {
   const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
-  const Vector right_side = unknowns_of(d_, {known_terms(plus), known_terms(minus)}) +
-                            apply_pieces(d_, jacobian, unknowns_) / 2;
+  const Vector right_side = known_ + apply_pieces(d_, jacobian, unknowns_) / 2;
   system_.set_sums(newton_matrix(d_, alpha(), terms_->linear, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));
 }
@@ -96,15 +100,10 @@ void MonolithicSystem::finish(State& z, double reduction) {
   z = solve(final_reduction(reduction));
 }
 
-State MonolithicSystem::pressures() const {
-  const int count = d_.pressure_space.size();
-  const auto p = unknowns_.segment(Unknown::p().start(d_), count);
-  const auto r = unknowns_.segment(Unknown::r().start(d_), count);
-  return {p + r, p - r};
-}
+State MonolithicSystem::pressures() const { return elsasser_pressures(d_, unknowns_); }
 
 std::vector<SolvedSystem> MonolithicSystem::solved() const {
-  if (d_.problem.has_magnetic_walls()) return {{&system_, &unknowns_}};
+  if (d_.problem.has_magnetic_walls() || d_.problem.heat) return {{&system_, &unknowns_}};
   if (!copy_) copy_ = std::make_shared<ElsasserCopy>(system_, unknowns_);
   return {{&copy_->system, &copy_->solution}};
 }

@@ -10,6 +10,8 @@ class MonolithicSystem final : public MhdSystem {
  public:
   explicit MonolithicSystem(const Discretisation& d, const SystemOptions& options = {});
 
+  void prepare(const Implicit& equation) override;
+
   /// One Newton step.
   State sweep(const State& lagged) override;
 
@@ -18,7 +20,7 @@ class MonolithicSystem final : public MhdSystem {
   [[nodiscard]] SolverCounts counts() const override { return system_.counts(); }
 
   /// In the unknowns [z⁺, p⁺, z⁻, p⁻]. Once asked for, they are kept up to date, which takes time.
-  /// Magnetic walls have no such form, and leave them as [u, p, b, r].
+  /// Magnetic walls and heat have no such form, and leave them as x.
   [[nodiscard]] std::vector<SolvedSystem> solved() const override;
 
  private:
@@ -29,7 +31,8 @@ class MonolithicSystem final : public MhdSystem {
   State solve(double reduction);
 
   std::shared_ptr<const Terms> terms_;
-  Vector unknowns_;  ///< x = [u, p, b, r]
+  Vector unknowns_;  ///< x = [u, p, b, r], and any T
+  Vector known_;     ///< α M base + f
   LinearSystem system_;
   mutable std::shared_ptr<ElsasserCopy> copy_;
 };

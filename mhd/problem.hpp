@@ -45,7 +45,7 @@ enum class MagneticWall : std::uint8_t {
   insulating,  ///< tangential b = 0, so that no current enters the wall
 };
 
-/// notes/walls.md describes the last three.
+/// notes/walls.md describes the last four.
 struct BoundaryCondition {
   BoundaryType type = BoundaryType::value;
   Field value = nullptr;
@@ -53,6 +53,7 @@ struct BoundaryCondition {
   std::optional<MagneticWall> magnetic = std::nullopt;  ///< then `type` and `value` are of u alone
   std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall, in 2.5D
   std::function<double(const Vector2& x, double t)> pressure = nullptr;  ///< outside an outflow
+  std::function<double(const Vector2& x, double t)> temperature = nullptr;  ///< none: no heat flux
 };
 
 enum class Elements : std::uint8_t {
@@ -90,6 +91,14 @@ struct Problem {
   /// A steady field without current or divergence, which adds to physics.b0.
   std::function<Vector2(const Vector2& x)> varying_b0 = nullptr;
   std::function<double(const Vector2& x)> drag = nullptr;  ///< a, for the force −a u
+
+  /// ∂T/∂t + u·∇T = κ ΔT + source, and f gains buoyancy · T. T is then a third group of the State.
+  struct Heat {
+    double kappa;
+    std::function<Vector3(const Vector2& x)> buoyancy;  ///< without one, T is a dye
+    std::function<double(const Vector2& x, double t)> source;
+  };
+  std::optional<Heat> heat = std::nullopt;
 
   [[nodiscard]] bool has_magnetic_walls() const {
     return std::ranges::any_of(boundary,

@@ -5,14 +5,39 @@
 #include <cmath>
 
 #include "fem/forms.hpp"
+#include "fem/norms.hpp"
+#include "mhd/heat.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {
 
-State physical_fields(const State& z) { return {velocity(z), induced_field(z)}; }
+State physical_fields(const State& z) {
+  State fields{velocity(z), induced_field(z)};
+  if (z.size() > temperature_group) fields.push_back(z[temperature_group]);
+  return fields;
+}
 
-double diffusivity(const Physics& physics, int field) {
-  return field == 0 ? physics.nu : physics.nu_m;
+const char* field_name(int field) { return std::array{"u", "b", "T"}.at(field); }
+
+double field_scale(const Discretisation& d, int field, const Vector& values) {
+  if (field != temperature_group) return l2_norm(d, values);
+  const Vector departure = values.array() - mean(d.mesh, d.space, values);
+  return std::max(l2_norm(d, departure), 1e-3 * l2_norm(d, values));
+}
+
+double diffusivity(const Problem& problem, int field) {
+  if (field == temperature_group) return problem.heat ? problem.heat->kappa : 0;
+  return diffusivity(problem.physics, field);
+}
+
+double slowest_diffusion(const Discretisation& d) {
+  double least = 0;
+  for (int field = 0; field < field_count(d.problem); ++field) {
+    const double own = diffusivity(d.problem, field);
+    if (own > 0 && (least == 0 || own < least)) least = own;
+  }
+  const Rectangle box = bounding_box(d.mesh.vertices);
+  return least / std::pow((box.high - box.low).maxCoeff(), 2);
 }
 
 double stiffest_mode(const Discretisation& d) {
@@ -52,11 +77,16 @@ double coupling_rate(const Discretisation& d) {
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
   const double size = l2_norm(d, v);
   if (size == 0) return 0;
-  return diffusivity(d.problem.physics, field) * tau * std::pow(gradient_norm(d, v) / size, 2);
+  return diffusivity(d.problem, field) * tau * std::pow(gradient_norm(d, v) / size, 2);
 }
 
 double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z,
                       double tau) {
+  return rounding_level(d, system.pressures(), system.load(), z, tau);
+}
+
+double rounding_level(const Discretisation& d, const State& pressures, const State& load,
+                      const State& z, double tau) {
   const double domain = area(d.mesh);
   const auto largest = [](const State& groups) {
     double size = 0;
@@ -64,10 +94,14 @@ double rounding_level(const Discretisation& d, const MhdSystem& system, const St
     return size;
   };
   // A pressure is rounded at its full size, and its gradient is taken over one cell.
-  double force = largest(system.pressures()) * std::sqrt(d.mesh.cell_count());
-  for (const Vector& load : system.load()) force += load.lpNorm<1>() / std::sqrt(domain) / 2;
+  double force = largest(pressures) * std::sqrt(d.mesh.cell_count());
+  for (std::size_t s = 0; s < std::min<std::size_t>(2, load.size()); ++s) force += load[s].lpNorm<1>() / std::sqrt(domain) / 2;
   const double moved = force / (2 / tau + d.problem.physics.nu / domain);
   return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
+}
+
+double rounding_in_field(const Discretisation& d, int field, const State& z, double level) {
+  return field == temperature_group ? 1e-12 * l2_norm(d, z[field]) : level;
 }
 
 }  // namespace elsa

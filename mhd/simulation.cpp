@@ -116,10 +116,17 @@ void check_method_for_adaptive_steps(const Method& method) {
 }
 
 void check_method_for_problem(const Method& method, const Problem& problem) {
-  if (!problem.has_magnetic_walls() || nonlinear_of(method) != Nonlinear::partitioned) return;
-  throw std::invalid_argument(
-      "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
-      "with the partitioned iteration, which pim, bdf2 and anderson imply");
+  if (nonlinear_of(method) != Nonlinear::partitioned) return;
+  if (problem.has_magnetic_walls()) {
+    throw std::invalid_argument(
+        "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
+        "with the partitioned iteration, which pim, bdf2 and anderson imply");
+  }
+  if (problem.heat) {
+    throw std::invalid_argument(
+        "a temperature needs Newton's method. It does not go with the partitioned iteration, which "
+        "pim, bdf2 and anderson imply");
+  }
 }
 
 }  // namespace elsa

@@ -8,6 +8,7 @@
 namespace elsa {
 
 int Unknown::start(const Discretisation& d) const {
+  if (group == Group::temperature) return 2 * d.system_size();
   const int within = is_pressure() ? d.field_size() : component * d.space.size();
   return (is_magnetic() ? d.system_size() : 0) + within;
 }
@@ -36,7 +37,7 @@ Pieces jacobian_at(const Discretisation& d, const Terms& terms, const Vector& x)
 
 Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector& x) {
   Vector sum = Vector::Zero(x.size());
-  run_both([&](int half) {  // the rows of u and p, and those of b and r
+  run_both([&](int half) {  // the rows of u, p and T, and those of b and r
     const Stopwatch stopwatch(Activity::assembly);
     for (const auto& [equation, unknown, factor, matrix] : pieces) {
       if (equation.is_magnetic() != (half == 1)) continue;
@@ -49,6 +50,10 @@ Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector&
 
 void check_shapes(const Discretisation& d, const Pieces& pieces) {
   for (const auto& [equation, unknown, factor, matrix] : pieces) {
+    if (!d.problem.heat &&
+        (equation == Unknown::temperature() || unknown == Unknown::temperature())) {
+      throw std::invalid_argument("an added term names T, and the problem has no heat");
+    }
     for (const int component : {equation.component, unknown.component}) {
       if (component >= 0 && component < d.problem.components) continue;
       throw std::invalid_argument("an added term names a component that the fields do not have");
@@ -65,13 +70,22 @@ Vector unknowns_of(const Discretisation& d, const State& z) {
   Vector x = Vector::Zero(unknown_count(d));
   x.head(d.field_size()) = (z[plus] + z[minus]) / 2;
   x.segment(d.system_size(), d.field_size()) = (z[plus] - z[minus]) / 2;
+  if (z.size() > temperature_group) x.tail(d.space.size()) = z[temperature_group];
   return x;
 }
 
 State elsasser_fields(const Discretisation& d, const Vector& x) {
   const auto u = x.head(d.field_size());
   const auto b = x.segment(d.system_size(), d.field_size());
-  return {u + b, u - b};
+  State z{u + b, u - b};
+  if (d.problem.heat) z.emplace_back(x.tail(d.space.size()));
+  return z;
+}
+
+State elsasser_pressures(const Discretisation& d, const Vector& x) {
+  const auto p = x.segment(Unknown::p().start(d), d.pressure_space.size());
+  const auto r = x.segment(Unknown::r().start(d), d.pressure_space.size());
+  return {p + r, p - r};
 }
 
 }  // namespace elsa

@@ -1,18 +1,18 @@
 // The equations in u and b, as a list of terms. With the unknowns x = [u, p, b, r] they are
 //     M x′ + L x + ½ J(x) x = f(t).
 // A term is linear, quadratic or a load. A quadratic one is known by its Jacobian J, which gives
-// its value too. r is the multiplier of div b = 0, as p is that of div u = 0.
+// its value too. With heat, x ends with T. r is the multiplier of div b = 0, as p is that of div u = 0.
 #pragma once
 
 #include <memory>
 
-#include "mhd/discretisation.hpp"
+#include "mhd/heat.hpp"
 
 namespace elsa {
 
 /// One scalar function among the unknowns. It also names the equation that its basis tests.
 struct Unknown {
-  enum class Group : std::uint8_t { u, p, b, r };
+  enum class Group : std::uint8_t { u, p, b, r, temperature };
   Group group = Group::u;
   int component = 0;
 
@@ -20,6 +20,7 @@ struct Unknown {
   static Unknown b(int component) { return {Group::b, component}; }
   static Unknown p() { return {Group::p}; }
   static Unknown r() { return {Group::r}; }
+  static Unknown temperature() { return {Group::temperature}; }
 
   [[nodiscard]] bool is_magnetic() const { return group == Group::b || group == Group::r; }
   [[nodiscard]] bool is_pressure() const { return group == Group::p || group == Group::r; }
@@ -31,7 +32,9 @@ struct Unknown {
   bool operator==(const Unknown& other) const = default;
 };
 
-inline int unknown_count(const Discretisation& d) { return 2 * d.system_size(); }
+inline int unknown_count(const Discretisation& d) {
+  return 2 * d.system_size() + (d.problem.heat ? d.space.size() : 0);
+}
 
 /// Several pieces can share one matrix.
 using SharedMatrix = std::shared_ptr<const SparseMatrix>;
@@ -71,8 +74,9 @@ Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector&
 /// Throws std::invalid_argument if a piece does not fit its place.
 void check_shapes(const Discretisation& d, const Pieces& pieces);
 
-/// x with u = (z⁺ + z⁻)/2, b = (z⁺ − z⁻)/2 and no pressures; and z± = u ± b from x.
+/// x with u = (z⁺ + z⁻)/2, b = (z⁺ − z⁻)/2 and no pressures; and z± = u ± b from x. T stays as it is.
 Vector unknowns_of(const Discretisation& d, const State& z);
 State elsasser_fields(const Discretisation& d, const Vector& x);
+State elsasser_pressures(const Discretisation& d, const Vector& x);  ///< p ± r
 
 }  // namespace elsa

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "apps/case/tables.hpp"
-#include "apps/common/memory.hpp"
 #include "apps/common/text.hpp"
 #include "fem/periodic.hpp"
 
@@ -36,19 +35,13 @@ void read_magnetic(const Entry& table, const std::string& key, Scope& scope,
 
 void read_pressure(const Entry& entry, const std::string& key, int part, Scope& scope, Case& c) {
   const Formula p = scope.formula(entry, {"x", "y", "t"});
-  const auto pressure = [p](const Vector2& x, double t) { return p(std::array{x.x(), x.y(), t}); };
-  c.problem.boundary[part].pressure = pressure;
+  c.problem.boundary[part].pressure = as_timed_scalar(p);
   c.fingerprint[key + ".p"] = p.canonical();
-  if (!p.uses(2)) return;
-  const double length = std::sqrt(area(c.problem.mesh));
-  const Field push = [pressure, length](const Vector2& x, double t) {  // as a force on each mass
-    return elsasser({pressure(x, t) / length, 0, 0}, Vector3::Zero());
-  };
-  c.timed_data.push_back({{part}, true, push, numbers_in(p)});
+  note_if_timed(p, 1 / std::sqrt(area(c.problem.mesh)), {{part}, true}, c);  // as a force on each mass
 }
 
 void read_part(const Entry& table, int part, Scope& scope, Case& c) {
-  table.allow({"type", "u", "b", "magnetic", "conductance", "p"});
+  table.allow({"type", "u", "b", "magnetic", "conductance", "p", "temperature"});
   BoundaryCondition& condition = c.problem.boundary[part] = {};
   table.read_choice("type", condition.type);
   const BoundaryPart& named = c.problem.mesh.parts[part];
@@ -57,6 +50,10 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   c.placing[named.name] = named.number;
   read_magnetic(table, key, scope, condition, c);
   if (const Entry* p = table.find("p")) read_pressure(*p, key, part, scope, c);
+  if (const std::optional<Formula> temperature = read_temperature(table, key, scope, c)) {
+    condition.temperature = as_timed_scalar(temperature);
+    note_if_timed(*temperature, 1, {.parts = {part}}, c);
+  }
   if (condition.type == BoundaryType::value) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
     condition.value = formulas.field();
@@ -83,7 +80,7 @@ std::vector<int> find_parts(const Entry& entry, const std::string& name, const M
 
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c) {
   const Mesh& mesh = c.problem.mesh;
-  c.problem.boundary.assign(mesh.parts.size(), {BoundaryType::value, c.exact});
+  c.problem.boundary.assign(mesh.parts.size(), {.value = c.exact, .temperature = c.exact_temperature});
   const PeriodicMatch match = match_periodic_sides(mesh, c.problem.periodic);
   std::set<int> free_parts;  // with an edge that is not periodic, and no table yet
   for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {
@@ -98,13 +95,6 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
     }
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
-  if (!c.problem.has_magnetic_walls()) return;
-  c.document.at("boundary").blame([&] {
-    check_method_for_problem(c.method, c.problem);
-    check_memory(estimate_memory(mesh.cell_count(), {SchemeKind::monolithic}, c.problem.elements,
-                                 c.problem.components,
-                                 static_cast<int>(c.problem.periodic.size())));
-  });
 }
 
 }  // namespace elsa

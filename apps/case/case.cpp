@@ -38,6 +38,20 @@ void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
   for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
 }
 
+bool needs_newton(const Case& c) {
+  return !c.marches() || c.problem.heat || c.problem.has_magnetic_walls();
+}
+
+/// Only now are the walls and the number of components known.
+void check_newton_fits(const Case& c) {
+  if (!needs_newton(c)) return;
+  const Entry* cause = c.document.find(c.problem.has_magnetic_walls() ? "boundary" : "temperature");
+  (cause != nullptr ? *cause : c.document).blame([&] {
+    check_method_for_problem(c.method, c.problem);
+    check_memory(memory_for(c));
+  });
+}
+
 std::string opening_comment(const std::string& text) {
   std::string comment;
   for (const std::string& raw :
@@ -63,7 +77,7 @@ Case open_case(const Path& file, const std::vector<std::string>& settings) {
         fmt::format("this Elsa reads format {}; the file may need a newer one", case_format));
   }
   c.document.allow({"format", "title", "parameters", "mesh", "physics", "initial", "boundary",
-                    "forcing", "exact", "time", "method", "output", "expect"});
+                    "forcing", "exact", "time", "method", "output", "expect", "steady", "modes", "temperature", "definitions"});
   const Entry* title = c.document.find("title");
   c.title = title != nullptr ? title->as_text() : file.stem().string();
   return c;
@@ -82,11 +96,16 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   Case c = open_case(file, settings);
   Scope scope(c.document);
   read_physics(scope, c);
+  read_heat(scope, c);
   read_time_and_method(scope, refinement.time, c);
   read_mesh(file, refinement.space, scope, c);
   read_varying_physics(scope, c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
+  check_newton_fits(c);
+  if (c.steady_tolerance && !c.timed_data.empty())
+    c.document.at("steady").refuse("a steady state needs a forcing and boundary values that do not use t");
+  if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
   c.expectations = read_expectations(c, scope);
@@ -98,9 +117,23 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   return c;
 }
 
+double memory_for(const Case& c) {
+  const Problem& problem = c.problem;
+  const auto estimate = [&](const Method& method) {
+    return estimate_memory(problem.mesh.cell_count(), method, problem.elements, problem.components,
+                           static_cast<int>(problem.periodic.size()));
+  };
+  // Factors grow as the square of the unknowns at a node.
+  const double newton = estimate({SchemeKind::monolithic}) * (problem.heat ? 1.5 : 1);
+  if (needs_newton(c)) return c.modes && c.modes->near.imag() != 0 ? 4 * newton : newton;
+  const bool is_coupled = problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
+  return estimate(c.method) + (nonlinear_of(c.method) == Nonlinear::automatic && is_coupled ? newton : 0);
+}
+
 std::string case_as_run(const Case& c, const std::string& mesh_copy) {
   Entry document = c.document;
   if (!c.mesh_file.empty()) apply_setting(document, "mesh.file=" + mesh_copy);
+  if (!c.start.from.empty()) apply_setting(document, "initial.from=" + c.start.from.string());
   apply_setting(document, "method.solver=" + name_of(c.method.solver));
   std::string text = fmt::format("{} {}.\n", stamp, version());
   std::vector<std::string> lines = split(c.comment, '\n');

@@ -5,6 +5,10 @@
 #include <optional>
 #include <set>
 
+#include <fmt/format.h>
+
+#include <complex>
+
 #include "apps/case/expectation.hpp"
 #include "apps/common/files.hpp"
 #include "fem/io/mesh_doubts.hpp"
@@ -20,6 +24,27 @@ struct TimePlan {
   double steady = 0;  ///< stop when |dz/dt| / |z| is under this
 };
 
+using TimedScalar = std::function<double(const Vector2& x, double t)>;
+
+struct ModePlan {
+  int count = 6;
+  std::complex<double> near = 0;  ///< growth + i frequency
+};
+
+struct RandomData {
+  int seed = 1;
+  Formula spectrum;             ///< of k
+  std::array<double, 2> energies{};  ///< of u and b, as means over the area
+  double correlation = 0;
+};
+
+/// What the start has beside the formulas for u and b.
+struct StartPlan {
+  TimedScalar temperature;
+  Path from;  ///< another run's folder, or empty
+  std::optional<RandomData> random;
+};
+
 struct Line {
   std::string name;
   std::vector<Vector2> points;
@@ -30,15 +55,17 @@ struct NamedFormula {
   Formula formula;  ///< of x, y, t and whatever other names it uses
 };
 
-/// A boundary whose force is asked for.
+/// A boundary whose force, and heat, is asked for.
 struct Body {
   std::string name;
   std::set<int> parts;
 };
 
 inline std::string force_column(const Body& body, int direction) {
-  return (direction == 0 ? "force_x_" : "force_y_") + body.name;
+  return fmt::format("force_{}_{}", "xy"[direction], body.name);
 }
+
+inline std::string heat_column(const Body& body) { return fmt::format("heat_{}", body.name); }
 
 struct OutputPlan {
   double every = 0;
@@ -47,6 +74,7 @@ struct OutputPlan {
   std::vector<NamedFormula> integrals;
   std::vector<Body> walls;
   std::vector<NamedFormula> derived;
+  bool spectrum = false;
 };
 
 /// A forcing or boundary values that change with time.
@@ -70,14 +98,20 @@ struct Case {
   std::function<Eigen::Matrix2d(const Vector2&)> b0_gradient;  ///< of problem.varying_b0
   Method method;
   Field initial;
+  StartPlan start;
   Field exact;  ///< empty if there is none
-  TimePlan time;
+  TimedScalar exact_temperature;
+  TimePlan time;  ///< all zero unless the case marches
+  std::optional<double> steady_tolerance;
+  std::optional<ModePlan> modes;
   OutputPlan output;
   std::vector<Expectation> expectations;
   std::vector<TimedData> timed_data;
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::vector<MeshDoubt> mesh_doubts;  ///< they have been told
+
+  [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };
 
 /// How often `elsa converge` halves the size of the mesh and the step.
@@ -89,6 +123,9 @@ struct Refinement {
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
 Case read_case(const Path& file, const std::vector<std::string>& settings,
                Refinement refinement = {});
+
+/// In bytes, with any solver that the run may take.
+double memory_for(const Case& c);
 
 /// The text that a run keeps of its case. It names the copy of the mesh file, if there is one.
 std::string case_as_run(const Case& c, const std::string& mesh_copy);

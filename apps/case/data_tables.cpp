@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "apps/case/smoothness.hpp"
 #include "apps/case/tables.hpp"
 
 namespace elsa {
@@ -22,25 +23,53 @@ Field forcing_for(const ExactSolution& exact, const Case& c) {
   };
 }
 
+/// The source that makes this T exact, and a forcing that makes up for its buoyancy.
+void manufacture_heat(const Formula& formula, Problem::Heat& heat, Case& c) {
+  const JetFormula temperature(formula);
+  check_smooth(temperature, false, c.problem.mesh, c.time.start, c.time.end);
+  heat.source = [temperature, field = c.exact, kappa = heat.kappa](const Vector2& x, double t) {
+    const ElsasserValue z = field(x, t);
+    const Vector3 u = (z[plus] + z[minus]) / 2;
+    const Jet jet = temperature({x.x(), x.y(), t});
+    return jet.dt + u.x() * jet.dx + u.y() * jet.dy - kappa * jet.laplacian;
+  };
+  if (!heat.buoyancy) return;
+  c.problem.steady_forcing &= !formula.uses(2);
+  c.problem.forcing = [rest = c.problem.forcing, buoyancy = heat.buoyancy,
+                       value = c.exact_temperature](const Vector2& x, double t) {
+    const ElsasserValue f = rest(x, t);
+    const Vector3 lift = buoyancy(x) * value(x, t);
+    return ElsasserValue{f[plus] - lift, f[minus] - lift};
+  };
+}
+
 void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact, Scope& scope,
                   Case& c) {
-  table.allow({"u", "b", "manufactured"});
+  table.allow({"u", "b", "temperature", "manufactured"});
   const Entry* manufactured = table.find("manufactured");
   if (manufactured == nullptr || !manufactured->as_switch()) {
     const FieldFormulas forcing = read_fields(table, "forcing", scope, c);
     c.problem.forcing = forcing.field();
     c.problem.steady_forcing = !forcing.depends_on_time();
     note_if_timed(forcing, {.is_force = true}, c);
+    const std::optional<Formula> source = read_temperature(table, "forcing", scope, c);
+    if (!source || !c.problem.heat) return;
+    c.problem.heat->source = as_timed_scalar(source);
+    note_if_timed(*source, 1, {.is_force = true}, c);
     return;
   }
   if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
   if (table.children.size() > 1)
-    manufactured->refuse("this takes the place of u and b; remove them");
+    manufactured->refuse("this takes the place of u, b and temperature; remove them");
   c.problem.forcing =
       forcing_for(exact->exact_solution(c.problem.mesh, c.time.start, c.time.end), c);
   c.problem.steady_forcing = !exact->depends_on_time();
   note_if_timed(*exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";
+  if (!c.problem.heat) return;
+  const std::optional<Formula> temperature = read_temperature(c.document.at("exact"), "exact", scope, c);
+  if (!temperature) manufactured->refuse("with [temperature], this needs exact.temperature too");
+  manufacture_heat(*temperature, *c.problem.heat, c);
 }
 
 }  // namespace
@@ -59,17 +88,26 @@ void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
   c.timed_data.push_back(std::move(where));
 }
 
+void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c) {
+  if (!formula.uses(2)) return;
+  where.field = [value = as_timed_scalar(formula), scale](const Vector2& x, double t) {
+    return elsasser({scale * value(x, t), 0, 0}, Vector3::Zero());
+  };
+  where.likely_times = numbers_in(formula);
+  c.timed_data.push_back(std::move(where));
+}
+
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c) {
   std::optional<FieldFormulas> exact;
   if (const Entry* table = c.document.find("exact")) {
-    table->allow({"u", "b", "p"});
+    table->allow({"u", "b", "p", "temperature"});
     exact = read_fields(*table, "exact", scope, c);
     c.initial = c.exact = exact->field();
+    const std::optional<Formula> temperature = read_temperature(*table, "exact", scope, c);
+    c.start.temperature = c.exact_temperature = as_timed_scalar(temperature);
+    if (temperature) note_if_timed(*temperature, 1, {}, c);
   }
-  if (const Entry* table = c.document.find("initial")) {
-    table->allow({"u", "b"});
-    c.initial = read_fields(*table, "initial", scope, c).field();
-  }
+  if (const Entry* table = c.document.find("initial")) read_initial(*table, scope, c);
   if (const Entry* table = c.document.find("forcing")) read_forcing(*table, exact, scope, c);
   return exact;
 }

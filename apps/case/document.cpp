@@ -131,6 +131,18 @@ void merge(Entry& table, const Entry& changes) {
   }
 }
 
+void remove_key(Entry& root, const std::string& key) {
+  Entry* table = &root;
+  const std::vector<std::string> words = split(key, '.');
+  for (const std::string& word : words) {
+    std::vector<Entry>& entries = table->children;
+    const auto found = std::ranges::find(entries, word, &Entry::name);
+    if (found == entries.end()) throw std::invalid_argument("--unset: the case has no " + in_quotes(key));
+    table = &*found;
+    if (&word == &words.back()) entries.erase(found);
+  }
+}
+
 /// Hands the entry's value to `use`, in the type that toml++ has for it.
 void as_toml(const Entry& entry, const std::function<void(toml::node&&)>& use) {
   if (entry.kind == Entry::Kind::list) {
@@ -210,6 +222,10 @@ Entry parse_document(std::string text, const std::string& source) {
 }
 
 void apply_setting(Entry& root, const std::string& setting) {
+  if (setting.starts_with(removal_of(""))) {
+    remove_key(root, setting.substr(1));
+    return;
+  }
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos || setting.find('\n') != std::string::npos) {
     throw std::invalid_argument("--set needs KEY=VALUE, as in time.step=0.005, not " +

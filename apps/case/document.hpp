@@ -16,4 +16,7 @@ std::string to_toml(const Entry& root);
 /// Applies one KEY=VALUE of --set. A value that is not TOML is taken as text, so needs no quotes.
 void apply_setting(Entry& root, const std::string& setting);
 
+/// The setting that takes a key or a table out of the case, for --unset.
+inline std::string removal_of(const std::string& key) { return "!" + key; }
+
 }  // namespace elsa

@@ -17,6 +17,22 @@ std::vector<double> numbers_in(const Formula& formula) {
   return numbers;
 }
 
+const std::vector<Entry>& vector_entries(const Entry& vector) {
+  const std::vector<Entry>& list = vector.as_list(2, 3);
+  if (list.size() == 3 && vector.may_hold_decimal_comma()) {
+    vector.refuse(
+        "this could be three entries, or two with a decimal comma. Write decimals with a point, "
+        "and put a space after each comma");
+  }
+  return list;
+}
+
+Formula steady_formula(const Entry& entry, Scope& scope) {
+  Formula formula = scope.formula(entry, {"x", "y", "t"});
+  if (formula.uses(2)) entry.refuse("it may vary with x and y, but not with t");
+  return formula;
+}
+
 FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
   const auto read = [&](const Entry& entry, std::size_t index) {
     const Formula formula = scope.formula(entry, {"x", "y", "t"});
@@ -25,12 +41,7 @@ FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
   for (const std::size_t first : {0, 3}) {
     const Entry* vector = table.find(first == 0 ? "u" : "b");
     if (vector == nullptr) continue;
-    const std::vector<Entry>& list = vector->as_list(2, 3);
-    if (list.size() == 3 && vector->may_hold_decimal_comma()) {
-      vector->refuse(
-          "this could be three entries, or two with a decimal comma. Write decimals with a point, "
-          "and put a space after each comma");
-    }
+    const std::vector<Entry>& list = vector_entries(*vector);
     components_ = std::max(components_, static_cast<int>(list.size()));
     for (std::size_t c = 0; c < list.size(); ++c) read(list[c], first + c);
   }

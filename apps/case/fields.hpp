@@ -11,6 +11,12 @@ namespace elsa {
 /// Those that it spells out, and the values of its parameters.
 std::vector<double> numbers_in(const Formula& formula);
 
+/// Two, or three in 2.5D.
+const std::vector<Entry>& vector_entries(const Entry& vector);
+
+/// Its variables are x, y and t, and it is refused if it uses t.
+Formula steady_formula(const Entry& entry, Scope& scope);
+
 /// The keys u, b and p of a table. A missing one is zero.
 class FieldFormulas {
  public:

@@ -49,6 +49,7 @@ const std::map<std::string, double (*)(double)> unary_functions{
     {"floor", std::floor},
     {"ceil", std::ceil},
     {"erf", std::erf},
+    {"sech", [](double x) { return 1 / std::cosh(x); }},
     {"sign", [](double x) { return x == 0 ? 0 : x / std::abs(x); }}};
 const std::map<std::string, double (*)(double, double)> binary_functions{
     {"min", [](double a, double b) { return std::isnan(b) ? b : std::min(a, b); }},
@@ -108,6 +109,7 @@ struct Formula::Compiled {
   std::string expression;
   std::string canonical;
   std::vector<std::string> words;
+  std::vector<std::string> open_definitions;  ///< those that are being written out
   std::array<Evaluator, 2> evaluators;
 
   [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const {
@@ -115,7 +117,41 @@ struct Formula::Compiled {
     entry.refuse(fmt::format("{} is not known here. {}", in_quotes(name), suggestion(name, known)));
   }
 
+  /// In brackets, and with constants as their values, which no variable can then hide.
+  void write_out(const Entry& definition, const Constants& known) {
+    constexpr std::size_t longest = 16'000;  // muParser takes 20,000
+    if (std::ranges::count(open_definitions, definition.name) > 0)
+      definition.refuse("it is defined in terms of itself, in a circle");
+    if (open_definitions.size() == 50) entry.refuse("definitions may be 50 deep at most");
+    open_definitions.push_back(definition.name);
+    const bool is_number = definition.kind == Entry::Kind::number;
+    const std::string text = is_number ? fmt::format("{}", definition.number) : definition.as_text();
+    add({"("}, known);
+    for (const Token& token : definition.blame([&] { return tokenise(text); })) {
+      const bool is_value = token.is_name && !token.is_call;
+      if (is_value && std::ranges::count(known.names, token.text) > 0) {
+        for (const Token& part : tokenise(fmt::format("({})", known.value(token.text)))) add(part, known);
+      } else if (is_value && known.definitions.contains(token.text)) {
+        write_out(*known.definitions.at(token.text), known);
+      } else if (is_value && token.text != "x" && token.text != "y" && token.text != "t") {
+        definition.refuse(fmt::format("{} is not known here. {}", in_quotes(token.text), suggestion(token.text, constant_names)));
+      } else if (is_value && std::ranges::count(variables, token.text) == 0) {
+        entry.refuse(fmt::format("{} uses {}, which is not known here", definition.name, token.text));
+      } else {
+        add(token, known);
+      }
+      if (expression.size() > longest)
+        entry.refuse(fmt::format("with its definitions written out, a formula may have {} characters at most", longest));
+    }
+    add({")"}, known);
+    open_definitions.pop_back();
+  }
+
   void add(const Token& token, const Constants& known) {
+    if (!token.is_call && known.definitions.contains(token.text) && std::ranges::count(variables, token.text) == 0) {
+      write_out(*known.definitions.at(token.text), known);
+      return;
+    }
     std::string meaning = token.text;
     if (token.is_call) {
       if (std::ranges::count(function_names(), token.text) == 0) {
@@ -141,7 +177,9 @@ struct Formula::Compiled {
     mu::Parser& parser = evaluator.parser;
     parser.ClearFun();
     parser.ClearConst();
-    for (const auto& [name, function] : unary_functions) parser.DefineFun(name, function);
+    for (const auto& [name, function] : unary_functions) {
+      if (!constants.contains(name) && std::ranges::count(variables, name) == 0) parser.DefineFun(name, function);
+    }
     for (const auto& [name, function] : binary_functions) parser.DefineFun(name, function);
     for (const auto& [name, value] : constants) parser.DefineConst(name, value);
     evaluator.values.assign(variables.size() + 8,
@@ -161,6 +199,7 @@ Formula::Formula(const Entry& entry, const std::vector<std::string>& variables,
   c.entry = entry;
   c.variables = variables;
   c.constant_names = constants.names;
+  for (const auto& [name, definition] : constants.definitions) c.constant_names.push_back(name);
   c.used.resize(variables.size());
   if (entry.kind == Entry::Kind::number) {
     if (!std::isfinite(entry.number)) entry.refuse("the value is not finite");

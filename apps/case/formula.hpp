@@ -5,14 +5,17 @@
 #include <memory>
 #include <span>
 
+#include <map>
+
 #include "apps/case/entry.hpp"
 
 namespace elsa {
 
-/// The named numbers that formulas may use.
+/// The named numbers and formulas that formulas may use.
 struct Constants {
   std::vector<std::string> names;
   std::function<double(const std::string&)> value;
+  std::map<std::string, const Entry*> definitions = {};  ///< named formulas of x, y and t
 };
 
 class Formula {

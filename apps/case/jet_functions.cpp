@@ -72,6 +72,11 @@ Jet hyperbolic_tangent(A a) {
   return of(a, t, slope, -2 * t * slope);
 }
 
+Jet hyperbolic_secant(A a) {
+  const double s = 1 / std::cosh(a.value);
+  return of(a, s, -s * std::tanh(a.value), s * (1 - 2 * s * s));
+}
+
 Jet error_function(A a) {
   const double slope = 2 * std::numbers::inv_sqrtpi * std::exp(-a.value * a.value);
   return of(a, std::erf(a.value), slope, -2 * a.value * slope);
@@ -114,6 +119,7 @@ const std::map<std::string, JetFunction> functions{
     {"sinh", [](A a, A, Branches) { return sinh(a); }},
     {"cosh", [](A a, A, Branches) { return cosh(a); }},
     {"tanh", [](A a, A, Branches) { return hyperbolic_tangent(a); }},
+    {"sech", [](A a, A, Branches) { return hyperbolic_secant(a); }},
     {"erf", [](A a, A, Branches) { return error_function(a); }},
     {"asin", [](A a, A, Branches) { return inverse(a, std::asin(a.value), 1, -1, -0.5); }},
     {"acos", [](A a, A, Branches) { return inverse(a, std::acos(a.value), 1, -1, -0.5, -1); }},

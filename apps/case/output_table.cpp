@@ -5,6 +5,7 @@
 #include "apps/case/probe_locator.hpp"
 #include "apps/case/tables.hpp"
 #include "apps/common/text.hpp"
+#include "mhd/internal/walls.hpp"
 
 namespace elsa {
 namespace {
@@ -73,14 +74,10 @@ void read_wall(const Entry& entry, Case& c) {
   const std::vector<int> parts = find_parts(entry, name, problem.mesh);
   const Body& body = c.output.walls.emplace_back(Body{name, {parts.begin(), parts.end()}});
 
-  const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
-  bool is_wall = false;
-  for (std::size_t e = 0; e < problem.mesh.boundary.size(); ++e) {
-    const int part = problem.mesh.boundary[e].part;
-    is_wall |= body.parts.contains(part) && !periodic.is_periodic[e] &&
-               problem.condition(part).type != BoundaryType::outflow;
-  }
-  if (!is_wall)
+  const std::vector<BoundaryEdge> walls = internal::edges_where(
+      problem, match_periodic_sides(problem.mesh, problem.periodic),
+      [](const BoundaryCondition& condition) { return condition.type != BoundaryType::outflow; });
+  if (std::ranges::none_of(walls, [&](const BoundaryEdge& edge) { return body.parts.contains(edge.part); }))
     entry.refuse("this part is periodic or an outflow, and has no wall to feel a force");
   c.fingerprint["output.walls"] += name + ';';
 }
@@ -92,7 +89,7 @@ void read_output(Scope& scope, Case& c) {
   c.output.every = length / 10;
   const Entry* table = c.document.find("output");
   if (table == nullptr) return;
-  table->allow({"every", "probes", "lines", "integrals", "walls", "derived"});
+  table->allow({"every", "probes", "lines", "integrals", "walls", "derived", "spectrum"});
   scope.read_positive(*table, "every", c.output.every);
   if (length / c.output.every > most_outputs) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
@@ -110,6 +107,12 @@ void read_output(Scope& scope, Case& c) {
   }
   if (const Entry* walls = table->find("walls")) {
     for (const Entry& entry : walls->as_list(0, 100)) read_wall(entry, c);
+  }
+  if (const Entry* spectrum = table->find("spectrum"); spectrum != nullptr && spectrum->as_switch()) {
+    if (!is_periodic_rectangle(c.problem, 1))
+      spectrum->refuse("a spectrum needs a rectangle without holes that is periodic in x, y or both");
+    c.output.spectrum = true;
+    c.fingerprint["output.spectrum"] = "true";
   }
   c.output.integrals = read_columns("integrals", scope, c);
   c.output.derived = read_columns("derived", scope, c);

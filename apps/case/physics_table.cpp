@@ -10,12 +10,6 @@
 namespace elsa {
 namespace {
 
-Formula steady_formula(const Entry& entry, Scope& scope) {
-  Formula formula = scope.formula(entry, {"x", "y", "t"});
-  if (formula.uses(2)) entry.refuse("it may vary with x and y, but not with t");
-  return formula;
-}
-
 double at_point(const Formula& formula, const Vector2& x) {
   return formula(std::array{x.x(), x.y(), 0.0});
 }
@@ -116,8 +110,7 @@ void read_drag(const Formula& drag, Case& c) {
 void read_physics(Scope& scope, Case& c) {
   const Entry& table = c.document.at("physics");
   const auto diffusivity = [&](const std::string& key) {
-    const double value = scope.number(table.at(key));
-    if (value < 0) table.at(key).refuse(fmt::format("must not be negative, and is {:g}", value));
+    const double value = scope.not_negative(table.at(key));
     c.fingerprint["physics." + key] = fmt::format("{}", value);
     return value;
   };

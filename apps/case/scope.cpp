@@ -16,6 +16,17 @@ namespace {
 const std::vector<std::string> reserved_names{"x",  "y",  "t",  "ux",        "uy",     "uz",
                                               "bx", "by", "bz", "vorticity", "current"};
 
+void check_new_name(const Entry& entry, const std::vector<std::string>& constants) {
+  if (!is_valid_name(entry.name))
+    entry.refuse("a name has letters a to z, digits and _, and starts with a letter");
+  std::vector<std::string> functions = function_names();
+  std::erase(functions, "sech");  // format 1 lets a parameter have this name
+  for (const auto& taken : {constants, reserved_names, functions}) {
+    if (std::ranges::count(taken, entry.name) > 0)
+      entry.refuse("this name has a meaning already; choose another");
+  }
+}
+
 }  // namespace
 
 Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
@@ -31,18 +42,20 @@ Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
 
   if (const Entry* parameters = root.find("parameters")) {
     for (const Entry& parameter : parameters->as_table(most_parameters)) {
-      const std::string& name = parameter.name;
-      if (!is_valid_name(name))
-        parameter.refuse("a name has letters a to z, digits and _, and starts with a letter");
-      for (const auto& taken : {constants_.names, reserved_names, function_names()}) {
-        if (std::ranges::count(taken, name) > 0)
-          parameter.refuse("this name has a meaning already; choose another");
-      }
-      definitions_[name] = &parameter;
-      constants_.names.push_back(name);
+      check_new_name(parameter, constants_.names);
+      definitions_[parameter.name] = &parameter;
+      constants_.names.push_back(parameter.name);
     }
   }
   for (const std::string& name : constants_.names) value_of(name);
+
+  const Entry* formulas = root.find("definitions");
+  if (formulas == nullptr) return;
+  for (const Entry& entry : formulas->as_table(most_parameters)) {
+    check_new_name(entry, constants_.names);
+    constants_.definitions[entry.name] = &entry;
+  }
+  for (const Entry& entry : formulas->children) formula(entry, {"x", "y", "t"});  // to check it
 }
 
 double Scope::value_of(const std::string& name) {
@@ -62,7 +75,7 @@ Formula Scope::open_formula(const Entry& entry) {
   if (entry.kind != Entry::Kind::text) return formula(entry, variables);
   for (const Token& token : entry.blame([&] { return tokenise(entry.text); })) {
     const bool is_known = std::ranges::count(variables, token.text) > 0 ||
-                          std::ranges::count(constants_.names, token.text) > 0;
+                          std::ranges::count(constants_.names, token.text) > 0 || constants_.definitions.contains(token.text);
     if (token.is_name && !token.is_call && !is_known) variables.push_back(token.text);
   }
   return formula(entry, variables);
@@ -76,6 +89,12 @@ double Scope::number(const Entry& entry) {
 double Scope::positive(const Entry& entry) {
   const double value = number(entry);
   if (value <= 0) entry.refuse(fmt::format("must be positive, and is {:g}", value));
+  return value;
+}
+
+double Scope::not_negative(const Entry& entry) {
+  const double value = number(entry);
+  if (value < 0) entry.refuse(fmt::format("must not be negative, and is {:g}", value));
   return value;
 }
 

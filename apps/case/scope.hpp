@@ -1,4 +1,4 @@
-// The named numbers of a case (pi, nu, nu_m and its parameters), and the values that use them.
+// The names of a case (pi, nu, nu_m, its parameters and definitions), and the values that use them.
 #pragma once
 
 #include <map>
@@ -22,6 +22,7 @@ class Scope {
 
   double number(const Entry& entry);
   double positive(const Entry& entry);
+  double not_negative(const Entry& entry);
   int integer(const Entry& entry, int least, int most);
   Vector2 point(const Entry& entry);
 

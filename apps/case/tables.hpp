@@ -12,8 +12,21 @@ void read_physics(Scope& scope, Case& c);
 /// The rest of it: a drag, and a b0 that uses x or y. They need the mesh.
 void read_varying_physics(Scope& scope, Case& c);
 
-/// [time], [time.adaptive] and [method].
+/// [time] with [time.adaptive], or else [steady] and [modes]; and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
+
+/// [temperature].
+void read_heat(Scope& scope, Case& c);
+
+/// The `temperature` of a table, if it has one. The fingerprint knows the table by `key`.
+std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope, Case& c);
+TimedScalar as_timed_scalar(const std::optional<Formula>& formula);
+
+/// [initial].
+void read_initial(const Entry& table, Scope& scope, Case& c);
+
+/// Whether the mesh fills a rectangle that is periodic in at least so many directions.
+bool is_periodic_rectangle(const Problem& problem, int directions);
 
 /// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
@@ -26,6 +39,9 @@ std::vector<int> find_parts(const Entry& entry, const std::string& name, const M
 
 /// Adds the formulas to the case's timed data, if they use t.
 void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
+
+/// The same for one formula, times `scale`.
+void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c);
 
 /// The u, b and p of any table, which the fingerprint knows by `key`.
 FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);

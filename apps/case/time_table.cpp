@@ -62,11 +62,25 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
   }
 }
 
-}  // namespace
-
-void read_time_and_method(Scope& scope, int halvings, Case& c) {
+void read_method(Case& c) {
   Method& method = c.method;
-  const Entry& time = c.document.at("time");
+  method.solver = default_solver();
+  method.nonlinear = Nonlinear::automatic;
+  method.stop_on_distance = true;
+  const Entry* table = c.document.find("method");
+  if (table == nullptr) return;
+  table->allow({"elements", "nonlinear", "acceleration", "solver"});
+  table->read_choice("elements", c.problem.elements);
+  if (table->find("nonlinear") != nullptr) table->read_choice("nonlinear", method.nonlinear.emplace());
+  table->read_choice("acceleration", method.acceleration);
+  table->read_choice("solver", method.solver);
+  if (!c.marches() && (method.nonlinear == Nonlinear::partitioned || method.acceleration != Acceleration::none))
+    table->refuse("[steady] and [modes] use Newton's matrix, and go with neither partitioned nor anderson");
+  table->blame([&] { check_method(method); });
+}
+
+void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
+  Method& method = c.method;
   time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
               "steady", "adaptive", "delta"});
   method.scheme = SchemeKind::midpoint;
@@ -78,32 +92,54 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
     method.max_iterations = scope.integer(*sweeps, 1, 1'000'000);
   if (const Entry* damped = time.find("damped_start"))
     method.damped_start = scope.integer(*damped, 0, 1'000'000);
-
-  method.solver = default_solver();
-  method.nonlinear = Nonlinear::automatic;
-  method.stop_on_distance = true;
   const auto [least, most] = std::minmax(c.problem.physics.nu, c.problem.physics.nu_m);
-  method.damp_ringing = time.find("damped_start") == nullptr && most > 0 && most >= 9.99 * least &&
-                        method.scheme != SchemeKind::bdf2 &&
-                        method.scheme != SchemeKind::backward_euler;
-  if (const Entry* table = c.document.find("method")) {
-    table->allow({"elements", "nonlinear", "acceleration", "solver"});
-    table->read_choice("elements", c.problem.elements);
-    if (table->find("nonlinear") != nullptr)
-      table->read_choice("nonlinear", method.nonlinear.emplace());
-    table->read_choice("acceleration", method.acceleration);
-    table->read_choice("solver", method.solver);
-    table->blame([&] { check_method(method); });
-  }
+  const bool may_be_stiff = (most > 0 && most >= 9.99 * least) || c.problem.heat;
+  method.damp_ringing = time.find("damped_start") == nullptr && may_be_stiff &&
+                        method.scheme != SchemeKind::bdf2 && method.scheme != SchemeKind::backward_euler;
+  read_method(c);
+
   read_interval(time, scope, halvings, c);
   if (const Entry* adaptive = time.find("adaptive"))
     c.time.adaptive = read_adaptive(*adaptive, scope, c);
-
   if (c.time.adaptive && time.find("tolerance") == nullptr) {  // the estimate must not see it
     method.tolerance = std::min(method.tolerance, c.time.adaptive->tolerance / 10);
   }
-
   c.fingerprint["time.start"] = fmt::format("{}", c.time.start);
+}
+
+ModePlan read_modes(const Entry& table, Scope& scope) {
+  table.allow({"count", "near"});
+  ModePlan plan;
+  if (const Entry* count = table.find("count")) plan.count = scope.integer(*count, 1, 100);
+  if (const Entry* near = table.find("near")) {
+    const Vector2 point = scope.point(*near);
+    plan.near = {point.x(), std::abs(point.y())};
+  }
+  return plan;
+}
+
+}  // namespace
+
+void read_time_and_method(Scope& scope, int halvings, Case& c) {
+  if (const Entry* steady = c.document.find("steady")) {
+    steady->allow({"tolerance"});
+    scope.read_positive(*steady, "tolerance", c.steady_tolerance.emplace(1e-10));
+  }
+  if (const Entry* modes = c.document.find("modes")) c.modes = read_modes(*modes, scope);
+  const Entry* time = c.document.find("time");
+  if (time == nullptr && c.marches()) {
+    c.document.refuse("\"time\" is missing, and so are \"steady\" and \"modes\", which can take its place. "
+                      "`elsa example cavity` prints a whole case");
+  }
+  if (time != nullptr && !c.marches()) {
+    time->refuse("a case either marches in [time], or has [steady] or [modes]. Remove one, as --unset time does");
+  }
+  if (time != nullptr) {
+    read_time(*time, scope, halvings, c);
+  } else {
+    c.method.scheme = SchemeKind::monolithic;
+    read_method(c);
+  }
   c.fingerprint["method.elements"] = name_of(c.problem.elements);
 }
 

@@ -16,7 +16,8 @@ inline Names<Refined> names(Refined /*any*/) {
 struct Request {
   std::string file;
   std::string out;
-  std::vector<std::string> settings;
+  std::vector<std::string> settings;  ///< with those of --unset first
+  std::vector<std::string> unset;
   bool trace = false;
 
   bool resume = false;
@@ -40,6 +41,8 @@ struct SweepRequest {
   std::string launcher = {};
   int jobs = 0;  ///< 0 lets the cores and the memory decide, here and below
   int threads = 0;
+  std::string zero_column = {};
+  bool from_last = false;
 };
 
 struct PictureRequest {
@@ -56,7 +59,7 @@ void run_command(const Request& request);
 void sweep_command(const Request& request, const SweepRequest& sweep);
 void compare_command(const std::vector<std::string>& folders, const Path& out);
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out);
-void converge_command(const Request& request);
+void converge_command(Request request);
 void mesh_command(const Request& request);
 
 /// Without a name, lists them.

@@ -8,10 +8,13 @@
 #include "apps/common/text_table.hpp"
 #include "apps/common/warnings.hpp"
 #include "apps/draw/plot.hpp"
+#include "apps/output/columns.hpp"
 #include "apps/run/march.hpp"
 #include "apps/run/start.hpp"
+#include "apps/run/still.hpp"
 #include "apps/watch/steady.hpp"
 #include "fem/locate.hpp"
+#include "fem/norms.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {
@@ -24,6 +27,8 @@ struct Solution {
   std::unique_ptr<Discretisation> d = nullptr;  ///< only if levels are compared with the finest
   Level end = {};
   Errors error = {};
+  std::optional<double> temperature_error = std::nullopt;
+  std::complex<double> leading_rate = 0;
 };
 
 /// √(2 · area) of the cell that a random point lies in, on average: the side of a square cell.
@@ -44,44 +49,67 @@ Case read_level(const Request& request, int level) {
   return c;
 }
 
+void measure_errors(const Case& c, const Discretisation& d, const Level& level, bool keeps_largest, Solution& s) {
+  if (!c.exact) return;
+  s.error = largest(keeps_largest ? s.error : Errors{}, errors(d, level.z, c.exact, level.t));
+  if (!c.exact_temperature) return;
+  s.temperature_error = std::max(keeps_largest ? s.temperature_error.value_or(0) : 0,
+                                 temperature_error(d, level, c.exact_temperature));
+}
+
+Solution solve_still(const Case& c) {
+  Solution s{c.problem.mesh.cell_count(), 0, mesh_size(c.problem.mesh), make_discretisation(c)};
+  check_data(c, *s.d);
+  s.end = initial_history(c, *s.d).now();
+  Table steps;
+  if (c.steady_tolerance) s.end.z = solve_for_steady_state(*c.steady_tolerance, *s.d, s.end.z, steps).z;
+  if (c.modes) s.leading_rate = search_for_modes(*c.modes, *s.d, s.end.z).modes[0].rate;
+  measure_errors(c, *s.d, s.end, false, s);
+  if (is_interrupted()) throw std::runtime_error("interrupted");
+  return s;
+}
+
 Solution solve(const Case& c, bool trace) {
+  if (!c.marches()) return solve_still(c);
   const std::unique_ptr<Simulation> simulation = make_simulation(c);
   check_data(c, simulation->discretisation());
   History history = initial_history(c, simulation->discretisation());
   const Timeline timeline(c);
   Steadiness steadiness;
   SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), steadiness);
-  Errors error;
+  Solution s{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start), mesh_size(c.problem.mesh)};
   EachStep measure([&](const History&, const Step& step, const Decision&) {
-    if (!c.exact) return;
-    const Errors now = errors(simulation->discretisation(), step.end.z, c.exact, step.end.t);
-    error = c.time.steady > 0 ? now : largest(error, now);  // only the steady state is exact
+    // Only the steady state is exact, if one is looked for.
+    measure_errors(c, simulation->discretisation(), step.end, c.time.steady == 0, s);
   });
   march(c, timeline, *simulation, history, {&steady, &measure}, {trace});
   if (!steady.wants_stop() && history.now().t < c.time.end) throw std::runtime_error("interrupted");
   if (c.time.steady > 0 && !steady.wants_stop()) {
     throw std::runtime_error("a level is not steady at the end time; try a later time.end");
   }
-  return {c.problem.mesh.cell_count(),
-          std::min(c.time.step, c.time.end - c.time.start),
-          mesh_size(c.problem.mesh),
-          c.exact ? nullptr : std::make_unique<Discretisation>(c.problem),
-          history.now(),
-          error};
+  if (!c.exact) s.d = std::make_unique<Discretisation>(c.problem);
+  s.end = history.now();
+  return s;
 }
 
 /// Integrates on the finer mesh. Beside an arc the two domains differ by slivers.
-Errors distance(const Solution& coarse, const Solution& fine) {
+void measure_against(const Solution& fine, Solution& coarse) {
   const Locator locator(coarse.d->mesh);
-  const Field field = [&](const Vector2& x, double /*t*/) {
-    const std::optional<Location> at = locator.find(x, 0.5);
-    if (!at)
-      throw std::runtime_error(
-          "the coarsest mesh is too far from the finest to compare them; choose a smaller size");
-    return ElsasserValue{value_at(*coarse.d, coarse.end.z[plus], at->cell, at->basis),
-                         value_at(*coarse.d, coarse.end.z[minus], at->cell, at->basis)};
+  const auto locate = [&](const Vector2& x) {
+    if (const std::optional<Location> at = locator.find(x, 0.5)) return *at;
+    throw std::runtime_error("the coarsest mesh is too far from the finest to compare them; choose a smaller size");
   };
-  return errors(*fine.d, fine.end.z, field, fine.end.t);
+  const State& z = coarse.end.z;
+  const Field field = [&](const Vector2& x, double /*t*/) {
+    const auto [cell, q] = locate(x);
+    return ElsasserValue{value_at(*coarse.d, z[plus], cell, q), value_at(*coarse.d, z[minus], cell, q)};
+  };
+  coarse.error = errors(*fine.d, fine.end.z, field, fine.end.t);
+  if (!fine.d->problem.heat) return;
+  coarse.temperature_error = temperature_error(*fine.d, fine.end, [&](const Vector2& x, double /*t*/) {
+    const auto [cell, q] = locate(x);
+    return value_at(coarse.d->space, z[temperature_group], cell, q);
+  });
 }
 
 /// How many times finer one level really is than another.
@@ -116,15 +144,36 @@ Table tabulate(const std::vector<Solution>& solutions, Refined refined, TextTabl
     std::vector<std::string>& cells = text.rows.emplace_back(
         std::vector{row.text("level"), row.text("triangles"), fmt::format("{:g}", s.step)});
     const std::optional<double> finer = log_refinement(solutions, i, refined);
-    for (const auto& [name, member] : {std::pair{"u", &Errors::u}, {"b", &Errors::b}}) {
-      const double error = s.error.*member;
+    const auto add_error = [&](const char* name, double (*of)(const Solution&)) {
       std::optional<double> rate;
-      if (finer && error > 0) rate = std::log(solutions[i - 1].error.*member / error) / *finer;
-      row.add(fmt::format("error_{}", name), error).add(fmt::format("rate_{}", name), rate);
-      cells.insert(cells.end(),
-                   {fmt::format("{:.4e}", error), rate ? fmt::format("{:.2f}", *rate) : ""});
-    }
+      if (finer && of(s) > 0) rate = std::log(of(solutions[i - 1]) / of(s)) / *finer;
+      row.add(fmt::format("error_{}", name), of(s)).add(fmt::format("rate_{}", name), rate);
+      cells.insert(cells.end(), {fmt::format("{:.4e}", of(s)), rate ? fmt::format("{:.2f}", *rate) : ""});
+    };
+    add_error("u", [](const Solution& any) { return any.error.u; });
+    add_error("b", [](const Solution& any) { return any.error.b; });
     row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, refined));
+    if (s.temperature_error) add_error("temperature", [](const Solution& any) { return any.temperature_error.value_or(0); });
+  }
+  return table;
+}
+
+/// The leading mode of each level, and how far it has moved from that of the level before.
+Table tabulate_modes(const std::vector<Solution>& solutions, TextTable& text) {
+  Table table;
+  const auto change = [&](std::size_t i) { return std::abs(solutions[i].leading_rate - solutions[i - 1].leading_rate); };
+  for (std::size_t i = 0; i < solutions.size(); ++i) {
+    const Solution& s = solutions[i];
+    const std::optional<double> finer = log_refinement(solutions, i, Refined::space);
+    std::optional<double> rate;
+    if (i > 1 && finer) rate = std::log(change(i - 1) / change(i)) / *finer;
+    Record& row = table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
+    row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());
+    row.add("change", i > 0 ? std::optional(change(i)) : std::nullopt).add("rate", rate);
+    row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, Refined::space));
+    text.rows.push_back({row.text("level"), row.text("triangles"), fmt::format("{:.9g}", s.leading_rate.real()),
+                         fmt::format("{:.9g}", s.leading_rate.imag()), i > 0 ? fmt::format("{:.2e}", change(i)) : "",
+                         rate ? fmt::format("{:.2f}", *rate) : ""});
   }
   return table;
 }
@@ -132,31 +181,28 @@ Table tabulate(const std::vector<Solution>& solutions, Refined refined, TextTabl
 const char* what_is_measured(const Case& c) {
   if (!c.exact)
     return "L2 distances from the finest level at the end; that makes the last rate too high.";
-  return c.time.steady > 0 ? "L2 errors of the steady state." : "The largest L2 errors over time.";
+  return c.time.steady > 0 || !c.marches() ? "L2 errors of the steady state." : "The largest L2 errors over time.";
 }
 
-void save(const Table& table, const Request& request) {
+/// `columns` has the label and the column of each curve.
+void save(const Table& table, const Request& request, const std::string& subject, const std::string& y_label,
+          const std::vector<std::array<std::string, 2>>& columns, std::array<int, 2> orders) {
   const Path folder = request.folder("-converge");
   make_folder(folder);
-  std::string name = name_of(request.refined);
-  for (int k = 2; exists(folder / (name + ".csv")); ++k)
-    name = fmt::format("{}-{}", name_of(request.refined), k);
+  std::string name = subject;
+  for (int k = 2; exists(folder / (name + ".csv")); ++k) name = fmt::format("{}-{}", subject, k);
   write_file(folder / (name + ".csv"), to_csv(table));
-
-  Plot plot{name + "-plot",
-            "Refinement in " + name_of(request.refined),
-            "refinement",
-            "L² error",
-            Axes::log_log,
-            {curve_of("u", table, "finer_by", "error_u", Stroke::points),
-             curve_of("b", table, "finer_by", "error_b", Stroke::points)}};
-  const double first = std::max(table[0].number("error_u"), table[0].number("error_b"));
+  Plot plot{name + "-plot", "Refinement in " + name_of(request.refined), "refinement", y_label, Axes::log_log};
+  Vector2 first(1, 0);
+  for (const auto& [label, column] : columns) {
+    if (!table[0].has(column)) continue;
+    const Curve& curve = plot.curves.emplace_back(curve_of(label, table, "finer_by", column, Stroke::points));
+    if (!curve.y.empty() && curve.y[0] > first.y()) first = {curve.x[0], curve.y[0]};
+  }
   const double finest = table.back().number("finer_by");
-  for (const int order : {2, 3}) {
-    plot.curves.push_back({fmt::format("order {}", order),
-                           {1, finest},
-                           {first, first / std::pow(finest, order)},
-                           Stroke::reference});
+  for (const int order : orders) {
+    plot.curves.push_back({fmt::format("order {}", order), {first.x(), finest},
+                           {first.y(), first.y() * std::pow(first.x() / finest, order)}, Stroke::reference});
   }
   try_to_draw([&] {
     draw(plot, folder);
@@ -165,25 +211,35 @@ void save(const Table& table, const Request& request) {
 }
 
 void report(std::vector<Solution>& solutions, const Case& c, const Request& request) {
+  if (c.modes && !solutions.empty()) {
+    TextTable text{{"level", "triangles", "growth", "frequency", "change", "rate"}};
+    const Table table = tabulate_modes(solutions, text);
+    fmt::print("{}\nThe leading mode.\n\n{}\n", c.title, to_markdown(text));
+    save(table, request, "modes", "change of the leading mode", {{"|Δλ|", "change"}}, {2, 4});
+    if (!c.steady_tolerance) return;
+  }
   if (!c.exact && !solutions.empty()) {
     const Solution reference = std::move(solutions.back());
     solutions.pop_back();
-    for (Solution& solution : solutions) solution.error = distance(solution, reference);
+    for (Solution& solution : solutions) measure_against(reference, solution);
   }
   if (solutions.empty()) return;
   TextTable text{{"level", "triangles", "step", "error in u", "rate", "error in b", "rate"}};
+  if (solutions[0].temperature_error) text.header.insert(text.header.end(), {"error in T", "rate"});
   const Table table = tabulate(solutions, request.refined, text);
   fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", c.title,
              name_of(request.refined), name_of(c.method.solver), what_is_measured(c),
              to_markdown(text));
-  save(table, request);
+  save(table, request, name_of(request.refined), "L² error", {{"u", "error_u"}, {"b", "error_b"}, {"T", "error_temperature"}}, {2, 3});
 }
 
 }  // namespace
 
-void converge_command(const Request& request) {
+void converge_command(Request request) {
   const Case finest = read_level(request, request.levels - 1);  // first, to refuse it at once
-  if (finest.document.at("time").find("adaptive") != nullptr)
+  if (!finest.marches() && std::exchange(request.refined, Refined::space) == Refined::time)
+    throw std::invalid_argument("this case takes no steps in time, so it can be refined only in space");
+  if (finest.marches() && finest.document.at("time").find("adaptive") != nullptr)
     note("converge takes constant steps, starting from time.step");
 
   catch_interrupts();

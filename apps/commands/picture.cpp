@@ -61,7 +61,7 @@ Subject find_subject(const Case& c, const std::string& field) {
     throw std::invalid_argument(fmt::format("--field: there is no field {}. {}", in_quotes(field),
                                             suggestion(field, known)));
   const Entry entry{.kind = Entry::Kind::text, .place = "--field", .text = field};
-  const QuantityFormula formula(Scope(c.document).open_formula(entry));
+  const QuantityFormula formula(Scope(c.document).open_formula(entry), c.problem);
   return {field, Lines::none, [formula](const Moment& m) { return formula.of(m, true); }};
 }
 
@@ -87,6 +87,8 @@ class Painter {
       : folder_(std::move(folder)),
         times_(read_output_times(folder_)),
         subject_(find_subject(c, request.field)),
+        is_steady_(c.steady_tolerance.has_value()),
+        is_still_(!c.marches()),
         d_(c.problem),
         finder_(d_),
         request_(request) {
@@ -117,7 +119,7 @@ class Painter {
              const std::function<void(const Drawing&)>& use) {
     const Moment moment = read(frame);
     Picture picture = picture_of(moment, subject_.title, subject_.of(moment), subject_.lines,
-                                 finder_, times_.back() - times_.front());
+                                 finder_, is_still_ ? std::nullopt : std::optional(times_.back() - times_.front()));
     picture.range = range;
     picture.width = request_.width;
     picture.height = request_.height;
@@ -128,12 +130,14 @@ class Painter {
 
  private:
   [[nodiscard]] Moment read(std::size_t k) const {
-    return read_moment(d_, folder_ / frame_file(k), times_[k], k > 0);
+    return read_moment(d_, folder_ / frame_file(k), times_[k], k > 0 || is_steady_);
   }
 
   Path folder_;
   std::vector<double> times_;
   Subject subject_;
+  bool is_steady_;
+  bool is_still_;
   Discretisation d_;
   LineFinder finder_;
   const PictureRequest& request_;

@@ -5,10 +5,13 @@
 #include "apps/common/memory.hpp"
 #include "apps/common/program.hpp"
 #include "apps/common/text.hpp"
+#include "apps/output/modes.hpp"
 #include "apps/output/recorder.hpp"
 #include "apps/run/march.hpp"
 #include "apps/run/resume.hpp"
 #include "apps/run/start.hpp"
+#include "apps/run/still.hpp"
+#include "apps/show/mode_page.hpp"
 #include "apps/show/run_page.hpp"
 #include "apps/watch/dump.hpp"
 #include "apps/watch/resolution.hpp"
@@ -18,9 +21,15 @@
 namespace elsa {
 namespace {
 
-void protect_earlier_results(const RunFolder& folder, const Request& request) {
+void protect_earlier_results(const RunFolder& folder, const Request& request, const Case& c) {
   const bool has_checkpoint = exists(folder.checkpoint());
   const std::vector<Path> results = folder.results();
+  for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum}, {modes_file, c.modes.has_value()},
+                                         {newton_file, c.steady_tolerance.has_value()}}) {
+    const Path file = folder.path() / name;
+    if (is_written && exists(file) && std::ranges::count(results, file) == 0)
+      throw std::invalid_argument(file.string() + " is not Elsa's, and would be replaced. Choose another --out");
+  }
   if (request.overwrite || (request.resume && has_checkpoint) ||
       (results.empty() && !has_checkpoint))
     return;
@@ -53,32 +62,34 @@ void find_start(const Case& c, const Discretisation& d, const RunFolder& folder,
     fmt::print("resumed at step {}, t = {:g}\n", state.history.steps, state.history.now().t);
     return;
   }
-  state.history = initial_history(c, d);
   state.balance = begin_balance(d, state.history.now().z);
   state.settings = {c.placing, c.method.damped_start, c.method.damped_start};
   recorder.begin();
 }
 
 void print_opening(const Case& c, const Discretisation& d) {
-  fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}, solver {}, {} thread(s)\n", c.title,
+  fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title,
              d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
-             name_of(c.problem.elements), describe(c.method), name_of(c.method.solver),
+             name_of(c.problem.elements), c.marches() ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver)) : "",
              thread_count());
   std::fflush(stdout);
 }
 
-void print_closing(const Case& c, const Discretisation& d, const History& history,
-                   const std::vector<Judgement>& verdicts, const Path& folder) {
-  const Energies e = energies(d, history.now().z);
+void print_steps(const Case& c, const History& history) {
   fmt::print(
       "{} steps to t = {}, {} rejected, {:.2f} iterations a step, {:.1f} s, {:.0f} MB\n",
       history.steps, time_text(history.now().t, c.time.end - c.time.start), history.rejected,
       static_cast<double>(history.iterations) / static_cast<double>(std::max(history.steps, 1L)),
       seconds_since_start(), peak_memory() / 1e6);
-  fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
-             e.magnetic, e.cross_helicity);
   if (history.forced > 0)
     note(fmt::format("{} steps missed the error tolerance at the shortest step", history.forced));
+}
+
+void print_closing(const Discretisation& d, const History& history,
+                   const std::vector<Judgement>& verdicts, const Path& folder) {
+  const Energies e = energies(d, history.now().z);
+  fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
+             e.magnetic, e.cross_helicity);
   for (const Judgement& verdict : verdicts)
     fmt::print("{:<7} {}\n", verdict.word(), printable(verdict.sentence()));
   fmt::print("open {}\n", (folder / "index.html").string());
@@ -102,12 +113,7 @@ std::string why_not_steady(const Case& c, const RunState& state, double settled)
       reason, 2 * c.time.end - c.time.start, state.settings ? state.settings->damped_start + 5 : 5);
 }
 
-}  // namespace
-
-void run_command(const Request& request) {
-  if (request.resume && request.overwrite)
-    throw std::invalid_argument("give --resume or --overwrite, not both");
-  Case c = read_case(request.file, request.settings);
+void run_marching(const Request& request, Case& c) {
 
   const Timeline timeline(c);
   const Path path = request.folder("-out");
@@ -119,16 +125,24 @@ void run_command(const Request& request) {
   check_data(c, d);
   Columns columns(c, d);
 
-  const RunFolder& folder = locked ? *locked : locked.emplace(path);
-  protect_earlier_results(folder, request);
   RunState state;
+  if (!saved) state.history = initial_history(c, d);
+  const RunFolder& folder = locked ? *locked : locked.emplace(path);
+  protect_earlier_results(folder, request, c);
   SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), state.steadiness);
   ResolutionWatch resolution(*simulation, c.time.start, c.time.end);
   WallWatch walls(*simulation, c.time.start, c.time.end);
-  WallForces forces(c, *simulation);
-  Recorder recorder(c, *simulation, columns, steady, forces, folder, state);
+  WallForces forces(c, d);
+  Recorder recorder(c, d, columns, folder, state);
+  EachStep record([&](const History& history, const Step& step, const Decision& decision) {
+    const MhdSystem& system = simulation->system();
+    recorder.add_step(total_pressure(d, system.pressures()),
+                      {history.steps, step.tau, step.stage.iterations, decision.error_estimate,
+                       update_balance(state.balance, d, system, step), forces.measure(system)},
+                      history.now().t >= c.time.end || steady.wants_stop());
+  });
   RunPage page(c, d, folder.path(), state, !request.no_pictures);
-  Observers observers{&steady, &resolution, &walls, &forces, &recorder, &page};
+  Observers observers{&steady, &resolution, &walls, &forces, &record, &page};
   std::optional<Dump> dump;
   if (!request.dump_folder.empty())
     observers.push_back(&dump.emplace(*simulation, request.dump_folder));
@@ -169,9 +183,81 @@ void run_command(const Request& request) {
   failure.empty() ? page.finish(verdicts) : page.break_off(failure);
 
   if (steady.wants_stop()) fmt::print("steady: |dz/dt| / |z| = {:.2e}\n", state.steadiness.rate);
-  print_closing(c, d, state.history, verdicts, folder.path());
+  print_steps(c, state.history);
+  print_closing(d, state.history, verdicts, folder.path());
   if (!failure.empty()) throw std::runtime_error(failure);
   if (request.check) check_verdicts(verdicts);
+}
+
+/// Finds the steady state, and returns its pressure.
+Vector settle(const Case& c, double tolerance, const Discretisation& d, History& history, StepFacts& facts, Table& steps) {
+  const SteadyState found = solve_for_steady_state(tolerance, d, history.now().z, steps);
+  history = start_at(0, found.z);
+  history.steps = history.iterations = found.steps;
+  facts = {.number = found.steps, .iterations = found.steps,
+           .walls = WallForces(c, d).measure_steady(found.z, found.pressures), .residual = found.residual};
+  fmt::print("steady after {} Newton steps, with the residual {:.1e}\n", found.steps, found.residual);
+  return total_pressure(d, found.pressures);
+}
+
+/// Nothing is written until all is found, so an interrupt loses no earlier result. With --resume,
+/// the same problem is solved again.
+void run_still(const Request& request, const Case& c) {
+  const std::unique_ptr<Discretisation> d = make_discretisation(c);
+  check_data(c, *d);
+  Columns columns(c, *d);
+  RunState state;
+  state.history = initial_history(c, *d);
+  const RunFolder folder(request.folder("-out"));
+  protect_earlier_results(folder, request, c);
+  blame_checkpoint(folder, [&] {
+    const std::optional<Checkpoint> saved = request.resume ? read_checkpoint(folder) : std::nullopt;
+    if (saved) check_same_problem(*saved, c.fingerprint, *d);
+  });
+  Recorder recorder(c, *d, columns, folder, state);
+  RunPage page(c, *d, folder.path(), state, !request.no_pictures);
+  print_opening(c, *d);
+
+  StepFacts facts;
+  Vector pressure;
+  Table steps;
+  ModeSearch search;
+  const auto write_steps = [&] {
+    if (!steps.empty()) write_file(folder.path() / newton_file, to_csv(steps));
+  };
+  try {
+    if (c.steady_tolerance) pressure = settle(c, *c.steady_tolerance, *d, state.history, facts, steps);
+    if (c.modes) search = search_for_modes(*c.modes, *d, state.history.now().z);
+  } catch (const std::runtime_error& error) {
+    recorder.clear();
+    write_steps();
+    page.break_off(error.what());
+    throw;
+  }
+  if (c.modes) facts.leading_rate = search.modes[0].rate;
+  recorder.begin(pressure, facts);
+  write_steps();
+  if (c.modes) {
+    write_modes(*d, search.modes, folder.path());
+    page.show_modes(search);
+    fmt::print("\n{}\n{}\n", to_markdown(mode_table(search)), describe_search(*c.modes, search));
+  }
+  const std::vector<Judgement> verdicts = judge(c, folder.path());
+  page.finish(verdicts);
+  fmt::print("{:.1f} s, {:.0f} MB\n", seconds_since_start(), peak_memory() / 1e6);
+  print_closing(*d, state.history, verdicts, folder.path());
+  if (request.check) check_verdicts(verdicts);
+}
+
+}  // namespace
+
+void run_command(const Request& request) {
+  if (request.resume && request.overwrite)
+    throw std::invalid_argument("give --resume or --overwrite, not both");
+  Case c = read_case(request.file, request.settings);
+  if (!c.marches() && !request.dump_folder.empty())
+    throw std::invalid_argument("--dump writes a step in time, and this case takes none");
+  c.marches() ? run_marching(request, c) : run_still(request, c);
 }
 
 }  // namespace elsa

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <thread>
 
+#include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/common/memory.hpp"
 #include "apps/common/program.hpp"
@@ -13,14 +14,16 @@
 #include "apps/output/folder.hpp"
 #include "apps/run/jobs.hpp"
 #include "apps/run/march.hpp"
+#include "apps/run/root.hpp"
 #include "apps/show/sweep_page.hpp"
+#include "fem/io/number.hpp"
 
 namespace elsa {
 namespace {
 
 class Sweep {
  public:
-  /// Reads every case, and writes nothing.
+  /// Reads every case that does not depend on a result, and writes nothing.
   Sweep(const Request& request, const SweepRequest& options);
 
   void run();
@@ -30,7 +33,11 @@ class Sweep {
   [[nodiscard]] std::vector<std::string> settings_for(const SweptRun& swept) const;
   [[nodiscard]] std::vector<std::string> command_for(const SweptRun& swept,
                                                      bool has_own_cores) const;
+  void add(const std::string& value);
   void examine(SweptRun& swept);
+  void run_from(std::size_t first);
+  [[nodiscard]] Evaluation evaluation_of(const SweptRun& swept) const;
+  void find_zero();
 
   const Request& request_;
   const SweepRequest& options_;
@@ -39,6 +46,9 @@ class Sweep {
   std::string title_;
   std::string comment_;
   std::vector<SweptRun> runs_;
+  std::vector<std::string> restart_;  ///< the settings that start a run from the last one
+  std::string finding_;
+  std::string failure_;  ///< of the search for a zero
   std::map<std::string, double> bytes_;  ///< of each value that is still to be run
 };
 
@@ -47,16 +57,11 @@ std::string body_of(const std::string& case_text) {
   return case_text.substr(case_text.find('\n') + 1);
 }
 
-double bytes_for(const Case& c) {
-  const auto estimate = [&](const Method& method) {
-    return estimate_memory(c.problem.mesh.cell_count(), method, c.problem.elements,
-                           c.problem.components, static_cast<int>(c.problem.periodic.size()));
-  };
-  const Problem& problem = c.problem;
-  const bool is_coupled = problem.physics.nu != problem.physics.nu_m || problem.drag ||
-                          problem.varying_b0 || problem.has_magnetic_walls();
-  const bool may_take_newton = nonlinear_of(c.method) == Nonlinear::automatic && is_coupled;
-  return estimate(c.method) + (may_take_newton ? estimate({SchemeKind::monolithic}) : 0);
+/// They replace the case's own [initial], which would be added to that run's state.
+std::vector<std::string> settings_to_go_on_from(const Path& folder) {
+  std::vector<std::string> settings{"initial={}", removal_of("initial"), "initial.from=" + absolute(folder).string()};
+  if (read_case(folder / case_copy, {}).problem.components == 3) settings.emplace_back("initial.u=[0, 0, 0]");
+  return settings;
 }
 
 Path log_of(const SweptRun& swept) { return swept.run.folder.string() + ".log"; }
@@ -85,19 +90,26 @@ Sweep::Sweep(const Request& request, const SweepRequest& options)
       variation_(parse_variation(options.variation)),
       folder_(request.folder("-sweep")) {
   check_page_folder(folder_);
+  if (!options.zero_column.empty() && variation_.values.size() != 2)
+    throw std::invalid_argument("--zero needs two values, one on each side of the root");
   for (const std::string& value : variation_.values) {
-    examine(runs_.emplace_back(SweptRun{value,
-                                        value,
-                                        {fmt::format("{} = {}", variation_.name(), value),
-                                         folder_ / variation_.folder_for(value)}}));
+    if (runs_.empty() || !options.from_last) add(value);
+    if (!options.zero_column.empty() && !parse_number(runs_.back().number))
+      throw std::invalid_argument("--zero needs a key whose values are numbers");
   }
   if (std::ranges::none_of(runs_, &std::string::empty, &SweptRun::failure))
     throw std::invalid_argument(runs_[0].failure);
 }
 
+void Sweep::add(const std::string& value) {
+  examine(runs_.emplace_back(SweptRun{
+      value, value, {fmt::format("{} = {}", variation_.name(), value), folder_ / variation_.folder_for(value)}}));
+}
+
 std::vector<std::string> Sweep::settings_for(const SweptRun& swept) const {
   std::vector<std::string> settings = request_.settings;
   settings.push_back(fmt::format("{}={}", variation_.key, swept.value));
+  settings.insert(settings.end(), restart_.begin(), restart_.end());
   return settings;
 }
 
@@ -129,7 +141,7 @@ void Sweep::examine(SweptRun& swept) {
   }
   swept.is_finished = !is_other && !request_.overwrite && exists(folder / finished_mark) &&
                       exists(folder / "history.csv");
-  if (!swept.is_finished) bytes_[swept.value] = bytes_for(c);
+  if (!swept.is_finished) bytes_[swept.value] = memory_for(c);
 }
 
 std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_cores) const {
@@ -148,8 +160,8 @@ std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_
   return words;
 }
 
-void Sweep::run() {
-  const RunFolder lock(folder_);
+/// Runs those from this one on, side by side.
+void Sweep::run_from(std::size_t first) {
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   const Room room = options_.jobs > 0 ? Room{options_.jobs, HUGE_VAL}
                                       : Room{std::max(1, cores / std::max(options_.threads, 1)),
@@ -158,7 +170,7 @@ void Sweep::run() {
       !options_.launcher.empty() || 2 * std::min<long>(room.jobs, std::ssize(bytes_)) <= cores;
   std::vector<Job> jobs;
   std::vector<SweptRun*> waiting;
-  for (SweptRun& swept : runs_) {
+  for (SweptRun& swept : std::span(runs_).subspan(first)) {
     if (!bytes_.contains(swept.value)) {
       fmt::print("{}: {}\n", printable(swept.run.label),
                  swept.is_finished ? "done before" : swept.failure);
@@ -169,8 +181,51 @@ void Sweep::run() {
     jobs.push_back({command_for(swept, has_own_cores), log_of(swept), bytes_[swept.value]});
     waiting.push_back(&swept);
   }
-  catch_interrupts();
   run_jobs(jobs, room, [&](std::size_t job, bool succeeded) { record(*waiting[job], succeeded); });
+  bytes_.clear();
+  if (options_.from_last && runs_.back().is_finished) restart_ = settings_to_go_on_from(runs_.back().run.folder);
+}
+
+Evaluation Sweep::evaluation_of(const SweptRun& swept) const {
+  if (!swept.is_finished) throw std::runtime_error(fmt::format("the run with {} did not finish", swept.run.label));
+  const Record row = last_rows(swept.run.folder / "history.csv").at(0);
+  const std::string& name = options_.zero_column;
+  if (!row.has(name))
+    throw std::runtime_error(fmt::format("there is no column {}. {}", in_quotes(name), suggestion(name, row.names())));
+  return {parse_number(swept.number).value_or(NAN), row.number(name)};
+}
+
+/// The root's run goes last.
+void Sweep::find_zero() {
+  const Evaluation a = evaluation_of(runs_.at(0));
+  const Evaluation b = evaluation_of(runs_.back());
+  if (a.value * b.value > 0) {
+    throw std::runtime_error(fmt::format("{} is {:.6g} at the one value and {:.6g} at the other, so they bracket no root",
+                                         options_.zero_column, a.value, b.value));
+  }
+  const auto evaluate = [&](double x) {
+    add(fmt::format("{}", x));
+    run_from(runs_.size() - 1);
+    return evaluation_of(runs_.back());
+  };
+  const Evaluation root = find_root([&](double x) { return evaluate(x).value; }, a, b);
+  std::ranges::stable_sort(runs_, {}, [&](const SweptRun& swept) { return parse_number(swept.number) == root.x; });
+  finding_ = fmt::format("{} is zero at {} = {:.7g}", options_.zero_column, variation_.name(), root.x);
+}
+
+void Sweep::run() {
+  const RunFolder lock(folder_);
+  catch_interrupts();
+  run_from(0);
+  while (runs_.size() < variation_.values.size()) {
+    add(variation_.values[runs_.size()]);
+    run_from(runs_.size() - 1);
+  }
+  try {
+    if (!options_.zero_column.empty()) find_zero();
+  } catch (const std::runtime_error& error) {
+    failure_ = fmt::format("--zero: {}", error.what());
+  }
 }
 
 void Sweep::report() {
@@ -187,7 +242,8 @@ void Sweep::report() {
   }
   for (const std::string& text : warnings_of(finished_runs(runs_))) warn(text, text);
   write_file(folder_ / "sweep.csv", to_csv(sweep_table(variation_, runs_)));
-  write_sweep_page(title_, comment_, variation_, runs_, folder_, !request_.no_pictures);
+  write_sweep_page(title_, comment_, finding_ + failure_, variation_, runs_, folder_, !request_.no_pictures);
+  if (!finding_.empty()) fmt::print("{}\n", printable(finding_));
   fmt::print("open {}\n", (folder_ / "index.html").string());
 
   const auto unfinished = std::ranges::count(runs_, false, &SweptRun::is_finished);
@@ -196,6 +252,7 @@ void Sweep::report() {
         fmt::format("{} of {} runs did not finish{}", unfinished, runs_.size(),
                     is_interrupted() ? ". The same command, without --overwrite, goes on" : ""));
   }
+  if (!failure_.empty()) throw std::runtime_error(failure_);
   if (request_.check) check_verdicts(verdicts);
 }
 

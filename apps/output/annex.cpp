@@ -22,6 +22,7 @@ void add_annex(const RunState& state, Fingerprint& entries) {
   for (const auto& [name, text] : state.said) entries[said_key + name] = text;
   if (const auto& [rate, distance, peaks] = state.steadiness; distance >= 0) {
     entries["+steadiness"] = fmt::format("{} {} {}", std::min(distance, 1e300), peaks[0], peaks[1]);
+    if (peaks[2] > 0) entries["+temperature peak"] = fmt::format("{}", peaks[2]);
   }
   if (!state.settings) return;
   entries["+damped"] = fmt::format("{} {} {:d}", state.settings->damped_start,
@@ -39,6 +40,7 @@ void take_annex(Fingerprint& entries, RunState& state) {
       read_numbers(text, settings.placing[key.substr(part_key.size())]);
     if (key == "+damped")
       read_numbers(text, settings.damped_start, settings.damped_until, settings.may_damp_ringing);
+    if (key == "+temperature peak") read_numbers(text, steadiness.peaks[2]);
     if (key == "+steadiness")
       read_numbers(text, steadiness.distance, steadiness.peaks[0], steadiness.peaks[1]);
   }

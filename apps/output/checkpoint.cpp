@@ -8,6 +8,8 @@
 #include <set>
 
 #include "apps/output/annex.hpp"
+#include "mhd/heat.hpp"
+#include "mhd/scales.hpp"
 
 namespace elsa {
 namespace {
@@ -25,6 +27,10 @@ long checksum(std::string_view bytes) {
 
 [[noreturn]] void refuse_damage() {
   throw std::invalid_argument("the checkpoint is damaged or incomplete");
+}
+
+[[noreturn]] void refuse_change(const std::string& what) {
+  throw std::invalid_argument(what + " is not what it was when the checkpoint was written");
 }
 
 // A Writer and a Reader have the same members, so that one function lists the fields for both.
@@ -121,7 +127,7 @@ void check_sense(const RunState& state) {
   for (const auto& [name, length] : state.file_lengths) sound &= length >= 0;
   double later = HUGE_VAL;
   for (const Level& level : h.levels) {
-    sound &= std::isfinite(level.t) && level.t < later && level.z.size() == 2;
+    sound &= std::isfinite(level.t) && level.t < later && (level.z.size() == 2 || level.z.size() == 3);
     for (const Vector& z : level.z) sound &= z.allFinite();
     later = level.t;
   }
@@ -184,27 +190,28 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
   return checkpoint;
 }
 
-void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
-                        const Discretisation& d) {
-  const auto refuse = [](const std::string& what) {
-    throw std::invalid_argument(what + " is not what it was when the checkpoint was written");
-  };
-  Fingerprint differing;
-  std::ranges::set_symmetric_difference(saved.fingerprint, fingerprint,
-                                        std::inserter(differing, differing.end()));
-  if (!differing.empty()) refuse(differing.begin()->first);
-
+void check_same_mesh(const Checkpoint& saved, const Mesh& mesh) {
   // Another machine's sin and tanh may move a vertex by a few bits.
-  const Checkpoint now = make_checkpoint({}, d.mesh, {});
+  const Checkpoint now = make_checkpoint({}, mesh, {});
   if (now.topology != saved.topology || now.vertices.size() != saved.vertices.size() ||
       !((now.vertices - saved.vertices).array().abs() <=
         1e-13 * now.vertices.lpNorm<Eigen::Infinity>())
            .all()) {
-    refuse("the mesh");
+    refuse_change("the mesh");
   }
+}
+
+void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
+                        const Discretisation& d) {
+  Fingerprint differing;
+  std::ranges::set_symmetric_difference(saved.fingerprint, fingerprint,
+                                        std::inserter(differing, differing.end()));
+  if (!differing.empty()) refuse_change(differing.begin()->first);
+  check_same_mesh(saved, d.mesh);
   for (const Level& level : saved.state.history.levels) {
-    for (const Vector& z : level.z) {
-      if (z.size() != d.field_size()) refuse_damage();
+    if (std::ssize(level.z) != field_count(d.problem)) refuse_damage();
+    for (int k = 0; k < std::ssize(level.z); ++k) {
+      if (level.z[k].size() != (k == temperature_group ? d.space.size() : d.field_size())) refuse_damage();
     }
   }
 }

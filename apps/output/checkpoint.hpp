@@ -45,6 +45,7 @@ Checkpoint decode_checkpoint(std::string_view bytes);
 /// Throws std::invalid_argument, naming what has changed, unless the case continues that run.
 void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
                         const Discretisation& d);
+void check_same_mesh(const Checkpoint& saved, const Mesh& mesh);
 
 /// Puts the magic word and the version before the content, and the checksum after it.
 std::string seal(const std::string& content);

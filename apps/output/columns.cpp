@@ -48,8 +48,24 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
       invariant("psi_squared", &MagneticInvariants::psi_squared, has_invariants)};
 }
 
-Column integral_column(const NamedFormula& integral) {
-  return {integral.name, [formula = QuantityFormula(integral.formula)](R r) {
+/// Those that only some kinds of case have. In others, their names are free.
+std::vector<Column> special_columns(const Case& c) {
+  const auto error = [&c](R r) { return temperature_error(r.moment.d, r.moment.level, c.exact_temperature); };
+  std::vector<Column> columns{
+      {"error_temperature", error, c.exact_temperature != nullptr},
+      {"residual", [](R r) { return r.step.residual; }, c.steady_tolerance.has_value()},
+      {"growth", [](R r) { return r.step.leading_rate.real(); }, c.modes.has_value()},
+      {"frequency", [](R r) { return r.step.leading_rate.imag(); }, c.modes.has_value()}};
+  std::erase_if(columns, [](const Column& column) { return !column.applies; });
+  return columns;
+}
+
+Column wall_column(const std::string& name, std::size_t wall, double (*of)(const WallReading&)) {
+  return {name, [wall, of](R r) { return r.step.walls.empty() ? std::nullopt : std::optional(of(r.step.walls[wall])); }};
+}
+
+Column integral_column(const NamedFormula& integral, const Problem& problem) {
+  return {integral.name, [formula = QuantityFormula(integral.formula, problem)](R r) {
             const CellFunction integrand = formula.of(r.moment);
             return integrand ? std::optional(integrate(r.moment.d.mesh, integrand)) : std::nullopt;
           }};
@@ -75,6 +91,10 @@ Column derived_column(const NamedFormula& derived, const std::vector<Column>& ea
 
 }  // namespace
 
+double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact) {
+  return l2_distance(d.mesh, d.space, level.z.at(temperature_group), [&](const Vector2& x) { return exact(x, level.t); });
+}
+
 std::optional<double> value_of_columns(
     const Formula& formula, const std::function<std::optional<double>(const std::string&)>& cell) {
   std::vector<double> values;
@@ -89,18 +109,18 @@ std::optional<double> value_of_columns(
 
 Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), meter_(d) {
   columns_ = standard_columns(exact_ != nullptr, d.problem.components == 3, meter_.can_measure());
+  std::ranges::move(special_columns(c), std::back_inserter(columns_));
   const auto origin = [&](const char* key) -> const Entry& {
     return c.document.at("output").at(key);
   };
   for (const NamedFormula& integral : c.output.integrals)
-    add(integral_column(integral), origin("integrals").at(integral.name));
+    add(integral_column(integral, c.problem), origin("integrals").at(integral.name));
   for (std::size_t i = 0; i < c.output.walls.size(); ++i) {
-    for (const int direction : {0, 1}) {
-      const auto of = [i, direction](R r) {
-        return r.step.forces.empty() ? std::nullopt : std::optional(r.step.forces[i][direction]);
-      };
-      add({force_column(c.output.walls[i], direction), of}, origin("walls"));
-    }
+    const Body& body = c.output.walls[i];
+    using W = const WallReading&;
+    add(wall_column(force_column(body, 0), i, [](W wall) { return wall.force.x(); }), origin("walls"));
+    add(wall_column(force_column(body, 1), i, [](W wall) { return wall.force.y(); }), origin("walls"));
+    if (c.problem.heat) add(wall_column(heat_column(body), i, [](W wall) { return wall.heat; }), origin("walls"));
   }
   for (const NamedFormula& derived : c.output.derived)
     add(derived_column(derived, columns_), origin("derived").at(derived.name));

@@ -4,6 +4,7 @@
 #include "apps/case/case.hpp"
 #include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
+#include "apps/output/wall_forces.hpp"
 #include "mhd/flux_function.hpp"
 #include "mhd/measures.hpp"
 
@@ -16,8 +17,13 @@ struct StepFacts {
   std::optional<double> iterations = std::nullopt;
   std::optional<double> error_estimate = std::nullopt;
   std::optional<double> balance_residual = std::nullopt;
-  std::vector<Vector2> forces = {};  ///< on the case's walls
+  std::vector<WallReading> walls = {};
+  std::optional<double> residual = std::nullopt;  ///< of a steady state
+  std::complex<double> leading_rate = 0;          ///< of the modes
 };
+
+/// In L².
+double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact);
 
 /// A formula of the cells of one row, where `t` stands for `time`. Nothing if one of them is empty.
 std::optional<double> value_of_columns(

@@ -14,15 +14,26 @@
 namespace elsa {
 namespace {
 
+/// A user's own table may have the same name as one of ours.
+bool has_header(const Path& path, const std::string& start) {
+  std::string header;
+  std::getline(std::ifstream(path), header);
+  return header.empty() || replace_all(header, "\xEF\xBB\xBF", "").starts_with(start);
+}
+
 bool is_result(const Path& path) {
   const std::string name = path.filename().string();
   for (const char* known : {"history.csv", "probes.csv", "fields.pvd", "index.html", picture_folder,
                             case_copy, mesh_copy, finished_mark}) {
     if (name == known) return true;
   }
-  if (name.starts_with("fields-") && name.ends_with(".vtu")) {
-    return name.find_first_not_of("0123456789", 7) == name.size() - 4 && name.size() >= 15;
+  for (const std::string start : {"fields-", "mode-"}) {
+    if (!name.starts_with(start) || !name.ends_with(".vtu")) continue;
+    return name.find_first_not_of("0123456789", start.size()) == name.size() - 4 && name.size() >= start.size() + 8;
   }
+  if (name == spectrum_file) return has_header(path, "time,k,kinetic,magnetic");
+  if (name == modes_file) return has_header(path, "growth,frequency,residual");
+  if (name == newton_file) return has_header(path, "step,step_size,residual");
   return is_line_file(path);
 }
 
@@ -57,11 +68,10 @@ void RunFolder::remove_frames_from(std::size_t frame) const {
 
 std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }
 
+std::string mode_file(std::size_t mode) { return fmt::format("mode-{:04}.vtu", mode); }
+
 bool is_line_file(const Path& path) {
-  if (!path.filename().string().starts_with("line-") || path.extension() != ".csv") return false;
-  std::string header;
-  std::getline(std::ifstream(path), header);
-  return header.empty() || replace_all(header, "\xEF\xBB\xBF", "").starts_with("time,x,y,ux");
+  return path.filename().string().starts_with("line-") && path.extension() == ".csv" && has_header(path, "time,x,y,ux");
 }
 
 }  // namespace elsa

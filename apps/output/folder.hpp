@@ -10,6 +10,9 @@ namespace elsa {
 constexpr const char* checkpoint_file = "checkpoint.elsa";
 constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
 constexpr const char* picture_folder = "elsa-pictures";
+constexpr const char* spectrum_file = "spectrum.csv";
+constexpr const char* modes_file = "modes.csv";
+constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
 constexpr const char* case_copy = "case-as-run.toml";
 constexpr const char* mesh_copy = "mesh-as-run.msh";
 
@@ -36,6 +39,9 @@ class RunFolder {
 
 /// Such as fields-0007.vtu.
 std::string frame_file(std::size_t frame);
+/// Such as mode-0001.vtu, counted from 1.
+std::string mode_file(std::size_t mode);
+
 /// Whether a run has written this file for one of its lines.
 bool is_line_file(const Path& path);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fem/norms.hpp"
+#include "mhd/heat.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {
@@ -46,6 +47,19 @@ CellFunction fluid_pressure(const Moment& m) {
   };
 }
 
+CellFunction nodal_function(const Discretisation& d, Vector values) {
+  return [&d, values = std::move(values)](int cell, const QuadraturePoint& q) {
+    return value_at(d.space, values, cell, q);
+  };
+}
+
+CellFunction flux_function_of(const Moment& m) {
+  std::optional<Vector> psi = m.psi_finder->find(m.b);
+  return psi ? nodal_function(m.d, std::move(*psi)) : nullptr;
+}
+
+CellFunction temperature_of(const Moment& m) { return nodal_function(m.d, m.level.z.at(temperature_group)); }
+
 std::vector<Quantity>& added_quantities() {
   static std::vector<Quantity> added;
   return added;
@@ -61,7 +75,9 @@ std::vector<Quantity> all_quantities() {
                             {"p", pressure, "Total pressure p"},
                             curl("vorticity", &Moment::u, "Vorticity ω"),
                             curl("current", &Moment::b, "Current j"),
-                            {"p_fluid", fluid_pressure, "The fluid's own pressure"}};
+                            {"p_fluid", fluid_pressure, "The fluid's own pressure"},
+                            {"psi", flux_function_of},
+                            {"temperature", temperature_of, "Temperature T", std::nullopt, true}};
   std::ranges::sort(added_quantities(), {}, &Quantity::name);
   for (const Quantity& added : added_quantities()) {
     if (std::ranges::count(all, added.name, &Quantity::name) > 0) {
@@ -74,19 +90,20 @@ std::vector<Quantity> all_quantities() {
 
 }  // namespace
 
-Moment::Moment(const Discretisation& discretisation, Level at, Vector p)
+Moment::Moment(const Discretisation& discretisation, Level at, Vector p, std::shared_ptr<PsiFinder> finder)
     : d(discretisation),
       level(std::move(at)),
       u(velocity(level.z)),
       b(induced_field(level.z)),
-      pressure(std::move(p)) {}
+      pressure(std::move(p)),
+ psi_finder(finder ? std::move(finder) : std::make_shared<PsiFinder>(d)) {}
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();
   return all;
 }
 
-QuantityFormula::QuantityFormula(Formula formula) : formula_(std::move(formula)) {
+QuantityFormula::QuantityFormula(Formula formula, const Problem& problem) : formula_(std::move(formula)) {
   const std::vector<std::string>& variables = formula_.variables();
   std::vector<std::string> known(variables.begin(), variables.begin() + coordinates);
   for (const Quantity& quantity : quantities()) known.push_back(quantity.name);
@@ -94,6 +111,7 @@ QuantityFormula::QuantityFormula(Formula formula) : formula_(std::move(formula))
   for (std::size_t i = coordinates; i < variables.size(); ++i) {
     const auto found = std::ranges::find(quantities(), variables[i], &Quantity::name);
     if (found == quantities().end()) formula_.refuse_name(variables[i], known);
+    if (found->needs_heat && !problem.heat) formula_.refuse("the case has no table [temperature]");
     used_.push_back(&*found);
   }
 }

@@ -5,19 +5,21 @@
 #include <optional>
 
 #include "apps/case/formula.hpp"
-#include "mhd/discretisation.hpp"
+#include "apps/output/psi.hpp"
 
 namespace elsa {
 
 /// The solution at one time. It refers to `d`.
 struct Moment {
-  Moment(const Discretisation& discretisation, Level at, Vector p = {});
+  /// Moments that share a finder share its factorisation.
+  Moment(const Discretisation& discretisation, Level at, Vector p = {}, std::shared_ptr<PsiFinder> finder = nullptr);
 
   const Discretisation& d;
   Level level;
   Vector u;
   Vector b;
   Vector pressure;  ///< empty at the start of a run
+  std::shared_ptr<PsiFinder> psi_finder;
 };
 
 struct Quantity {
@@ -31,6 +33,12 @@ struct Quantity {
 
   /// 0, 1 or 2, if it is a component of u or b.
   std::optional<int> component = std::nullopt;
+  bool needs_heat = false;
+
+  /// Whether the tables and pictures of such a problem have it.
+  [[nodiscard]] bool applies_to(const Problem& problem) const {
+    return component.value_or(0) < problem.components && (!needs_heat || problem.heat);
+  }
 };
 
 /// Elsa's own, then the added ones by name.
@@ -40,7 +48,7 @@ const std::vector<Quantity>& quantities();
 class QuantityFormula {
  public:
   /// Throws std::invalid_argument if it uses an unknown name.
-  explicit QuantityFormula(Formula formula);
+  QuantityFormula(Formula formula, const Problem& problem);
 
   /// Empty if one of its quantities has no value at this moment. Unless `may_be_infinite`, the
   /// function throws where its value is not finite.

@@ -13,34 +13,28 @@ constexpr double seconds_between_saves = 30;
 
 }  // namespace
 
-Recorder::Recorder(const Case& c, const Simulation& simulation, Columns& columns,
-                   const SteadyWatch& steady, const WallForces& forces, const RunFolder& folder,
-                   RunState& state)
-    : case_(c),
-      simulation_(simulation),
-      d_(simulation.discretisation()),
-      folder_(folder),
-      state_(state),
-      columns_(columns),
-      steady_(steady),
-      forces_(forces),
+Recorder::Recorder(const Case& c, const Discretisation& d, Columns& columns, const RunFolder& folder, RunState& state)
+    : case_(c), d_(d), folder_(folder), state_(state), columns_(columns), psi_finder_(std::make_shared<PsiFinder>(d)),
       locator_(d_.mesh),
       tables_(folder.path(), state.file_lengths),
-      frames_(c, folder.path(), locator_, tables_, state),
+      frames_(c, d, folder.path(), locator_, tables_, state),
       mesh_file_(c.mesh_file.empty() ? "" : read_file(c.mesh_file)),
       last_save_(seconds_since_start()) {}
 
-void Recorder::begin() {
-  // The first row may yet find bad input. Then a checkpoint with no frames goes first, so that a
-  // kill at any later moment leaves a folder that says "begin again".
-  const Moment start(d_, state_.history.now());
-  const Record first_row = columns_.row(start, {});
-  for (const Line& line : case_.output.lines) line_rows(start, locator_, line, case_.exact);
+/// The checkpoint goes first, so that a kill at any later moment leaves a folder that can be used.
+void Recorder::clear() {
   save();
   for (const Path& result : folder_.results()) {
     if (result.filename() != case_copy && result.filename() != mesh_copy) remove_all(result);
   }
   copy_case();
+}
+
+void Recorder::begin(const Vector& pressure, const StepFacts& facts) {
+  const Moment start(d_, state_.history.now(), pressure, psi_finder_);
+  const Record first_row = columns_.row(start, facts);  // it may yet find bad input
+  for (const Line& line : case_.output.lines) line_rows(start, locator_, line, case_);
+  clear();
   write_rows(first_row, start);
   frames_.write(start);
   save();
@@ -49,10 +43,8 @@ void Recorder::begin() {
 
 void Recorder::go_on() {
   const long levels = state_.history.steps + 1;
-  std::map<std::string, long> rows{{"history.csv", levels},
-                                   {"probes.csv", levels * std::ssize(case_.output.probes)}};
-  for (const Line& line : case_.output.lines)
-    rows["line-" + line.name + ".csv"] = std::ssize(state_.output_times) * std::ssize(line.points);
+  std::map<std::string, long> rows = frames_.row_counts();
+  rows.insert({{"history.csv", levels}, {"probes.csv", levels * std::ssize(case_.output.probes)}});
   tables_.roll_back(rows);
   folder_.remove_frames_from(state_.output_times.size());
   copy_case();
@@ -75,18 +67,10 @@ void Recorder::save() {
   last_save_ = seconds_since_start();
 }
 
-void Recorder::on_step(const History& history, const Step& step, const Decision& decision) {
-  const MhdSystem& system = simulation_.system();
-  const StepFacts facts{history.steps,
-                        step.tau,
-                        step.stage.iterations,
-                        decision.error_estimate,
-                        update_balance(state_.balance, d_, system, step),
-                        forces_.measure()};
-  const Moment moment(d_, history.now(), total_pressure(d_, system.pressures()));
+void Recorder::add_step(const Vector& pressure, const StepFacts& facts, bool is_last) {
+  const Moment moment(d_, state_.history.now(), pressure, psi_finder_);
   write_rows(columns_.row(moment, facts), moment);
-  frames_.write_passed(moment, history.now().t >= case_.time.end || steady_.wants_stop());
-
+  frames_.write_passed(moment, is_last);
   whole_ = state_;
 
   // A save lists every frame, so it waits for 1% more of them, or its cost would grow as their

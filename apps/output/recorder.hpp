@@ -4,17 +4,18 @@
 #include "apps/output/columns.hpp"
 #include "apps/output/folder.hpp"
 #include "apps/output/frames.hpp"
-#include "apps/output/wall_forces.hpp"
 
 namespace elsa {
 
-class Recorder final : public Observer {
+class Recorder {
  public:
-  Recorder(const Case& c, const Simulation& simulation, Columns& columns, const SteadyWatch& steady,
-           const WallForces& forces, const RunFolder& folder, RunState& state);
+  Recorder(const Case& c, const Discretisation& d, Columns& columns, const RunFolder& folder, RunState& state);
 
-  /// Replaces whatever results the folder holds with those of the initial state.
-  void begin();
+  /// Replaces whatever results the folder holds with those of the state as it is now.
+  void begin(const Vector& pressure = {}, const StepFacts& facts = {});
+
+  /// Leaves only the case, and a checkpoint that says "begin again".
+  void clear();
 
   /// Cuts the results back to what they were when the state was saved.
   void go_on();
@@ -25,21 +26,20 @@ class Recorder final : public Observer {
   /// The same after an exception, which may have left a step half written. It never throws.
   void salvage();
 
-  void on_step(const History& history, const Step& step, const Decision& decision) override;
+  /// For the step that the state has just taken.
+  void add_step(const Vector& pressure, const StepFacts& facts, bool is_last);
 
  private:
   void copy_case() const;
   void write_rows(const Record& history_row, const Moment& moment);
 
   const Case& case_;
-  const Simulation& simulation_;
   const Discretisation& d_;
   const RunFolder& folder_;
   RunState& state_;
   RunState whole_;  ///< as it was after the last step that was written in full
   Columns& columns_;
-  const SteadyWatch& steady_;  ///< it sees each step first
-  const WallForces& forces_;
+  std::shared_ptr<PsiFinder> psi_finder_;
   ProbeLocator locator_;
   GrowingTables tables_;
   Frames frames_;

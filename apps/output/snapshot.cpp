@@ -12,10 +12,6 @@
 namespace elsa {
 namespace {
 
-bool is_in_tables(const Quantity& quantity, const Moment& moment) {
-  return quantity.component.value_or(0) < moment.d.problem.components;
-}
-
 /// The exact value of a component of u or b, as its name says.
 double exact_component(const Quantity& quantity, const ElsasserValue& z) {
   const int c = quantity.component.value_or(0);
@@ -27,7 +23,7 @@ Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vect
               const std::function<void(Record&, const Vector2&, bool inside)>& add_after_p) {
   std::vector<std::pair<std::string, CellFunction>> columns;
   for (const Quantity& quantity : quantities()) {
-    if (is_in_tables(quantity, moment)) columns.emplace_back(quantity.name, quantity.of(moment));
+    if (quantity.applies_to(moment.d.problem)) columns.emplace_back(quantity.name, quantity.of(moment));
   }
   Table rows;
   for (const Vector2& point : points) {
@@ -64,32 +60,37 @@ Table probe_rows(const Moment& moment, const ProbeLocator& locator,
 }
 
 Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line,
-                const Field& exact) {
+                const Case& c) {
+  const Field& exact = c.exact;
   return rows_at(moment, locator, line.points, [&](Record& row, const Vector2& point, bool inside) {
     row.add("distance", (point - line.points[0]).norm());
     if (!exact) return;
     const auto z = inside ? std::optional(exact(point, moment.level.t)) : std::nullopt;
     for (const Quantity& quantity : quantities()) {
-      if (!quantity.component || !is_in_tables(quantity, moment)) continue;
+      if (!quantity.component || !quantity.applies_to(moment.d.problem)) continue;
       row.add("exact_" + quantity.name,
               z ? std::optional(exact_component(quantity, *z)) : std::nullopt);
     }
+    if (c.exact_temperature)
+      row.add("exact_temperature", z ? std::optional(c.exact_temperature(point, moment.level.t)) : std::nullopt);
   });
 }
 
-std::string to_vtu(const Moment& moment) {
+std::vector<NamedField> nodal_fields(const Moment& moment) {
   const Discretisation& d = moment.d;
   const State& z = moment.level.z;
   std::vector<NamedField> fields{
       {"u", moment.u}, {"b", moment.b}, {"z_plus", z[plus]}, {"z_minus", z[minus]}};
   for (const Quantity& quantity : quantities()) {
-    if (quantity.component) continue;
+    if (quantity.component || !quantity.applies_to(d.problem)) continue;
     const CellFunction value = quantity.of(moment);
     fields.push_back({quantity.name, value ? nodal_average(d.mesh, d.space, value)
                                            : Vector::Zero(d.space.size())});
   }
-  return to_vtu(d.space, fields);
+  return fields;
 }
+
+std::string to_vtu(const Moment& moment) { return to_vtu(moment.d.space, nodal_fields(moment)); }
 
 Moment read_moment(const Discretisation& d, const Path& file, double t, bool has_pressure) {
   const std::string text = read_file(file, SIZE_MAX);
@@ -110,7 +111,9 @@ Moment read_moment(const Discretisation& d, const Path& file, double t, bool has
     }
   }
   const int components = d.problem.components;
-  return {d, {t, {field("z_plus", 3, components), field("z_minus", 3, components)}}, pressure};
+  State z{field("z_plus", 3, components), field("z_minus", 3, components)};
+  if (d.problem.heat) z.push_back(field("temperature", 1, 1));
+  return {d, {t, z}, pressure};
 }
 
 std::vector<double> read_output_times(const Path& folder) {

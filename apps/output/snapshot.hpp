@@ -5,6 +5,7 @@
 #include "apps/case/probe_locator.hpp"
 #include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
+#include "fem/io/vtu.hpp"
 
 namespace elsa {
 
@@ -13,8 +14,9 @@ Table probe_rows(const Moment& moment, const ProbeLocator& locator,
 
 /// With the distance along the line, and the exact fields if there are any.
 Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line,
-                const Field& exact);
+                const Case& c);
 
+std::vector<NamedField> nodal_fields(const Moment& moment);
 std::string to_vtu(const Moment& moment);
 
 /// From a file that to_vtu has made. A pressure that jumps between cells comes back as its means.

@@ -22,6 +22,8 @@ Path find_table(const Case& c, const Expectation& e, const Path& folder) {
   if (exists(folder / (e.table + ".csv"))) return folder / (e.table + ".csv");
   std::vector<std::string> known{"history"};
   if (!c.output.probes.empty()) known.emplace_back("probes");
+  if (c.modes) known.emplace_back("modes");
+  if (c.output.spectrum) known.emplace_back("spectrum");
   for (const Line& line : c.output.lines) known.push_back("line-" + line.name);
   throw std::runtime_error(
       fmt::format("there is no table {}. {}", in_quotes(e.table), suggestion(e.table, known)));
@@ -68,7 +70,7 @@ std::vector<Sample> samples_for(const Case& c, const Expectation& e, const Path&
     if (value && less) samples.push_back({t, *value - *less});
     group.clear();
   };
-  if (e.table.starts_with("line-") && !e.during) {
+  if ((e.table.starts_with("line-") || e.table == "spectrum") && !e.during) {
     std::ranges::for_each(last_rows(file), use);
   } else {
     for_each_row(file, use);
@@ -105,20 +107,20 @@ double reduce(const std::vector<Sample>& samples, Take take) {
   return take == Take::min ? low.value : high.value;
 }
 
-std::string subject_of(const Expectation& e) {
+std::string subject_of(const Expectation& e, bool marches) {
   std::string text =
       e.take == Take::last ? e.column : fmt::format("{} of {}", name_of(e.take), e.column);
   if (e.probe > 0) text += fmt::format(" at probe {}", e.probe);
   if (e.minus_probe > 0) text += fmt::format(" less that at probe {}", e.minus_probe);
   if (e.table != "history" && e.probe == 0) text += " in " + e.table;
-  if (!e.during) return e.take == Take::last ? text + " at the end" : text;
+  if (!e.during) return e.take == Take::last && marches ? text + " at the end" : text;
   const auto [from, to] = *e.during;
   return text + (from == to ? fmt::format(" at t = {:.12g}", from)
                             : fmt::format(" from t = {:.12g} to {:.12g}", from, to));
 }
 
 Judgement judge(const Case& c, const Expectation& e, const Path& folder) {
-  Judgement verdict{Judgement::Kind::skipped, subject_of(e), e.skipped_because, "", e.source};
+  Judgement verdict{Judgement::Kind::skipped, subject_of(e, c.marches()), e.skipped_because, "", e.source};
   if (!e.skipped_because.empty()) return verdict;
   verdict.kind = Judgement::Kind::missed;
   verdict.expected = e.value ? fmt::format("{:.8g} within {:g}%", *e.value, 100 * e.bound)

@@ -38,14 +38,15 @@ double GuardedSteps::estimate(const History& history, const Step& step) const {
   const double soon = std::min(options_.first_step, 1e-3 * (case_.time.end - case_.time.start));
 
   double largest = 0;
-  for (const int field : {0, 1}) {
-    const double now = l2_norm(d, fields[field]);
-    const double size = std::max(now, (now - l2_norm(d, old_fields[field])) * soon / step.tau);
+  for (int field = 0; field < std::ssize(fields); ++field) {
+    const double now = field_scale(d, field, fields[field]);
+    const double size = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon / step.tau);
     const double damped = is_euler || case_.method.damp_ringing  // a stiff error does not last
                               ? step_stiffness(d, field, misses[field], step.tau) / 2
                               : 0;
     const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
-    const double noise = now > 100 * rounding ? rounding / 100 : rounding;
+    const double level = rounding_in_field(d, field, step.end.z, rounding);
+    const double noise = now > 100 * level ? level / 100 : level;
     if (error > 0) largest = std::max(largest, error / std::max(size, noise / options_.tolerance));
   }
   return largest;

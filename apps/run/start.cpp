@@ -8,10 +8,13 @@
 #include "apps/common/program.hpp"
 #include "apps/common/text.hpp"
 #include "apps/common/warnings.hpp"
+#include "apps/run/other_run.hpp"
+#include "apps/run/random_start.hpp"
 #include "fem/edge.hpp"
 #include "mhd/boundary_flux.hpp"
 #include "mhd/internal/wall_checks.hpp"
 #include "mhd/measures.hpp"
+#include "mhd/scales.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {
@@ -62,14 +65,33 @@ void check_flux(const Discretisation& d, double t) {
   }
 }
 
+const Entry& suspect_entry(const Case& c) {
+  const Mesh& mesh = c.problem.mesh;
+  const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
+  return is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
+}
+
+State given_start(const Case& c, const Discretisation& d) {
+  State z = interpolate(d, c.initial, c.time.start);
+  if (c.start.temperature)
+    z[temperature_group] = interpolate(d.space, [&](const Vector2& x) { return c.start.temperature(x, c.time.start); });
+  const auto add = [&](const State& more) {
+    for (std::size_t k = 0; k < more.size(); ++k) z[k] += more[k];
+  };
+  if (c.start.random) add(random_fields(*c.start.random, d));
+  if (!c.start.from.empty())
+    add(c.document.at("initial").at("from").blame([&] { return state_of_other_run(c.start.from, d); }));
+  return z;
+}
+
 }  // namespace
 
 std::unique_ptr<Simulation> make_simulation(const Case& c) {
-  const Mesh& mesh = c.problem.mesh;
-  const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
-  const Entry& suspect =
-      is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
-  return suspect.blame([&] { return std::make_unique<Simulation>(c.problem, c.method); });
+  return suspect_entry(c).blame([&] { return std::make_unique<Simulation>(c.problem, c.method); });
+}
+
+std::unique_ptr<Discretisation> make_discretisation(const Case& c) {
+  return suspect_entry(c).blame([&] { return std::make_unique<Discretisation>(c.problem); });
 }
 
 void check_data(const Case& c, const Discretisation& d) {
@@ -94,23 +116,27 @@ void check_data(const Case& c, const Discretisation& d) {
 }
 
 History initial_history(const Case& c, const Discretisation& d) {
-  const State given = interpolate(d, c.initial, c.time.start);
+  const State given = given_start(c, d);
   const State z = project(d, given, c.time.start);
   const std::array before = {velocity(given), induced_field(given)};
   const std::array after = {velocity(z), induced_field(z)};
   const double both = l2_norm(d, given[plus]) + l2_norm(d, given[minus]);
   if (!std::isfinite(both + l2_norm(d, z[plus]) + l2_norm(d, z[minus])))
     c.document.refuse("the initial or boundary values are too large to compute with");
+  const bool stays = c.modes && !c.steady_tolerance;
   for (const int field : {0, 1}) {
     const double size = std::max(l2_norm(d, before[field]), l2_norm(d, after[field]));
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
-    note(fmt::format(
-        "the projection changed the initial {} by {:.0f}% of its size, to make it divergence-free "
-        "and meet the boundary conditions",
-        field == 0 ? "u" : "b", 100 * change / size));
+    if (stays) {
+      warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has a divergence or misses the "
+                               "boundary conditions", 100 * change / size, field_name(field)));
+    } else {
+      note(fmt::format("the projection changed the initial {} by {:.0f}% of its size, to make it divergence-free "
+                       "and meet the boundary conditions", field_name(field), 100 * change / size));
+    }
   }
-  return start_at(c.time.start, z);
+  return start_at(c.time.start, stays ? given : z);
 }
 
 }  // namespace elsa

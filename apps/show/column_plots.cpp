@@ -20,6 +20,11 @@ ColumnName name_of_column(const std::string& column) {
       {"balance_residual", {"What the energy balance leaves over", "residual of (14)", true}},
       {"div_u", {"Divergence of u", "‖div u‖", true}},
       {"div_b", {"Divergence of b", "‖div b‖", true}},
+      {"residual", {"What the steady equations leave over", "residual", true}},
+      {"growth", {"Growth rate of the leading mode", "growth"}},
+      {"frequency", {"Frequency of the leading mode", "frequency"}},
+      {"temperature", {"Temperature", "T"}},
+      {"error_temperature", {"Error in T", "‖T − exact T‖"}},
       {"error_u", {"Error in u", "‖u − exact u‖"}},
       {"error_b", {"Error in b", "‖b − exact b‖"}},
       {"kinetic", {"Kinetic energy", "½‖u‖²"}},
@@ -65,6 +70,7 @@ std::vector<std::string> visible_components(const Table& rows) {
   std::ranges::copy_if(all, std::back_inserter(visible), [&](const std::string& name) {
     return sizes[name] > 1e-3 * sizes[name.substr(0, 1)] + 1e-10 * (sizes["u"] + sizes["b"]);
   });
+  if (!rows.empty() && rows[0].has("temperature")) visible.emplace_back("temperature");
   return visible;
 }
 

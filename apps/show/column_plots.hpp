@@ -18,7 +18,7 @@ ColumnName name_of_column(const std::string& column);
 Curve broken_curve(const std::string& label, const Table& table, const std::string& x,
                    const std::string& y);
 
-/// Those of ux … bz that are not zero in these rows, beside the rest of the same field.
+/// Those of ux … bz that are not zero in these rows, beside the rest of the same field; and any T.
 std::vector<std::string> visible_components(const Table& rows);
 
 /// "x" or "y" for a line along that axis, and otherwise "distance".

@@ -60,9 +60,10 @@ std::string recipe_of(const View& view) {
 
 }  // namespace
 
-Film::Film(const Discretisation& d, Path run_folder)
+Film::Film(const Discretisation& d, Path run_folder, bool is_steady)
     : d_(d),
       folder_(std::move(run_folder)),
+      is_steady_(is_steady),
       views_(views_of(d.problem)),
       lines_(d),
       bytes_(d.space.size() > 10'000 ? 2 : 3) {}
@@ -99,9 +100,10 @@ void Film::update(const std::vector<double>& output_times) {
 }
 
 Film::Frame Film::write_frame(std::size_t number, double t) {
-  const Moment moment = read_moment(d_, folder_ / frame_file(number), t, number > 0);
+  const Moment moment = read_moment(d_, folder_ / frame_file(number), t, number > 0 || is_steady_);
   if (number == 0 && is_visible(moment, moment.b.head(2 * d_.space.size())))
     first_view_ = "current";
+  if (d_.problem.heat) first_view_ = "temperature";
   Frame frame{t, {}, {}};
   std::vector<CellFunction> fields;
   std::string arrays;

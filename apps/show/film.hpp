@@ -10,7 +10,8 @@ namespace elsa {
 
 class Film {
  public:
-  Film(const Discretisation& d, Path run_folder);
+  /// Only a steady state has a pressure in its first frame.
+  Film(const Discretisation& d, Path run_folder, bool is_steady);
 
   /// Adds the new frames. A long film keeps only every second frame, every fourth, and so on.
   void update(const std::vector<double>& output_times);
@@ -30,6 +31,7 @@ class Film {
 
   const Discretisation& d_;
   Path folder_;
+  bool is_steady_;
   std::vector<View> views_;
   LineFinder lines_;
   int bytes_;  ///< for each nodal value

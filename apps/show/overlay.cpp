@@ -20,10 +20,10 @@ void add_new(std::vector<std::string>& list, const std::vector<std::string>& mor
   }
 }
 
-/// Those of the flow come first.
+/// The modes come first, and the solver last.
 std::vector<std::string> in_order(std::vector<std::string> columns) {
   std::ranges::stable_sort(
-      columns, {}, [](const std::string& name) { return name_of_column(name).is_of_solver; });
+      columns, {}, [](const std::string& name) { return std::pair(name_of_column(name).is_of_solver, name != "growth" && name != "frequency"); });
   return columns;
 }
 
@@ -114,6 +114,7 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
     tables.push_back(thinned_rows(run.folder / "history.csv"));
     add_new(columns, read_csv_header(run.folder / "history.csv"));
   }
+  if (std::ranges::all_of(tables, [](const Table& rows) { return rows.size() < 2; })) return;
   std::vector<Plot> plots;
   for (const std::string& name : in_order(columns)) {
     if (name == "step" || name == "time") continue;
@@ -153,7 +154,8 @@ void add_trends(Page& page, const Table& rows, const std::string& x_label) {
     for (const std::size_t i : order) {
       if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
     }
-    if (largest_size(curve.y) == 0) continue;
+    const bool is_flat = curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
+    if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth"))) continue;  // the state, not its modes
     Plot& plot = plots.emplace_back(
         empty_plot(fmt::format("sweep-{}", plots.size() + 1), known.title, x_label, known.symbol));
     plot.curves = {curve};

@@ -10,6 +10,9 @@
 #include "apps/common/text.hpp"
 #include "apps/common/warnings.hpp"
 #include "apps/output/folder.hpp"
+#include "apps/output/snapshot.hpp"
+#include "apps/show/column_plots.hpp"
+#include "apps/show/mode_page.hpp"
 #include "apps/show/numbers.hpp"
 #include "apps/show/run_plots.hpp"
 
@@ -18,6 +21,19 @@ namespace {
 
 constexpr double least_seconds_between = 2;
 constexpr double run_per_page = 15;  // the run gets this many times the time of a page
+
+/// What a run that marches would plot through time.
+void add_values(Page& page, const Case& c, const Path& folder) {
+  const Record row = last_rows(folder / "history.csv").at(0);
+  TextTable table{{"quantity", "value"}};
+  for (const std::string& name : row.names()) {
+    const ColumnName known = name_of_column(name);
+    const std::optional<double> value = row.maybe(name);
+    if (!value || *value == 0 || known.is_of_solver || name.starts_with("elsasser_")) continue;
+    table.rows.push_back({known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol), fmt::format("{:.7g}", *value)});
+  }
+  if (c.steady_tolerance && !table.rows.empty()) page.table(table);
+}
 
 }  // namespace
 
@@ -28,7 +44,7 @@ RunPage::RunPage(const Case& c, const Discretisation& d, Path folder, const RunS
       folder_(std::move(folder)),
       state_(state),
       has_pictures_(has_pictures),
-      film_(d, folder_),
+      film_(d, folder_, c.steady_tolerance.has_value()),
       next_time_(seconds_since_start() + least_seconds_between) {}
 
 void RunPage::on_step(const History& history, const Step& /*step*/, const Decision& /*decision*/) {
@@ -57,15 +73,25 @@ void RunPage::break_off(const std::string& reason) {
   write([&](Page& page) { page.outcomes({{{Outcomes::Mood::bad, "stopped", reason}}}); }, false);
 }
 
+State RunPage::first_state() const {
+  if (!case_.marches()) return state_.history.now().z;
+  const bool is_in_formulas = case_.start.from.empty() && !case_.start.random && !d_.problem.heat;
+  if (is_in_formulas || !exists(folder_ / frame_file(0))) return interpolate(d_, case_.initial, case_.time.start);
+  return read_moment(d_, folder_ / frame_file(0), case_.time.start, false).level.z;
+}
+
 void RunPage::write(const std::function<void(Page&)>& add_outcome, bool is_running) {
   std::map<std::string, std::string> said = state_.said;
   said.insert(all_said().begin(), all_said().end());
   Page page(case_.title, folder_);
   page.comment(case_.comment);
-  try_to_draw([&] { add_numbers(page, case_, d_, state_.history.now().z); });
+  try_to_draw([&] { add_numbers(page, case_, d_, first_state(), state_.history.now().z); });
   for (const std::string& text : warnings_in(said)) page.warning("Warning: " + text + ".");
   add_outcome(page);
-  if (has_pictures_) try_to_draw([&] { add_flow(page); });
+  if (!case_.marches() && !state_.output_times.empty()) try_to_draw([&] { add_values(page, case_, folder_); });
+  if (case_.modes && !modes_.modes.empty())
+    try_to_draw([&] { add_modes(page, case_.modes.value_or(ModePlan()), modes_, d_, folder_, has_pictures_); });
+  if (has_pictures_ && !state_.output_times.empty()) try_to_draw([&] { add_flow(page); });
   add_solver(page, said);
   page.heading("The case");
   page.code(to_toml(case_.document));
@@ -79,12 +105,17 @@ void RunPage::add_flow(Page& page) {
   make_folder(folder_ / picture_folder);
   try_to_draw([&] {
     film_.update(state_.output_times);
-    page.heading("Fields");
+    page.heading(case_.marches() ? "Fields" : "The state");
     page.viewer(picture_folder);
   });
   const std::vector<Plot> profiles = profile_plots(case_, folder_);
   if (!profiles.empty()) page.heading("Profiles");
   page.plots(profiles);
+  if (case_.output.spectrum) {
+    page.heading("Spectra");
+    page.plots(spectrum_plots(case_, folder_));
+  }
+  if (!case_.marches()) return;
 
   std::vector<Plot> plots = flow_plots(case_, thinned_rows(folder_ / "history.csv"));
   std::ranges::move(probe_plots(case_, folder_), std::back_inserter(plots));
@@ -98,8 +129,11 @@ void RunPage::add_solver(Page& page, const std::map<std::string, std::string>& s
   for (const auto& [name, text] : said) {
     if (!name.starts_with("warning")) page.aside(text + ".");
   }
-  if (has_pictures_)
-    try_to_draw([&] { page.plots(solver_plots(case_, thinned_rows(folder_ / "history.csv"))); });
+  if (!has_pictures_) return;
+  try_to_draw([&] {
+    make_folder(folder_ / picture_folder);
+    page.plots(case_.marches() ? solver_plots(case_, thinned_rows(folder_ / "history.csv")) : newton_plots(folder_));
+  });
 }
 
 Outcomes outcomes_of(const std::vector<Judgement>& verdicts) {
@@ -120,8 +154,16 @@ std::vector<std::string> warnings_in(const std::map<std::string, std::string>& s
 }
 
 std::string describe_run(const Case& c, const History& history) {
-  return fmt::format("{} steps of {} to t = {}, on {} triangles with {} elements.", history.steps,
-                     describe(c.method), time_text(history.now().t, c.time.end - c.time.start),
+  std::string work = "Modes by shift and invert";
+  if (c.marches()) {
+    work = fmt::format("{} steps of {} to t = {}", history.steps, describe(c.method),
+                       time_text(history.now().t, c.time.end - c.time.start));
+  } else if (c.steady_tolerance && history.steps == 0) {
+    work = "Newton's method";
+  } else if (c.steady_tolerance) {
+    work = fmt::format("A steady state in {} Newton steps{}", history.steps, c.modes ? ", and its modes" : "");
+  }
+  return fmt::format("{}, on {} triangles with {} elements.", work,
                      c.problem.mesh.cell_count(), name_of(c.problem.elements));
 }
 

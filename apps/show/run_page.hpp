@@ -5,6 +5,7 @@
 #include "apps/output/checkpoint.hpp"
 #include "apps/output/verdicts.hpp"
 #include "apps/show/film.hpp"
+#include "mhd/modes.hpp"
 
 namespace elsa {
 
@@ -16,6 +17,8 @@ class RunPage final : public Observer {
 
   void on_step(const History& history, const Step& step, const Decision& decision) override;
 
+  void show_modes(ModeSearch search) { modes_ = std::move(search); }
+
   /// These two never throw.
   void finish(const std::vector<Judgement>& verdicts);
   void break_off(const std::string& reason);
@@ -23,6 +26,7 @@ class RunPage final : public Observer {
  private:
   void write(const std::function<void(Page&)>& add_outcome, bool is_running);
   void add_flow(Page& page);
+  [[nodiscard]] State first_state() const;
   void add_solver(Page& page, const std::map<std::string, std::string>& said) const;
 
   const Case& case_;
@@ -31,6 +35,7 @@ class RunPage final : public Observer {
   const RunState& state_;
   bool has_pictures_;
   Film film_;
+  ModeSearch modes_;
   bool is_announced_ = false;
   double next_time_;  ///< in seconds
 };

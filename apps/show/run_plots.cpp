@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "apps/common/text.hpp"
+#include "apps/output/folder.hpp"
 #include "apps/show/column_plots.hpp"
 
 namespace elsa {
@@ -33,13 +34,25 @@ void add_history(std::vector<Plot>& plots, const Table& history, const std::stri
   if (!plot.curves.empty()) plots.push_back(plot);
 }
 
+std::string at_time(const Case& c, double t) {
+  return c.marches() ? ", t = " + time_text(t, c.time.end - c.time.start) : "";
+}
+
+/// Over ten decades at most, since rounding lies below.
+void trim_spectra(Plot& plot) {
+  plot.axes = Axes::log_log;
+  double peak = 0;
+  for (const Curve& curve : plot.curves) peak = std::max(peak, largest_size(curve.y));
+  for (Curve& curve : plot.curves) std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
+}
+
 Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::string>& components,
-                  double span) {
+                  const Case& c) {
   const std::string along = coordinate_along(rows);
   Plot plot =
       empty_plot("",
-                 fmt::format("{} on the line “{}”, t = {}", name_of_column(components[0]).title,
-                             line.name, time_text(rows[0].number("time"), span)),
+                 fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title,
+                             line.name, at_time(c, rows[0].number("time"))),
                  along, "");
   for (const std::string& name : components) {
     const std::string symbol = name_of_column(name).symbol;
@@ -59,11 +72,11 @@ std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
   for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
     const Line& line = c.output.lines[i];
     const Table rows = last_rows(folder / ("line-" + line.name + ".csv"));
-    for (const char field : {'u', 'b'}) {
+    for (const char field : {'u', 'b', 't'}) {
       std::vector<std::string> components = visible_components(rows);
       std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
       if (components.empty()) continue;
-      plots.push_back(profile_plot(rows, line, components, c.time.end - c.time.start));
+      plots.push_back(profile_plot(rows, line, components, c));
       plots.back().name += fmt::format("line-{}-{}", i + 1, field);
     }
   }
@@ -89,6 +102,7 @@ std::vector<Plot> flow_plots(const Case& c, const Table& history) {
                                       "The force on " + in_quotes(body.name), "t", "F₁,  F₂"));
     plot.curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
                    broken_curve("F₂, along y", history, "time", force_column(body, 1))};
+    if (c.problem.heat) add_column("heat", "The heat that comes in, ", heat_column(body));
   }
   add_history(plots, history, "Energies", Axes::linear,
               {"kinetic", "magnetic_induced", "cross_helicity"});
@@ -97,7 +111,7 @@ std::vector<Plot> flow_plots(const Case& c, const Table& history) {
   add_history(plots, history, "", Axes::linear, {"flow_rate"});
   add_history(plots, history, "", Axes::linear, {"magnetic_helicity"});
   add_history(plots, history, "Distance from the exact solution", Axes::log_y,
-              {"error_u", "error_b"});
+              {"error_u", "error_b", "error_temperature"});
   return plots;
 }
 
@@ -125,6 +139,40 @@ std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
       plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
   }
   return plots;
+}
+
+std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
+  const Table last = last_rows(folder / spectrum_file);
+  const std::string when = at_time(c, last.at(0).number("time"));
+  std::vector<Plot> plots{empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
+                          empty_plot("spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell")};
+  plots[0].curves = {curve_of("u", last, "k", "kinetic"), curve_of("b", last, "k", "magnetic")};
+  plots[1].curves = {curve_of("z⁺", last, "k", "elsasser_plus"), curve_of("z⁻", last, "k", "elsasser_minus")};
+
+  std::map<double, Curve> totals;
+  for_each_row(folder / spectrum_file, [&](const Record& row) {
+    totals[row.number("time")].add(row.number("k"), row.number("kinetic") + row.number("magnetic"));
+  });
+  Plot through_time = empty_plot("spectrum-times", "The spectrum of u and b together", "k", "energy in a shell");
+  const long gaps = std::min(3L, std::ssize(totals) - 1);
+  for (long k = 0; gaps > 0 && k <= gaps; ++k) {
+    auto& [t, curve] = *std::next(totals.begin(), k * (std::ssize(totals) - 1) / gaps);
+    curve.label = at_time(c, t).substr(2);
+    through_time.curves.push_back(curve);
+  }
+  if (gaps > 0) plots.push_back(through_time);
+  std::ranges::for_each(plots, trim_spectra);
+  return plots;
+}
+
+std::vector<Plot> newton_plots(const Path& folder) {
+  if (!exists(folder / newton_file)) return {};
+  const Table steps = read_csv(folder / newton_file);
+  Plot plot = empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
+  plot.axes = Axes::log_y;
+  plot.curves = {curve_of("residual", steps, "step", "residual", Stroke::points),
+                 curve_of("step in time, τ", steps, "step", "step_size", Stroke::points)};
+  return {plot};
 }
 
 std::vector<Plot> solver_plots(const Case& c, const Table& history) {

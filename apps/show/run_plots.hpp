@@ -15,6 +15,12 @@ std::vector<Plot> flow_plots(const Case& c, const Table& history);
 /// u, b and p at the first few probes.
 std::vector<Plot> probe_plots(const Case& c, const Path& folder);
 
+/// The energies in their shells: all at the last time, and their sum at several.
+std::vector<Plot> spectrum_plots(const Case& c, const Path& folder);
+
+/// The residuals of a steady solve, if there was one.
+std::vector<Plot> newton_plots(const Path& folder);
+
 /// What the solver did.
 std::vector<Plot> solver_plots(const Case& c, const Table& history);
 

@@ -55,7 +55,7 @@ std::vector<LabelledRun> finished_runs(const std::vector<SweptRun>& runs) {
   return finished;
 }
 
-void write_sweep_page(const std::string& title, const std::string& comment,
+void write_sweep_page(const std::string& title, const std::string& comment, const std::string& finding,
                       const Variation& variation, const std::vector<SweptRun>& runs,
                       const Path& folder, bool has_pictures) {
   const std::vector<LabelledRun> finished = finished_runs(runs);
@@ -63,6 +63,7 @@ void write_sweep_page(const std::string& title, const std::string& comment,
   page.comment(comment);
   for (const std::string& text : warnings_of(finished)) page.warning("Warning: " + text + ".");
   Outcomes outcomes;
+  if (!finding.empty()) outcomes.items.push_back({Outcomes::Mood::neutral, "root", finding});
   std::ranges::transform(runs, std::back_inserter(outcomes.items), outcome_of);
   page.outcomes(outcomes);
   page.link("sweep.csv", "The last row of each run, as CSV");

@@ -44,7 +44,7 @@ std::vector<View> views_of(const Problem& problem) {
                           {"z_plus", "Elsässer field |z⁺|", Lines::none, nullptr, {1, 1, 0}},
                           {"z_minus", "Elsässer field |z⁻|", Lines::none, nullptr, {1, -1, 0}}};
   for (const Quantity& quantity : quantities()) {
-    if (!quantity.picture.empty() && quantity.component.value_or(0) < problem.components)
+    if (!quantity.picture.empty() && quantity.applies_to(problem))
       views.push_back({quantity.name, quantity.picture, lines_for(quantity), &quantity});
   }
   return views;
@@ -66,13 +66,13 @@ std::optional<Vector> LineFinder::find(Lines lines, const Moment& moment) {
 }
 
 Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
-                   Lines lines, LineFinder& finder, double span) {
+                   Lines lines, LineFinder& finder, std::optional<double> span) {
   Picture picture{"", "", field, finder.find(lines, moment)};
   if (!field) picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
   picture.title =
-      fmt::format("{}{}, t = {}", title,
+      fmt::format("{}{}{}", title,
                   picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
-                  time_text(moment.level.t, span));
+                  span ? ", t = " + time_text(moment.level.t, *span) : "");
   return picture;
 }
 

@@ -39,6 +39,7 @@ std::string explain(Reason reason, const Problem& problem, double kappa, double 
           "kappa = {:.2g}, over 0.5",
           kappa);
     case Reason::added_term:
+      if (problem.heat) return "Newton's method, which a temperature needs";
       return problem.has_magnetic_walls()
                  ? "Newton's method, which conducting and insulating walls need"
                  : "Newton's method, which an added term needs";
@@ -75,7 +76,7 @@ MethodWatch::MethodWatch(const Simulation& simulation, const Method& method, Spe
       coupling_rate_(coupling_rate(simulation.discretisation())) {}
 
 void MethodWatch::on_guess(const Implicit& equation, const State& /*guess*/) {
-  kappa_ = lag_strength(physics_, lambda_, equation.alpha) + coupling_rate_ / equation.alpha;
+  kappa_ = total_lag(physics_, lambda_, coupling_rate_, equation.alpha);
   t_ = equation.t_end;
   changes_.clear();
   // AB2 makes the lagged term grow from κ = ½ on.

@@ -27,7 +27,10 @@ class ResolutionWatch final : public Observer {
   double start_;
   double end_;
   double next_look_ = -HUGE_VAL;
-  std::array<Spell, 2> spells_;
+  std::array<Spell, 3> spells_;
 };
+
+/// The same for a state that stands alone. `whose` goes before the field's name.
+void warn_if_unresolved(const Discretisation& d, const State& z, double rounding, const std::string& whose);
 
 }  // namespace elsa

@@ -15,7 +15,7 @@ constexpr double noticeable = 0.01;  // of the field's size
 Vector bend(const Level& first, const Level& middle, const Level& last, int field) {
   const double share = (middle.t - first.t) / (last.t - first.t);
   const State off = combine(1, middle.z, -1, combine(1 - share, first.z, share, last.z));
-  return field == 0 ? velocity(off) : induced_field(off);
+  return physical_fields(off)[field];
 }
 
 }  // namespace
@@ -35,16 +35,15 @@ double RingingWatch::swing(const History& history, const Step& step, int field) 
     if (stiffness > 20) amplitude = l2_norm(d, move) / 2;
   }
   if (amplitude == 0) return 0;
-  const double size = std::max(l2_norm(d, physical_fields(step.stage.z)[field]), amplitude);
+  const double size = std::max(field_scale(d, field, physical_fields(step.stage.z)[field]), amplitude);
   if (amplitude < noticeable * size) return 0;
-  return amplitude > 100 * rounding_level(d, simulation_.system(), step.end.z, step.tau)
-             ? amplitude / size
-             : 0;
+  const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau);
+  return amplitude > 100 * rounding_in_field(d, field, step.end.z, rounding) ? amplitude / size : 0;
 }
 
 void RingingWatch::on_decision(const History& history, const Step& step, const Decision& decision) {
   if (decision.verdict != Verdict::accepted && decision.verdict != Verdict::forced) return;
-  for (const int field : {0, 1}) {
+  for (int field = 0; field < std::ssize(step.end.z); ++field) {
     const double share = swing(history, step, field);
     steps_[field] = share > 0 ? steps_[field] + 1 : 0;
     if (steps_[field] == 1) since_[field] = history.levels.back().t;
@@ -54,7 +53,7 @@ void RingingWatch::on_decision(const History& history, const Step& step, const D
          fmt::format("{} rings: from t = {:g} on it swings from step to step, at t = {:g} "
                      "by {:.3g}% of its size. Try time.damped_start = 2, shorter steps, "
                      "or the scheme backward-euler",
-                     field == 0 ? "u" : "b", since_[field], step.end.t, 100 * share));
+                     field_name(field), since_[field], step.end.t, 100 * share));
   }
 }
 

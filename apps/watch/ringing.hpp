@@ -1,4 +1,4 @@
-// Warns when u or b swings from step to step, as the midpoint rule lets a stiff mode do.
+// Warns when u, b or T swings from step to step, as the midpoint rule lets a stiff mode do.
 #pragma once
 
 #include "mhd/simulation.hpp"
@@ -16,8 +16,8 @@ class RingingWatch final : public Observer {
 
   const Simulation& simulation_;
   double end_;
-  std::array<int, 2> steps_{};  ///< in a row, in which each field rang
-  std::array<double, 2> since_{};
+  std::array<int, 3> steps_{};  ///< in a row, in which each field rang
+  std::array<double, 3> since_{};
 };
 
 }  // namespace elsa

@@ -10,7 +10,7 @@ namespace {
 
 Vector3 at_node(const Discretisation& d, const Vector& field, int node) {
   Vector3 value = Vector3::Zero();
-  for (int c = 0; c < d.problem.components; ++c) value[c] = field[c * d.space.size() + node];
+  for (int c = 0; c < field.size() / d.space.size(); ++c) value[c] = field[c * d.space.size() + node];
   return value;
 }
 
@@ -23,6 +23,22 @@ void mark_jumps(const Discretisation& d, const Vector& field, std::vector<bool>&
     const double bend = (at_node(d, field, middle) - (first + last) / 2).norm();
     if (bend > faint && bend > 0.3 * std::max(first.norm(), last.norm()))
       marked[a] = marked[b] = true;
+  }
+}
+
+/// T is singular where two walls disagree on it, and where its wall goes straight on as an insulator.
+void mark_heat_changes(const Discretisation& d, const Vector& temperature, std::vector<bool>& marked) {
+  const double range = temperature.maxCoeff() - temperature.minCoeff();
+  std::map<int, BoundaryEdge> arriving;
+  for (const BoundaryEdge& edge : d.mesh.boundary) arriving[edge.ends[1]] = edge;
+  for (const BoundaryEdge& edge : d.mesh.boundary) {
+    const BoundaryEdge& before = arriving[edge.ends[0]];
+    const auto is_given = [&](const BoundaryEdge& e) { return d.problem.condition(e.part).temperature != nullptr; };
+    const double turn = cross(nodal_normals(d.mesh, before)[2], nodal_normals(d.mesh, edge)[0]);
+    const auto [a, middle, b] = edge_nodes(d.mesh, edge);
+    const double bend = std::abs(temperature[middle] - (temperature[a] + temperature[b]) / 2);
+    if (is_given(edge) != is_given(before) && turn < 0.5) marked[a] = true;
+    if (is_given(edge) && bend > 0.1 * range) marked[a] = marked[b] = true;
   }
 }
 
@@ -49,7 +65,7 @@ void mark_corners(const Discretisation& d, std::vector<bool>& marked) {
 
 std::vector<bool> near_singular_points(const Discretisation& d, const Vector& field) {
   std::vector<bool> vertices(d.mesh.vertex_count(), false);
-  mark_jumps(d, field, vertices);
+  (field.size() == d.space.size() ? mark_heat_changes : mark_jumps)(d, field, vertices);
   mark_corners(d, vertices);
   std::vector<bool> cells(d.mesh.cell_count(), false);
   for (int ring = 0; ring < 3; ++ring) {
@@ -82,7 +98,7 @@ Roughness roughness(const Discretisation& d, const Vector& field) {
     for (int k = 0; k < 3; ++k) {
       const QuadraturePoint q = element.at(node_coordinates()[3 + k]);
       Side side{.area = element.area() / 3};
-      for (int c = 0; c < d.problem.components; ++c) {
+      for (int c = 0; c < field.size() / d.space.size(); ++c) {
         side.gradient.col(c) = q.grad_phi.transpose() * local_values(d.space, cell, field, c);
       }
       sums.gradient += side.area * side.gradient.squaredNorm();

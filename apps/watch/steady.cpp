@@ -13,9 +13,8 @@ namespace {
 double slowest_time(const Discretisation& d, int field) {
   const Rectangle box = bounding_box(d.mesh.vertices);
   const double length = (box.high - box.low).maxCoeff() / std::numbers::pi;
-  const Physics& physics = d.problem.physics;
-  const double own = diffusivity(physics, field);
-  const double nu = own > 0 ? own : diffusivity(physics, 1 - field);
+  const double own = diffusivity(d.problem, field);
+  const double nu = own > 0 ? own : diffusivity(d.problem, field == 0 ? 1 : 0);
   return nu > 0 ? length * length / nu : HUGE_VAL;
 }
 
@@ -31,20 +30,22 @@ void SteadyWatch::on_step(const History& history, const Step& step, const Decisi
   const State moves = physical_fields(change);
 
   state_.distance = 0;
-  double sizes = 0;
-  double moved = 0;
-  for (const int field : {0, 1}) {
-    const double now = l2_norm(d, fields[field]);
+  std::array<double, 2> sizes{};  // of u and b together, and of T
+  std::array<double, 2> moved{};
+  for (int field = 0; field < std::ssize(fields); ++field) {
+    const double now = field_scale(d, field, fields[field]);
     const double move = l2_norm(d, moves[field]);
     state_.peaks[field] = std::max({state_.peaks[field], now, move - now});
     const double size = std::max(now, 1e-3 * state_.peaks[field]);  // it may be dying out
-    sizes = std::hypot(sizes, size);
-    if (move <= rounding * (now > 1e3 * rounding ? 1e-2 : 1)) continue;
-    moved = std::hypot(moved, move);
+    sizes[field / 2] = std::hypot(sizes[field / 2], size);
+    const double noise = rounding_in_field(d, field, z, rounding);
+    if (move <= noise * (now > 1e3 * noise ? 1e-2 : 1)) continue;
+    moved[field / 2] = std::hypot(moved[field / 2], move);
     state_.distance =
         std::max(state_.distance, move / size * (1 + slowest_time(d, field) / step.tau));
   }
-  state_.rate = moved > 0 ? moved / sizes / step.tau : 0;
+  const auto rate = [&](int k) { return moved[k] > 0 ? moved[k] / sizes[k] / step.tau : 0; };
+  state_.rate = std::max(rate(0), rate(1));
   judge(history);
 }
 

@@ -9,7 +9,7 @@ namespace elsa {
 struct Steadiness {
   double rate = -1;      ///< |dz/dt| / |z| over the last step; negative before the first
   double distance = -1;  ///< a bound on how far u or b is from standing still, over its size
-  std::array<double, 2> peaks{};  ///< the largest ‖u‖ and ‖b‖ so far
+  std::array<double, 3> peaks{};  ///< the largest ‖u‖, ‖b‖ and ‖T‖ so far
 };
 
 /// A slow flow has a small rate however far it still has to go. So it must be this near too.

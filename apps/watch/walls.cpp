@@ -34,6 +34,24 @@ Vector3 electric_sizes(const Discretisation& d, const State& z, const State& pre
   return sums.cwiseSqrt();
 }
 
+/// ‖r‖ over ‖νₘ j‖, if it is large enough to matter.
+std::optional<double> excess_of_multiplier(const Discretisation& d, const State& z, const State& pressures, double rounding) {
+  if (d.boundary.edges_of(1, BoundaryType::value).empty() || d.problem.physics.nu_m == 0 ||
+      l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding)
+    return std::nullopt;
+  const Vector3 sizes = electric_sizes(d, z, pressures);
+  return sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2] ? std::optional(sizes[0] / sizes[1]) : std::nullopt;
+}
+
+void warn_of_given_b(const Discretisation& d, double excess, const std::string& when) {
+  warn("given b",
+       fmt::format("giving b on a wall, or leaving it at zero, is one condition too many, and here "
+                   "that matters: {}the multiplier of div b = 0, which should vanish, is "
+                   "{:.2g} times nu_m j and acts as a source. Give \"{}\" and the other walls "
+                   "magnetic = \"conducting\" or \"insulating\"",
+                   when, excess, d.mesh.parts[d.boundary.edges_of(1, BoundaryType::value)[0].part].name));
+}
+
 }  // namespace
 
 void WallWatch::on_step(const History& history, const Step& step, const Decision& /*decision*/) {
@@ -49,22 +67,16 @@ void WallWatch::judge_last(const History& history) {
 
 void WallWatch::look(const History& history, int looks_needed) {
   const Discretisation& d = simulation_.discretisation();
-  const std::vector<BoundaryEdge> given = d.boundary.edges_of(1, BoundaryType::value);
-  if (given.empty() || d.problem.physics.nu_m == 0) return;
   const MhdSystem& system = simulation_.system();
-  const State& z = history.now().z;
-  const double rounding = rounding_level(d, system, z, history.now().t - history.levels[1].t);
-  if (l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding) return;
+  const auto& [t, z] = history.now();
+  const double rounding = rounding_level(d, system, z, t - history.levels[1].t);
+  const std::optional<double> excess = excess_of_multiplier(d, z, system.pressures(), rounding);
+  looks_ = excess ? looks_ + 1 : 0;
+  if (excess && looks_ >= looks_needed) warn_of_given_b(d, *excess, fmt::format("at t = {:g} ", t));
+}
 
-  const Vector3 sizes = electric_sizes(d, z, system.pressures());
-  looks_ = sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2] ? looks_ + 1 : 0;
-  if (looks_ < looks_needed) return;
-  warn("given b",
-       fmt::format("giving b on a wall, or leaving it at zero, is one condition too many, and here "
-                   "that matters: at t = {:g} the multiplier of div b = 0, which should vanish, is "
-                   "{:.2g} times nu_m j and acts as a source. Give \"{}\" and the other walls "
-                   "magnetic = \"conducting\" or \"insulating\"",
-                   history.now().t, sizes[0] / sizes[1], d.mesh.parts[given[0].part].name));
+void warn_if_b_is_overdetermined(const Discretisation& d, const State& z, const State& pressures, double rounding) {
+  if (const std::optional<double> excess = excess_of_multiplier(d, z, pressures, rounding)) warn_of_given_b(d, *excess, "");
 }
 
 }  // namespace elsa

@@ -88,6 +88,7 @@ export class Viewer {
     const wasAtEnd = this.slider.value === this.slider.max;
     this.film = film;
     this.slider.max = String(film.frames.length - 1);
+    part(this.root, "player", HTMLElement).style.display = film.frames.length > 1 ? "" : "none";
     const sameTime = film.frames.findIndex((frame) => Number(frame.time) >= Number(time));
     this.slider.value = wasAtEnd ? this.slider.max : String(sameTime);
     part(this.root, "thinned", HTMLElement).textContent =

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/heat.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/scales.hpp"
 #include "timestep/adaptive.hpp"
@@ -21,18 +22,18 @@ State alternating_part(const History& history, const Level& next) {
   return combine(share, next.z, -share, foretold);
 }
 
-std::array<bool, 2> fields_that_ring(const Discretisation& d, const MhdSystem& system,
+std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& system,
                                      const History& history, const Step& step) {
   const State fields = physical_fields(step.stage.z);
   const State moves = physical_fields(combine(1, step.end.z, -1, history.now().z));
   const State alternating = physical_fields(alternating_part(history, step.end));
   const auto rings = [&](int field) {
     const double amplitude = l2_norm(d, alternating[field]);
-    return amplitude > tolerated * l2_norm(d, fields[field]) &&
+    return amplitude > tolerated * field_scale(d, field, fields[field]) &&
            step_stiffness(d, field, moves[field], step.tau) > stiff &&
-           amplitude > rounding_level(d, system, step.end.z, step.tau);
+           amplitude > rounding_in_field(d, field, step.end.z, rounding_level(d, system, step.end.z, step.tau));
   };
-  return {rings(0), rings(1)};
+  return {rings(0), rings(1), d.problem.heat && rings(temperature_group)};
 }
 
 }  // namespace
@@ -41,8 +42,8 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
   return [&d, &system](const History& history, double t_next, Iteration& iteration) {
     Step step = midpoint_step(history, t_next, iteration);
     if (!step.stage.converged) return step;
-    const std::array<bool, 2> rings = fields_that_ring(d, system, history, step);
-    if (!rings[0] && !rings[1]) return step;
+    const std::array<bool, 3> rings = fields_that_ring(d, system, history, step);
+    if (rings == std::array{false, false, false}) return step;
 
     const Implicit second_half{
         .t = t_next, .t_end = t_next, .alpha = 2 / step.tau, .base = step.stage.z};
@@ -50,7 +51,9 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
     stage.iterations += step.stage.iterations;
     const Vector u = velocity(rings[0] ? stage.z : step.end.z);
     const Vector b = induced_field(rings[1] ? stage.z : step.end.z);
-    stage.z = {u + b, u - b};
+    if (!rings[temperature_group]) stage.z = step.end.z;
+    stage.z[plus] = u + b;
+    stage.z[minus] = u - b;
     return Step{step.tau, stage, {t_next, stage.z}};
   };
 }

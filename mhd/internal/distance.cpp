@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/heat.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa::internal {
@@ -21,22 +22,26 @@ std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& la
                                                  double rounding) {
   const State fields = physical_fields(z);
   const State moves = physical_fields(combine(1, z, -1, lagged));
-  const std::array sizes{l2_norm(*d_, fields[0]), l2_norm(*d_, fields[1])};
-  const double last_digit = 1e-16 * (sizes[0] + sizes[1]);  // a smaller change would not show
-  std::vector<double> distances(2, 0.0);
+  std::vector<double> sizes;
+  for (const Vector& values : fields)
+    sizes.push_back(field_scale(*d_, static_cast<int>(sizes.size()), values));
+  std::vector<double> distances(fields.size(), 0.0);
   slowest_.push_back(0);
-  for (const int field : {0, 1}) {
+  for (int field = 0; field < std::ssize(fields); ++field) {
+    const double noise = rounding_in_field(*d_, field, z, rounding);
+    const double last_digit =  // a smaller change would not show
+        1e-16 * (field == temperature_group ? sizes[field] : sizes[0] + sizes[1]);
     const double change = changes_[field].emplace_back(l2_norm(*d_, moves[field]));
-    if (!std::isfinite(change)) return {NAN, NAN};
+    if (!std::isfinite(change)) return std::vector<double>(fields.size(), NAN);
     const double q = contraction(field);
     const double by_lag = std::max(change, kappa_ * std::max(change, last_digit));
     // Rounding is known only roughly. Far under its level it is certain, and near it the sign is
     // that the changes have stopped falling.
     const double doubt = q < 0.5 ? 1e-3 : 1;
-    if (by_lag <= (q < 1 ? doubt : 100) * rounding) continue;
+    if (by_lag <= (q < 1 ? doubt : 100) * noise) continue;
     const double size = std::max({sizes[field], change, last_digit});
     distances[field] = std::max(by_lag, change * q / std::max(1 - q, 1e-3)) / size;
-    if (distances[field] > tolerance_ && change > 100 * rounding)
+    if (distances[field] > tolerance_ && change > 100 * noise)
       slowest_.back() = std::max(slowest_.back(), change / size);
   }
   return distances;

@@ -13,7 +13,7 @@ class DistanceToLimit {
   DistanceToLimit(const Discretisation& d, double kappa, double tolerance)
       : d_(&d), kappa_(kappa), tolerance_(tolerance) {}
 
-  /// The estimates for u and b, each over its own size; 0 for one that is down to rounding.
+  /// The estimates for u, b and any T, each over its own size; 0 for one that is down to rounding.
   std::vector<double> after_sweep(const State& z, const State& lagged, double rounding);
 
   [[nodiscard]] int sweeps() const { return static_cast<int>(slowest_.size()); }
@@ -27,7 +27,7 @@ class DistanceToLimit {
   const Discretisation* d_;
   double kappa_;
   double tolerance_;
-  std::array<std::vector<double>, 2> changes_;  ///< ‖δu‖ and ‖δb‖ of each sweep
+  std::array<std::vector<double>, 3> changes_;  ///< ‖δu‖, ‖δb‖ and ‖δT‖ of each sweep
   std::vector<double> slowest_;                 ///< the larger relative change that still counts
 };
 

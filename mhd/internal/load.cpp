@@ -43,6 +43,7 @@ void update_load(const Discretisation& d, double t, State& load, double& size) {
   const auto& added_loads = d.added->loads;
   if (!load.empty() && d.problem.steady_forcing && added_loads.empty()) return;
   integrate_forcing(d, t, load, size);
+  if (d.problem.heat) load.emplace_back(Vector::Zero(d.space.size()));
   if (added_loads.empty()) return;
   Vector f = Vector::Zero(unknown_count(d));
   for (const auto& add_load : added_loads) add_load(t, f);

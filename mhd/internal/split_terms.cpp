@@ -35,7 +35,7 @@ SplitTerms::SplitTerms(const Discretisation& d) : d_(d) {
   const Terms& terms = *d.added;
   if (!can_be_split(d)) {
     throw std::invalid_argument(
-        "a magnetic wall, or an added term that is quadratic or involves a pressure, needs "
+        "a magnetic wall, heat, or an added term that is quadratic or involves a pressure, needs "
         "Newton's method");
   }
   for (const int s : {plus, minus}) {

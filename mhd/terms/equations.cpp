@@ -136,6 +136,8 @@ Pieces mass_pieces(const Discretisation& d, double alpha) {
       pieces.push_back({field, field, alpha, borrow_matrix(d.mass)});
     }
   }
+  if (d.problem.heat)
+    pieces.push_back({Unknown::temperature(), Unknown::temperature(), alpha, borrow_matrix(d.mass)});
   return pieces;
 }
 

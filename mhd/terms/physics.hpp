@@ -10,6 +10,13 @@ void add_wall_terms(const Discretisation& d, Terms& terms);
 void add_outflow_pressure(const Discretisation& d, Terms& terms);
 void add_applied_field(const Discretisation& d, Terms& terms);
 void add_drag(const Discretisation& d, Terms& terms);
+void add_heat(const Discretisation& d, Terms& terms);
+
+/// (weight · z, v)
+SharedMatrix weighted_mass(const Discretisation& d, const ScalarFunction& weight);
+
+/// factor · X(b, w) on the walls that fix one component of b. The wall terms have it with νₘ.
+Pieces magnetic_turning(const Discretisation& d, double factor);
 
 /// −ν X(u, v) on the slip walls, which is among the wall terms.
 Pieces slip_stress(const Discretisation& d);

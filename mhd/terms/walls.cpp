@@ -82,16 +82,22 @@ Pieces slip_stress(const Discretisation& d) {
   return turning(d.mesh, d.boundary.edges(BoundaryType::slip), Unknown::u, -d.problem.physics.nu);
 }
 
+Pieces magnetic_turning(const Discretisation& d, double factor) {
+  if (!has_general_walls(d.problem)) return {};
+  const Edges edges = edges_where(d.problem, d.boundary.periodic(), [](const BoundaryCondition& c) {
+    return c.magnetic || c.type == BoundaryType::slip;
+  });
+  return turning(d.mesh, edges, Unknown::b, factor);
+}
+
 void add_wall_terms(const Discretisation& d, Terms& terms) {
   if (!has_general_walls(d.problem)) return;
   using Condition = const BoundaryCondition&;
   const auto where = [&](const std::function<bool(Condition)>& test) {
     return edges_where(d.problem, d.boundary.periodic(), test);
   };
-  const Edges magnetic =
-      where([](Condition c) { return c.magnetic || c.type == BoundaryType::slip; });
   add_losses(slip_stress(d), terms);
-  add_losses(turning(d.mesh, magnetic, Unknown::b, d.problem.physics.nu_m), terms);
+  add_losses(magnetic_turning(d, d.problem.physics.nu_m), terms);
   add_losses(thin_walls(d, where([](Condition c) { return c.conductance > 0.0; })), terms);
   add_conductor(d, where([](Condition c) { return c.magnetic == MagneticWall::conducting; }),
                 terms);

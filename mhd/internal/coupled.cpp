@@ -1,4 +1,4 @@
-#include "mhd/internal/block_sums.hpp"
+#include "mhd/internal/coupled.hpp"
 
 #include <algorithm>
 
@@ -26,6 +26,19 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
     sum->parts.emplace_back(piece.factor, piece.matrix.get());
   }
   return sums;
+}
+
+Constraints coupled_constraints(const Discretisation& d) {
+  Constraints all(unknown_count(d));
+  for (const int field : {0, 1}) all.embed(d.boundary.constraints_of(field), field * d.system_size());
+  if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
+  return all;
+}
+
+Turns coupled_turns(const Discretisation& d) {
+  Turns turns(unknown_count(d));
+  for (std::size_t i = 0; i < turns.size(); ++i) turns[i] = d.turns[i % d.turns.size()];
+  return turns;
 }
 
 }  // namespace elsa::internal

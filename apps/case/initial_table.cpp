@@ -1,0 +1,84 @@
+#include "apps/case/jet_formula.hpp"
+#include "apps/case/tables.hpp"
+
+namespace elsa {
+namespace {
+
+/// (∂ᵧψ, −∂ₓψ). Where the formula has no derivative, as hypot(x, y) has none at the origin, it is
+/// the mean over points close by.
+Vector3 curl_of(const JetFormula& psi, const Vector2& x, double t, double close) {
+  Vector3 sum = Vector3::Zero();
+  int count = 0;
+  for (int k = 0; k <= 4; ++k) {
+    const Vector2 at = x + (k == 0 ? 0 : close) * Vector2(k % 2 - 0.5, k < 3 ? -0.5 : 0.5);
+    std::uint64_t branches = 0;
+    const Jet jet = psi({at.x(), at.y(), t}, branches);
+    if (!std::isfinite(jet.dx + jet.dy)) continue;
+    sum += Vector3(jet.dy, -jet.dx, 0);
+    ++count;
+    if (k == 0) break;
+  }
+  if (count == 0 || !std::isfinite(psi.formula().unchecked(std::array{x.x(), x.y(), t})))
+    psi.formula().refuse("it or its derivatives are not finite at " + to_string(x));
+  return sum / count;
+}
+
+void add_curl(const Entry& entry, int field, Scope& scope, Case& c) {
+  const Formula formula = scope.formula(entry, {"x", "y", "t"});
+  c.fingerprint[entry.path] = formula.canonical();
+  c.initial = [rest = c.initial, psi = JetFormula(formula), field,
+               close = 1e-8 * std::sqrt(area(c.problem.mesh))](const Vector2& x, double t) {
+    const ElsasserValue z = rest(x, t);
+    const Vector3 curl = curl_of(psi, x, t, close);
+    return ElsasserValue{z[plus] + curl, z[minus] + sign(field) * curl};
+  };
+}
+
+RandomData read_random(const Entry& table, Scope& scope, Case& c) {
+  table.allow({"seed", "spectrum", "kinetic", "magnetic", "correlation"});
+  if (!is_periodic_rectangle(c.problem, 2)) {
+    table.refuse("random data are sums of waves, so they need a rectangle without walls or holes: "
+                 "mesh.periodic = [\"x\", \"y\"]. Between walls, give stream and psi");
+  }
+  const Entry usual{Entry::Kind::text, "spectrum", table.path + ".spectrum", table.place, 0, "k^3*exp(-k^2/16)"};
+  const Entry* spectrum = table.find("spectrum");
+  RandomData data{1, scope.formula(spectrum != nullptr ? *spectrum : usual, {"k"})};
+  if (const Entry* seed = table.find("seed")) data.seed = scope.integer(*seed, 0, 2'147'483'647);
+  const std::array energies{table.find("kinetic"), table.find("magnetic")};
+  for (const int field : {0, 1}) {
+    if (energies[field] != nullptr) data.energies[field] = scope.not_negative(*energies[field]);
+  }
+  if (energies[0] == nullptr && energies[1] == nullptr) data.energies = {0.5, 0.5};
+  if (const Entry* correlation = table.find("correlation")) {
+    data.correlation = scope.number(*correlation);
+    if (std::abs(data.correlation) > 1) correlation->refuse("must lie between -1 and 1");
+  }
+  c.fingerprint[table.path] = fmt::format("{};{};{};{};{}", data.seed, data.spectrum.canonical(),
+                                          data.energies[0], data.energies[1], data.correlation);
+  return data;
+}
+
+}  // namespace
+
+bool is_periodic_rectangle(const Problem& problem, int directions) {
+  const Rectangle box = bounding_box(problem.mesh.vertices);
+  return std::ssize(problem.periodic) >= directions &&
+         area(problem.mesh) > (1 - 1e-6) * (box.high - box.low).prod();
+}
+
+void read_initial(const Entry& table, Scope& scope, Case& c) {
+  table.allow({"u", "b", "temperature", "stream", "psi", "from", "random"});
+  c.initial = read_fields(table, "initial", scope, c).field();
+  c.start.temperature = as_timed_scalar(read_temperature(table, "initial", scope, c));
+  if (const Entry* stream = table.find("stream")) add_curl(*stream, 0, scope, c);
+  if (const Entry* psi = table.find("psi")) add_curl(*psi, 1, scope, c);
+  if (const Entry* random = table.find("random")) c.start.random = read_random(*random, scope, c);
+  if (const Entry* from = table.find("from")) {
+    if (from->as_text().empty()) from->refuse("expected the folder of a run");
+    c.start.from = from->as_text();
+    // By its name alone, so that folders can be moved together.
+    c.fingerprint[from->path] = (c.start.from / "").lexically_normal().parent_path().filename();
+  }
+}
+
+}  // namespace elsa
