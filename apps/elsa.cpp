@@ -13,7 +13,8 @@ void add_case_flags(CommandLine& flags, Request& request, const std::string& end
   flags.add_text("--out", "DIR", request.out,
                  "where to write (default: the case's name with " + ending + ")");
   flags.add_repeated("--set", "KEY=VALUE", request.settings, "change a value of the case");
-  flags.add_repeated("--unset", "KEY", request.unset, "take a key or a table out of the case first");
+  flags.add_repeated("--unset", "KEY", request.unset,
+                     "take a key or a table out of the case first");
 }
 
 void add_run_flags(CommandLine& flags, Request& request, const std::string& resume_help) {

@@ -30,8 +30,8 @@ class Boundary {
   [[nodiscard]] bool is_open() const { return is_open_for(0); }
   [[nodiscard]] bool is_open_for(int field) const { return of(field).is_open; }
 
-  /// z±, and any T, at the nodes with given values, and zero elsewhere. Throws std::invalid_argument if fluid
-  /// or field is pumped into a closed domain.
+  /// z±, and any T, at the nodes with given values, and zero elsewhere. Throws
+  /// std::invalid_argument if fluid or field is pumped into a closed domain.
   [[nodiscard]] State values(double t) const;
 
  private:

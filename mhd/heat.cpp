@@ -40,7 +40,8 @@ Vector fit_temperature(const Discretisation& d, const Vector& temperature, doubl
   const Vector given = wall_temperatures(d.problem, d.space, d.boundary.periodic(), t);
   Vector fitted(d.space.size());
   for (int node = 0; node < d.space.size(); ++node)
-    fitted[node] = (constraints.is_fixed(node) ? given : temperature)[constraints.resolve(node).root];
+    fitted[node] =
+        (constraints.is_fixed(node) ? given : temperature)[constraints.resolve(node).root];
   return fitted;
 }
 

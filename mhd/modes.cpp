@@ -2,11 +2,10 @@
 // nearest to σ are the largest, and Arnoldi's iteration finds them first.
 #include "mhd/modes.hpp"
 
-#include <Spectra/GenEigsSolver.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/internal/arnoldi.hpp"
 #include "mhd/internal/imbalance.hpp"
 #include "mhd/scales.hpp"
 #include "mhd/terms/equations.hpp"
@@ -20,10 +19,11 @@ using ComplexVector = Eigen::VectorXcd;
 /// The operator, on real vectors. For a σ that is not real they have two parts.
 class ShiftInvert {
  public:
-  using Scalar = double;
-
   ShiftInvert(const Discretisation& d, const State& z, bool is_complex)
-      : d_(d), parts_(is_complex ? 2 : 1), mass_(internal::mass_pieces(d, 1)), resolvent_(d, is_complex) {
+      : d_(d),
+        parts_(is_complex ? 2 : 1),
+        mass_(internal::mass_pieces(d, 1)),
+        resolvent_(d, is_complex) {
     const Terms terms = internal::all_terms(d);
     pieces_ = jacobian_at(d, terms, unknowns_of(d, z));
     pieces_.insert(pieces_.end(), terms.linear.begin(), terms.linear.end());
@@ -34,16 +34,16 @@ class ShiftInvert {
   [[nodiscard]] Complex rate_of(Complex eigenvalue) const { return shift_ - gap_ / eigenvalue; }
   [[nodiscard]] Mode mode_of(Complex rate, const ComplexVector& ritz_vector) const;
 
-  // What Spectra calls. Its thresholds are absolute, so the largest eigenvalue is scaled to about 1.
   [[nodiscard]] Eigen::Index rows() const { return Eigen::Index{parts_} * unknown_count(d_); }
-  void perform_op(const double* in, double* out) const {
-    Vector::Map(out, rows()) = gap_ * without_pressures(apply(Vector::Map(in, rows())).x);
-  }
+
+  /// Its largest eigenvalue is scaled to about 1.
+  Vector operator()(const Vector& v) const { return gap_ * without_pressures(apply(v).x); }
 
  private:
   [[nodiscard]] internal::Resolvent::Solution apply(Vector v) const;
   [[nodiscard]] Vector without_pressures(Vector v) const;
-  [[nodiscard]] double residual_of(Complex rate, const ComplexVector& v, const ComplexVector& push) const;
+  [[nodiscard]] double residual_of(Complex rate, const ComplexVector& v,
+                                   const ComplexVector& push) const;
 
   const Discretisation& d_;
   int parts_;
@@ -59,7 +59,8 @@ ComplexVector joined(const Vector& real, const Vector& imaginary) {
 }
 
 internal::Resolvent::Solution ShiftInvert::apply(Vector v) const {
-  for (auto part : v.reshaped(unknown_count(d_), parts_).colwise()) part = apply_pieces(d_, mass_, part);
+  for (auto part : v.reshaped(unknown_count(d_), parts_).colwise())
+    part = apply_pieces(d_, mass_, part);
   return resolvent_.solve(v);
 }
 
@@ -84,16 +85,20 @@ double ShiftInvert::set_shift(Complex shift) {
   }
 }
 
-double ShiftInvert::residual_of(Complex rate, const ComplexVector& v, const ComplexVector& push) const {
+double ShiftInvert::residual_of(Complex rate, const ComplexVector& v,
+                                const ComplexVector& push) const {
   const auto times = [&](const Pieces& pieces) {
     return joined(apply_pieces(d_, pieces, v.real()), apply_pieces(d_, pieces, v.imag()));
   };
   const ComplexVector change = rate * times(mass_);
   const ComplexVector left = change + times(pieces_) + push;
   const auto free_norm = [&](const ComplexVector& r) {
-    return std::hypot(resolvent_.on_free_unknowns(r.real()).norm(), resolvent_.on_free_unknowns(r.imag()).norm());
+    return std::hypot(resolvent_.on_free_unknowns(r.real()).norm(),
+                      resolvent_.on_free_unknowns(r.imag()).norm());
   };
-  const auto size = [&](const Vector& part) { return internal::size_of_terms(d_, resolvent_, pieces_, part).norm(); };
+  const auto size = [&](const Vector& part) {
+    return internal::size_of_terms(d_, resolvent_, pieces_, part).norm();
+  };
   const double terms = free_norm(change) + std::hypot(size(v.real()), size(v.imag()));
   return terms > 0 ? free_norm(left) / terms : 0;
 }
@@ -108,15 +113,20 @@ Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const 
   const auto real = apply(ritz_vector.real());
   const auto imaginary = apply(ritz_vector.imag());
   ComplexVector v = complex_of(real.x, imaginary.x);
-  const double residual = residual_of(
-      rate, v, complex_of(resolvent_.holds() * real.multipliers, resolvent_.holds() * imaginary.multipliers));
+  const double residual = residual_of(rate, v,
+                                      complex_of(resolvent_.holds() * real.multipliers,
+                                                 resolvent_.holds() * imaginary.multipliers));
 
-  const auto fields = [&](const Vector& part) { return unknowns_of(d_, elsasser_fields(d_, part)); };
-  v *= std::polar(1.0, -std::arg(joined(fields(v.real()), fields(v.imag())).array().square().sum()) / 2);
+  const auto fields = [&](const Vector& part) {
+    return unknowns_of(d_, elsasser_fields(d_, part));
+  };
+  v *= std::polar(1.0,
+                  -std::arg(joined(fields(v.real()), fields(v.imag())).array().square().sum()) / 2);
   Eigen::Index peak = 0;
   fields(v.real()).cwiseAbs().maxCoeff(&peak);
   v /= v[peak].real();
-  return {rate, residual,
+  return {rate,
+          residual,
           {elsasser_fields(d_, v.real()), elsasser_fields(d_, v.imag())},
           {elsasser_pressures(d_, v.real()), elsasser_pressures(d_, v.imag())}};
 }
@@ -134,15 +144,10 @@ struct Found {
 };
 
 /// Returns whether all those that were wanted have converged.
-bool arnoldi(ShiftInvert& op, bool is_complex, Eigen::Index wanted, std::vector<Found>& found) {
-  constexpr int most_restarts = 40;
-  wanted = std::min(wanted, op.rows() - 2);
-  Spectra::GenEigsSolver<ShiftInvert> solver(op, wanted, std::min(op.rows(), 3 * wanted + 20));
-  solver.init();
-  solver.compute(Spectra::SortRule::LargestMagn, most_restarts, 1e-9);
-  const ComplexVector values = solver.eigenvalues();
-  const Eigen::MatrixXcd vectors = solver.eigenvectors();
-  bool is_whole = solver.info() == Spectra::CompInfo::Successful;
+bool find_nearest(const ShiftInvert& op, bool is_complex, Eigen::Index wanted,
+                  std::vector<Found>& found) {
+  auto [values, vectors, is_whole] =
+      internal::largest_eigenvalues(std::cref(op), op.rows(), wanted);
   found.clear();
   for (Eigen::Index k = 0; k < values.size(); ++k) {
     Complex rate = op.rate_of(values[k]);
@@ -182,8 +187,9 @@ ModeSearch find_modes(const Discretisation& d, const State& z, int count, Comple
     throw std::runtime_error("the modes' linear system is singular. Try a finer mesh");
 
   std::vector<Found> found;  // a pair takes two eigenvalues, and two parts double them
-  for (Eigen::Index wanted = is_complex ? 2 * count : count;; wanted += 2 * (count - std::ssize(found))) {
-    search.is_complete = arnoldi(op, is_complex, wanted, found);
+  for (Eigen::Index wanted = is_complex ? 2 * count : count;;
+       wanted += 2 * (count - std::ssize(found))) {
+    search.is_complete = find_nearest(op, is_complex, wanted, found);
     if (!search.is_complete || std::ssize(found) >= count || wanted >= op.rows()) break;
   }
   std::ranges::stable_sort(found, {}, [&](const Found& f) { return std::abs(f.rate - near); });
@@ -193,7 +199,8 @@ ModeSearch find_modes(const Discretisation& d, const State& z, int count, Comple
     search.modes.push_back(op.mode_of(rate, vector));
     search.reach = std::abs(rate - near);
   }
-  std::ranges::stable_sort(search.modes, std::greater{}, [](const Mode& mode) { return mode.rate.real(); });
+  std::ranges::stable_sort(search.modes, std::greater{},
+                           [](const Mode& mode) { return mode.rate.real(); });
   return search;
 }
 

@@ -19,9 +19,9 @@ struct Mode {
 };
 
 struct ModeSearch {
-  std::vector<Mode> modes;    ///< the fastest growing first
-  double reach = 0;           ///< the distance of the furthest. Others lie beyond, and may grow
-  bool is_complete = true;    ///< false if fewer were found than were asked for
+  std::vector<Mode> modes;      ///< the fastest growing first
+  double reach = 0;             ///< the distance of the furthest. Others lie beyond, and may grow
+  bool is_complete = true;      ///< false if fewer were found than were asked for
   bool hit_eigenvalue = false;  ///< so the shift was moved a little aside
 };
 

@@ -52,7 +52,7 @@ struct BoundaryCondition {
 
   std::optional<MagneticWall> magnetic = std::nullopt;  ///< then `type` and `value` are of u alone
   std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall, in 2.5D
-  std::function<double(const Vector2& x, double t)> pressure = nullptr;  ///< outside an outflow
+  std::function<double(const Vector2& x, double t)> pressure = nullptr;     ///< outside an outflow
   std::function<double(const Vector2& x, double t)> temperature = nullptr;  ///< none: no heat flux
 };
 

@@ -95,7 +95,8 @@ double rounding_level(const Discretisation& d, const State& pressures, const Sta
   };
   // A pressure is rounded at its full size, and its gradient is taken over one cell.
   double force = largest(pressures) * std::sqrt(d.mesh.cell_count());
-  for (std::size_t s = 0; s < std::min<std::size_t>(2, load.size()); ++s) force += load[s].lpNorm<1>() / std::sqrt(domain) / 2;
+  for (std::size_t s = 0; s < std::min<std::size_t>(2, load.size()); ++s)
+    force += load[s].lpNorm<1>() / std::sqrt(domain) / 2;
   const double moved = force / (2 / tau + d.problem.physics.nu / domain);
   return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
 }

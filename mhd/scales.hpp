@@ -5,7 +5,8 @@
 
 namespace elsa {
 
-/// u, b and any T, in this order. A weak field hides in z±, so each is measured against its own size.
+/// u, b and any T, in this order. A weak field hides in z±, so each is measured against its own
+/// size.
 State physical_fields(const State& z);
 
 /// 2, or 3 with heat.

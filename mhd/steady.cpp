@@ -43,14 +43,19 @@ double first_steady_step(const Discretisation& d, const State& z) {
 class SteadySolver {
  public:
   SteadySolver(const Discretisation& d, const State& guess)
-      : d_(d), terms_(internal::all_terms(d)), resolvent_(d, false), load_(unknowns_of(d, internal::load_at(d, 0))), x_(unknowns_of(d, guess)),
-        multipliers_(Vector::Zero(resolvent_.holds().cols())), tau_(first_steady_step(d, guess)),
+      : d_(d),
+        terms_(internal::all_terms(d)),
+        resolvent_(d, false),
+        load_(unknowns_of(d, internal::load_at(d, 0))),
+        x_(unknowns_of(d, guess)),
+        multipliers_(Vector::Zero(resolvent_.holds().cols())),
+        tau_(first_steady_step(d, guess)),
         longest_(1e12 * tau_) {
     linearise();
   }
 
   SteadyStep step();
-  void check_nothing_drifts() const;
+  [[nodiscard]] std::string find_drift() const;
   [[nodiscard]] const Vector& x() const { return x_; }
 
  private:
@@ -88,7 +93,8 @@ void SteadySolver::linearise() {
               resolvent_.holds() * multipliers_;
   pieces_ = terms_.linear;
   pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
-  const Vector terms = internal::size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
+  const Vector terms =
+      internal::size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
   for (int field = 0; field < field_count(d_.problem); ++field) {
     const double size = rows_of_field(d_, field, terms).norm();
     peaks_[field] = std::max(peaks_[field], size);
@@ -140,14 +146,33 @@ SteadyStep SteadySolver::step() {
   return step;
 }
 
-/// A multiplier should be no more than an error of the mesh. A larger one is a force or a source.
-void SteadySolver::check_nothing_drifts() const {
+/// A multiplier should be no more than an error of the mesh. A large one means that there is no
+/// steady state. Returns the quantity of a small one that the data cause.
+std::string SteadySolver::find_drift() const {
+  std::string name;
   for (int k = 0; k < multipliers_.size(); ++k) {
     const internal::Undetermined& held = resolvent_.held()[k];
-    if (relative(held.field, multipliers_[k] * resolvent_.holds().col(k)) < 1e-3) continue;
-    throw NoSteadyState("there is no steady state: " + held.name +
-                        " would change for ever, since the forces or sources on it do not add up to zero, and no wall "
-                        "takes up the rest");
+    const double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
+    if (push > 1e-3) {
+      throw NoSteadyState("there is no steady state: " + held.name +
+                          " would change for ever, since the forces or sources on it do not add up "
+                          "to zero, and no wall "
+                          "takes up the rest");
+    }
+    const double net = std::abs(held.shape.dot(load_));
+    if (push > 1e-8 && net > 1e-6 * held.shape.cwiseAbs().dot(load_.cwiseAbs())) name = held.name;
+  }
+  return name;
+}
+
+SteadyStep try_step(SteadySolver& solver) {
+  try {
+    return solver.step();
+  } catch (const std::runtime_error& error) {
+    throw NoSteadyState(
+        std::string("no steady state was found. Without viscosity or diffusion the fields may grow "
+                    "for ever, or have many steady states. Here ") +
+        error.what());
   }
 }
 
@@ -155,11 +180,13 @@ std::string why_none_was_found(const SteadyStep& last, double least, double tole
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text.precision(2);
-  text << "no steady state was found in " << last.number << " Newton steps: the residual was never under " << least;
+  text << "no steady state was found in " << last.number
+       << " Newton steps: the residual was never under " << least;
   if (least < 1e-7) {
     text << ", which is rounding. Choose a tolerance over that, in place of " << tolerance;
   } else {
-    text << ". The flow may have none, the mesh may not resolve it, or it may be unstable and far from the guess. "
+    text << ". The flow may have none, the mesh may not resolve it, or it may be unstable and far "
+            "from the guess. "
             "Try a gentler flow first, and go on from that";
   }
   return text.str();
@@ -173,11 +200,11 @@ SteadyState find_steady_state(const Discretisation& d, const State& guess, doubl
   SteadyStep step;
   double least = HUGE_VAL;
   for (int stalled = 0; step.number < most_steady_steps && stalled < 5;) {
-    step = solver.step();
+    step = try_step(solver);
     if (watch) watch(step);
     if (step.is_accepted && step.residual <= tolerance) {
-      solver.check_nothing_drifts();
-      return {elsasser_fields(d, solver.x()), elsasser_pressures(d, solver.x()), step.number, step.residual};
+      return {elsasser_fields(d, solver.x()), elsasser_pressures(d, solver.x()), step.number,
+              step.residual, solver.find_drift()};
     }
     stalled = least < 1e-7 && step.residual > least / 2 ? stalled + 1 : 0;
     least = std::min(least, step.residual);

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <stdexcept>
+#include <string>
 
 #include "mhd/discretisation.hpp"
 
@@ -20,6 +21,9 @@ struct SteadyState {
   State pressures;  ///< p⁺ and p⁻
   int steps = 0;    ///< one factorisation each, those that were rejected included
   double residual = 0;
+  /// A quantity that the equations leave open was held against a small net force or source. Empty
+  /// if there is none.
+  std::string held_by_force = {};
 };
 
 /// The message says why.

@@ -1,7 +1,8 @@
 // The equations in u and b, as a list of terms. With the unknowns x = [u, p, b, r] they are
 //     M x′ + L x + ½ J(x) x = f(t).
 // A term is linear, quadratic or a load. A quadratic one is known by its Jacobian J, which gives
-// its value too. With heat, x ends with T. r is the multiplier of div b = 0, as p is that of div u = 0.
+// its value too. With heat, x ends with T. r is the multiplier of div b = 0, as p is that of div u
+// = 0.
 #pragma once
 
 #include <memory>
@@ -74,7 +75,8 @@ Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector&
 /// Throws std::invalid_argument if a piece does not fit its place.
 void check_shapes(const Discretisation& d, const Pieces& pieces);
 
-/// x with u = (z⁺ + z⁻)/2, b = (z⁺ − z⁻)/2 and no pressures; and z± = u ± b from x. T stays as it is.
+/// x with u = (z⁺ + z⁻)/2, b = (z⁺ − z⁻)/2 and no pressures; and z± = u ± b from x. T stays as it
+/// is.
 Vector unknowns_of(const Discretisation& d, const State& z);
 State elsasser_fields(const Discretisation& d, const Vector& x);
 State elsasser_pressures(const Discretisation& d, const Vector& x);  ///< p ± r

@@ -37,7 +37,8 @@ void read_pressure(const Entry& entry, const std::string& key, int part, Scope& 
   const Formula p = scope.formula(entry, {"x", "y", "t"});
   c.problem.boundary[part].pressure = as_timed_scalar(p);
   c.fingerprint[key + ".p"] = p.canonical();
-  note_if_timed(p, 1 / std::sqrt(area(c.problem.mesh)), {{part}, true}, c);  // as a force on each mass
+  note_if_timed(p, 1 / std::sqrt(area(c.problem.mesh)), {{part}, true},
+                c);  // as a force on each mass
 }
 
 void read_part(const Entry& table, int part, Scope& scope, Case& c) {
@@ -80,7 +81,8 @@ std::vector<int> find_parts(const Entry& entry, const std::string& name, const M
 
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c) {
   const Mesh& mesh = c.problem.mesh;
-  c.problem.boundary.assign(mesh.parts.size(), {.value = c.exact, .temperature = c.exact_temperature});
+  c.problem.boundary.assign(mesh.parts.size(),
+                            {.value = c.exact, .temperature = c.exact_temperature});
   const PeriodicMatch match = match_periodic_sides(mesh, c.problem.periodic);
   std::set<int> free_parts;  // with an edge that is not periodic, and no table yet
   for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {

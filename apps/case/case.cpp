@@ -77,7 +77,8 @@ Case open_case(const Path& file, const std::vector<std::string>& settings) {
         fmt::format("this Elsa reads format {}; the file may need a newer one", case_format));
   }
   c.document.allow({"format", "title", "parameters", "mesh", "physics", "initial", "boundary",
-                    "forcing", "exact", "time", "method", "output", "expect", "steady", "modes", "temperature", "definitions"});
+                    "forcing", "exact", "time", "method", "output", "expect", "steady", "modes",
+                    "temperature", "definitions"});
   const Entry* title = c.document.find("title");
   c.title = title != nullptr ? title->as_text() : file.stem().string();
   return c;
@@ -104,7 +105,8 @@ Case read_case(const Path& file, const std::vector<std::string>& settings, Refin
   read_boundary(exact, scope, c);
   check_newton_fits(c);
   if (c.steady_tolerance && !c.timed_data.empty())
-    c.document.at("steady").refuse("a steady state needs a forcing and boundary values that do not use t");
+    c.document.at("steady").refuse(
+        "a steady state needs a forcing and boundary values that do not use t");
   if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
@@ -126,8 +128,10 @@ double memory_for(const Case& c) {
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({SchemeKind::monolithic}) * (problem.heat ? 1.5 : 1);
   if (needs_newton(c)) return c.modes && c.modes->near.imag() != 0 ? 4 * newton : newton;
-  const bool is_coupled = problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
-  return estimate(c.method) + (nonlinear_of(c.method) == Nonlinear::automatic && is_coupled ? newton : 0);
+  const bool is_coupled =
+      problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
+  return estimate(c.method) +
+         (nonlinear_of(c.method) == Nonlinear::automatic && is_coupled ? newton : 0);
 }
 
 std::string case_as_run(const Case& c, const std::string& mesh_copy) {

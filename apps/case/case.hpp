@@ -33,7 +33,7 @@ struct ModePlan {
 
 struct RandomData {
   int seed = 1;
-  Formula spectrum;             ///< of k
+  Formula spectrum;                  ///< of k
   std::array<double, 2> energies{};  ///< of u and b, as means over the area
   double correlation = 0;
 };

@@ -67,7 +67,8 @@ void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact,
   note_if_timed(*exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";
   if (!c.problem.heat) return;
-  const std::optional<Formula> temperature = read_temperature(c.document.at("exact"), "exact", scope, c);
+  const std::optional<Formula> temperature =
+      read_temperature(c.document.at("exact"), "exact", scope, c);
   if (!temperature) manufactured->refuse("with [temperature], this needs exact.temperature too");
   manufacture_heat(*temperature, *c.problem.heat, c);
 }

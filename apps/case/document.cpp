@@ -137,7 +137,8 @@ void remove_key(Entry& root, const std::string& key) {
   for (const std::string& word : words) {
     std::vector<Entry>& entries = table->children;
     const auto found = std::ranges::find(entries, word, &Entry::name);
-    if (found == entries.end()) throw std::invalid_argument("--unset: the case has no " + in_quotes(key));
+    if (found == entries.end())
+      throw std::invalid_argument("--unset: the case has no " + in_quotes(key));
     table = &*found;
     if (&word == &words.back()) entries.erase(found);
   }

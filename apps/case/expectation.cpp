@@ -13,7 +13,8 @@ namespace {
 /// The name of a column that the user has chosen need not be a formula.
 bool is_users_column(const OutputPlan& output, const std::string& name) {
   const auto is_force = [&](const Body& body) {
-    return name == force_column(body, 0) || name == force_column(body, 1) || name == heat_column(body);
+    return name == force_column(body, 0) || name == force_column(body, 1) ||
+           name == heat_column(body);
   };
   return std::ranges::count(output.integrals, name, &NamedFormula::name) > 0 ||
          std::ranges::count(output.derived, name, &NamedFormula::name) > 0 ||

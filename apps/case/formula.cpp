@@ -125,30 +125,36 @@ struct Formula::Compiled {
     if (open_definitions.size() == 50) entry.refuse("definitions may be 50 deep at most");
     open_definitions.push_back(definition.name);
     const bool is_number = definition.kind == Entry::Kind::number;
-    const std::string text = is_number ? fmt::format("{}", definition.number) : definition.as_text();
+    const std::string text =
+        is_number ? fmt::format("{}", definition.number) : definition.as_text();
     add({"("}, known);
     for (const Token& token : definition.blame([&] { return tokenise(text); })) {
       const bool is_value = token.is_name && !token.is_call;
       if (is_value && std::ranges::count(known.names, token.text) > 0) {
-        for (const Token& part : tokenise(fmt::format("({})", known.value(token.text)))) add(part, known);
+        for (const Token& part : tokenise(fmt::format("({})", known.value(token.text))))
+          add(part, known);
       } else if (is_value && known.definitions.contains(token.text)) {
         write_out(*known.definitions.at(token.text), known);
       } else if (is_value && token.text != "x" && token.text != "y" && token.text != "t") {
-        definition.refuse(fmt::format("{} is not known here. {}", in_quotes(token.text), suggestion(token.text, constant_names)));
+        definition.refuse(fmt::format("{} is not known here. {}", in_quotes(token.text),
+                                      suggestion(token.text, constant_names)));
       } else if (is_value && std::ranges::count(variables, token.text) == 0) {
-        entry.refuse(fmt::format("{} uses {}, which is not known here", definition.name, token.text));
+        entry.refuse(
+            fmt::format("{} uses {}, which is not known here", definition.name, token.text));
       } else {
         add(token, known);
       }
       if (expression.size() > longest)
-        entry.refuse(fmt::format("with its definitions written out, a formula may have {} characters at most", longest));
+        entry.refuse(fmt::format(
+            "with its definitions written out, a formula may have {} characters at most", longest));
     }
     add({")"}, known);
     open_definitions.pop_back();
   }
 
   void add(const Token& token, const Constants& known) {
-    if (!token.is_call && known.definitions.contains(token.text) && std::ranges::count(variables, token.text) == 0) {
+    if (!token.is_call && known.definitions.contains(token.text) &&
+        std::ranges::count(variables, token.text) == 0) {
       write_out(*known.definitions.at(token.text), known);
       return;
     }
@@ -178,7 +184,8 @@ struct Formula::Compiled {
     parser.ClearFun();
     parser.ClearConst();
     for (const auto& [name, function] : unary_functions) {
-      if (!constants.contains(name) && std::ranges::count(variables, name) == 0) parser.DefineFun(name, function);
+      if (!constants.contains(name) && std::ranges::count(variables, name) == 0)
+        parser.DefineFun(name, function);
     }
     for (const auto& [name, function] : binary_functions) parser.DefineFun(name, function);
     for (const auto& [name, value] : constants) parser.DefineConst(name, value);

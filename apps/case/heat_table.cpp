@@ -29,10 +29,12 @@ void read_heat(Scope& scope, Case& c) {
   c.problem.heat = heat;
 }
 
-std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope, Case& c) {
+std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,
+                                        Case& c) {
   const Entry* entry = table.find("temperature");
   if (entry == nullptr) return std::nullopt;
-  if (!c.problem.heat) entry->refuse("this needs a table [temperature], with the diffusivity kappa");
+  if (!c.problem.heat)
+    entry->refuse("this needs a table [temperature], with the diffusivity kappa");
   Formula formula = scope.formula(*entry, {"x", "y", "t"});
   c.fingerprint[key + ".temperature"] = formula.canonical();
   return formula;

@@ -37,10 +37,12 @@ void add_curl(const Entry& entry, int field, Scope& scope, Case& c) {
 RandomData read_random(const Entry& table, Scope& scope, Case& c) {
   table.allow({"seed", "spectrum", "kinetic", "magnetic", "correlation"});
   if (!is_periodic_rectangle(c.problem, 2)) {
-    table.refuse("random data are sums of waves, so they need a rectangle without walls or holes: "
-                 "mesh.periodic = [\"x\", \"y\"]. Between walls, give stream and psi");
+    table.refuse(
+        "random data are sums of waves, so they need a rectangle without walls or holes: "
+        "mesh.periodic = [\"x\", \"y\"]. Between walls, give stream and psi");
   }
-  const Entry usual{Entry::Kind::text, "spectrum", table.path + ".spectrum", table.place, 0, "k^3*exp(-k^2/16)"};
+  const Entry usual{Entry::Kind::text, "spectrum", table.path + ".spectrum",
+                    table.place,       0,          "k^3*exp(-k^2/16)"};
   const Entry* spectrum = table.find("spectrum");
   RandomData data{1, scope.formula(spectrum != nullptr ? *spectrum : usual, {"k"})};
   if (const Entry* seed = table.find("seed")) data.seed = scope.integer(*seed, 0, 2'147'483'647);

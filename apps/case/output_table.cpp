@@ -77,7 +77,8 @@ void read_wall(const Entry& entry, Case& c) {
   const std::vector<BoundaryEdge> walls = internal::edges_where(
       problem, match_periodic_sides(problem.mesh, problem.periodic),
       [](const BoundaryCondition& condition) { return condition.type != BoundaryType::outflow; });
-  if (std::ranges::none_of(walls, [&](const BoundaryEdge& edge) { return body.parts.contains(edge.part); }))
+  if (std::ranges::none_of(
+          walls, [&](const BoundaryEdge& edge) { return body.parts.contains(edge.part); }))
     entry.refuse("this part is periodic or an outflow, and has no wall to feel a force");
   c.fingerprint["output.walls"] += name + ';';
 }
@@ -108,9 +109,11 @@ void read_output(Scope& scope, Case& c) {
   if (const Entry* walls = table->find("walls")) {
     for (const Entry& entry : walls->as_list(0, 100)) read_wall(entry, c);
   }
-  if (const Entry* spectrum = table->find("spectrum"); spectrum != nullptr && spectrum->as_switch()) {
+  if (const Entry* spectrum = table->find("spectrum");
+      spectrum != nullptr && spectrum->as_switch()) {
     if (!is_periodic_rectangle(c.problem, 1))
-      spectrum->refuse("a spectrum needs a rectangle without holes that is periodic in x, y or both");
+      spectrum->refuse(
+          "a spectrum needs a rectangle without holes that is periodic in x, y or both");
     c.output.spectrum = true;
     c.fingerprint["output.spectrum"] = "true";
   }

@@ -75,7 +75,8 @@ Formula Scope::open_formula(const Entry& entry) {
   if (entry.kind != Entry::Kind::text) return formula(entry, variables);
   for (const Token& token : entry.blame([&] { return tokenise(entry.text); })) {
     const bool is_known = std::ranges::count(variables, token.text) > 0 ||
-                          std::ranges::count(constants_.names, token.text) > 0 || constants_.definitions.contains(token.text);
+                          std::ranges::count(constants_.names, token.text) > 0 ||
+                          constants_.definitions.contains(token.text);
     if (token.is_name && !token.is_call && !is_known) variables.push_back(token.text);
   }
   return formula(entry, variables);

@@ -19,7 +19,8 @@ void read_time_and_method(Scope& scope, int halvings, Case& c);
 void read_heat(Scope& scope, Case& c);
 
 /// The `temperature` of a table, if it has one. The fingerprint knows the table by `key`.
-std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope, Case& c);
+std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,
+                                        Case& c);
 TimedScalar as_timed_scalar(const std::optional<Formula>& formula);
 
 /// [initial].

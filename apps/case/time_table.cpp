@@ -71,11 +71,14 @@ void read_method(Case& c) {
   if (table == nullptr) return;
   table->allow({"elements", "nonlinear", "acceleration", "solver"});
   table->read_choice("elements", c.problem.elements);
-  if (table->find("nonlinear") != nullptr) table->read_choice("nonlinear", method.nonlinear.emplace());
+  if (table->find("nonlinear") != nullptr)
+    table->read_choice("nonlinear", method.nonlinear.emplace());
   table->read_choice("acceleration", method.acceleration);
   table->read_choice("solver", method.solver);
-  if (!c.marches() && (method.nonlinear == Nonlinear::partitioned || method.acceleration != Acceleration::none))
-    table->refuse("[steady] and [modes] use Newton's matrix, and go with neither partitioned nor anderson");
+  if (!c.marches() &&
+      (method.nonlinear == Nonlinear::partitioned || method.acceleration != Acceleration::none))
+    table->refuse(
+        "[steady] and [modes] use Newton's matrix, and go with neither partitioned nor anderson");
   table->blame([&] { check_method(method); });
 }
 
@@ -95,7 +98,8 @@ void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
   const auto [least, most] = std::minmax(c.problem.physics.nu, c.problem.physics.nu_m);
   const bool may_be_stiff = (most > 0 && most >= 9.99 * least) || c.problem.heat;
   method.damp_ringing = time.find("damped_start") == nullptr && may_be_stiff &&
-                        method.scheme != SchemeKind::bdf2 && method.scheme != SchemeKind::backward_euler;
+                        method.scheme != SchemeKind::bdf2 &&
+                        method.scheme != SchemeKind::backward_euler;
   read_method(c);
 
   read_interval(time, scope, halvings, c);
@@ -128,11 +132,14 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
   if (const Entry* modes = c.document.find("modes")) c.modes = read_modes(*modes, scope);
   const Entry* time = c.document.find("time");
   if (time == nullptr && c.marches()) {
-    c.document.refuse("\"time\" is missing, and so are \"steady\" and \"modes\", which can take its place. "
-                      "`elsa example cavity` prints a whole case");
+    c.document.refuse(
+        "\"time\" is missing, and so are \"steady\" and \"modes\", which can take its place. "
+        "`elsa example cavity` prints a whole case");
   }
   if (time != nullptr && !c.marches()) {
-    time->refuse("a case either marches in [time], or has [steady] or [modes]. Remove one, as --unset time does");
+    time->refuse(
+        "a case either marches in [time], or has [steady] or [modes]. Remove one, as --unset time "
+        "does");
   }
   if (time != nullptr) {
     read_time(*time, scope, halvings, c);

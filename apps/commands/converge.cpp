@@ -49,7 +49,8 @@ Case read_level(const Request& request, int level) {
   return c;
 }
 
-void measure_errors(const Case& c, const Discretisation& d, const Level& level, bool keeps_largest, Solution& s) {
+void measure_errors(const Case& c, const Discretisation& d, const Level& level, bool keeps_largest,
+                    Solution& s) {
   if (!c.exact) return;
   s.error = largest(keeps_largest ? s.error : Errors{}, errors(d, level.z, c.exact, level.t));
   if (!c.exact_temperature) return;
@@ -62,7 +63,8 @@ Solution solve_still(const Case& c) {
   check_data(c, *s.d);
   s.end = initial_history(c, *s.d).now();
   Table steps;
-  if (c.steady_tolerance) s.end.z = solve_for_steady_state(*c.steady_tolerance, *s.d, s.end.z, steps).z;
+  if (c.steady_tolerance)
+    s.end.z = solve_for_steady_state(*c.steady_tolerance, *s.d, s.end.z, steps).z;
   if (c.modes) s.leading_rate = search_for_modes(*c.modes, *s.d, s.end.z).modes[0].rate;
   measure_errors(c, *s.d, s.end, false, s);
   if (is_interrupted()) throw std::runtime_error("interrupted");
@@ -77,7 +79,8 @@ Solution solve(const Case& c, bool trace) {
   const Timeline timeline(c);
   Steadiness steadiness;
   SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), steadiness);
-  Solution s{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start), mesh_size(c.problem.mesh)};
+  Solution s{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start),
+             mesh_size(c.problem.mesh)};
   EachStep measure([&](const History&, const Step& step, const Decision&) {
     // Only the steady state is exact, if one is looked for.
     measure_errors(c, simulation->discretisation(), step.end, c.time.steady == 0, s);
@@ -97,19 +100,22 @@ void measure_against(const Solution& fine, Solution& coarse) {
   const Locator locator(coarse.d->mesh);
   const auto locate = [&](const Vector2& x) {
     if (const std::optional<Location> at = locator.find(x, 0.5)) return *at;
-    throw std::runtime_error("the coarsest mesh is too far from the finest to compare them; choose a smaller size");
+    throw std::runtime_error(
+        "the coarsest mesh is too far from the finest to compare them; choose a smaller size");
   };
   const State& z = coarse.end.z;
   const Field field = [&](const Vector2& x, double /*t*/) {
     const auto [cell, q] = locate(x);
-    return ElsasserValue{value_at(*coarse.d, z[plus], cell, q), value_at(*coarse.d, z[minus], cell, q)};
+    return ElsasserValue{value_at(*coarse.d, z[plus], cell, q),
+                         value_at(*coarse.d, z[minus], cell, q)};
   };
   coarse.error = errors(*fine.d, fine.end.z, field, fine.end.t);
   if (!fine.d->problem.heat) return;
-  coarse.temperature_error = temperature_error(*fine.d, fine.end, [&](const Vector2& x, double /*t*/) {
-    const auto [cell, q] = locate(x);
-    return value_at(coarse.d->space, z[temperature_group], cell, q);
-  });
+  coarse.temperature_error =
+      temperature_error(*fine.d, fine.end, [&](const Vector2& x, double /*t*/) {
+        const auto [cell, q] = locate(x);
+        return value_at(coarse.d->space, z[temperature_group], cell, q);
+      });
 }
 
 /// How many times finer one level really is than another.
@@ -148,12 +154,15 @@ Table tabulate(const std::vector<Solution>& solutions, Refined refined, TextTabl
       std::optional<double> rate;
       if (finer && of(s) > 0) rate = std::log(of(solutions[i - 1]) / of(s)) / *finer;
       row.add(fmt::format("error_{}", name), of(s)).add(fmt::format("rate_{}", name), rate);
-      cells.insert(cells.end(), {fmt::format("{:.4e}", of(s)), rate ? fmt::format("{:.2f}", *rate) : ""});
+      cells.insert(cells.end(),
+                   {fmt::format("{:.4e}", of(s)), rate ? fmt::format("{:.2f}", *rate) : ""});
     };
     add_error("u", [](const Solution& any) { return any.error.u; });
     add_error("b", [](const Solution& any) { return any.error.b; });
     row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, refined));
-    if (s.temperature_error) add_error("temperature", [](const Solution& any) { return any.temperature_error.value_or(0); });
+    if (s.temperature_error)
+      add_error("temperature",
+                [](const Solution& any) { return any.temperature_error.value_or(0); });
   }
   return table;
 }
@@ -161,19 +170,23 @@ Table tabulate(const std::vector<Solution>& solutions, Refined refined, TextTabl
 /// The leading mode of each level, and how far it has moved from that of the level before.
 Table tabulate_modes(const std::vector<Solution>& solutions, TextTable& text) {
   Table table;
-  const auto change = [&](std::size_t i) { return std::abs(solutions[i].leading_rate - solutions[i - 1].leading_rate); };
+  const auto change = [&](std::size_t i) {
+    return std::abs(solutions[i].leading_rate - solutions[i - 1].leading_rate);
+  };
   for (std::size_t i = 0; i < solutions.size(); ++i) {
     const Solution& s = solutions[i];
     const std::optional<double> finer = log_refinement(solutions, i, Refined::space);
     std::optional<double> rate;
     if (i > 1 && finer) rate = std::log(change(i - 1) / change(i)) / *finer;
-    Record& row = table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
+    Record& row =
+        table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
     row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());
     row.add("change", i > 0 ? std::optional(change(i)) : std::nullopt).add("rate", rate);
     row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, Refined::space));
-    text.rows.push_back({row.text("level"), row.text("triangles"), fmt::format("{:.9g}", s.leading_rate.real()),
-                         fmt::format("{:.9g}", s.leading_rate.imag()), i > 0 ? fmt::format("{:.2e}", change(i)) : "",
-                         rate ? fmt::format("{:.2f}", *rate) : ""});
+    text.rows.push_back(
+        {row.text("level"), row.text("triangles"), fmt::format("{:.9g}", s.leading_rate.real()),
+         fmt::format("{:.9g}", s.leading_rate.imag()),
+         i > 0 ? fmt::format("{:.2e}", change(i)) : "", rate ? fmt::format("{:.2f}", *rate) : ""});
   }
   return table;
 }
@@ -181,28 +194,34 @@ Table tabulate_modes(const std::vector<Solution>& solutions, TextTable& text) {
 const char* what_is_measured(const Case& c) {
   if (!c.exact)
     return "L2 distances from the finest level at the end; that makes the last rate too high.";
-  return c.time.steady > 0 || !c.marches() ? "L2 errors of the steady state." : "The largest L2 errors over time.";
+  return c.time.steady > 0 || !c.marches() ? "L2 errors of the steady state."
+                                           : "The largest L2 errors over time.";
 }
 
 /// `columns` has the label and the column of each curve.
-void save(const Table& table, const Request& request, const std::string& subject, const std::string& y_label,
-          const std::vector<std::array<std::string, 2>>& columns, std::array<int, 2> orders) {
+void save(const Table& table, const Request& request, const std::string& subject,
+          const std::string& y_label, const std::vector<std::array<std::string, 2>>& columns,
+          std::array<int, 2> orders) {
   const Path folder = request.folder("-converge");
   make_folder(folder);
   std::string name = subject;
   for (int k = 2; exists(folder / (name + ".csv")); ++k) name = fmt::format("{}-{}", subject, k);
   write_file(folder / (name + ".csv"), to_csv(table));
-  Plot plot{name + "-plot", "Refinement in " + name_of(request.refined), "refinement", y_label, Axes::log_log};
+  Plot plot{name + "-plot", "Refinement in " + name_of(request.refined), "refinement", y_label,
+            Axes::log_log};
   Vector2 first(1, 0);
   for (const auto& [label, column] : columns) {
     if (!table[0].has(column)) continue;
-    const Curve& curve = plot.curves.emplace_back(curve_of(label, table, "finer_by", column, Stroke::points));
+    const Curve& curve =
+        plot.curves.emplace_back(curve_of(label, table, "finer_by", column, Stroke::points));
     if (!curve.y.empty() && curve.y[0] > first.y()) first = {curve.x[0], curve.y[0]};
   }
   const double finest = table.back().number("finer_by");
   for (const int order : orders) {
-    plot.curves.push_back({fmt::format("order {}", order), {first.x(), finest},
-                           {first.y(), first.y() * std::pow(first.x() / finest, order)}, Stroke::reference});
+    plot.curves.push_back({fmt::format("order {}", order),
+                           {first.x(), finest},
+                           {first.y(), first.y() * std::pow(first.x() / finest, order)},
+                           Stroke::reference});
   }
   try_to_draw([&] {
     draw(plot, folder);
@@ -230,7 +249,8 @@ void report(std::vector<Solution>& solutions, const Case& c, const Request& requ
   fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", c.title,
              name_of(request.refined), name_of(c.method.solver), what_is_measured(c),
              to_markdown(text));
-  save(table, request, name_of(request.refined), "L² error", {{"u", "error_u"}, {"b", "error_b"}, {"T", "error_temperature"}}, {2, 3});
+  save(table, request, name_of(request.refined), "L² error",
+       {{"u", "error_u"}, {"b", "error_b"}, {"T", "error_temperature"}}, {2, 3});
 }
 
 }  // namespace
@@ -238,7 +258,8 @@ void report(std::vector<Solution>& solutions, const Case& c, const Request& requ
 void converge_command(Request request) {
   const Case finest = read_level(request, request.levels - 1);  // first, to refuse it at once
   if (!finest.marches() && std::exchange(request.refined, Refined::space) == Refined::time)
-    throw std::invalid_argument("this case takes no steps in time, so it can be refined only in space");
+    throw std::invalid_argument(
+        "this case takes no steps in time, so it can be refined only in space");
   if (finest.marches() && finest.document.at("time").find("adaptive") != nullptr)
     note("converge takes constant steps, starting from time.step");
 

@@ -118,8 +118,9 @@ class Painter {
   void paint(std::size_t frame, const ColourRange& range,
              const std::function<void(const Drawing&)>& use) {
     const Moment moment = read(frame);
-    Picture picture = picture_of(moment, subject_.title, subject_.of(moment), subject_.lines,
-                                 finder_, is_still_ ? std::nullopt : std::optional(times_.back() - times_.front()));
+    Picture picture =
+        picture_of(moment, subject_.title, subject_.of(moment), subject_.lines, finder_,
+                   is_still_ ? std::nullopt : std::optional(times_.back() - times_.front()));
     picture.range = range;
     picture.width = request_.width;
     picture.height = request_.height;

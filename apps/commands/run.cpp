@@ -24,11 +24,13 @@ namespace {
 void protect_earlier_results(const RunFolder& folder, const Request& request, const Case& c) {
   const bool has_checkpoint = exists(folder.checkpoint());
   const std::vector<Path> results = folder.results();
-  for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum}, {modes_file, c.modes.has_value()},
+  for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum},
+                                         {modes_file, c.modes.has_value()},
                                          {newton_file, c.steady_tolerance.has_value()}}) {
     const Path file = folder.path() / name;
     if (is_written && exists(file) && std::ranges::count(results, file) == 0)
-      throw std::invalid_argument(file.string() + " is not Elsa's, and would be replaced. Choose another --out");
+      throw std::invalid_argument(file.string() +
+                                  " is not Elsa's, and would be replaced. Choose another --out");
   }
   if (request.overwrite || (request.resume && has_checkpoint) ||
       (results.empty() && !has_checkpoint))
@@ -68,10 +70,12 @@ void find_start(const Case& c, const Discretisation& d, const RunFolder& folder,
 }
 
 void print_opening(const Case& c, const Discretisation& d) {
-  fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title,
-             d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
-             name_of(c.problem.elements), c.marches() ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver)) : "",
-             thread_count());
+  fmt::print(
+      "{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title, d.mesh.cell_count(),
+      d.system_size(), d.problem.components == 3 ? ", 2.5D" : "", name_of(c.problem.elements),
+      c.marches() ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver))
+                  : "",
+      thread_count());
   std::fflush(stdout);
 }
 
@@ -114,7 +118,6 @@ std::string why_not_steady(const Case& c, const RunState& state, double settled)
 }
 
 void run_marching(const Request& request, Case& c) {
-
   const Timeline timeline(c);
   const Path path = request.folder("-out");
   std::optional<RunFolder> locked;  // a new folder is made only when the input has been found sound
@@ -190,13 +193,17 @@ void run_marching(const Request& request, Case& c) {
 }
 
 /// Finds the steady state, and returns its pressure.
-Vector settle(const Case& c, double tolerance, const Discretisation& d, History& history, StepFacts& facts, Table& steps) {
+Vector settle(const Case& c, double tolerance, const Discretisation& d, History& history,
+              StepFacts& facts, Table& steps) {
   const SteadyState found = solve_for_steady_state(tolerance, d, history.now().z, steps);
   history = start_at(0, found.z);
   history.steps = history.iterations = found.steps;
-  facts = {.number = found.steps, .iterations = found.steps,
-           .walls = WallForces(c, d).measure_steady(found.z, found.pressures), .residual = found.residual};
-  fmt::print("steady after {} Newton steps, with the residual {:.1e}\n", found.steps, found.residual);
+  facts = {.number = found.steps,
+           .iterations = found.steps,
+           .walls = WallForces(c, d).measure_steady(found.z, found.pressures),
+           .residual = found.residual};
+  fmt::print("steady after {} Newton steps, with the residual {:.1e}\n", found.steps,
+             found.residual);
   return total_pressure(d, found.pressures);
 }
 
@@ -226,7 +233,8 @@ void run_still(const Request& request, const Case& c) {
     if (!steps.empty()) write_file(folder.path() / newton_file, to_csv(steps));
   };
   try {
-    if (c.steady_tolerance) pressure = settle(c, *c.steady_tolerance, *d, state.history, facts, steps);
+    if (c.steady_tolerance)
+      pressure = settle(c, *c.steady_tolerance, *d, state.history, facts, steps);
     if (c.modes) search = search_for_modes(*c.modes, *d, state.history.now().z);
   } catch (const std::runtime_error& error) {
     recorder.clear();

@@ -48,7 +48,7 @@ class Sweep {
   std::vector<SweptRun> runs_;
   std::vector<std::string> restart_;  ///< the settings that start a run from the last one
   std::string finding_;
-  std::string failure_;  ///< of the search for a zero
+  std::string failure_;                  ///< of the search for a zero
   std::map<std::string, double> bytes_;  ///< of each value that is still to be run
 };
 
@@ -59,8 +59,10 @@ std::string body_of(const std::string& case_text) {
 
 /// They replace the case's own [initial], which would be added to that run's state.
 std::vector<std::string> settings_to_go_on_from(const Path& folder) {
-  std::vector<std::string> settings{"initial={}", removal_of("initial"), "initial.from=" + absolute(folder).string()};
-  if (read_case(folder / case_copy, {}).problem.components == 3) settings.emplace_back("initial.u=[0, 0, 0]");
+  std::vector<std::string> settings{"initial={}", removal_of("initial"),
+                                    "initial.from=" + absolute(folder).string()};
+  if (read_case(folder / case_copy, {}).problem.components == 3)
+    settings.emplace_back("initial.u=[0, 0, 0]");
   return settings;
 }
 
@@ -103,7 +105,9 @@ Sweep::Sweep(const Request& request, const SweepRequest& options)
 
 void Sweep::add(const std::string& value) {
   examine(runs_.emplace_back(SweptRun{
-      value, value, {fmt::format("{} = {}", variation_.name(), value), folder_ / variation_.folder_for(value)}}));
+      value,
+      value,
+      {fmt::format("{} = {}", variation_.name(), value), folder_ / variation_.folder_for(value)}}));
 }
 
 std::vector<std::string> Sweep::settings_for(const SweptRun& swept) const {
@@ -183,15 +187,18 @@ void Sweep::run_from(std::size_t first) {
   }
   run_jobs(jobs, room, [&](std::size_t job, bool succeeded) { record(*waiting[job], succeeded); });
   bytes_.clear();
-  if (options_.from_last && runs_.back().is_finished) restart_ = settings_to_go_on_from(runs_.back().run.folder);
+  if (options_.from_last && runs_.back().is_finished)
+    restart_ = settings_to_go_on_from(runs_.back().run.folder);
 }
 
 Evaluation Sweep::evaluation_of(const SweptRun& swept) const {
-  if (!swept.is_finished) throw std::runtime_error(fmt::format("the run with {} did not finish", swept.run.label));
+  if (!swept.is_finished)
+    throw std::runtime_error(fmt::format("the run with {} did not finish", swept.run.label));
   const Record row = last_rows(swept.run.folder / "history.csv").at(0);
   const std::string& name = options_.zero_column;
   if (!row.has(name))
-    throw std::runtime_error(fmt::format("there is no column {}. {}", in_quotes(name), suggestion(name, row.names())));
+    throw std::runtime_error(
+        fmt::format("there is no column {}. {}", in_quotes(name), suggestion(name, row.names())));
   return {parse_number(swept.number).value_or(NAN), row.number(name)};
 }
 
@@ -200,8 +207,9 @@ void Sweep::find_zero() {
   const Evaluation a = evaluation_of(runs_.at(0));
   const Evaluation b = evaluation_of(runs_.back());
   if (a.value * b.value > 0) {
-    throw std::runtime_error(fmt::format("{} is {:.6g} at the one value and {:.6g} at the other, so they bracket no root",
-                                         options_.zero_column, a.value, b.value));
+    throw std::runtime_error(fmt::format(
+        "{} is {:.6g} at the one value and {:.6g} at the other, so they bracket no root",
+        options_.zero_column, a.value, b.value));
   }
   const auto evaluate = [&](double x) {
     add(fmt::format("{}", x));
@@ -209,8 +217,10 @@ void Sweep::find_zero() {
     return evaluation_of(runs_.back());
   };
   const Evaluation root = find_root([&](double x) { return evaluate(x).value; }, a, b);
-  std::ranges::stable_sort(runs_, {}, [&](const SweptRun& swept) { return parse_number(swept.number) == root.x; });
-  finding_ = fmt::format("{} is zero at {} = {:.7g}", options_.zero_column, variation_.name(), root.x);
+  std::ranges::stable_sort(
+      runs_, {}, [&](const SweptRun& swept) { return parse_number(swept.number) == root.x; });
+  finding_ =
+      fmt::format("{} is zero at {} = {:.7g}", options_.zero_column, variation_.name(), root.x);
 }
 
 void Sweep::run() {
@@ -242,7 +252,8 @@ void Sweep::report() {
   }
   for (const std::string& text : warnings_of(finished_runs(runs_))) warn(text, text);
   write_file(folder_ / "sweep.csv", to_csv(sweep_table(variation_, runs_)));
-  write_sweep_page(title_, comment_, finding_ + failure_, variation_, runs_, folder_, !request_.no_pictures);
+  write_sweep_page(title_, comment_, finding_ + failure_, variation_, runs_, folder_,
+                   !request_.no_pictures);
   if (!finding_.empty()) fmt::print("{}\n", printable(finding_));
   fmt::print("open {}\n", (folder_ / "index.html").string());
 

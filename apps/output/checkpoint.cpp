@@ -127,7 +127,8 @@ void check_sense(const RunState& state) {
   for (const auto& [name, length] : state.file_lengths) sound &= length >= 0;
   double later = HUGE_VAL;
   for (const Level& level : h.levels) {
-    sound &= std::isfinite(level.t) && level.t < later && (level.z.size() == 2 || level.z.size() == 3);
+    sound &=
+        std::isfinite(level.t) && level.t < later && (level.z.size() == 2 || level.z.size() == 3);
     for (const Vector& z : level.z) sound &= z.allFinite();
     later = level.t;
   }
@@ -211,7 +212,8 @@ void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
   for (const Level& level : saved.state.history.levels) {
     if (std::ssize(level.z) != field_count(d.problem)) refuse_damage();
     for (int k = 0; k < std::ssize(level.z); ++k) {
-      if (level.z[k].size() != (k == temperature_group ? d.space.size() : d.field_size())) refuse_damage();
+      if (level.z[k].size() != (k == temperature_group ? d.space.size() : d.field_size()))
+        refuse_damage();
     }
   }
 }

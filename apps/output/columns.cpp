@@ -50,7 +50,9 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
 
 /// Those that only some kinds of case have. In others, their names are free.
 std::vector<Column> special_columns(const Case& c) {
-  const auto error = [&c](R r) { return temperature_error(r.moment.d, r.moment.level, c.exact_temperature); };
+  const auto error = [&c](R r) {
+    return temperature_error(r.moment.d, r.moment.level, c.exact_temperature);
+  };
   std::vector<Column> columns{
       {"error_temperature", error, c.exact_temperature != nullptr},
       {"residual", [](R r) { return r.step.residual; }, c.steady_tolerance.has_value()},
@@ -61,7 +63,9 @@ std::vector<Column> special_columns(const Case& c) {
 }
 
 Column wall_column(const std::string& name, std::size_t wall, double (*of)(const WallReading&)) {
-  return {name, [wall, of](R r) { return r.step.walls.empty() ? std::nullopt : std::optional(of(r.step.walls[wall])); }};
+  return {name, [wall, of](R r) {
+            return r.step.walls.empty() ? std::nullopt : std::optional(of(r.step.walls[wall]));
+          }};
 }
 
 Column integral_column(const NamedFormula& integral, const Problem& problem) {
@@ -92,7 +96,8 @@ Column derived_column(const NamedFormula& derived, const std::vector<Column>& ea
 }  // namespace
 
 double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact) {
-  return l2_distance(d.mesh, d.space, level.z.at(temperature_group), [&](const Vector2& x) { return exact(x, level.t); });
+  return l2_distance(d.mesh, d.space, level.z.at(temperature_group),
+                     [&](const Vector2& x) { return exact(x, level.t); });
 }
 
 std::optional<double> value_of_columns(
@@ -118,9 +123,12 @@ Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), mete
   for (std::size_t i = 0; i < c.output.walls.size(); ++i) {
     const Body& body = c.output.walls[i];
     using W = const WallReading&;
-    add(wall_column(force_column(body, 0), i, [](W wall) { return wall.force.x(); }), origin("walls"));
-    add(wall_column(force_column(body, 1), i, [](W wall) { return wall.force.y(); }), origin("walls"));
-    if (c.problem.heat) add(wall_column(heat_column(body), i, [](W wall) { return wall.heat; }), origin("walls"));
+    add(wall_column(force_column(body, 0), i, [](W wall) { return wall.force.x(); }),
+        origin("walls"));
+    add(wall_column(force_column(body, 1), i, [](W wall) { return wall.force.y(); }),
+        origin("walls"));
+    if (c.problem.heat)
+      add(wall_column(heat_column(body), i, [](W wall) { return wall.heat; }), origin("walls"));
   }
   for (const NamedFormula& derived : c.output.derived)
     add(derived_column(derived, columns_), origin("derived").at(derived.name));

@@ -29,7 +29,8 @@ bool is_result(const Path& path) {
   }
   for (const std::string start : {"fields-", "mode-"}) {
     if (!name.starts_with(start) || !name.ends_with(".vtu")) continue;
-    return name.find_first_not_of("0123456789", start.size()) == name.size() - 4 && name.size() >= start.size() + 8;
+    return name.find_first_not_of("0123456789", start.size()) == name.size() - 4 &&
+           name.size() >= start.size() + 8;
   }
   if (name == spectrum_file) return has_header(path, "time,k,kinetic,magnetic");
   if (name == modes_file) return has_header(path, "growth,frequency,residual");
@@ -71,7 +72,8 @@ std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu
 std::string mode_file(std::size_t mode) { return fmt::format("mode-{:04}.vtu", mode); }
 
 bool is_line_file(const Path& path) {
-  return path.filename().string().starts_with("line-") && path.extension() == ".csv" && has_header(path, "time,x,y,ux");
+  return path.filename().string().starts_with("line-") && path.extension() == ".csv" &&
+         has_header(path, "time,x,y,ux");
 }
 
 }  // namespace elsa

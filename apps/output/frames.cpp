@@ -19,7 +19,8 @@ Frames::Frames(const Case& c, const Discretisation& d, Path folder, const ProbeL
 std::map<std::string, long> Frames::row_counts() const {
   const long frames = std::ssize(state_.output_times);
   std::map<std::string, long> rows;
-  for (const Line& line : case_.output.lines) rows["line-" + line.name + ".csv"] = frames * std::ssize(line.points);
+  for (const Line& line : case_.output.lines)
+    rows["line-" + line.name + ".csv"] = frames * std::ssize(line.points);
   if (spectrum_) rows[spectrum_file] = frames * spectrum_->shell_count();
   return rows;
 }

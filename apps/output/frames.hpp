@@ -10,8 +10,8 @@ namespace elsa {
 
 class Frames {
  public:
-  Frames(const Case& c, const Discretisation& d, Path folder, const ProbeLocator& locator, GrowingTables& tables,
-         RunState& state);
+  Frames(const Case& c, const Discretisation& d, Path folder, const ProbeLocator& locator,
+         GrowingTables& tables, RunState& state);
 
   /// How many rows each of its tables has by now.
   [[nodiscard]] std::map<std::string, long> row_counts() const;

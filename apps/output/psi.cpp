@@ -12,7 +12,8 @@ bool has_source_in_hole(const Discretisation& d, const Vector& b) {
   for (const BoundaryEdge& edge : d.mesh.boundary) loops.tie(edge.ends[1], edge.ends[0]);
   std::map<int, Vector2> sums;  // the net flux, and ∫|b|
   for (const BoundaryEdge& edge : d.mesh.boundary) {
-    Vector2& sum = sums.try_emplace(loops.resolve(edge.ends[0]).root, Vector2::Zero()).first->second;
+    Vector2& sum =
+        sums.try_emplace(loops.resolve(edge.ends[0]).root, Vector2::Zero()).first->second;
     for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
       const Vector2 value = value_on_edge(d.mesh, edge, q, b, 2).head<2>();
       sum += q.weight * Vector2(value.dot(q.normal), value.norm());
@@ -34,7 +35,8 @@ std::optional<Vector> PsiFinder::find(const Vector& b) {
   std::vector<int> wall;
   for (const BoundaryEdge& edge : d_.mesh.boundary) wall.push_back(edge.ends[0]);
   const Vector on_wall = psi(wall);
-  const bool is_confined = d_.problem.periodic.empty() &&
+  const bool is_confined =
+      d_.problem.periodic.empty() &&
       on_wall.maxCoeff() - on_wall.minCoeff() < 0.01 * (psi.maxCoeff() - psi.minCoeff());
   return psi.array() - (is_confined ? on_wall.mean() : mean(d_.mesh, d_.space, psi));
 }

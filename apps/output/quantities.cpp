@@ -58,7 +58,9 @@ CellFunction flux_function_of(const Moment& m) {
   return psi ? nodal_function(m.d, std::move(*psi)) : nullptr;
 }
 
-CellFunction temperature_of(const Moment& m) { return nodal_function(m.d, m.level.z.at(temperature_group)); }
+CellFunction temperature_of(const Moment& m) {
+  return nodal_function(m.d, m.level.z.at(temperature_group));
+}
 
 std::vector<Quantity>& added_quantities() {
   static std::vector<Quantity> added;
@@ -90,20 +92,22 @@ std::vector<Quantity> all_quantities() {
 
 }  // namespace
 
-Moment::Moment(const Discretisation& discretisation, Level at, Vector p, std::shared_ptr<PsiFinder> finder)
+Moment::Moment(const Discretisation& discretisation, Level at, Vector p,
+               std::shared_ptr<PsiFinder> finder)
     : d(discretisation),
       level(std::move(at)),
       u(velocity(level.z)),
       b(induced_field(level.z)),
       pressure(std::move(p)),
- psi_finder(finder ? std::move(finder) : std::make_shared<PsiFinder>(d)) {}
+      psi_finder(finder ? std::move(finder) : std::make_shared<PsiFinder>(d)) {}
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();
   return all;
 }
 
-QuantityFormula::QuantityFormula(Formula formula, const Problem& problem) : formula_(std::move(formula)) {
+QuantityFormula::QuantityFormula(Formula formula, const Problem& problem)
+    : formula_(std::move(formula)) {
   const std::vector<std::string>& variables = formula_.variables();
   std::vector<std::string> known(variables.begin(), variables.begin() + coordinates);
   for (const Quantity& quantity : quantities()) known.push_back(quantity.name);

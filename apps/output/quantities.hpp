@@ -12,7 +12,8 @@ namespace elsa {
 /// The solution at one time. It refers to `d`.
 struct Moment {
   /// Moments that share a finder share its factorisation.
-  Moment(const Discretisation& discretisation, Level at, Vector p = {}, std::shared_ptr<PsiFinder> finder = nullptr);
+  Moment(const Discretisation& discretisation, Level at, Vector p = {},
+         std::shared_ptr<PsiFinder> finder = nullptr);
 
   const Discretisation& d;
   Level level;

@@ -13,8 +13,14 @@ constexpr double seconds_between_saves = 30;
 
 }  // namespace
 
-Recorder::Recorder(const Case& c, const Discretisation& d, Columns& columns, const RunFolder& folder, RunState& state)
-    : case_(c), d_(d), folder_(folder), state_(state), columns_(columns), psi_finder_(std::make_shared<PsiFinder>(d)),
+Recorder::Recorder(const Case& c, const Discretisation& d, Columns& columns,
+                   const RunFolder& folder, RunState& state)
+    : case_(c),
+      d_(d),
+      folder_(folder),
+      state_(state),
+      columns_(columns),
+      psi_finder_(std::make_shared<PsiFinder>(d)),
       locator_(d_.mesh),
       tables_(folder.path(), state.file_lengths),
       frames_(c, d, folder.path(), locator_, tables_, state),

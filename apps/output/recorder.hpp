@@ -9,7 +9,8 @@ namespace elsa {
 
 class Recorder {
  public:
-  Recorder(const Case& c, const Discretisation& d, Columns& columns, const RunFolder& folder, RunState& state);
+  Recorder(const Case& c, const Discretisation& d, Columns& columns, const RunFolder& folder,
+           RunState& state);
 
   /// Replaces whatever results the folder holds with those of the state as it is now.
   void begin(const Vector& pressure = {}, const StepFacts& facts = {});

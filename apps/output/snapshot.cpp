@@ -23,7 +23,8 @@ Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vect
               const std::function<void(Record&, const Vector2&, bool inside)>& add_after_p) {
   std::vector<std::pair<std::string, CellFunction>> columns;
   for (const Quantity& quantity : quantities()) {
-    if (quantity.applies_to(moment.d.problem)) columns.emplace_back(quantity.name, quantity.of(moment));
+    if (quantity.applies_to(moment.d.problem))
+      columns.emplace_back(quantity.name, quantity.of(moment));
   }
   Table rows;
   for (const Vector2& point : points) {
@@ -72,7 +73,8 @@ Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& l
               z ? std::optional(exact_component(quantity, *z)) : std::nullopt);
     }
     if (c.exact_temperature)
-      row.add("exact_temperature", z ? std::optional(c.exact_temperature(point, moment.level.t)) : std::nullopt);
+      row.add("exact_temperature",
+              z ? std::optional(c.exact_temperature(point, moment.level.t)) : std::nullopt);
   });
 }
 

@@ -13,8 +13,7 @@ Table probe_rows(const Moment& moment, const ProbeLocator& locator,
                  const std::vector<Vector2>& points);
 
 /// With the distance along the line, and the exact fields if there are any.
-Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line,
-                const Case& c);
+Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line, const Case& c);
 
 std::vector<NamedField> nodal_fields(const Moment& moment);
 std::string to_vtu(const Moment& moment);

@@ -19,7 +19,8 @@ int samples_along(const Mesh& mesh, int direction, double length) {
     const Rectangle box = extent(mesh, cell);
     narrowest = std::min(narrowest, (box.high - box.low)[direction]);
   }
-  return static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::min(4 * length / narrowest, 1024.0))));
+  return static_cast<int>(
+      std::bit_ceil(static_cast<unsigned>(std::min(4 * length / narrowest, 1024.0))));
 }
 
 void transform_columns(Eigen::MatrixXcd& values) {
@@ -36,7 +37,8 @@ void transform_columns(Eigen::MatrixXcd& values) {
 double shell_width(const Problem& problem) {
   const Rectangle box = bounding_box(problem.mesh.vertices);
   double longest = 0;
-  for (const int direction : problem.periodic) longest = std::max(longest, (box.high - box.low)[direction]);
+  for (const int direction : problem.periodic)
+    longest = std::max(longest, (box.high - box.low)[direction]);
   return 2 * std::numbers::pi / longest;
 }
 
@@ -58,7 +60,8 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : d_(d), width_(shell_wi
     const int j = row / counts_[0];
     const Vector2 share((i + offset.x()) / counts_[0], (j + offset.y()) / counts_[1]);
     const std::optional<Location> at = locator.find(box.low + share.cwiseProduct(lengths_), 1e-3);
-    for (int k = 0; at && k < 6; ++k) sampling_.insert(row, d.space.unknown(at->cell, k)) = at->basis.phi[k];
+    for (int k = 0; at && k < 6; ++k)
+      sampling_.insert(row, d.space.unknown(at->cell, k)) = at->basis.phi[k];
   }
 }
 
@@ -66,7 +69,8 @@ int EnergySpectrum::shell_of(int i, int j) const {
   const std::array index{i, j};
   double k = 0;
   for (const int c : d_.problem.periodic)
-    k = std::hypot(k, 2 * std::numbers::pi * std::min(index[c], counts_[c] - index[c]) / lengths_[c]);
+    k = std::hypot(k,
+                   2 * std::numbers::pi * std::min(index[c], counts_[c] - index[c]) / lengths_[c]);
   return std::min(static_cast<int>(std::lround(k / width_)), shell_count_ - 1);
 }
 
@@ -90,7 +94,8 @@ Vector EnergySpectrum::shells_of(const Vector& field) const {
 
 Table EnergySpectrum::rows(const Moment& moment) const {
   const State& z = moment.level.z;
-  const std::array energies{shells_of(moment.u), shells_of(moment.b), shells_of(z[plus]), shells_of(z[minus])};
+  const std::array energies{shells_of(moment.u), shells_of(moment.b), shells_of(z[plus]),
+                            shells_of(z[minus])};
   Table table;
   for (int s = 0; s < shell_count_; ++s) {
     Record& row = table.emplace_back().add("time", moment.level.t).add("k", s * width_);

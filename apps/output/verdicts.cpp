@@ -120,7 +120,8 @@ std::string subject_of(const Expectation& e, bool marches) {
 }
 
 Judgement judge(const Case& c, const Expectation& e, const Path& folder) {
-  Judgement verdict{Judgement::Kind::skipped, subject_of(e, c.marches()), e.skipped_because, "", e.source};
+  Judgement verdict{Judgement::Kind::skipped, subject_of(e, c.marches()), e.skipped_because, "",
+                    e.source};
   if (!e.skipped_because.empty()) return verdict;
   verdict.kind = Judgement::Kind::missed;
   verdict.expected = e.value ? fmt::format("{:.8g} within {:g}%", *e.value, 100 * e.bound)

@@ -69,7 +69,8 @@ Vector2 WallForces::share_of_edge(const BoundaryEdge& edge, int node, const Flux
   Vector2 sum = Vector2::Zero();
   for (const EdgePoint& q : edge_quadrature(d_.mesh, edge)) {
     const double s = q.phi[1] / 2 + q.phi[2];
-    const QuadraturePoint at = element.at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3));
+    const QuadraturePoint at =
+        element.at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3));
     sum += q.weight * q.phi[node] * flux(cell, at, q.normal);
   }
   return sum;
@@ -102,7 +103,8 @@ Vector2 WallForces::force_on(const Body& body, const Vector& x, const Vector& re
     const Vector2 slope = local_vector_field(d_.space, cell, x).nodal.transpose() * q.grad_phi * n;
     return d_.problem.physics.nu * slope - value_at(d_.pressure_space, p, cell, q) * n;
   };
-  Vector2 on_fluid = sum_over(body, walls_, [&](int node) { return at_node(d_, residual, node); }, traction);
+  Vector2 on_fluid =
+      sum_over(body, walls_, [&](int node) { return at_node(d_, residual, node); }, traction);
   const Vector b = x.segment(d_.system_size(), d_.field_size());
   for (const BoundaryEdge& edge : walls_) {
     if (body.parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x, b);
@@ -113,24 +115,29 @@ Vector2 WallForces::force_on(const Body& body, const Vector& x, const Vector& re
 double WallForces::heat_through(const Body& body, const Vector& x, const Vector& residual) const {
   if (!d_.problem.heat) return 0;
   const Vector temperature = x.tail(d_.space.size());
-  const auto conduction = [&, kappa = d_.problem.heat->kappa](int cell, const QuadraturePoint& q, const Vector2& n) {
+  const auto conduction = [&, kappa = d_.problem.heat->kappa](int cell, const QuadraturePoint& q,
+                                                              const Vector2& n) {
     return Vector2(kappa * local_values(d_.space, cell, temperature).dot(q.grad_phi * n), 0);
   };
   const std::vector<BoundaryEdge> heated = internal::edges_where(
-      d_.problem, d_.boundary.periodic(), [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
+      d_.problem, d_.boundary.periodic(),
+      [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
   const int start = Unknown::temperature().start(d_);
-  return sum_over(body, heated, [&](int node) { return Vector2(residual[start + node], 0); }, conduction)[0];
+  return sum_over(
+      body, heated, [&](int node) { return Vector2(residual[start + node], 0); }, conduction)[0];
 }
 
 /// The residual is L x + ½ J(x) x + rest.
-std::vector<WallReading> WallForces::read_walls(const State& z, const State& pressures, const Vector& rest) const {
+std::vector<WallReading> WallForces::read_walls(const State& z, const State& pressures,
+                                                const Vector& rest) const {
   Vector x = unknowns_of(d_, z);
   x.segment(d_.field_size(), d_.pressure_space.size()) = total_pressure(d_, pressures);
-  const Vector residual =
-      apply_pieces(d_, terms_.linear, x) + apply_pieces(d_, jacobian_at(d_, terms_, x), x) / 2 + rest;
+  const Vector residual = apply_pieces(d_, terms_.linear, x) +
+                          apply_pieces(d_, jacobian_at(d_, terms_, x), x) / 2 + rest;
   std::vector<WallReading> readings;
   readings.reserve(bodies_.size());
-  for (const Body& body : bodies_) readings.push_back({force_on(body, x, residual), heat_through(body, x, residual)});
+  for (const Body& body : bodies_)
+    readings.push_back({force_on(body, x, residual), heat_through(body, x, residual)});
   return readings;
 }
 
@@ -138,7 +145,8 @@ std::vector<WallReading> WallForces::measure(const MhdSystem& system) const {
   if (bodies_.empty()) return {};
   const Vector change = unknowns_of(d_, combine(1, z_, -1, equation_.base));
   return read_walls(z_, system.pressures(),
-                    apply_pieces(d_, internal::mass_pieces(d_, equation_.alpha), change) - unknowns_of(d_, system.load()));
+                    apply_pieces(d_, internal::mass_pieces(d_, equation_.alpha), change) -
+                        unknowns_of(d_, system.load()));
 }
 
 std::vector<WallReading> WallForces::measure_steady(const State& z, const State& pressures) const {

@@ -15,6 +15,17 @@ void add_example(Page& page, const Case& c, const std::string& name) {
   page.code(fmt::format("elsa example {0} > {0}.toml && elsa run {0}.toml", name));
 }
 
+void add_pictures(Page& page, const Case& c, const Path& folder, const std::string& run) {
+  const Path pictures = Path(run) / picture_folder;
+  if (!c.modes) page.viewer(pictures);
+  std::vector<Image> images;
+  for (const char* name : {"modes.svg", "mode-1-temperature.png", "mode-1-vorticity.png",
+                           "mode-1-current.png", "spectrum.svg", "spectrum-times.svg"}) {
+    if (exists(folder / pictures / name)) images.push_back({pictures / name, Path(name).stem()});
+  }
+  if (!images.empty()) page.images(images);
+}
+
 }  // namespace
 
 void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
@@ -28,11 +39,17 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
   TextTable table{{"run", "quantity", "Elsa", "expected", "verdict"}};
   std::vector<Judgement> all;
   for (const std::string& run : runs) {
+    if (run.ends_with("_sweep")) {
+      page.images(
+          {{fmt::format("{}/{}/sweep-1.svg", run, picture_folder), "The first plot of the sweep"}});
+      page.link(run + "/index.html", "The page of this sweep");
+      continue;
+    }
     const Case c = read_case(folder / run / case_copy, {});
     const bool is_example = run.find('_') == std::string::npos;
     const std::vector<std::string> warnings = warnings_of({{run, folder / run}});
     if (is_example) add_example(page, c, run);
-    if (is_example || !warnings.empty()) page.viewer(fmt::format("{}/{}", run, picture_folder));
+    if (is_example || !warnings.empty() || c.problem.heat) add_pictures(page, c, folder, run);
     const History history =
         decode_checkpoint(read_file(folder / run / checkpoint_file)).state.history;
     std::vector<Judgement> verdicts = judge(c, folder / run);

@@ -80,7 +80,14 @@ GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-t
   cavity cavity_scott-vogelius cavity-1000 cavity-field cavity-field_10 cylinder cylinder-field \
   cylinder-field_0.5 cylinder-field_3 dipole obstacle shercliff shercliff_10 shercliff_100 hunt hunt_10_1e9 \
   hunt_100_0.1 hunt_500_0.01 pipe disc disc_insulating helical gradient-force gradient-force_taylor-hood \
-  manufactured
+  manufactured cavity-1000_steady poiseuille kelvin-helmholtz kelvin-helmholtz_1 tearing-rate tearing-rate_sweep \
+  onset magnetoconvection magnetoconvection_0 heated-cavity flux-expulsion alpha-effect turbulence
+$(GALLERY)/cavity-1000_steady.txt: CHANGE = --unset time --set 'steady={}'
+$(GALLERY)/kelvin-helmholtz_%.txt: CHANGE = --set parameters.B=$(call field,2)
+$(GALLERY)/magnetoconvection_%.txt: CHANGE = --set parameters.Q=$(call field,2)
+$(GALLERY)/tearing-rate_sweep.txt: CHANGE = --vary physics.nu_m=0.01,0.003,0.001,0.0003,0.0001
+$(GALLERY)/%_sweep.txt: VERB = sweep
+VERB = run
 $(GALLERY)/cavity-field_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
 $(GALLERY)/cylinder-field_%.txt: CHANGE = --set parameters.N=$(call field,2)
 $(GALLERY)/hunt_%.txt: CHANGE = --set parameters.Ha=$(call field,2) --set parameters.c=$(call field,3)
@@ -92,7 +99,7 @@ $(GALLERY)/gradient-force_%.txt: CHANGE = --set method.elements=$(call field,2) 
 $(GALLERY)/cavity_%.txt: CHANGE = --set method.elements=$(call field,2) --solver direct \
   --set "mesh.cells=[12,12]" --set "expect=[{column='div_u + div_b', take='max', at_most=1e-10}]"
 $(GALLERY)/%.txt: $(BUILD)/bin/elsa
-	$(call run,$< run data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite,elsa run $*)
+	$(call run,$< $(VERB) data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite,elsa $(VERB) $*)
 
 .PHONY: gallery gallery-runs bench
 gallery-runs: $(GALLERY_RUNS:%=$(GALLERY)/%.txt)

@@ -40,7 +40,8 @@ double GuardedSteps::estimate(const History& history, const Step& step) const {
   double largest = 0;
   for (int field = 0; field < std::ssize(fields); ++field) {
     const double now = field_scale(d, field, fields[field]);
-    const double size = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon / step.tau);
+    const double size =
+        std::max(now, (now - field_scale(d, field, old_fields[field])) * soon / step.tau);
     const double damped = is_euler || case_.method.damp_ringing  // a stiff error does not last
                               ? step_stiffness(d, field, misses[field], step.tau) / 2
                               : 0;

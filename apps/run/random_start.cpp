@@ -43,20 +43,28 @@ std::vector<double> shell_energies(const Formula& spectrum, double width, int la
   energies.resize(last + 1);
   const double kept = std::accumulate(energies.begin(), energies.end(), 0.0);
   if (kept == 0)
-    spectrum.refuse(fmt::format("it is zero for all the waves that the mesh can hold, k = {:g} to {:g}", width, last * width));
+    spectrum.refuse(
+        fmt::format("it is zero for all the waves that the mesh can hold, k = {:g} to {:g}", width,
+                    last * width));
   if (kept < 0.99 * all) {
-    warn("random", fmt::format("at least {:.0f}% of the random spectrum lies beyond k = {:g}, which is all that the mesh can hold. "
-                               "It is cut off there, so a finer mesh would get another field", 100 * (1 - kept / all), last * width));
+    warn("random", fmt::format("at least {:.0f}% of the random spectrum lies beyond k = {:g}, "
+                               "which is all that the mesh can hold. "
+                               "It is cut off there, so a finer mesh would get another field",
+                               100 * (1 - kept / all), last * width));
   }
   while (energies.back() < 1e-20 * kept) energies.pop_back();
   return energies;
 }
 
 /// Those of the half plane, by m and then n.
-std::vector<RandomWave> draw_waves(const RandomData& data, const Discretisation& d, const Vector2& lengths) {
+std::vector<RandomWave> draw_waves(const RandomData& data, const Discretisation& d,
+                                   const Vector2& lengths) {
   const double width = shell_width(d.problem);
-  const std::vector<double> energies = shell_energies(data.spectrum, width, last_resolved_shell(d.mesh, width));
-  const auto shell_of = [&](const Vector2& k) { return static_cast<std::size_t>(std::lround(k.norm() / width)); };
+  const std::vector<double> energies =
+      shell_energies(data.spectrum, width, last_resolved_shell(d.mesh, width));
+  const auto shell_of = [&](const Vector2& k) {
+    return static_cast<std::size_t>(std::lround(k.norm() / width));
+  };
   const int most = static_cast<int>(energies.size());
   std::vector<RandomWave> waves;
   std::vector<int> counts(energies.size(), 0);
@@ -65,20 +73,25 @@ std::vector<RandomWave> draw_waves(const RandomData& data, const Discretisation&
       const Vector2 k = 2 * std::numbers::pi * Vector2(m, n).cwiseQuotient(lengths);
       if (shell_of(k) >= energies.size()) continue;
       std::array<std::uint32_t, 2> bits{};
-      std::seed_seq{data.seed, m, n}.generate(bits.begin(), bits.end());  // the standard fixes its bits
-      waves.push_back({m, n, k, std::polar(1.0, std::ldexp(std::numbers::pi * bits[0], -31)), bits[1] >> 31U == 0 ? 1.0 : -1.0});
+      std::seed_seq{data.seed, m, n}.generate(bits.begin(),
+                                              bits.end());  // the standard fixes its bits
+      waves.push_back({m, n, k, std::polar(1.0, std::ldexp(std::numbers::pi * bits[0], -31)),
+                       bits[1] >> 31U == 0 ? 1.0 : -1.0});
       ++counts[shell_of(k)];
     }
   }
-  for (RandomWave& wave : waves) wave.amplitude *= std::sqrt(energies[shell_of(wave.k)] / counts[shell_of(wave.k)]);
+  for (RandomWave& wave : waves)
+    wave.amplitude *= std::sqrt(energies[shell_of(wave.k)] / counts[shell_of(wave.k)]);
   return waves;
 }
 
 /// The sum of the waves, and the same with each turned by a right angle in phase. The sum over n is
 /// shared by the nodes of one height.
-State sum_waves(const std::vector<RandomWave>& waves, const Discretisation& d, const Rectangle& box) {
+State sum_waves(const std::vector<RandomWave>& waves, const Discretisation& d,
+                const Rectangle& box) {
   std::map<double, std::vector<int>> heights;
-  for (int node = 0; node < d.space.size(); ++node) heights[d.space.nodes[node].y()].push_back(node);
+  for (int node = 0; node < d.space.size(); ++node)
+    heights[d.space.nodes[node].y()].push_back(node);
   State sums(2, Vector::Zero(d.field_size()));
   for (const auto& [y, nodes] : heights) {
     Eigen::MatrixXcd by_m = Eigen::MatrixXcd::Zero(4, waves.back().m + 1);
@@ -89,10 +102,12 @@ State sum_waves(const std::vector<RandomWave>& waves, const Discretisation& d, c
       by_m.col(wave.m).tail<2>() += Phase(0, wave.turn) * value * across;
     }
     for (const int node : nodes) {
-      const double angle = 2 * std::numbers::pi * (d.space.nodes[node] - box.low).x() / (box.high - box.low).x();
+      const double angle =
+          2 * std::numbers::pi * (d.space.nodes[node] - box.low).x() / (box.high - box.low).x();
       for (int m = 0; m < by_m.cols(); ++m) {
         const Phase along = std::polar(1.0, m * angle);
-        for (int k = 0; k < 4; ++k) sums[k / 2][k % 2 * d.space.size() + node] += (by_m(k, m) * along).real();
+        for (int k = 0; k < 4; ++k)
+          sums[k / 2][k % 2 * d.space.size() + node] += (by_m(k, m) * along).real();
       }
     }
   }
@@ -113,7 +128,8 @@ State random_fields(const RandomData& data, const Discretisation& d) {
   across /= l2_norm(d, across);
   const auto size = [&](int field) { return std::sqrt(2 * data.energies[field] * area(d.mesh)); };
   const Vector u = size(0) * along;
-  const Vector b = size(1) * (data.correlation * along + std::sqrt(1 - std::pow(data.correlation, 2)) * across);
+  const Vector b =
+      size(1) * (data.correlation * along + std::sqrt(1 - std::pow(data.correlation, 2)) * across);
   return {u + b, u - b};
 }
 

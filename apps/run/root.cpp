@@ -31,8 +31,9 @@ Evaluation find_root(const std::function<double(double)>& f, Evaluation a, Evalu
     if (!stays) a = b;
     b = next;
   }
-  throw std::runtime_error(fmt::format("there is no root: between {:.9g} and {:.9g} the value jumps from {:.3g} to {:.3g}",
-                                       a.x, b.x, a.value, b.value));
+  throw std::runtime_error(fmt::format(
+      "there is no root: between {:.9g} and {:.9g} the value jumps from {:.3g} to {:.3g}", a.x, b.x,
+      a.value, b.value));
 }
 
 }  // namespace elsa

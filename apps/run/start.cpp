@@ -74,13 +74,15 @@ const Entry& suspect_entry(const Case& c) {
 State given_start(const Case& c, const Discretisation& d) {
   State z = interpolate(d, c.initial, c.time.start);
   if (c.start.temperature)
-    z[temperature_group] = interpolate(d.space, [&](const Vector2& x) { return c.start.temperature(x, c.time.start); });
+    z[temperature_group] = interpolate(
+        d.space, [&](const Vector2& x) { return c.start.temperature(x, c.time.start); });
   const auto add = [&](const State& more) {
     for (std::size_t k = 0; k < more.size(); ++k) z[k] += more[k];
   };
   if (c.start.random) add(random_fields(*c.start.random, d));
   if (!c.start.from.empty())
-    add(c.document.at("initial").at("from").blame([&] { return state_of_other_run(c.start.from, d); }));
+    add(c.document.at("initial").at("from").blame(
+        [&] { return state_of_other_run(c.start.from, d); }));
   return z;
 }
 
@@ -129,11 +131,16 @@ History initial_history(const Case& c, const Discretisation& d) {
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
     if (stays) {
-      warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has a divergence or misses the "
-                               "boundary conditions", 100 * change / size, field_name(field)));
+      warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has "
+                               "a divergence or misses the "
+                               "boundary conditions",
+                               100 * change / size, field_name(field)));
     } else {
-      note(fmt::format("the projection changed the initial {} by {:.0f}% of its size, to make it divergence-free "
-                       "and meet the boundary conditions", field_name(field), 100 * change / size));
+      note(
+          fmt::format("the projection changed the initial {} by {:.0f}% of its size, to make it "
+                      "divergence-free "
+                      "and meet the boundary conditions",
+                      field_name(field), 100 * change / size));
     }
   }
   return start_at(c.time.start, stays ? given : z);

@@ -42,7 +42,9 @@ std::string ratio(double above, double below) {
   return above > 0 ? "∞" : "0/0";
 }
 
-double contrast_of(const State& z) { return z[temperature_group].maxCoeff() - z[temperature_group].minCoeff(); }
+double contrast_of(const State& z) {
+  return z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
+}
 
 std::vector<Card> heat_cards(const Case& c, double speed, double length, double contrast) {
   if (!c.problem.heat) return {};
@@ -50,15 +52,19 @@ std::vector<Card> heat_cards(const Case& c, double speed, double length, double 
   if (!heat.buoyancy) return {{"Pe", ratio(speed * length, heat.kappa), "Péclet number\nU L / κ"}};
   double lift = 0;
   for (int cell = 0; cell < c.problem.mesh.cell_count(); ++cell)
-    lift = std::max(lift, heat.buoyancy(Element(c.problem.mesh, cell).position(Vector3::Constant(1.0 / 3))).norm());
+    lift = std::max(
+        lift,
+        heat.buoyancy(Element(c.problem.mesh, cell).position(Vector3::Constant(1.0 / 3))).norm());
   const double nu = c.problem.physics.nu;
   return {{"Pr", ratio(nu, heat.kappa), "Prandtl number\nν / κ"},
-          {"Ra", ratio(lift * contrast * std::pow(length, 3), nu * heat.kappa), "Rayleigh number\nbuoyancy · ΔT L³ / (ν κ)"}};
+          {"Ra", ratio(lift * contrast * std::pow(length, 3), nu * heat.kappa),
+           "Rayleigh number\nbuoyancy · ΔT L³ / (ν κ)"}};
 }
 
 }  // namespace
 
-void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& start, const State& now) {
+void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& start,
+                 const State& now) {
   const auto& [nu, nu_m, b0] = c.problem.physics;
   const auto largest = [&](Vector (*field)(const State&)) {
     return std::max(largest_length(d, field(start)), largest_length(d, field(now)));
@@ -72,11 +78,12 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
   if (field.value < 1e-10 * largest(velocity) || field.value == 0)
     field = {0, "as there is no field"};
 
-  std::vector<Card> cards{{"Re", ratio(speed.value * length.value, nu), "Reynolds number\nU L / ν"},
-              {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number\nU L / νₘ"},
-              {"Pm", ratio(nu, nu_m), "magnetic Prandtl number\nν / νₘ"},
-              {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
-               "Hartmann number\nB L / √(ν νₘ)"}};
+  std::vector<Card> cards{
+      {"Re", ratio(speed.value * length.value, nu), "Reynolds number\nU L / ν"},
+      {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number\nU L / νₘ"},
+      {"Pm", ratio(nu, nu_m), "magnetic Prandtl number\nν / νₘ"},
+      {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
+       "Hartmann number\nB L / √(ν νₘ)"}};
   const double contrast = c.problem.heat ? std::max(contrast_of(start), contrast_of(now)) : 0;
   std::ranges::move(heat_cards(c, speed.value, length.value, contrast), std::back_inserter(cards));
   page.cards(cards);
@@ -91,10 +98,14 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
   const auto describe = [](const char* name, const Scale& scale) {
     return fmt::format("{} = {}, {}", name, number_text(scale.value, 4), scale.origin);
   };
-  page.definitions({{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
-                    {"Scales", fmt::format("{}\n{}\n{}", describe("L", length),
-                                           describe("U", speed), describe("B", field)) +
- (c.problem.heat ? "\n" + describe("ΔT", {contrast, "the range of T at the start or the end"}) : "")}});
+  page.definitions(
+      {{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
+       {"Scales",
+        fmt::format("{}\n{}\n{}", describe("L", length), describe("U", speed),
+                    describe("B", field)) +
+            (c.problem.heat
+                 ? "\n" + describe("ΔT", {contrast, "the range of T at the start or the end"})
+                 : "")}});
 }
 
 }  // namespace elsa

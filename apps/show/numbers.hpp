@@ -8,6 +8,7 @@
 namespace elsa {
 
 /// With the scales that they use. `now` is the run's latest state.
-void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& start, const State& now);
+void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& start,
+                 const State& now);
 
 }  // namespace elsa

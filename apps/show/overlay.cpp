@@ -22,8 +22,9 @@ void add_new(std::vector<std::string>& list, const std::vector<std::string>& mor
 
 /// The modes come first, and the solver last.
 std::vector<std::string> in_order(std::vector<std::string> columns) {
-  std::ranges::stable_sort(
-      columns, {}, [](const std::string& name) { return std::pair(name_of_column(name).is_of_solver, name != "growth" && name != "frequency"); });
+  std::ranges::stable_sort(columns, {}, [](const std::string& name) {
+    return std::pair(name_of_column(name).is_of_solver, name != "growth" && name != "frequency");
+  });
   return columns;
 }
 
@@ -154,8 +155,10 @@ void add_trends(Page& page, const Table& rows, const std::string& x_label) {
     for (const std::size_t i : order) {
       if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
     }
-    const bool is_flat = curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
-    if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth"))) continue;  // the state, not its modes
+    const bool is_flat =
+        curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
+    if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth")))
+      continue;  // the state, not its modes
     Plot& plot = plots.emplace_back(
         empty_plot(fmt::format("sweep-{}", plots.size() + 1), known.title, x_label, known.symbol));
     plot.curves = {curve};

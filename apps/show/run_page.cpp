@@ -30,7 +30,9 @@ void add_values(Page& page, const Case& c, const Path& folder) {
     const ColumnName known = name_of_column(name);
     const std::optional<double> value = row.maybe(name);
     if (!value || *value == 0 || known.is_of_solver || name.starts_with("elsasser_")) continue;
-    table.rows.push_back({known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol), fmt::format("{:.7g}", *value)});
+    table.rows.push_back(
+        {known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol),
+         fmt::format("{:.7g}", *value)});
   }
   if (c.steady_tolerance && !table.rows.empty()) page.table(table);
 }
@@ -76,7 +78,8 @@ void RunPage::break_off(const std::string& reason) {
 State RunPage::first_state() const {
   if (!case_.marches()) return state_.history.now().z;
   const bool is_in_formulas = case_.start.from.empty() && !case_.start.random && !d_.problem.heat;
-  if (is_in_formulas || !exists(folder_ / frame_file(0))) return interpolate(d_, case_.initial, case_.time.start);
+  if (is_in_formulas || !exists(folder_ / frame_file(0)))
+    return interpolate(d_, case_.initial, case_.time.start);
   return read_moment(d_, folder_ / frame_file(0), case_.time.start, false).level.z;
 }
 
@@ -88,9 +91,12 @@ void RunPage::write(const std::function<void(Page&)>& add_outcome, bool is_runni
   try_to_draw([&] { add_numbers(page, case_, d_, first_state(), state_.history.now().z); });
   for (const std::string& text : warnings_in(said)) page.warning("Warning: " + text + ".");
   add_outcome(page);
-  if (!case_.marches() && !state_.output_times.empty()) try_to_draw([&] { add_values(page, case_, folder_); });
+  if (!case_.marches() && !state_.output_times.empty())
+    try_to_draw([&] { add_values(page, case_, folder_); });
   if (case_.modes && !modes_.modes.empty())
-    try_to_draw([&] { add_modes(page, case_.modes.value_or(ModePlan()), modes_, d_, folder_, has_pictures_); });
+    try_to_draw([&] {
+      add_modes(page, case_.modes.value_or(ModePlan()), modes_, d_, folder_, has_pictures_);
+    });
   if (has_pictures_ && !state_.output_times.empty()) try_to_draw([&] { add_flow(page); });
   add_solver(page, said);
   page.heading("The case");
@@ -132,7 +138,8 @@ void RunPage::add_solver(Page& page, const std::map<std::string, std::string>& s
   if (!has_pictures_) return;
   try_to_draw([&] {
     make_folder(folder_ / picture_folder);
-    page.plots(case_.marches() ? solver_plots(case_, thinned_rows(folder_ / "history.csv")) : newton_plots(folder_));
+    page.plots(case_.marches() ? solver_plots(case_, thinned_rows(folder_ / "history.csv"))
+                               : newton_plots(folder_));
   });
 }
 
@@ -161,10 +168,11 @@ std::string describe_run(const Case& c, const History& history) {
   } else if (c.steady_tolerance && history.steps == 0) {
     work = "Newton's method";
   } else if (c.steady_tolerance) {
-    work = fmt::format("A steady state in {} Newton steps{}", history.steps, c.modes ? ", and its modes" : "");
+    work = fmt::format("A steady state in {} Newton steps{}", history.steps,
+                       c.modes ? ", and its modes" : "");
   }
-  return fmt::format("{}, on {} triangles with {} elements.", work,
-                     c.problem.mesh.cell_count(), name_of(c.problem.elements));
+  return fmt::format("{}, on {} triangles with {} elements.", work, c.problem.mesh.cell_count(),
+                     name_of(c.problem.elements));
 }
 
 }  // namespace elsa

@@ -43,17 +43,17 @@ void trim_spectra(Plot& plot) {
   plot.axes = Axes::log_log;
   double peak = 0;
   for (const Curve& curve : plot.curves) peak = std::max(peak, largest_size(curve.y));
-  for (Curve& curve : plot.curves) std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
+  for (Curve& curve : plot.curves)
+    std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
 }
 
 Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::string>& components,
                   const Case& c) {
   const std::string along = coordinate_along(rows);
-  Plot plot =
-      empty_plot("",
-                 fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title,
-                             line.name, at_time(c, rows[0].number("time"))),
-                 along, "");
+  Plot plot = empty_plot("",
+                         fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title,
+                                     line.name, at_time(c, rows[0].number("time"))),
+                         along, "");
   for (const std::string& name : components) {
     const std::string symbol = name_of_column(name).symbol;
     plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
@@ -144,16 +144,19 @@ std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
 std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
   const Table last = last_rows(folder / spectrum_file);
   const std::string when = at_time(c, last.at(0).number("time"));
-  std::vector<Plot> plots{empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
-                          empty_plot("spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell")};
+  std::vector<Plot> plots{
+      empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
+      empty_plot("spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell")};
   plots[0].curves = {curve_of("u", last, "k", "kinetic"), curve_of("b", last, "k", "magnetic")};
-  plots[1].curves = {curve_of("z⁺", last, "k", "elsasser_plus"), curve_of("z⁻", last, "k", "elsasser_minus")};
+  plots[1].curves = {curve_of("z⁺", last, "k", "elsasser_plus"),
+                     curve_of("z⁻", last, "k", "elsasser_minus")};
 
   std::map<double, Curve> totals;
   for_each_row(folder / spectrum_file, [&](const Record& row) {
     totals[row.number("time")].add(row.number("k"), row.number("kinetic") + row.number("magnetic"));
   });
-  Plot through_time = empty_plot("spectrum-times", "The spectrum of u and b together", "k", "energy in a shell");
+  Plot through_time =
+      empty_plot("spectrum-times", "The spectrum of u and b together", "k", "energy in a shell");
   const long gaps = std::min(3L, std::ssize(totals) - 1);
   for (long k = 0; gaps > 0 && k <= gaps; ++k) {
     auto& [t, curve] = *std::next(totals.begin(), k * (std::ssize(totals) - 1) / gaps);
@@ -168,7 +171,8 @@ std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
 std::vector<Plot> newton_plots(const Path& folder) {
   if (!exists(folder / newton_file)) return {};
   const Table steps = read_csv(folder / newton_file);
-  Plot plot = empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
+  Plot plot =
+      empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
   plot.axes = Axes::log_y;
   plot.curves = {curve_of("residual", steps, "step", "residual", Stroke::points),
                  curve_of("step in time, τ", steps, "step", "step_size", Stroke::points)};

@@ -55,9 +55,9 @@ std::vector<LabelledRun> finished_runs(const std::vector<SweptRun>& runs) {
   return finished;
 }
 
-void write_sweep_page(const std::string& title, const std::string& comment, const std::string& finding,
-                      const Variation& variation, const std::vector<SweptRun>& runs,
-                      const Path& folder, bool has_pictures) {
+void write_sweep_page(const std::string& title, const std::string& comment,
+                      const std::string& finding, const Variation& variation,
+                      const std::vector<SweptRun>& runs, const Path& folder, bool has_pictures) {
   const std::vector<LabelledRun> finished = finished_runs(runs);
   Page page(fmt::format("{}: a sweep of {}", title, variation.name()), folder);
   page.comment(comment);

@@ -22,8 +22,8 @@ Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs)
 
 std::vector<LabelledRun> finished_runs(const std::vector<SweptRun>& runs);
 
-void write_sweep_page(const std::string& title, const std::string& comment, const std::string& finding,
-                      const Variation& variation, const std::vector<SweptRun>& runs,
-                      const Path& folder, bool has_pictures);
+void write_sweep_page(const std::string& title, const std::string& comment,
+                      const std::string& finding, const Variation& variation,
+                      const std::vector<SweptRun>& runs, const Path& folder, bool has_pictures);
 
 }  // namespace elsa

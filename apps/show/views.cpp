@@ -69,10 +69,9 @@ Picture picture_of(const Moment& moment, const std::string& title, const CellFun
                    Lines lines, LineFinder& finder, std::optional<double> span) {
   Picture picture{"", "", field, finder.find(lines, moment)};
   if (!field) picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
-  picture.title =
-      fmt::format("{}{}{}", title,
-                  picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
-                  span ? ", t = " + time_text(moment.level.t, *span) : "");
+  picture.title = fmt::format(
+      "{}{}{}", title, picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
+      span ? ", t = " + time_text(moment.level.t, *span) : "");
   return picture;
 }
 

@@ -46,7 +46,8 @@ class LineFinder {
   std::optional<FieldLines> solver_;
 };
 
-/// With a title such as "Current j and field lines, t = 1". Without the span of the run's times, it names none. It refers to the moment.
+/// With a title such as "Current j and field lines, t = 1". Without the span of the run's times, it
+/// names none. It refers to the moment.
 Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
                    Lines lines, LineFinder& finder, std::optional<double> span);
 

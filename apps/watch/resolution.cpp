@@ -20,7 +20,8 @@ double buoyant_error(const Discretisation& d, const State& z) {
   const Vector& temperature = z[temperature_group];
   const double length = std::sqrt(area(d.mesh));
   const Vector2 x = Element(d.mesh, 0).position(Vector3::Constant(1.0 / 3));
-  const double fall = std::sqrt(d.problem.heat->buoyancy(x).norm() * length * (temperature.maxCoeff() - temperature.minCoeff()));
+  const double fall = std::sqrt(d.problem.heat->buoyancy(x).norm() * length *
+                                (temperature.maxCoeff() - temperature.minCoeff()));
   return std::min(fall, 10 * d.problem.heat->kappa / length);
 }
 
@@ -40,25 +41,31 @@ std::vector<RoughShare> rough_shares(const Discretisation& d, const State& z, do
     // passes through zero, or the ripple on a uniform stream.
     const double size = l2_norm(d, fields[field]);
     const Roughness& b = shares[1].rough;
-    const double driven = field == 0 ? std::min(70 * b.jumps, 0.2 * b.gradient) + buoyant_error(d, z) : 0;
+    const double driven =
+        field == 0 ? std::min(70 * b.jumps, 0.2 * b.gradient) + buoyant_error(d, z) : 0;
     const double gradient = std::max({shares[field].rough.gradient, driven, earlier[field] / 2,
                                       1e-4 * size / std::sqrt(area(d.mesh))});
-    if (size > 1e4 * rounding_in_field(d, field, z, rounding)) shares[field].share = shares[field].rough.jumps / gradient;
+    if (size > 1e4 * rounding_in_field(d, field, z, rounding))
+      shares[field].share = shares[field].rough.jumps / gradient;
   }
   return shares;
 }
 
 std::string unresolved(const std::string& name, const RoughShare& found) {
-  return fmt::format("the mesh does not resolve {}, least of all near {}: its gradient jumps by {:.0f}% "
-                     "between cells. Refine the mesh there", name, to_string(found.rough.worst), 100 * found.share);
+  return fmt::format(
+      "the mesh does not resolve {}, least of all near {}: its gradient jumps by {:.0f}% "
+      "between cells. Refine the mesh there",
+      name, to_string(found.rough.worst), 100 * found.share);
 }
 
 }  // namespace
 
-void warn_if_unresolved(const Discretisation& d, const State& z, double rounding, const std::string& whose) {
+void warn_if_unresolved(const Discretisation& d, const State& z, double rounding,
+                        const std::string& whose) {
   int field = 0;
   for (const RoughShare& found : rough_shares(d, z, rounding, {})) {
-    if (found.share >= too_rough) warn("resolution " + whose, unresolved(whose + field_name(field), found));
+    if (found.share >= too_rough)
+      warn("resolution " + whose, unresolved(whose + field_name(field), found));
     ++field;
   }
 }
@@ -82,9 +89,9 @@ void ResolutionWatch::look(const History& history, bool is_last) {
   const State z = history.levels.size() < 3
                       ? history.now().z
                       : combine(0.5, history.now().z, 0.5, history.levels[1].z);
-  const std::vector<RoughShare> shares =
-      rough_shares(d, z, rounding_level(d, simulation_.system(), z, tau),
-                   {spells_[0].smooth_gradient, spells_[1].smooth_gradient, spells_[2].smooth_gradient});
+  const std::vector<RoughShare> shares = rough_shares(
+      d, z, rounding_level(d, simulation_.system(), z, tau),
+      {spells_[0].smooth_gradient, spells_[1].smooth_gradient, spells_[2].smooth_gradient});
   for (int field = 0; field < std::ssize(shares); ++field) {
     Spell& spell = spells_[field];
     if (shares[field].share < too_rough) {
@@ -96,7 +103,8 @@ void ResolutionWatch::look(const History& history, bool is_last) {
     const bool lasts =
         spell.smooth_gradient > 0 ? spell.looks >= 3 : t > std::lerp(start_, end_, 0.25);
     if (!lasts && !is_last) continue;
-    warn("resolution", fmt::format("from t = {:g} on, {}", spell.since, unresolved(field_name(field), shares[field])));
+    warn("resolution", fmt::format("from t = {:g} on, {}", spell.since,
+                                   unresolved(field_name(field), shares[field])));
   }
 }
 

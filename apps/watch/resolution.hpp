@@ -31,6 +31,7 @@ class ResolutionWatch final : public Observer {
 };
 
 /// The same for a state that stands alone. `whose` goes before the field's name.
-void warn_if_unresolved(const Discretisation& d, const State& z, double rounding, const std::string& whose);
+void warn_if_unresolved(const Discretisation& d, const State& z, double rounding,
+                        const std::string& whose);
 
 }  // namespace elsa

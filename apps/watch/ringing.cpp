@@ -35,7 +35,8 @@ double RingingWatch::swing(const History& history, const Step& step, int field) 
     if (stiffness > 20) amplitude = l2_norm(d, move) / 2;
   }
   if (amplitude == 0) return 0;
-  const double size = std::max(field_scale(d, field, physical_fields(step.stage.z)[field]), amplitude);
+  const double size =
+      std::max(field_scale(d, field, physical_fields(step.stage.z)[field]), amplitude);
   if (amplitude < noticeable * size) return 0;
   const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau);
   return amplitude > 100 * rounding_in_field(d, field, step.end.z, rounding) ? amplitude / size : 0;

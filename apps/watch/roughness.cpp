@@ -10,7 +10,8 @@ namespace {
 
 Vector3 at_node(const Discretisation& d, const Vector& field, int node) {
   Vector3 value = Vector3::Zero();
-  for (int c = 0; c < field.size() / d.space.size(); ++c) value[c] = field[c * d.space.size() + node];
+  for (int c = 0; c < field.size() / d.space.size(); ++c)
+    value[c] = field[c * d.space.size() + node];
   return value;
 }
 
@@ -26,14 +27,18 @@ void mark_jumps(const Discretisation& d, const Vector& field, std::vector<bool>&
   }
 }
 
-/// T is singular where two walls disagree on it, and where its wall goes straight on as an insulator.
-void mark_heat_changes(const Discretisation& d, const Vector& temperature, std::vector<bool>& marked) {
+/// T is singular where two walls disagree on it, and where its wall goes straight on as an
+/// insulator.
+void mark_heat_changes(const Discretisation& d, const Vector& temperature,
+                       std::vector<bool>& marked) {
   const double range = temperature.maxCoeff() - temperature.minCoeff();
   std::map<int, BoundaryEdge> arriving;
   for (const BoundaryEdge& edge : d.mesh.boundary) arriving[edge.ends[1]] = edge;
   for (const BoundaryEdge& edge : d.mesh.boundary) {
     const BoundaryEdge& before = arriving[edge.ends[0]];
-    const auto is_given = [&](const BoundaryEdge& e) { return d.problem.condition(e.part).temperature != nullptr; };
+    const auto is_given = [&](const BoundaryEdge& e) {
+      return d.problem.condition(e.part).temperature != nullptr;
+    };
     const double turn = cross(nodal_normals(d.mesh, before)[2], nodal_normals(d.mesh, edge)[0]);
     const auto [a, middle, b] = edge_nodes(d.mesh, edge);
     const double bend = std::abs(temperature[middle] - (temperature[a] + temperature[b]) / 2);

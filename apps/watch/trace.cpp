@@ -29,7 +29,7 @@ void Trace::on_iterate(int k, const State& z, const std::vector<double>& changes
   const std::string distances =
       automatic != nullptr && !single_sweep_
           ? fmt::format("; from the limit, u {:.2e} and b {:.2e}{}", changes[0], changes[1],
- changes.size() > 2 ? fmt::format(", T {:.2e}", changes[2]) : "")
+                        changes.size() > 2 ? fmt::format(", T {:.2e}", changes[2]) : "")
           : "";
   fmt::print(stderr, "  {} {}: δ⁺ = {:.2e}, δ⁻ = {:.2e}{}\n", single_sweep_ ? "(8) solve" : what, k,
              moved[plus], moved[minus], distances);

@@ -35,12 +35,15 @@ Vector3 electric_sizes(const Discretisation& d, const State& z, const State& pre
 }
 
 /// ‖r‖ over ‖νₘ j‖, if it is large enough to matter.
-std::optional<double> excess_of_multiplier(const Discretisation& d, const State& z, const State& pressures, double rounding) {
+std::optional<double> excess_of_multiplier(const Discretisation& d, const State& z,
+                                           const State& pressures, double rounding) {
   if (d.boundary.edges_of(1, BoundaryType::value).empty() || d.problem.physics.nu_m == 0 ||
       l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding)
     return std::nullopt;
   const Vector3 sizes = electric_sizes(d, z, pressures);
-  return sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2] ? std::optional(sizes[0] / sizes[1]) : std::nullopt;
+  return sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2]
+             ? std::optional(sizes[0] / sizes[1])
+             : std::nullopt;
 }
 
 void warn_of_given_b(const Discretisation& d, double excess, const std::string& when) {
@@ -49,7 +52,8 @@ void warn_of_given_b(const Discretisation& d, double excess, const std::string& 
                    "that matters: {}the multiplier of div b = 0, which should vanish, is "
                    "{:.2g} times nu_m j and acts as a source. Give \"{}\" and the other walls "
                    "magnetic = \"conducting\" or \"insulating\"",
-                   when, excess, d.mesh.parts[d.boundary.edges_of(1, BoundaryType::value)[0].part].name));
+                   when, excess,
+                   d.mesh.parts[d.boundary.edges_of(1, BoundaryType::value)[0].part].name));
 }
 
 }  // namespace
@@ -75,8 +79,10 @@ void WallWatch::look(const History& history, int looks_needed) {
   if (excess && looks_ >= looks_needed) warn_of_given_b(d, *excess, fmt::format("at t = {:g} ", t));
 }
 
-void warn_if_b_is_overdetermined(const Discretisation& d, const State& z, const State& pressures, double rounding) {
-  if (const std::optional<double> excess = excess_of_multiplier(d, z, pressures, rounding)) warn_of_given_b(d, *excess, "");
+void warn_if_b_is_overdetermined(const Discretisation& d, const State& z, const State& pressures,
+                                 double rounding) {
+  if (const std::optional<double> excess = excess_of_multiplier(d, z, pressures, rounding))
+    warn_of_given_b(d, *excess, "");
 }
 
 }  // namespace elsa

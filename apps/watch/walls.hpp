@@ -26,6 +26,7 @@ class WallWatch final : public Observer {
 };
 
 /// The same for a steady state.
-void warn_if_b_is_overdetermined(const Discretisation& d, const State& z, const State& pressures, double rounding);
+void warn_if_b_is_overdetermined(const Discretisation& d, const State& z, const State& pressures,
+                                 double rounding);
 
 }  // namespace elsa

@@ -4,7 +4,7 @@
 : "${AUTO_INSTALL:=yes}" "${LIBRARY_PREFIX=${CONDA_PREFIX:-}}" # `elsa picture` runs this without make
 set -eu
 
-all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser cairo spectralib doctest pkg-config'
+all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser cairo doctest pkg-config'
 apt='' conda='' brew='' unknown=''
 # lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
 lacks() {
@@ -35,7 +35,7 @@ build() {
   header CLI/CLI.hpp libcli11-dev cli11 cli11
   header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
   header muParser.h libmuparser-dev muparser muparser
-  header Spectra/GenEigsSolver.h libspectra-dev spectralib spectra
+  ! uses_apt || header Spectra/GenEigsSolver.h libspectra-dev - - # only the modes need it
   header cairo/cairo.h libcairo2-dev cairo cairo
 }
 

@@ -30,7 +30,8 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
 
 Constraints coupled_constraints(const Discretisation& d) {
   Constraints all(unknown_count(d));
-  for (const int field : {0, 1}) all.embed(d.boundary.constraints_of(field), field * d.system_size());
+  for (const int field : {0, 1})
+    all.embed(d.boundary.constraints_of(field), field * d.system_size());
   if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
   return all;
 }

@@ -31,7 +31,8 @@ std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& s
     const double amplitude = l2_norm(d, alternating[field]);
     return amplitude > tolerated * field_scale(d, field, fields[field]) &&
            step_stiffness(d, field, moves[field], step.tau) > stiff &&
-           amplitude > rounding_in_field(d, field, step.end.z, rounding_level(d, system, step.end.z, step.tau));
+           amplitude > rounding_in_field(d, field, step.end.z,
+                                         rounding_level(d, system, step.end.z, step.tau));
   };
   return {rings(0), rings(1), d.problem.heat && rings(temperature_group)};
 }

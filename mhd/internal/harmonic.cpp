@@ -10,10 +10,10 @@ namespace elsa::internal {
 namespace {
 
 /// Vertices − edges, of these edges with their periodic images joined.
-long euler_number(const std::vector<int>& images,
-                  const std::vector<BoundaryEdge>& edges) {
+long euler_number(const std::vector<int>& images, const std::vector<BoundaryEdge>& edges) {
   std::set<int> vertices;
-  for (const BoundaryEdge& edge : edges) vertices.insert({images[edge.ends[0]], images[edge.ends[1]]});
+  for (const BoundaryEdge& edge : edges)
+    vertices.insert({images[edge.ends[0]], images[edge.ends[1]]});
   return std::ssize(vertices) - std::ssize(edges);
 }
 

@@ -17,7 +17,8 @@ Vector size_of_terms(const Discretisation& d, const Resolvent& resolvent, const 
     auto rows = term.segment(equation.start(d), equation.size(d));
     rows = floor * (matrix->cwiseAbs() * values.cwiseAbs());
     sizes += resolvent.on_free_unknowns(term).cwiseAbs();
-    if (unknown.is_pressure() || (unknown == Unknown::temperature() && equation != unknown)) continue;
+    if (unknown.is_pressure() || (unknown == Unknown::temperature() && equation != unknown))
+      continue;
     rows = *matrix * values;
     sizes += resolvent.on_free_unknowns(term).cwiseAbs();
   }

@@ -28,13 +28,17 @@ std::vector<int> choose_anchors(Eigen::MatrixXd shapes) {
 }
 
 void append(Sums& all, Sums more, int row, int column) {
-  for (LinearSystem::Sum& sum : more) all.push_back({std::move(sum.parts), sum.row + row, sum.column + column});
+  for (LinearSystem::Sum& sum : more)
+    all.push_back({std::move(sum.parts), sum.row + row, sum.column + column});
 }
 
 }  // namespace
 
 Resolvent::Resolvent(const Discretisation& d, bool is_complex)
-    : d_(d), parts_(is_complex ? 2 : 1), constraints_(coupled_constraints(d)), held_(undetermined_quantities(d)) {
+    : d_(d),
+      parts_(is_complex ? 2 : 1),
+      constraints_(coupled_constraints(d)),
+      held_(undetermined_quantities(d)) {
   const Eigen::Index size = unknown_count(d);
   const Eigen::Index count = std::ssize(held_);
   Eigen::MatrixXd shapes = holds_ = Eigen::MatrixXd::Zero(parts_ * size, parts_ * count);
@@ -108,7 +112,8 @@ void Resolvent::prepare_border(const Vector& springs) {
   responses_.resize(holds_.rows(), 2 * count);  // to each μ, and to each y
   for (int k = 0; k < count; ++k) {
     responses_.col(k) = solve_with_springs(holds_.col(k));
-    responses_.col(count + k) = solve_with_springs(-springs[k] * Vector::Unit(holds_.rows(), anchors_[k]));
+    responses_.col(count + k) =
+        solve_with_springs(-springs[k] * Vector::Unit(holds_.rows(), anchors_[k]));
   }
   Eigen::MatrixXd border(2 * count, 2 * count);
   border.topRows(count) = holds_.transpose() * responses_;

@@ -14,7 +14,8 @@ class Resolvent {
   /// For a σ that is not real, every vector is its real part followed by its imaginary part.
   Resolvent(const Discretisation& d, bool is_complex);
 
-  /// `pieces` is L + J. This or the first solve throws std::runtime_error if the matrix is singular.
+  /// `pieces` is L + J. This or the first solve throws std::runtime_error if the matrix is
+  /// singular.
   void set(const Pieces& pieces, std::complex<double> shift);
 
   struct Solution {

@@ -44,7 +44,8 @@ Vector violation(const Constraints& constraints, const Vector& field) {
 Vector braking(const Discretisation& d, const Vector& u) {
   const int nodes = d.space.size();
   if (d.b0.isZero(0)) return {};
-  Vector drive = u.head(nodes).cwiseProduct(d.b0.tail(nodes)) - u.tail(nodes).cwiseProduct(d.b0.head(nodes));
+  Vector drive =
+      u.head(nodes).cwiseProduct(d.b0.tail(nodes)) - u.tail(nodes).cwiseProduct(d.b0.head(nodes));
   if (d.boundary.edges_of(1, BoundaryType::slip).empty()) drive.array() -= drive.mean();
   return drive / d.b0.norm();
 }
@@ -81,18 +82,20 @@ std::vector<Vector> free_fields(const Discretisation& d) {
     return harmonic_fields(d);
   std::vector<Vector> uniform = rigid_motions(d);  // an outflow resists any gradient
   uniform.pop_back();
-  return null_space(uniform, [&](const Vector& b) { return violation(d.boundary.constraints_of(1), b); });
+  return null_space(uniform,
+                    [&](const Vector& b) { return violation(d.boundary.constraints_of(1), b); });
 }
 
 /// A conductor that B₀ crosses brakes a flow along z.
 bool b0_crosses_conductor(const Discretisation& d) {
   const double strength = d.b0.lpNorm<Eigen::Infinity>();
-  return std::ranges::any_of(d.boundary.edges_of(1, BoundaryType::slip), [&](const BoundaryEdge& edge) {
-    const EdgePoint q = edge_quadrature(d.mesh, edge)[1];
-    const Vector2 b0 = value_on_edge(d.mesh, edge, q, d.b0, 2).head<2>();
-    return d.problem.condition(edge.part).conductance != 0.0 &&
-           std::abs(b0.dot(q.normal)) > negligible * strength;
-  });
+  return std::ranges::any_of(d.boundary.edges_of(1, BoundaryType::slip),
+                             [&](const BoundaryEdge& edge) {
+                               const EdgePoint q = edge_quadrature(d.mesh, edge)[1];
+                               const Vector2 b0 = value_on_edge(d.mesh, edge, q, d.b0, 2).head<2>();
+                               return d.problem.condition(edge.part).conductance != 0.0 &&
+                                      std::abs(b0.dot(q.normal)) > negligible * strength;
+                             });
 }
 
 bool fixes_none(const Constraints& constraints, int first, int count) {
@@ -113,7 +116,8 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   const bool has_drag = d.problem.drag && !weighted_mass(d, d.problem.drag)->coeffs().isZero(0);
   for (const Vector& u : has_drag ? std::vector<Vector>() : free_motions(d))
     add("the mean flow or rotation", 0, Unknown::u(0), u);
-  for (const Vector& b : free_fields(d)) add("the part of b that has no current", 1, Unknown::b(0), b);
+  for (const Vector& b : free_fields(d))
+    add("the part of b that has no current", 1, Unknown::b(0), b);
 
   const int nodes = d.space.size();
   const Vector uniform = Vector::Ones(nodes);
@@ -121,8 +125,12 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
     add("the mean temperature", temperature_group, Unknown::temperature(), uniform);
   if (d.problem.components == 2) return all;
 
-  const auto is_free = [&](int field) { return fixes_none(d.boundary.constraints_of(field), 2 * nodes, nodes); };
-  const auto is_thin = [](const BoundaryCondition& condition) { return condition.conductance.has_value(); };
+  const auto is_free = [&](int field) {
+    return fixes_none(d.boundary.constraints_of(field), 2 * nodes, nodes);
+  };
+  const auto is_thin = [](const BoundaryCondition& condition) {
+    return condition.conductance.has_value();
+  };
   if (is_free(0) && !has_drag && !b0_crosses_conductor(d))
     add("the mean flow along z", 0, Unknown::u(2), uniform);
   if (is_free(1) && std::ranges::none_of(d.problem.boundary, is_thin))

@@ -137,7 +137,8 @@ Pieces mass_pieces(const Discretisation& d, double alpha) {
     }
   }
   if (d.problem.heat)
-    pieces.push_back({Unknown::temperature(), Unknown::temperature(), alpha, borrow_matrix(d.mass)});
+    pieces.push_back(
+        {Unknown::temperature(), Unknown::temperature(), alpha, borrow_matrix(d.mass)});
   return pieces;
 }
 

@@ -61,7 +61,8 @@ Pieces heat_jacobian(const Discretisation& d, const Vector& x) {
 /// −(buoyancy · T, v). Its work counts in the energy balance as a loss of the other sign.
 void add_buoyancy(const Discretisation& d, const Problem::Heat& heat, Terms& terms) {
   for (int c = 0; heat.buoyancy && c < d.problem.components; ++c) {
-    const SharedMatrix lift = weighted_mass(d, [&](const Vector2& x) { return heat.buoyancy(x)[c]; });
+    const SharedMatrix lift =
+        weighted_mass(d, [&](const Vector2& x) { return heat.buoyancy(x)[c]; });
     if (!lift->coeffs().isZero(0))
       add_losses({{Unknown::u(c), Unknown::temperature(), -1, lift}}, terms);
   }
