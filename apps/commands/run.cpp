@@ -89,11 +89,16 @@ void print_steps(const Case& c, const History& history) {
     note(fmt::format("{} steps missed the error tolerance at the shortest step", history.forced));
 }
 
-void print_closing(const Discretisation& d, const History& history,
+void print_closing(const Case& c, const Discretisation& d, const History& history,
                    const std::vector<Judgement>& verdicts, const Path& folder) {
   const Energies e = energies(d, history.now().z);
   fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
              e.magnetic, e.cross_helicity);
+  const Record last = last_rows(folder / "history.csv").at(0);
+  for (const std::string& name : own_columns(c)) {
+    const std::optional<double> value = last.has(name) ? last.maybe(name) : std::nullopt;
+    if (value && name != "growth" && name != "frequency") fmt::print("{} = {:.5g}\n", name, *value);
+  }
   for (const Judgement& verdict : verdicts)
     fmt::print("{:<7} {}\n", verdict.word(), printable(verdict.sentence()));
   fmt::print("open {}\n", (folder / "index.html").string());
@@ -187,7 +192,7 @@ void run_marching(const Request& request, Case& c) {
 
   if (steady.wants_stop()) fmt::print("steady: |dz/dt| / |z| = {:.2e}\n", state.steadiness.rate);
   print_steps(c, state.history);
-  print_closing(d, state.history, verdicts, folder.path());
+  print_closing(c, d, state.history, verdicts, folder.path());
   if (!failure.empty()) throw std::runtime_error(failure);
   if (request.check) check_verdicts(verdicts);
 }
@@ -253,7 +258,7 @@ void run_still(const Request& request, const Case& c) {
   const std::vector<Judgement> verdicts = judge(c, folder.path());
   page.finish(verdicts);
   fmt::print("{:.1f} s, {:.0f} MB\n", seconds_since_start(), peak_memory() / 1e6);
-  print_closing(*d, state.history, verdicts, folder.path());
+  print_closing(c, *d, state.history, verdicts, folder.path());
   if (request.check) check_verdicts(verdicts);
 }
 

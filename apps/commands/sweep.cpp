@@ -11,6 +11,7 @@
 #include "apps/common/program.hpp"
 #include "apps/common/text.hpp"
 #include "apps/common/warnings.hpp"
+#include "apps/output/columns.hpp"
 #include "apps/output/folder.hpp"
 #include "apps/run/jobs.hpp"
 #include "apps/run/march.hpp"
@@ -38,6 +39,7 @@ class Sweep {
   void run_from(std::size_t first);
   [[nodiscard]] Evaluation evaluation_of(const SweptRun& swept) const;
   void find_zero();
+  void print_columns(const Table& table) const;
 
   const Request& request_;
   const SweepRequest& options_;
@@ -45,6 +47,7 @@ class Sweep {
   Path folder_;
   std::string title_;
   std::string comment_;
+  std::vector<std::string> columns_;  ///< to print
   std::vector<SweptRun> runs_;
   std::vector<std::string> restart_;  ///< the settings that start a run from the last one
   std::string finding_;
@@ -127,6 +130,7 @@ void Sweep::examine(SweptRun& swept) {
   }
   if (title_.empty()) title_ = c.title;
   comment_ = c.comment;
+  columns_ = own_columns(c);
   for (const auto& [name, value] : c.parameters) {
     if (variation_.key == "parameters." + name) swept.number = fmt::format("{}", value);
   }
@@ -238,6 +242,20 @@ void Sweep::run() {
   }
 }
 
+void Sweep::print_columns(const Table& table) const {
+  TextTable text{{variation_.name()}};
+  text.header.insert(text.header.end(), columns_.begin(), columns_.end());
+  for (const Record& row : table) {
+    std::vector<std::string>& cells =
+        text.rows.emplace_back(1, printable(row.text(variation_.key)));
+    for (const std::string& name : columns_) {
+      const std::optional<double> value = row.has(name) ? row.maybe(name) : std::nullopt;
+      cells.push_back(value ? fmt::format("{:.5g}", *value) : "");
+    }
+  }
+  fmt::print("\n{}\n", to_markdown(text));
+}
+
 void Sweep::report() {
   std::vector<Judgement> verdicts;
   for (SweptRun& swept : runs_) {
@@ -251,7 +269,9 @@ void Sweep::report() {
     }
   }
   for (const std::string& text : warnings_of(finished_runs(runs_))) warn(text, text);
-  write_file(folder_ / "sweep.csv", to_csv(sweep_table(variation_, runs_)));
+  const Table table = sweep_table(variation_, runs_);
+  write_file(folder_ / "sweep.csv", to_csv(table));
+  if (!columns_.empty()) print_columns(table);
   write_sweep_page(title_, comment_, finding_ + failure_, variation_, runs_, folder_,
                    !request_.no_pictures);
   if (!finding_.empty()) fmt::print("{}\n", printable(finding_));

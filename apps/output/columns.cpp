@@ -95,6 +95,16 @@ Column derived_column(const NamedFormula& derived, const std::vector<Column>& ea
 
 }  // namespace
 
+std::vector<std::string> own_columns(const Case& c) {
+  std::vector<std::string> names;
+  if (c.exact) names = {"error_u", "error_b"};
+  if (c.exact_temperature) names.emplace_back("error_temperature");
+  if (c.modes) names.insert(names.end(), {"growth", "frequency"});
+  for (const NamedFormula& integral : c.output.integrals) names.push_back(integral.name);
+  for (const NamedFormula& derived : c.output.derived) names.push_back(derived.name);
+  return names;
+}
+
 double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact) {
   return l2_distance(d.mesh, d.space, level.z.at(temperature_group),
                      [&](const Vector2& x) { return exact(x, level.t); });

@@ -22,6 +22,9 @@ struct StepFacts {
   std::complex<double> leading_rate = 0;          ///< of the modes
 };
 
+/// The columns that a case has asked for: its errors, its modes, and those of [output].
+std::vector<std::string> own_columns(const Case& c);
+
 /// In L².
 double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact);
 

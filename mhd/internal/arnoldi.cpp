@@ -5,6 +5,9 @@
 
 // conda-forge has no package of Spectra, and all but the modes can do without.
 #if __has_include(<Spectra/GenEigsSolver.h>)
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wuse-after-free"  // g++ 12 is wrong about Spectra's vectors
+#endif
 #include <Spectra/GenEigsSolver.h>
 
 namespace elsa::internal {
