@@ -99,8 +99,11 @@ void print_closing(const Case& c, const Discretisation& d, const History& histor
     const std::optional<double> value = last.has(name) ? last.maybe(name) : std::nullopt;
     if (value && name != "growth" && name != "frequency") fmt::print("{} = {:.5g}\n", name, *value);
   }
-  for (const Judgement& verdict : verdicts)
+  for (const Judgement& verdict : verdicts) {
     fmt::print("{:<7} {}\n", verdict.word(), printable(verdict.sentence()));
+    if (verdict.kind == Judgement::Kind::missed && !verdict.source.empty())
+      fmt::print("        ({})\n", printable(verdict.source));
+  }
   fmt::print("open {}\n", (folder / "index.html").string());
 }
 

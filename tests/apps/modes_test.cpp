@@ -107,7 +107,7 @@ TEST_CASE("a root is found in few evaluations, and a jump is not taken for one")
   CHECK(root_of([](double x) { return std::sqrt(x) - 30; }, 100, 5000) == near(900, 2e-6));
   CHECK(calls <= 6);
   CHECK(root_of([](double x) { return std::max(-0.01, x - 1); }, 9, 0) == near(1, 2e-6));
-  CHECK(root_of([](double x) { return std::exp(x) - 2; }, 0, 20) == near(std::numbers::ln2, 1e-4));
+  CHECK(root_of([](double x) { return std::exp(x) - 2; }, 0, 20) == near(std::numbers::ln2, 2e-6));
   CHECK(root_of([](double x) { return x; }, -1, 0) == 0);
   CHECK_THROWS_WITH(root_of([](double x) { return x < 1 ? -1.0 : 2.0; }, 0, 3),
                     doctest::Contains("jumps"));
