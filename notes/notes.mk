@@ -1,32 +1,64 @@
-# The programs of the lessons and of notes/extending.md, and the debugger.
+# The course, the programs of notes/extending.md, and the debugger.
 
 LESSONS := $(patsubst notes/lessons/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/lessons/*.cpp))
 EXTENSIONS := $(patsubst notes/extensions/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/extensions/*.cpp))
 QUANTITIES := $(patsubst notes/extensions/quantities/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/extensions/quantities/*.cpp))
-BROKEN := $(BUILD)/lessons/8-conservation-broken
+BROKEN := $(BUILD)/lessons/14-conservation-broken
+PIM := $(BUILD)/lessons/pim
 
-.PHONY: lessons lesson-programs gdb gdb-program
+.PHONY: lessons lesson-programs homework check course transcripts course-pictures gdb gdb-program
 lessons: need-build ## build the programs, and those of the lessons into build/lessons
 	+@$(MAKE_ON_ALL_CORES) programs lesson-programs
 
-lesson-programs: $(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN)
+lesson-programs: $(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN) $(PIM)
 	@:
 
 $(LESSONS): $(BUILD)/lessons/%: $(BUILD)/obj/notes/lessons/%.o $(ALL_LIBRARIES)
 $(EXTENSIONS): $(BUILD)/lessons/%: $(BUILD)/obj/notes/extensions/%.o $(LIBRARY)
 $(QUANTITIES): $(BUILD)/lessons/%: $(BUILD)/obj/notes/extensions/quantities/%.o $(ELSA_OBJECTS) $(ALL_LIBRARIES)
-$(BROKEN): $(BUILD)/obj/broken_forms.o $(BUILD)/obj/notes/lessons/8-conservation.o $(ALL_LIBRARIES)
-$(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN):
+$(BROKEN): $(BUILD)/obj/broken_forms.o $(BUILD)/obj/notes/lessons/14-conservation.o $(ALL_LIBRARIES)
+$(PIM): $(BUILD)/obj/notes/lessons/solutions/pim.o
+$(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN) $(PIM):
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-# An answer to lesson 8: the convection form without its ½ (div a) z. It takes the library's place.
+# For lesson 14: the convection form without its ½ (div a) z. It takes the library's place.
 $(BUILD)/obj/broken_forms.o: mhd/forms.cpp $(BUILD)/obj/mhd/forms.o
 	@sed 's/correction = 0.5/correction = 0.0/' $< | $(COMPILE) -include $(PRECOMPILED) -x c++ -c - -o $@
 
-# CASE reaches the shell through the environment, so that any file name will do.
-override CASE := $(value CASE)
-export CASE
+# What a user types for these reaches the tools through the environment, so that any name will do.
+$(foreach name,DIR LESSON FROM CASE,$(eval override $(name) := $$(value $(name))))
+export DIR LESSON FROM CASE
+
+# On matrices this small, OpenBLAS's own threads only wait for one another.
+COURSE = OPENBLAS_NUM_THREADS=1 PYTHONPATH=data/course python3 -B -m course $(BUILD)
+
+homework: need-homework ## write the exercises' starting files into homework/ or DIR; FROM=5 solves those before lesson 5
+	@$(COURSE) homework
+
+check: export MARKER_COMMAND = $(CXX) $(LANGUAGE) -O1 -D_GLIBCXX_ASSERTIONS -Wall \
+  data/course/marks/mark.cpp $(LIBRARY_PATHS) -lumfpack -lfmt
+check: need-homework ## mark the homework in homework/ or DIR; LESSON=3 marks one lesson's
+	+@case "$$LESSON" in ''|[789]|1[0-3]) $(MAKE_ON_ALL_CORES) -s $(BUILD)/bin/elsa;; esac
+	@$(COURSE) check
+
+# A transcript is a note with what its commands really print. The tests compare the two.
+COURSE_NOTES := $(filter-out %/README.md,$(wildcard notes/lessons/*.md notes/lessons/answers/*.md))
+TRANSCRIPTS := $(COURSE_NOTES:notes/lessons/%.md=$(BUILD)/course/runs/%/transcript.md)
+$(BUILD)/course/runs/%/transcript.md: notes/lessons/%.md $(USER_PROGRAMS) $(LESSONS) $(BROKEN) $(PIM) \
+    $(wildcard notes/lessons/*.py notes/lessons/cases/*) data/course/course/transcript.py
+	@echo "running $<" >&2
+	@$(COURSE) run $<
+transcripts: $(TRANSCRIPTS)
+	@:
+
+course: need-course ## the lessons as pages, in build/course/index.html
+	+@$(MAKE_ON_ALL_CORES) transcripts
+	@$(COURSE) pages
+
+course-pictures: course ## draw the pictures in notes/lessons/pictures again
+	@$(COURSE) pictures
+
 DEBUGGED := $(BUILD)/debug/bin/$(if $(CASE),elsa,elsa-wave)
 gdb-program: need-gdb
 	+@$(MAKE_ON_ALL_CORES) BUILD=$(BUILD)/debug MODE=debug $(DEBUGGED)

@@ -55,13 +55,13 @@ test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those wi
 sanitize: ## the tests under AddressSanitizer and UBSan
 	+@$(MAKE) BUILD=$(BUILD)/sanitize MODE=sanitize test
 
-CODE := $(shell find fem timestep mhd apps tests notes -name '*.[ch]pp')
+CODE := $(shell find fem timestep mhd apps tests notes data -name '*.[ch]pp')
 TIDY_FOLDERS := $(TEST_FOLDERS) $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp))))
 TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
   $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
-SCRIPTS := data/gdb/elsa_gdb
+SCRIPTS := data/gdb/elsa_gdb data/course/course $(wildcard notes/lessons/*.py)
 
 lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy; flake8 and mypy; ESLint and tsc
 	@$(CLANG_FORMAT) --dry-run -Werror $(CODE)
@@ -87,7 +87,7 @@ $(BUILD)/lint/headers.pch: $(PRECOMPILED)
 $(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy $(BUILD)/lint/headers.pch
 	@mkdir -p $(@D)
 	@$(CLANG_TIDY) --quiet --config-file=.clang-tidy $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
-	  -DELSA_VERSION='""' > $@.log 2>&1 || { cat $@.log; exit 1; }
+	  -iquote notes/lessons/solutions -DELSA_VERSION='""' > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 # Each reader is fuzzed from the tests' own files. This needs clang and its sanitizer runtime.

@@ -55,7 +55,7 @@ $(BUILD)/obj/%.folder.o: $(BUILD)/folders/%.cpp $(PRECOMPILED).gch
 
 # Only the library has hot loops. The rest compiles in half the time with less optimisation.
 ifeq ($(MODE),release)
-$(foreach folder,apps tests,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
+$(foreach folder,apps tests notes,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
 endif
 
 %.a:

@@ -49,8 +49,11 @@ find_missing() {
   build) build ;;
   film) program ffmpeg ffmpeg ffmpeg ffmpeg ;;
   node) program node nodejs nodejs node; program npm npm nodejs node ;;
-  pages) find_missing node; program chromium chromium - -; program ffmpeg ffmpeg ffmpeg ffmpeg ;;
-  test) build; header doctest/doctest.h doctest-dev doctest doctest
+  pages) find_missing node; program chromium chromium - -; program ffmpeg ffmpeg ffmpeg ffmpeg
+    program pandoc pandoc pandoc pandoc ;;
+  homework) build; program python3 python3 python python ;;
+  course) find_missing homework; program pandoc pandoc pandoc pandoc ;;
+  test) find_missing homework; header doctest/doctest.h doctest-dev doctest doctest
     program pkg-config pkgconf pkg-config pkgconf ;;
   lint) find_missing test; program "$CLANG_FORMAT" clang-format-22 clang-format=22 llvm@22
     program "$CLANG_TIDY" clang-tidy-22 clang-tools=22 -; program "$CLANG" clang-22 clangxx=22 -

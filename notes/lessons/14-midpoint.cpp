@@ -1,15 +1,15 @@
-// Lesson 5: three schemes on the oscillator y′ = (−y₂, y₁), whose solution keeps |y| = 1.
-#include <fmt/format.h>
-
-#include "apps/draw/plot.hpp"
+// Lesson 14: three schemes on the oscillator y′ = (−y₂, y₁), whose solution keeps |y| = 1.
+#include "notes/lessons/lesson.hpp"
 #include "timestep/ode.hpp"
 #include "timestep/time_loop.hpp"
 
 using namespace elsa;
 
-int main(int /*argc*/, char** argv) {
+namespace {
+
+void experiment(double tau) {
   Ode oscillator([](double /*t*/, const Vector& y) { return Vector{{-y[1], y[0]}}; });
-  Plot plot{"5-midpoint", "The oscillator, with τ = 0.2", "t", "|y|"};
+  Plot plot{"14-oscillator", fmt::format("The oscillator, with τ = {}", tau), "t", "|y|"};
 
   for (const auto& [name, scheme] : {std::pair{"midpoint", &midpoint_step},
                                      {"backward Euler", &backward_euler_step},
@@ -20,10 +20,19 @@ int main(int /*argc*/, char** argv) {
     });
     History history = start_at(0, {Vector{{1.0, 0.0}}});
     Iteration iteration(oscillator, {.tolerance = 1e-14}, {&watch});
-    advance(history, 20, scheme, ConstantSteps(0.2), iteration);
+    advance(history, 20, scheme, ConstantSteps(tau), iteration);
 
     const double error = (history.now().z[0] - Vector{{std::cos(20), std::sin(20)}}).norm();
     fmt::print("{:14}  |y| = {:.10f}, error = {:.4f}\n", name, size.y.back(), error);
   }
-  draw(plot, Path(argv[0]).parent_path());
+  draw(plot, lesson_folder());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  double tau = 0.2;
+  CommandLine flags("14-midpoint", "Runs three schemes on a rotation, up to t = 20.", "");
+  flags.add_positive("--step", tau, "the time step");
+  return run_lesson(flags, argc, argv, [&] { experiment(tau); });
 }

@@ -1,0 +1,1 @@
+"""The tools of the course. notes/notes.mk runs them from the top of the checkout."""
