@@ -56,7 +56,8 @@ course: need-course ## the lessons as pages, in build/course/index.html
 	+@$(MAKE_ON_ALL_CORES) transcripts
 	@$(COURSE) pages
 
-course-pictures: course ## draw the pictures in notes/lessons/pictures again
+course-pictures: need-course ## draw the pictures in notes/lessons/pictures again
+	+@$(MAKE_ON_ALL_CORES) transcripts
 	@$(COURSE) pictures
 
 DEBUGGED := $(BUILD)/debug/bin/$(if $(CASE),elsa,elsa-wave)
