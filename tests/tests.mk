@@ -27,7 +27,7 @@ $(BUILD)/tests/machine.so: tests/mocks/machine.cpp
 	@$(CXX) -std=c++20 $(WARNINGS) -shared -fPIC $< -ldl -o $@
 
 .PHONY: test test-programs sanitize lint format fuzz
-test-programs: programs lesson-programs $(TESTS) $(RELEASED) $(MOCK)
+test-programs: programs lesson-programs transcripts $(TESTS) $(RELEASED) $(MOCK)
 	@:
 
 # The tools for the page's script. Only lint and PAGES=yes need them.
@@ -40,10 +40,10 @@ LEFT_OUT = $(if $(TOUR),,gdb$(comma))$(if $(PAGES),,pages$(comma))none
 RUN_TESTS = $(TESTS) --test-suite-exclude=$(LEFT_OUT) $(if $(ONLY),--test-case='$(ONLY)')
 # These take as long as all the others, and run beside them. A half that crashes counts as a failure.
 LONG_TESTS := *pairs_test*,*property_test*,*resume_test*
-test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those with Chromium and ffmpeg
+test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those with Chromium, ffmpeg and pandoc
 	+@$(MAKE_ON_ALL_CORES) test-programs
 	+@$(if $(TOUR),$(MAKE) gdb-program && $(MAKE) gdb-program CASE=any)
-	+@$(if $(PAGES),$(MAKE) need-pages $(NODE_TOOLS)/.package-lock.json)
+	+@$(if $(PAGES),$(MAKE) course need-pages $(NODE_TOOLS)/.package-lock.json)
 	@echo 'running the tests, which takes a few minutes' >&2
 	@$(RUN_TESTS) --source-file='$(LONG_TESTS)' > $(BUILD)/tests/long.log 2>&1 & trap 'kill $$!' INT; \
 	  $(RUN_TESTS) --source-file-exclude='$(LONG_TESTS)' > $(BUILD)/tests/others.log 2>&1; \

@@ -22,12 +22,14 @@ Evaluation find_root(const std::function<double(double)>& f, Evaluation a, Evalu
     // The slope to a far point may be much steeper than that at b.
     const Evaluation nearest =
         std::ranges::min(others, {}, [&](const Evaluation& e) { return std::abs(e.x - b.x); });
-    const double secant = b.value == 0 ? 0 : (b.x - nearest.x) * b.value / (b.value - nearest.value);
+    const double secant =
+        b.value == 0 ? 0 : (b.x - nearest.x) * b.value / (b.value - nearest.value);
     const double tolerance = 1e-6 * std::max(std::abs(b.x), least_size);
     if (std::abs(secant) <= tolerance && std::abs(b.value) <= small) return b;
     if (std::abs(b.x - a.x) <= tolerance / 10) break;
 
-    const double share = stalls ? 0.5 : std::clamp(b.value / (b.value - weight * a.value), 0.0, 0.999);
+    const double share =
+        stalls ? 0.5 : std::clamp(b.value / (b.value - weight * a.value), 0.0, 0.999);
     double x = parse_number(fmt::format("{:.9g}", std::lerp(b.x, a.x, share))).value_or(b.x);
     if (x == b.x || x == a.x) x = parse_number(fmt::format("{:.9g}", (a.x + b.x) / 2)).value_or(x);
     const Evaluation next{x, f(x)};

@@ -55,7 +55,8 @@ TEST_CASE("a wall that is suddenly hot does not ring, and the steps and the stop
   CHECK(c.last("heat_bottom") == near(heat_at(0.1975), 5e-3));
   c.run_quietly(slab + "--set 'time={end=0.2, step=0.1, adaptive={tolerance=1e-4}}'");
   CHECK(c.last("heat_bottom") == near(heat_at(0.2 - c.last("step_size") / 2), 5e-3));
-  c.run_quietly(slab + "--set 'time={end=9, step=0.05, steady=1e-5}' --set time.scheme=backward-euler");
+  c.run_quietly(slab +
+                "--set 'time={end=9, step=0.05, steady=1e-5}' --set time.scheme=backward-euler");
   CHECK(c.last("heat_top") == near(-1, 1e-4));
   c.check_warns(slab + "--set 'time={end=1, step=0.05, damped_start=0}'", "T rings");
   c.check_warns(slab + "--set 'time={end=1e-6, step=1e-7}'", "does not resolve T");

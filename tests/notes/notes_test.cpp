@@ -3,65 +3,9 @@
 //   a block marked "console" has commands after "$ ", each followed by what it must print,
 //   and a block marked "gdb" has commands after "(gdb) ", and lines that gdb must print in that
 //   order.
-#include <regex>
-
-#include "apps/common/text.hpp"
-#include "tests/support.hpp"
+#include "tests/notes/markdown.hpp"
 
 using namespace elsa;
-
-namespace {
-
-struct Block {
-  std::string before;  ///< the line before it
-  std::string kind;
-  std::vector<std::string> lines;
-};
-
-std::vector<Path> all_notes() {
-  std::vector<Path> files{"README.md"};
-  for (const auto& entry : std::filesystem::recursive_directory_iterator("notes")) {
-    if (entry.path().extension() == ".md") files.push_back(entry.path());
-  }
-  return files;
-}
-
-std::vector<Block> blocks_of(const std::vector<Path>& files) {
-  std::vector<Block> blocks;
-  for (const Path& file : files) {
-    std::string before;
-    bool inside = false;
-    for (const std::string& line : split(read_file(file), '\n')) {
-      if (line.starts_with("```")) {
-        inside = !inside;
-        if (inside) blocks.push_back({before, line.substr(3), {}});
-      } else if (inside) {
-        blocks.back().lines.push_back(line);
-      }
-      before = line;
-    }
-  }
-  return blocks;
-}
-
-/// With every run of spaces and newlines as one space.
-std::string squeezed(const std::string& text) {
-  std::string result;
-  for (const char c : text) {
-    if (c != ' ' && c != '\n' && c != '\t') {
-      result += c;
-    } else if (!result.empty() && result.back() != ' ') {
-      result += ' ';
-    }
-  }
-  return result.ends_with(' ') ? result.substr(0, result.size() - 1) : result;
-}
-
-std::vector<std::smatch> matches(const std::string& text, const std::regex& pattern) {
-  return {std::sregex_iterator(text.begin(), text.end(), pattern), {}};
-}
-
-}  // namespace
 
 TEST_CASE("the code that the notes quote is the real code") {
   int quotes = 0;
@@ -76,30 +20,25 @@ TEST_CASE("the code that the notes quote is the real code") {
   CHECK(quotes >= 11);
 }
 
-TEST_CASE("the commands in the notes print what the notes say") {
+TEST_CASE("the commands in the manual print what it says") {
   const Scratch scratch;
   create_directory_symlink(build_folder(), scratch / "build");
-  std::vector<std::pair<std::string, std::string>> commands;
-  for (const Block& block : blocks_of(all_notes())) {
-    if (block.kind != "console") continue;
-    for (const std::string& line : block.lines) {
-      if (line.starts_with("$ ")) {
-        commands.emplace_back(line.substr(2), "");
-      } else {
-        commands.back().second += line + '\n';
-      }
-    }
+  std::vector<Path> manual = all_notes();
+  std::erase_if(manual, is_of_course);
+  for (const Typed& typed : commands_of(manual)) {
+    INFO(typed.command);
+    CHECK(squeezed(scratch.ok(typed.command)) == squeezed(typed.printed));
   }
-  for (const auto& entry : commands) {
-    INFO(entry.first);
-    CHECK(squeezed(scratch.ok(entry.first)) == squeezed(entry.second));
-  }
+}
+
+TEST_CASE("the notes run each of their programs") {
+  const std::vector<Typed> commands = commands_of(all_notes());
   for (const auto& entry : std::filesystem::recursive_directory_iterator("notes")) {
     if (entry.path().extension() != ".cpp") continue;
     const std::string program = "build/lessons/" + entry.path().stem().string();
     INFO(program);
-    CHECK(std::ranges::any_of(commands, [&](const auto& command) {
-      return (command.first + ' ').starts_with(program + ' ');
+    CHECK(std::ranges::any_of(commands, [&](const Typed& typed) {
+      return (typed.command + ' ').starts_with(program + ' ');
     }));
   }
 }

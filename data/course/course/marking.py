@@ -1,4 +1,5 @@
 """Marks homework: code by the program in data/course/marks, and cases by `elsa run --check`."""
+import functools
 import hashlib
 import json
 import os
@@ -27,8 +28,10 @@ def run(command: list[str | Path]) -> Verdict:
                               encoding="utf-8", errors="replace", timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
         return Verdict(False, f"it has not finished in {SECONDS} s. Does a loop never end?")
-    crash = "it crashed. Is an index out of range, or a size wrong?\n"
-    return Verdict(done.returncode == 0, (crash if done.returncode < 0 else "") + done.stdout)
+    if done.returncode < 0:  # an assertion ends with what failed, after a long name of a function
+        failed = done.stdout[max(0, done.stdout.rfind("Assertion")):]
+        return Verdict(False, f"it crashed. Is an index out of range, or a size wrong?\n{failed}")
+    return Verdict(done.returncode == 0, done.stdout)
 
 
 def build_marker(folder: Path, build: Path) -> Path | Verdict:
@@ -71,6 +74,12 @@ def mark_case(case: Path, build: Path) -> Verdict:
     return Verdict(verdict.passed, "\n".join(lines) or verdict.text)
 
 
+def builds_on(exercise: Exercise) -> list[Exercise]:
+    """The earlier exercises whose code it may call. newton.hpp includes pim.cpp."""
+    files = {exercise.file, "pim.cpp"} if exercise.file == "newton.hpp" else {exercise.file}
+    return [other for other in exercises() if other < exercise and other.file in files]
+
+
 def check(folder: Path, lesson: int | None, build: Path) -> bool:
     if not folder.is_dir():
         raise ValueError(f"there is no folder {folder}. `make homework` writes the starting files")
@@ -78,14 +87,25 @@ def check(folder: Path, lesson: int | None, build: Path) -> bool:
     has_code = any(".toml" not in exercise.file for exercise in chosen)
     marker = build_marker(folder, build) if has_code else Path()
 
+    @functools.cache
     def mark(exercise: Exercise) -> Verdict:
         if ".toml" in exercise.file:
             return mark_case(folder / exercise.file, build)
         return run([marker, exercise.number]) if isinstance(marker, Path) else marker
 
+    def explained(exercise: Exercise) -> Verdict:
+        """A hint would mislead if the fault is in earlier code."""
+        verdict = mark(exercise)
+        if verdict.passed or not isinstance(marker, Path) or "not written yet" in verdict.text:
+            return verdict
+        for earlier in builds_on(exercise):
+            if not mark(earlier).passed and "not written yet" not in mark(earlier).text:
+                return Verdict(False, f"mend {earlier.number} first, which this may use")
+        return verdict
+
     passed = 0
     for exercise in chosen:
-        verdict = mark(exercise)
+        verdict = explained(exercise)
         passed += verdict.passed
         text = verdict.text.strip().replace("\n", "\n" + 12 * " ")
         print(f"{exercise.number:>4} {'right' if verdict.passed else 'WRONG'}  {text}", flush=True)

@@ -108,7 +108,8 @@ inline std::string estimate() {
     const double ratio = local_error({levels[0], levels[1], levels[2]}, levels[3]) / error;
     require(is_zero(ratio - 1),
             fmt::format(
-                "for y′ = 3t², at {} steps, your estimate is {:.3g} times the true relative error",
+                "for y′ = 3t², at {} steps, your estimate is {:.3g} times the true relative error. "
+                "Check R, and that no division is one of whole numbers",
                 steps[0] == steps[1] ? "equal" : "unequal", ratio));
   }
   return "it is the true error for y′ = 3t², at any steps";
