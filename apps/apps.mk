@@ -1,12 +1,17 @@
 # The programs. apps/NAME.cpp becomes elsa-NAME, and the subfolders hold what they are made of.
 
-# The paper's three programs need only a part, so that their runs are not repeated without cause.
+# The paper's three programs need only a part. So the first table waits for less, and their runs
+# are not repeated without cause.
+BEYOND_THE_PAPER := fem/readers.folder fem/io/mesh_% fem/io/vtu fem/locate fem/periodic_outline \
+  mhd/stability.folder mhd/modes mhd/steady mhd/balance mhd/flux_function
+CORE_LIBRARY := $(BUILD)/lib/libcore.a
 PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a
 REPORT_LIBRARY := $(BUILD)/lib/libreport.a
+$(CORE_LIBRARY): $(filter-out $(patsubst %,$(BUILD)/obj/%.o,$(BEYOND_THE_PAPER)),$(LIBRARY_OBJECTS))
 $(PAPER_LIBRARY): $(call folder_objects,apps/common apps/watch apps/paper)
 $(APP_LIBRARY): $(call folder_objects,apps/case apps/draw apps/show apps/run apps/commands)
-$(REPORT_LIBRARY): $(call folder_objects,apps/report apps/theorems)
+$(REPORT_LIBRARY): $(call folder_objects,apps/report apps/tables apps/theorems)
 # People add files of their own to apps/output, so those are compiled one by one.
 OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
 $(APP_LIBRARY): $(OUTPUT_OBJECTS)
@@ -17,10 +22,11 @@ PAPER_PROGRAMS := $(addprefix $(BUILD)/bin/elsa-,wave hartmann lindberg)
 USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa
 
 .PHONY: programs
-programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report
+programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report $(BUILD)/bin/elsa-tables
 	@:
 
-$(PAPER_PROGRAMS): $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(PAPER_LIBRARY) $(LIBRARY)
+$(BUILD)/bin/elsa-tables: $(call folder_objects,apps/tables) $(BUILD)/obj/embedded.o
+$(PAPER_PROGRAMS) $(BUILD)/bin/elsa-tables: $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(PAPER_LIBRARY) $(CORE_LIBRARY)
 	@mkdir -p $(@D)
 	@$(LINK) -lfmt
 

@@ -3,7 +3,6 @@
 #include "apps/report/bench.hpp"
 #include "apps/report/figures.hpp"
 #include "apps/report/gallery.hpp"
-#include "apps/report/tables.hpp"
 
 namespace elsa {
 namespace {
@@ -14,17 +13,15 @@ void run(int argc, char** argv) {
   std::string folder;
   int n = 128;
   CommandLine flags("elsa-report", "Turns finished runs into tables and pages.",
-                    "  elsa-report tables build/tables/reuse build/tables --n 32");
+                    "  make figures N=16");
 
-  CommandLine tables = flags.subcommand("tables", "the end of make tables", "  make tables N=32");
   CommandLine figures =
       flags.subcommand("figures", "the end of make figures", "  make figures N=16");
-  for (CommandLine* command : {&tables, &figures}) {
-    command->add_required("ROWS", rows, "the folder of the tables' runs");
-    if (command == &figures) command->add_required("RUNS", runs, "the folder of the other runs");
-    command->add_required("OUT", folder, "the folder to write to");
-    command->add_integer("--n", n, 16, 100'000, "the largest n");
-  }
+  figures.add_required("ROWS", rows, "the folder of the tables' runs");
+  figures.add_required("RUNS", runs, "the folder of the other runs");
+  figures.add_required("OUT", folder, "the folder to write to");
+  figures.add_integer("--n", n, 16, 100'000, "the largest n");
+
   CommandLine gallery = flags.subcommand("gallery", "the end of make gallery", "  make gallery");
   gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
   std::vector<std::string> gallery_runs;
@@ -39,9 +36,7 @@ void run(int argc, char** argv) {
                     "time only these, and scale by iterates");
   flags.parse(argc, argv);
 
-  if (tables.was_chosen()) {
-    report_tables(rows, n, folder);
-  } else if (figures.was_chosen()) {
+  if (figures.was_chosen()) {
     report_figures(rows, runs, n, folder);
   } else if (gallery.was_chosen()) {
     report_gallery(folder, gallery_runs);

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mhd/internal/arnoldi.hpp"
-#include "mhd/internal/imbalance.hpp"
+#include "mhd/stability/arnoldi.hpp"
+#include "mhd/stability/imbalance.hpp"
 #include "mhd/scales.hpp"
 #include "mhd/terms/equations.hpp"
 

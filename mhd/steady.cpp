@@ -10,7 +10,7 @@
 #include <sstream>
 #include <utility>
 
-#include "mhd/internal/imbalance.hpp"
+#include "mhd/stability/imbalance.hpp"
 #include "mhd/internal/load.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/scales.hpp"

@@ -62,11 +62,14 @@ TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
 SCRIPTS := data/gdb/elsa_gdb data/course/course $(wildcard notes/lessons/*.py)
+# FEniCSx is large, and lint does not install it.
+PEER := data/pim_fenicsx.py
 
 lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy; flake8 and mypy; ESLint and tsc
 	@$(CLANG_FORMAT) --dry-run -Werror $(CODE)
-	@flake8 --max-line-length 100 $(SCRIPTS)
+	@flake8 --max-line-length 100 $(SCRIPTS) $(PEER)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
+	@mypy --strict --cache-dir $(BUILD)/lint/mypy-peer --no-site-packages --ignore-missing-imports $(PEER)
 	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs data/page tests/page
 	@$(NODE_TOOLS)/.bin/tsc --project tests/page
 	+@$(MAKE_ON_ALL_CORES) -k tidy
@@ -94,7 +97,7 @@ $(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy $(BUILD)/lint/headers.pch
 FUZZ_SECONDS := 600
 MESH_FORMATS := gmsh medit freefem
 MESH_READERS := $(addprefix fem/,mesh.cpp mesh_measures.cpp locate.cpp element.cpp curved.cpp io/mesh_file.cpp \
-  io/mesh_doubts.cpp io/number.cpp $(patsubst %,internal/%.cpp,scanner raw_mesh $(MESH_FORMATS)))
+  io/mesh_doubts.cpp io/number.cpp $(patsubst %,readers/%.cpp,scanner raw_mesh $(MESH_FORMATS)))
 $(BUILD)/fuzz/mesh: $(MESH_READERS)
 $(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp apps/output/annex.cpp
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp

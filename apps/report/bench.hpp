@@ -16,6 +16,8 @@ struct BenchOptions {
 /// Prints as it goes, and writes bench.md.
 void run_bench(const BenchOptions& options, const Path& folder);
 
+inline const std::string structured_wave = "wave --mesh structured --b0 1,1";
+
 /// What the parts share.
 class Bench {
  public:
@@ -26,6 +28,9 @@ class Bench {
   /// Nothing if the run fails.
   [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
   [[nodiscard]] Record elsa(const std::string& command) const;
+
+  /// The "wall" and the "peak_bytes" of `elsa run`, which writes into the folder "run".
+  [[nodiscard]] Record run_case(const Path& file, const std::vector<std::string>& flags) const;
 
   /// The mean seconds of two copies that run side by side.
   [[nodiscard]] double two_at_once(const std::string& command) const;
@@ -43,7 +48,8 @@ std::string megabytes(const Record& run);
 double iterates(const Record& run);
 
 // Each part returns Markdown.
-std::string bench_freefem(const Bench& bench);
+std::string bench_released(const Bench& bench);
+std::string bench_peers(const Bench& bench);
 std::string bench_split(const Bench& bench);
 std::string bench_schemes(const Bench& bench);
 std::string bench_ratios(const Bench& bench);

@@ -2,22 +2,12 @@
 #include <fmt/format.h>
 
 #include "apps/common/embedded.hpp"
-#include "apps/common/process.hpp"
 #include "apps/common/text_table.hpp"
 #include "apps/output/folder.hpp"
 #include "apps/report/bench.hpp"
 
 namespace elsa {
 namespace {
-
-Record time_run(const Bench& bench, const Path& file, const std::vector<std::string>& flags) {
-  std::vector<std::string> words{
-      bench.options.programs / "elsa", "run", file, "--overwrite", "--out", bench.folder / "page"};
-  words.insert(words.end(), flags.begin(), flags.end());
-  const ProcessResult result = run_process(words);
-  if (!result.succeeded) throw std::runtime_error("elsa run " + file.string() + " failed");
-  return Record().add("wall", result.seconds);
-}
 
 double page_megabytes(const Path& folder) {
   auto bytes = file_size(folder / "index.html");
@@ -34,13 +24,13 @@ std::string bench_pages(const Bench& bench) {
     if (!path.starts_with("examples/")) continue;
     const Path file = bench.folder / Path(path).filename();
     write_file(file, text);
-    const Table runs = in_turn({[&] { return time_run(bench, file, {"--no-pictures"}); },
-                                [&] { return time_run(bench, file, {}); }},
+    const Table runs = in_turn({[&] { return bench.run_case(file, {"--no-pictures"}); },
+                                [&] { return bench.run_case(file, {}); }},
                                1);
     const double bare = runs[0].number("wall");
     table.rows.push_back({file.stem(), seconds(bare), seconds(runs[1].number("wall")),
                           seconds(1.25 * bare + 1),
-                          fmt::format("{:.1f} MB", page_megabytes(bench.folder / "page"))});
+                          fmt::format("{:.1f} MB", page_megabytes(bench.folder / "run"))});
   }
   return "### What a page costs\n\nEach example once without pictures and once with. It may take a "
          "quarter longer, and one second.\n\n" +

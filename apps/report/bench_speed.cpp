@@ -3,36 +3,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "apps/common/memory.hpp"
-#include "apps/common/process.hpp"
 #include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
 #include "apps/common/text_table.hpp"
 #include "apps/report/bench.hpp"
 #include "fem/threads.hpp"
 
 namespace elsa {
 namespace {
-
-const std::string wave = "wave --mesh structured --b0 1,1";
-
-/// data/pim.edp prints "steps S iterations I whole PLUS MINUS …".
-Record run_freefem(const std::string& flags) {
-  setenv("OPENBLAS_NUM_THREADS", "1", 1);  // as Elsa has it; more make UMFPACK slower
-  const std::string command = "FreeFem++-nw -v 0 data/pim.edp " + flags;
-  fmt::print(stderr, "{}\n", command);
-  const ProcessResult result = run_process(split(command, ' '));
-  const std::size_t start = result.output.rfind("steps ");
-  if (!result.succeeded || start == std::string::npos)
-    throw std::runtime_error("FreeFem++ failed: " + result.output);
-  const std::vector<std::string> words =
-      split(replace_all(result.output.substr(start), "\n", " "), ' ');
-  Record run;
-  run.add("iterates", words.at(3)).add("error_plus", words.at(5)).add("error_minus", words.at(6));
-  return run.add("wall", result.seconds).add("peak_bytes", result.peak_bytes);
-}
 
 /// Bytes a second that each of two threads can read from memory at once.
 double memory_bandwidth() {
@@ -87,50 +66,16 @@ std::vector<std::string> split_row(const Record& run, double alone) {
 
 }  // namespace
 
-std::string bench_freefem(const Bench& bench) {
-  const int steps = bench.options.freefem_steps;
-  TextTable table{{"test, n = 64", "program", "time", "speed-up", "memory", "iterates", "error z⁺",
-                   "error z⁻"}};
-  for (const auto& [ours, theirs] : {std::pair<std::string, std::string>{wave, "-bx 1 -by 1"},
-                                     {"hartmann --b0 0,1", "-hartmann -by 1 -average"}}) {
-    const Record freefem = run_freefem(fmt::format("{} -n 64 -steps {}", theirs, steps));
-    const std::string command = ours + " --n 64";
-    const Record whole = in_turn({[&] { return bench.elsa(command); }}, 9)[0];
-    const Record same =
-        steps < 64 ? bench.elsa(fmt::format("{} --stop-after {}", command, steps)) : whole;
-    const double baseline = freefem.number("wall") * iterates(whole) / iterates(same);
-    const auto add = [&](const std::string& program, double time, const Record& run, double count) {
-      table.rows.push_back({whole.text("test"), program, seconds(time),
-                            fmt::format("{:.1f}", baseline / time), megabytes(run),
-                            fmt::format("{}", count),
-                            fmt::format("{:.6e}", run.number("error_plus")),
-                            fmt::format("{:.6e}", run.number("error_minus"))});
-    };
-    add("FreeFem++", baseline, freefem, freefem.number("iterates"));
-    add("Elsa", whole.number("wall"), same, iterates(same));
-  }
-  return fmt::format(
-      "### Beside FreeFem++\n\nWhole processes, on the same structured mesh. Elsa's time is the "
-      "median of nine. {}\n\n{}",
-      steps < 64
-          ? fmt::format(
-                "FreeFem++ took only {} steps, and its time is scaled by iterates. The iterates "
-                "and the errors are those of these steps.",
-                steps)
-          : "FreeFem++ took every step.",
-      to_markdown(table));
-}
-
 std::string bench_split(const Bench& bench) {
-  const std::string command = wave + " --n 64 --solver ";
+  const std::string command = structured_wave + " --n 64 --solver ";
   const auto job = [&](const std::string& flags) {
     return [&, flags] { return bench.elsa(command + flags); };
   };
   const auto copies = [&] {
     return Record().add("wall", bench.two_at_once(command + "reuse --threads 1"));
   };
-  const Table direct = in_turn({job("direct --threads 1"), job("direct --threads 2")}, 3);
-  const Table reuse = in_turn({job("reuse --threads 1"), job("reuse --threads 2"), copies}, 15);
+  const Table direct = in_turn({job("direct --threads 1"), job("direct --threads 2")}, 1);
+  const Table reuse = in_turn({job("reuse --threads 1"), job("reuse --threads 2"), copies}, 5);
 
   TextTable table{{"solver", "threads", "time", "range", "gain from two", "iterates",
                    "factorisations", "solves", "assembly", "factorising", "triangular", "residuals",
@@ -140,7 +85,7 @@ std::string bench_split(const Bench& bench) {
   }
   return fmt::format(
       "### Where the gain comes from\n\nThe wave at n = 64, on one thread and on two in turn. "
-      "Times are medians: of three runs with `direct`, and of fifteen with `reuse`. The shares are "
+      "`direct` runs once, and the times of `reuse` are medians of five. The shares are "
       "of all the threads' time, so the rest holds waiting, besides norms and errors.\n\n{}\nTwo "
       "separate one-thread runs of `reuse`, side by side, took {} each. So when nothing is shared "
       "and neither waits, this machine's second core gives {:.2f}.\n\n{}",
@@ -152,7 +97,7 @@ std::string bench_scaling(const Bench& bench) {
   TextTable table{{"n", "unknowns a field", "steps", "time", "per iterate", "memory", "estimate"}};
   Table runs;
   for (const char* flags : {" --n 40", " --n 40 --steps 640", " --n 128"}) {
-    const Record& run = runs.emplace_back(bench.elsa(wave + flags));
+    const Record& run = runs.emplace_back(bench.elsa(structured_wave + flags));
     table.rows.push_back(
         {run.text("n"), run.text("unknowns"), run.text("steps"), seconds(run.number("wall")),
          seconds(run.number("wall") / iterates(run)), megabytes(run),
@@ -172,29 +117,13 @@ std::string bench_scaling(const Bench& bench) {
 }
 
 std::string bench_large(const Bench& bench) {
-  const std::optional<Record> run = bench.attempt(wave + " --n 400 --stop-after 2");
+  const std::optional<Record> run = bench.attempt(structured_wave + " --n 400 --stop-after 2");
   if (!run) return "### A large mesh\n\nTwo steps at n = 400 did not run on this machine.\n";
   return fmt::format(
       "### A large mesh\n\nTwo steps at n = 400, with {} unknowns a field, took {} and {}. The "
       "estimate was {:.0f} MB.\n",
       run->text("unknowns"), seconds(run->number("wall")), megabytes(*run),
       estimate_memory(run->number("triangles"), {}, Elements::taylor_hood, 2) / 1e6);
-}
-
-std::string bench_build(const Bench& bench) {
-  const Path scratch = bench.folder / "scratch";
-  remove_all(scratch);
-  unsetenv("MAKEFLAGS");  // these are builds of their own
-  const std::string where = "BUILD=" + scratch.string();
-  const ProcessResult clean = run_process({"make", where});
-  remove(scratch / "obj/mhd/forms.o");
-  const ProcessResult again = run_process({"make", where});
-  remove_all(scratch);
-  if (!clean.succeeded || !again.succeeded) throw std::runtime_error("make failed");
-  return fmt::format(
-      "### Building\n\nA clean `make` took {}. Compiling `mhd/forms.cpp` again and linking took "
-      "{}.\n",
-      seconds(clean.seconds), seconds(again.seconds));
 }
 
 }  // namespace elsa

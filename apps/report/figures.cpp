@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/report/paper_figures.hpp"
-#include "apps/report/tables.hpp"
+#include "apps/tables/tables.hpp"
 #include "apps/show/views.hpp"
 #include "apps/theorems/experiments.hpp"
 #include "fem/delaunay.hpp"

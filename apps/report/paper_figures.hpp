@@ -2,7 +2,7 @@
 #pragma once
 
 #include "apps/draw/finding.hpp"
-#include "apps/report/comparison.hpp"
+#include "apps/tables/comparison.hpp"
 
 namespace elsa {
 

@@ -36,9 +36,10 @@ $(ROW_FOLDER)/hartmann_%.csv: $(BUILD)/bin/elsa-hartmann
 table-rows: $(ROW_FILES)
 	@:
 
-tables: all ## the paper's tables; N=32 stops at n = 32, SOLVER=direct factorises at every iterate
+tables: need-build ## the paper's tables; N=32 stops at n = 32, SOLVER=direct factorises at every iterate
+	+@$(MAKE_ON_ALL_CORES) $(addprefix $(BUILD)/bin/elsa-,wave hartmann tables)
 	+@$(MAKE) table-rows
-	@$(REPORT) tables $(ROW_FOLDER) $(BUILD)/tables --n $(N)
+	@$(BUILD)/bin/elsa-tables $(ROW_FOLDER) $(BUILD)/tables --n $(N)
 
 # A run's summary is its target, and its steps are in a .history file beside that.
 FIGURE_FOLDER := $(BUILD)/report/runs-$(N)-$(SOLVER)
@@ -111,6 +112,20 @@ gallery: all ## the example cases beside their reference values, in build/galler
 
 BENCH :=
 FREEFEM_STEPS := 64
-bench: need-bench ## speed beside FreeFem++; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
+bench: need-bench ## speed beside FreeFem++, FEniCSx and the first release; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
 	+@$(MAKE) all
 	@$(REPORT) bench $(BUILD)/bench $(BENCH:%=--part %) --freefem-steps $(FREEFEM_STEPS)
+
+# The notes hold what these four print, and no figure of theirs is copied by hand.
+RESULTS := tables figures gallery bench
+RESULT_tables := $(BUILD)/tables/tables.md
+RESULT_figures := $(BUILD)/report/findings.md
+RESULT_gallery := $(GALLERY)/gallery.md
+RESULT_bench := $(BUILD)/bench/bench.md
+IN_FULL := N=128 SOLVER=reuse BENCH= FREEFEM_STEPS=64
+.PHONY: results
+results: ## run those four in full, and write notes/results/; RESULTS='tables gallery' picks some
+	+@for name in $(RESULTS); do $(MAKE) result-$$name || exit; done
+result-%:
+	+@$(MAKE) $* $(IN_FULL)
+	@{ printf '# What `make %s` prints\n\n`make results` writes this file.\n\n' $*; cat $(RESULT_$*); } > notes/results/$*.md

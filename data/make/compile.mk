@@ -13,7 +13,7 @@ WARNINGS := -Wall -Wextra $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(WERROR),-
 LANGUAGE := -std=c++20 -ffp-contract=off -DEIGEN_DONT_PARALLELIZE -I. $(INCLUDES)
 COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS))
 LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack -lcholmod $(OPENMP_LIBS) -ldl
-LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o %.a,$^) $(LIBRARY_LIBS) -o $@
+LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) -o $@
 
 objects_of = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(1))
 LIBRARY := $(BUILD)/lib/libelsa.a
@@ -63,6 +63,10 @@ endif
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(LIBRARY): $(call objects_of,$(LIBRARY_SOURCES))
+# A file that has an installed header is compiled by itself, so that a change to it is quickly tried.
+INTERNAL_FOLDERS := fem/internal fem/readers mhd/internal mhd/stability mhd/terms
+LIBRARY_OBJECTS := $(call folder_objects,$(INTERNAL_FOLDERS)) \
+  $(call objects_of,$(filter-out $(addsuffix /%,$(INTERNAL_FOLDERS)),$(LIBRARY_SOURCES)))
+$(LIBRARY): $(LIBRARY_OBJECTS)
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fem/internal/prefetch.hpp"
+#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -21,6 +21,71 @@ float flush(float value) { return std::abs(value) < negligible ? 0.0F : value; }
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
+using Pack = Panels::Pack;
+using Panel = Panels::Panel;
+constexpr int lanes = Panels::lanes;
+
+/// How many packs a panel has before this strip.
+std::size_t start_of(const Panel& panel, int strip) {
+  const int narrow = std::min(strip, (panel.width - 1) / lanes);
+  return lanes * narrow * (narrow + 1) / 2 + static_cast<std::size_t>(strip - narrow) * panel.width;
+}
+
+/// Turns the entries of T under the diagonal into those of N: Nⱼ = Tⱼ − Σ Nₖ Tₖⱼ, over k > j.
+ELSA_WIDE_VECTORS void invert(const Panel& panel, Pack* values) {
+  for (int strip = panel.strips - 1; strip >= 0; --strip) {  // those that hold Tₖⱼ go last
+    Pack* packs = values + start_of(panel, strip);
+    for (int k = panel.width_of(strip) - 1; k >= 0; --k) {
+      auto& n_k = packs[k].rows;
+      n_k = (n_k > negligible) | (n_k < -negligible) ? n_k : Pack{}.rows;
+      const Pack* row_k = values + start_of(panel, k / lanes);
+      for (int j = 0; j < k; ++j) packs[j].rows -= row_k[j].rows[k % lanes] * n_k;
+    }
+  }
+}
+
+/// x ← x − N x
+ELSA_WIDE_VECTORS void apply(const Panel& panel, const int* rows, const Pack* packs, float* x) {
+  std::array<float, widest_panel> own;  // NOLINT(*-member-init): as far as it is read
+  for (int j = 0; j < panel.width; ++j) own[j] = flush(x[panel.first_column + j]);
+  for (int strip = 0; strip < panel.strips; ++strip, rows += lanes) {
+    const int width = panel.width_of(strip);
+    Pack even{};  // two sums, so that each addition need not wait for the last
+    Pack odd{};
+    for (int j = 1; j < width; j += 2) {
+      prefetch(packs + j, forwards);
+      even.rows += own[j - 1] * packs[j - 1].rows;
+      odd.rows += own[j] * packs[j].rows;
+    }
+    if (width % 2 == 1) even.rows += own[width - 1] * packs[width - 1].rows;
+    even.rows += odd.rows;
+    for (int r = 0; r < lanes; ++r) x[rows[r]] -= even.rows[r];
+    packs += width;
+  }
+}
+
+/// x ← x − Nᵀ x. The panels are taken backwards, and so is each one's memory.
+ELSA_WIDE_VECTORS void apply_transposed(const Panel& panel, const int* rows, const Pack* packs,
+                                        float* x) {
+  std::array<Pack, widest_panel> sums;  // NOLINT(*-member-init): as far as it is read
+  for (int j = 0; j < panel.width; ++j) sums[j] = Pack{};
+  packs += start_of(panel, panel.strips);
+  for (int strip = panel.strips - 1; strip >= 0; --strip) {
+    const int* r = rows + static_cast<std::ptrdiff_t>(strip) * lanes;
+    prefetch(r, backwards / 8);
+    const Pack known{{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]}};
+    for (int j = panel.width_of(strip) - 1; j >= 0; --j) {
+      prefetch(--packs, backwards);
+      sums[j].rows += packs->rows * known.rows;
+    }
+  }
+  for (int j = 0; j < panel.width; ++j) {
+    const auto& s = sums[j].rows;
+    float& own = x[panel.first_column + j];
+    own = flush(own - (((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))));
+  }
+}
+
 }  // namespace
 
 Panels::Panels(const TriangularRows& matrix) {
@@ -30,6 +95,7 @@ Panels::Panels(const TriangularRows& matrix) {
     panel_of.insert(panel_of.end(), panels_[p].width, p);
   allocate(matrix, panel_of);
   fill(matrix, panel_of);
+  for (const Panel& panel : panels_) invert(panel, &values_[panel.values]);
   find_halves(matrix, panel_of);
 }
 
@@ -61,25 +127,28 @@ void Panels::group_columns(const TriangularRows& matrix) {
 }
 
 void Panels::allocate(const TriangularRows& matrix, const std::vector<int>& panel_of) {
+  std::vector<int> heights(panels_.size(), 0);
   for (int i = 0; i < row_count(matrix); ++i) {
     int last = -1;
     for (LongIndex k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k) {
       const int p = panel_of[matrix.columns[k]];
-      if (p != last) ++panels_[p].height;
+      if (p != last) ++heights[p];
       last = p;
     }
   }
-  std::size_t rows = 0;
   std::size_t values = 0;
-  for (Panel& panel : panels_) {
-    panel.rows = rows;
+  for (std::size_t p = 0; p < panels_.size(); ++p) {
+    Panel& panel = panels_[p];
+    panel.strips = (heights[p] + lanes - 1) / lanes;
+    panel.rows = rows_.size();
     panel.values = values;
-    rows += panel.height;
-    values += static_cast<std::size_t>(panel.width) * panel.packs();
-    most_packs_ = std::max(most_packs_, panel.packs());
+    rows_.insert(rows_.end(), static_cast<std::size_t>(panel.strips) * lanes, panel.first_column);
+    values += start_of(panel, panel.strips);
   }
-  rows_.resize(rows);
-  values_.assign(values, Pack::Zero());
+  rows_.shrink_to_fit();
+  values_.reserve(values);
+  prefer_huge_pages(values_.data(), values);
+  values_.resize(values);
 }
 
 void Panels::fill(const TriangularRows& matrix, const std::vector<int>& panel_of) {
@@ -94,10 +163,11 @@ void Panels::fill(const TriangularRows& matrix, const std::vector<int>& panel_of
       const Panel& panel = panels_[p];
       const int r = filled[p]++;
       rows_[panel.rows + r] = i;
+      Pack* strip = &values_[panel.values + start_of(panel, r / lanes)];
       for (; k < matrix.starts[i + 1] && panel_of[matrix.columns[k]] == p; ++k) {
         const LongIndex j = matrix.columns[k];
         if (j == i) continue;
-        values_[panel.values + (j - panel.first_column) * panel.packs() + r / lanes][r % lanes] =
+        strip[j - panel.first_column].rows[r % lanes] =
             flush(static_cast<float>(matrix.values[k] * inverse_diagonal[j]));
       }
     }
@@ -129,58 +199,17 @@ void Panels::find_halves(const TriangularRows& matrix, const std::vector<int>& p
   }
 }
 
-void Panels::gather(const Panel& panel, const Eigen::VectorXf& x, std::vector<Pack>& work) const {
-  work[panel.packs() - 1].setZero();
-  const int* rows = &rows_[panel.rows];
-  float* flat = work.front().data();
-  for (int r = 0; r < panel.height; ++r) flat[r] = x[rows[r]];
-}
-
 void Panels::eliminate(Range range, Eigen::VectorXf& x) const {
   const Stopwatch stopwatch(Activity::triangular_solves);
-  std::vector<Pack> work(most_packs_);
-  Pack* w = work.data();
-  const float* flat = w->data();
   for (int p = range.begin; p < range.end; ++p) {
-    const Panel& panel = panels_[p];
-    gather(panel, x, work);
-    const int packs = panel.packs();
-    const Pack* column = &values_[panel.values];
-    for (int c = 0; c < panel.width; ++c, column += packs) {
-      const float known = flush(flat[c]);
-      for (int k = c / lanes; k < packs; ++k) {
-        prefetch(column + k, forwards);
-        w[k] -= known * column[k];
-      }
-    }
-    const int* rows = &rows_[panel.rows];
-    for (int r = 0; r < panel.height; ++r) x[rows[r]] = flat[r];
+    apply(panels_[p], &rows_[panels_[p].rows], &values_[panels_[p].values], x.data());
   }
 }
 
 void Panels::substitute(Range range, Eigen::VectorXf& x) const {
   const Stopwatch stopwatch(Activity::triangular_solves);
-  std::vector<Pack> work(most_packs_);
-  Pack* w = work.data();
-  float* flat = w->data();
   for (int p = range.end - 1; p >= range.begin; --p) {
-    const Panel& panel = panels_[p];
-    for (int r = 0; r < panel.height; r += 16) prefetch(&rows_[panel.rows + r], backwards);
-    gather(panel, x, work);
-    const int packs = panel.packs();
-    for (int c = panel.width - 1; c >= 0; --c) {
-      const Pack* column = &values_[panel.values + static_cast<std::size_t>(c) * packs];
-      Pack even = Pack::Zero();  // two sums, so that each addition need not wait for the last
-      Pack odd = Pack::Zero();
-      int k = packs - 1;
-      for (; k > c / lanes; k -= 2) {
-        prefetch(column + k, backwards);
-        even += column[k] * w[k];
-        odd += column[k - 1] * w[k - 1];
-      }
-      if (k == c / lanes) even += column[k] * w[k];
-      x[panel.first_column + c] = flat[c] = flush(flat[c] - (even + odd).sum());
-    }
+    apply_transposed(panels_[p], &rows_[panels_[p].rows], &values_[panels_[p].values], x.data());
   }
 }
 

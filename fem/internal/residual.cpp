@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "fem/internal/prefetch.hpp"
+#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 

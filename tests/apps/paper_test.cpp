@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "apps/common/embedded.hpp"
-#include "apps/report/comparison.hpp"
+#include "apps/tables/comparison.hpp"
 #include "tests/apps/records.hpp"
 #include "tests/support.hpp"
 
@@ -73,12 +73,12 @@ TEST_CASE("the rows at n = 16 agree with the paper, and would not with another e
                .agrees);
     write_file(scratch / (run_name(paper) + ".csv"), to_csv({run}));
   }
-  check_says(scratch.ok("elsa-report tables . out --n 16"), "all 9 judged rows agree");
+  check_says(scratch.ok("elsa-tables . out --n 16"), "all 9 judged rows agree");
   CHECK(read_csv(scratch / "out/tables.csv").size() == 10);
 
   const Path row = scratch / "hartmann_pim_0_1_16.csv";
   write_file(row, to_csv({with(read_csv(row)[0], "iterations", 3.5)}));
-  const Outcome outcome = scratch.run("elsa-report tables . out --n 16");
+  const Outcome outcome = scratch.run("elsa-tables . out --n 16");
   CHECK(outcome.status == 1);
   check_says(outcome.out, "1 of 9 judged rows are OFF");
 }

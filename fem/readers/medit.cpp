@@ -1,7 +1,7 @@
 // Medit's .mesh as text: keywords, each with a count and that many rows. A row ends in a label.
 #include <cctype>
 
-#include "fem/internal/raw_mesh.hpp"
+#include "fem/readers/raw_mesh.hpp"
 #include "fem/io/mesh_file.hpp"
 
 namespace elsa::internal {

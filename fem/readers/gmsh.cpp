@@ -4,7 +4,7 @@
 #include <set>
 #include <stdexcept>
 
-#include "fem/internal/raw_mesh.hpp"
+#include "fem/readers/raw_mesh.hpp"
 #include "fem/io/mesh_file.hpp"
 
 namespace elsa::internal {

@@ -1,4 +1,4 @@
-#include "mhd/internal/arnoldi.hpp"
+#include "mhd/stability/arnoldi.hpp"
 
 #include <algorithm>
 #include <stdexcept>

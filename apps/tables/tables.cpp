@@ -1,4 +1,4 @@
-#include "apps/report/tables.hpp"
+#include "apps/tables/tables.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

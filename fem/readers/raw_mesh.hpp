@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "fem/internal/scanner.hpp"
+#include "fem/readers/scanner.hpp"
 #include "fem/io/mesh_doubts.hpp"
 
 namespace elsa::internal {

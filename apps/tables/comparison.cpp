@@ -1,4 +1,4 @@
-#include "apps/report/comparison.hpp"
+#include "apps/tables/comparison.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // `make tables`: the paper's tables with our numbers beside the printed ones.
 #pragma once
 
-#include "apps/report/comparison.hpp"
+#include "apps/tables/comparison.hpp"
 
 namespace elsa {
 

@@ -2,7 +2,7 @@
 // σ = 0. So what we factorise is A with a spring s at one unknown for each column, Aₛ = A + E s Eᵀ,
 // and a small dense system takes the springs out again and puts C in:
 //     Aₛ x + C μ − E s y = r,     Cᵀ x = 0,     Eᵀ x = y.
-#include "mhd/internal/resolvent.hpp"
+#include "mhd/stability/resolvent.hpp"
 
 #include <Eigen/LU>
 #include <algorithm>

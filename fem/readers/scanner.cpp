@@ -1,4 +1,4 @@
-#include "fem/internal/scanner.hpp"
+#include "fem/readers/scanner.hpp"
 
 #include <algorithm>
 #include <bit>

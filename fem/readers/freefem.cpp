@@ -1,6 +1,6 @@
 // FreeFem++'s .msh: three counts; then x y label for each vertex, three vertices and a label for
 // each triangle, and two vertices and a label for each labelled edge.
-#include "fem/internal/raw_mesh.hpp"
+#include "fem/readers/raw_mesh.hpp"
 
 namespace elsa::internal {
 

@@ -1,4 +1,4 @@
-#include "fem/internal/raw_mesh.hpp"
+#include "fem/readers/raw_mesh.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "mhd/internal/imbalance.hpp"
+#include "mhd/stability/imbalance.hpp"
 
 namespace elsa::internal {
 

@@ -1,7 +1,7 @@
 // How far a sum of terms is from zero, against the size of those terms.
 #pragma once
 
-#include "mhd/internal/resolvent.hpp"
+#include "mhd/stability/resolvent.hpp"
 
 namespace elsa::internal {
 
