@@ -30,9 +30,18 @@ void add(SparseMatrix& matrix, double factor, const SparseMatrix& other) {
 Vector apply_to_components(const SparseMatrix& matrix, const Vector& field) {
   const Eigen::Index nodes = matrix.rows();
   Vector result(field.size());
-  for (Eigen::Index start = 0; start < field.size(); start += nodes) {
-    result.segment(start, nodes).noalias() = matrix * field.segment(start, nodes);
+  Eigen::Index start = 0;
+  for (; start + 2 * nodes <= field.size(); start += 2 * nodes) {  // two for one reading of it
+    const double* z = field.data() + start;
+    for (Eigen::Index i = 0; i < nodes; ++i) {
+      Vector2 sum = Vector2::Zero();
+      for (SparseMatrix::InnerIterator entry(matrix, i); entry; ++entry)
+        sum += entry.value() * Vector2(z[entry.index()], z[nodes + entry.index()]);
+      result[start + i] = sum[0];
+      result[start + nodes + i] = sum[1];
+    }
   }
+  if (start < field.size()) result.tail(nodes).noalias() = matrix * field.tail(nodes);
   return result;
 }
 

@@ -89,7 +89,16 @@ std::array<QuadraturePoint, 7> Element::quadrature() const {
   if (element.is_curved()) {
     for (const RulePoint& point : twelve_point_rule()) element.evaluate(point, points_[count_++]);
   } else {
-    for (const RulePoint& point : seven_point_rule()) element.evaluate(point, points_[count_++]);
+    // The chain rule takes the gradients from the reference triangle, where x is (λ₁, λ₂).
+    static const auto reference = Element({0, 0}, {1, 0}, {0, 1}).quadrature();
+    for (const QuadraturePoint& r : reference) {
+      QuadraturePoint& q = points_[count_++];
+      q.x = element.corners_ * r.psi;
+      q.psi = r.psi;
+      q.phi = r.phi;
+      q.grad_phi.noalias() = r.grad_phi * element.grad_lambda_.bottomRows<2>();
+      q.weight = 2 * r.weight * element.area_;
+    }
   }
 }
 

@@ -6,7 +6,9 @@
 #include <limits>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
+#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -192,7 +194,12 @@ double LinearSystem::add_rows(const std::vector<Sum>& sums, int first, int end) 
   const Stopwatch stopwatch(Activity::assembly);
   const Layout& p = *layout_;
   double* values = matrix_.valuePtr();
-  std::fill(values + matrix_.outerIndexPtr()[first], values + matrix_.outerIndexPtr()[end], 0.0);
+  int cleared = first;
+  const auto clear_up_to = [&](int row) {  // only when they are needed, for the same reason
+    const int* starts = matrix_.outerIndexPtr();
+    const int from = std::exchange(cleared, std::min(row + rows_at_once, end));
+    std::fill(values + starts[from], values + starts[cleared], 0.0);
+  };
 
   std::vector<const int*> next_slot{p.slots.data()};  // of each block
   for (const Sum& sum : sums)
@@ -208,6 +215,7 @@ double LinearSystem::add_rows(const std::vector<Sum>& sums, int first, int end) 
         const int* starts = shape->outerIndexPtr() + (i - row);
         const int count = entries_in_row(*shape, i - row);
         if (first <= p.free[i] && p.free[i] < end) {
+          if (p.free[i] >= cleared) clear_up_to(p.free[i]);
           if (entries == nullptr) entries = summed(sums[k], starts[0], starts[bottom - i], buffer);
           total +=
               add_row(i, column, count, shape->innerIndexPtr() + starts[0], entries, next_slot[k]);
@@ -226,6 +234,9 @@ inline double LinearSystem::add_row(int i, int left, int count, const int* colum
   const double row_factor = p.factor[i];
   double* values = matrix_.valuePtr();
   double total = 0;
+  internal::prefetch(values + matrix_.outerIndexPtr()[p.free[i]], 2 * internal::forwards);
+  internal::prefetch(slots, internal::forwards / 8);
+  internal::prefetch(entries, internal::forwards / 4);
   for (int k = 0; k < count; ++k) {
     if (slots[k] == not_free) {
       right_side_[p.free[i]] -= row_factor * entries[k] * given_[left + columns[k]];

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "fem/assembly.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa {
 
@@ -27,9 +28,12 @@ double h1_distance(const Mesh& mesh, const Space& space, const Vector& field,
 }
 
 double mean(const Mesh& mesh, const Space& space, const Vector& field) {
-  const double integral = integrate(
-      mesh, [&](int cell, const QuadraturePoint& q) { return value_at(space, field, cell, q); });
-  return integral / area(mesh);
+  const auto value = [&](int cell, const QuadraturePoint& q) {
+    return value_at(space, field, cell, q);
+  };
+  std::array<double, 2> halves{};
+  run_both([&](int half) { halves[half] = integrate_half(mesh, half, 0.0, value); });
+  return (halves[0] + halves[1]) / area(mesh);
 }
 
 }  // namespace elsa

@@ -31,13 +31,32 @@ Energies energies_of(const Discretisation& d, const Source& source) {
   return {sums[0] / 2, sums[1] / 2, sums[2] / 2, sums[3] / 2, sums[4] / 2, sums[5] / 2};
 }
 
+/// The share of some rows in zᵀ A z, for the component at z and the one `other` places after it.
+/// A is symmetric, so what lies left of the diagonal counts twice and the rest is not read.
+Vector2 quadratic_form(const SparseMatrix& a, const double* z, Eigen::Index other,
+                       Eigen::Index first, Eigen::Index end) {
+  const auto at = [&](Eigen::Index i) { return Vector2(z[i], z[i + other]); };
+  Vector2 total = Vector2::Zero();
+  for (Eigen::Index i = first; i < end; ++i) {
+    Vector2 left = Vector2::Zero();
+    SparseMatrix::InnerIterator entry(a, i);
+    for (; entry && entry.index() < i; ++entry) left += entry.value() * at(entry.index());
+    if (entry) total += at(i).cwiseProduct(2 * left + entry.value() * at(i));
+  }
+  return total;
+}
+
 /// √(zᵀ A z). Rounding can make the product slightly negative when A is singular.
 double matrix_norm(const SparseMatrix& a, const Vector& field) {
   const Eigen::Index nodes = a.rows();
+  const std::array<Eigen::Index, 3> bounds{0, 3 * nodes / 5, nodes};  // later rows have more to do
   std::array<double, 2> squares{};
-  run_both([&](int first) {  // the threads take the components in turn
-    for (Eigen::Index start = first * nodes; start < field.size(); start += 2 * nodes) {
-      squares[first] += field.segment(start, nodes).dot(a * field.segment(start, nodes));
+  run_both([&](int half) {
+    for (Eigen::Index start = 0; start < field.size(); start += 2 * nodes) {
+      const bool is_pair = start + nodes < field.size();
+      const Vector2 sums = quadratic_form(a, field.data() + start, is_pair ? nodes : 0,
+                                          bounds[half], bounds[half + 1]);
+      squares[half] += is_pair ? sums.sum() : sums[0];
     }
   });
   return std::sqrt(std::abs(squares[0] + squares[1]));
@@ -55,21 +74,27 @@ double gradient_norm(const Discretisation& d, const Vector& field) {
 }
 
 double divergence_norm(const Discretisation& d, const Vector& field) {
-  return std::sqrt(integrate(d.mesh, [&](int cell, const QuadraturePoint& q) {
-    return std::pow(local_vector_field(d.space, cell, field).divergence(q), 2);
-  }));
+  using Square = Eigen::Matrix<double, 1, 1>;
+  const auto square = integrate_all<Square>(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    return Square(std::pow(local_vector_field(d.space, cell, field).divergence(q), 2));
+  });
+  return std::sqrt(square.value());
 }
 
 double largest_curl(const Discretisation& d, const Vector& field) {
-  double largest = 0;
-  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-    const Element element(d.mesh, cell);
-    const LocalVectorField local = local_vector_field(d.space, cell, field);
-    for (int corner = 0; corner < 3; ++corner) {
-      largest = std::max(largest, std::abs(local.curl(element.at(Vector3::Unit(corner)))));
+  std::array<double, 2> largest{};
+  run_both([&](int first) {
+    double most = 0;
+    for (int cell = first; cell < d.mesh.cell_count(); cell += 2) {
+      const Element element(d.mesh, cell);
+      const LocalVectorField local = local_vector_field(d.space, cell, field);
+      for (int corner = 0; corner < 3; ++corner) {
+        most = std::max(most, std::abs(local.curl(element.at(Vector3::Unit(corner)))));
+      }
     }
-  }
-  return largest;
+    largest[first] = most;
+  });
+  return std::ranges::max(largest);
 }
 
 Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q) {

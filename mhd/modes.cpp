@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/scales.hpp"
 #include "mhd/stability/arnoldi.hpp"
 #include "mhd/stability/imbalance.hpp"
-#include "mhd/scales.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {

@@ -10,10 +10,10 @@
 #include <sstream>
 #include <utility>
 
-#include "mhd/stability/imbalance.hpp"
 #include "mhd/internal/load.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/scales.hpp"
+#include "mhd/stability/imbalance.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {

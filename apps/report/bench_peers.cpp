@@ -78,7 +78,8 @@ std::string bench_peers(const Bench& bench) {
           peer_row(whole.text("test"), program, run, time, whole.number("wall"), count));
     };
     add("Elsa", whole, whole.number("wall"), iterates(whole));
-    if (runs.size() > 1) add("FEniCSx", runs[1], runs[1].number("wall"), runs[1].number("iterates"));
+    if (runs.size() > 1)
+      add("FEniCSx", runs[1], runs[1].number("wall"), runs[1].number("iterates"));
 
     const Record freefem = run_freefem(fmt::format("{} -steps {}", theirs, steps));
     const Record same =
@@ -88,7 +89,8 @@ std::string bench_peers(const Bench& bench) {
   }
   return fmt::format(
       "### Beside FreeFem++ and FEniCSx\n\nAll on the same structured mesh, with the errors that "
-      "the paper prints. Elsa and FEniCSx run five times in turn, and their times are medians. That of "
+      "the paper prints. Elsa and FEniCSx run five times in turn, and their times are medians. "
+      "That of "
       "FEniCSx leaves out imports and compiling, and the others are of whole processes. {}\n\n{}",
       steps < 64 ? fmt::format("FreeFem++ took only {} steps. Its iterates and errors are those of "
                                "these, and its time is scaled by iterates.",

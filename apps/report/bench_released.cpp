@@ -89,16 +89,20 @@ std::string bench_released(const Bench& bench) {
            in_turn({[&] { return wave_of(old); }, [&] { return wave_of(bench); }}, 9));
 
   const Path vortex = source / "data/examples/orszag-tang.toml";
+  const std::string ends_only = "--set=output.every=1";  // the release draws whatever it writes
   for (const std::string scheme : {"pim", "monolithic"}) {
-    const std::string choice = "--set=method.scheme=" + scheme;
-    add_pair(table, "Orszag-Tang, " + scheme,
-             in_turn({[&] { return vortex_of(old, vortex, {choice}); },
-                      [&] { return vortex_of(bench, vortex, {choice, "--no-pictures"}); }},
-                     3));
+    const std::string choice = "--set=time.scheme=" + scheme;
+    add_pair(
+        table, "Orszag-Tang, " + scheme,
+        in_turn({[&] { return vortex_of(old, vortex, {choice, ends_only}); },
+                 [&] { return vortex_of(bench, vortex, {choice, ends_only, "--no-pictures"}); }},
+                3));
   }
   return "### Beside the first release\n\nThe two versions run in turn, and the times are medians: "
          "of nine runs for the wave, and of three for Orszag-Tang. That goes through `elsa run`, "
-         "without pictures. The result is the wave's error in z⁺, and the vortex's last kinetic "
+         "and writes its fields only at the start and the end. The release cannot be kept from "
+         "drawing those, and this version draws nothing. The result is the wave's error in z⁺, and "
+         "the vortex's last kinetic "
          "energy.\n\n" +
          to_markdown(table);
 }

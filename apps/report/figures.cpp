@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "apps/report/paper_figures.hpp"
-#include "apps/tables/tables.hpp"
 #include "apps/show/views.hpp"
+#include "apps/tables/tables.hpp"
 #include "apps/theorems/experiments.hpp"
 #include "fem/delaunay.hpp"
 #include "mhd/paper_solutions.hpp"

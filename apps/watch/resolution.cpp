@@ -4,6 +4,7 @@
 
 #include "apps/common/warnings.hpp"
 #include "apps/watch/roughness.hpp"
+#include "fem/threads.hpp"
 #include "mhd/heat.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/scales.hpp"
@@ -34,8 +35,10 @@ struct RoughShare {
 std::vector<RoughShare> rough_shares(const Discretisation& d, const State& z, double rounding,
                                      const std::array<double, 3>& earlier) {
   const State fields = physical_fields(z);
-  std::vector<RoughShare> shares;
-  for (const Vector& values : fields) shares.push_back({roughness(d, values)});
+  std::vector<RoughShare> shares(fields.size());
+  run_both([&](int first) {
+    for (std::size_t k = first; k < fields.size(); k += 2) shares[k] = {roughness(d, fields[k])};
+  });
   for (int field = 0; field < std::ssize(fields); ++field) {
     // A faint field may be nothing but error: a u that the error of b or T drives, a wave as it
     // passes through zero, or the ripple on a uniform stream.

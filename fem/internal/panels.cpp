@@ -1,7 +1,7 @@
 #include "fem/internal/panels.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <span>
 
 #include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
@@ -10,80 +10,18 @@
 namespace elsa::internal {
 namespace {
 
-constexpr int widest_panel = 32;
 constexpr double most_padding = 0.1;  // zeros that a panel may store, per true entry
 constexpr double free_padding = 24;   // a panel of its own costs about as much as this many zeros
 
-/// Numbers this small cannot matter to a preconditioner, and their products would be subnormal,
-/// which many processors are a hundred times slower at.
-constexpr float negligible = 1e-18F;
-float flush(float value) { return std::abs(value) < negligible ? 0.0F : value; }
-
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
-using Pack = Panels::Pack;
-using Panel = Panels::Panel;
-constexpr int lanes = Panels::lanes;
-
-/// How many packs a panel has before this strip.
-std::size_t start_of(const Panel& panel, int strip) {
-  const int narrow = std::min(strip, (panel.width - 1) / lanes);
-  return lanes * narrow * (narrow + 1) / 2 + static_cast<std::size_t>(strip - narrow) * panel.width;
-}
-
-/// Turns the entries of T under the diagonal into those of N: Nⱼ = Tⱼ − Σ Nₖ Tₖⱼ, over k > j.
-ELSA_WIDE_VECTORS void invert(const Panel& panel, Pack* values) {
-  for (int strip = panel.strips - 1; strip >= 0; --strip) {  // those that hold Tₖⱼ go last
-    Pack* packs = values + start_of(panel, strip);
-    for (int k = panel.width_of(strip) - 1; k >= 0; --k) {
-      auto& n_k = packs[k].rows;
-      n_k = (n_k > negligible) | (n_k < -negligible) ? n_k : Pack{}.rows;
-      const Pack* row_k = values + start_of(panel, k / lanes);
-      for (int j = 0; j < k; ++j) packs[j].rows -= row_k[j].rows[k % lanes] * n_k;
-    }
-  }
-}
-
-/// x ← x − N x
-ELSA_WIDE_VECTORS void apply(const Panel& panel, const int* rows, const Pack* packs, float* x) {
-  std::array<float, widest_panel> own;  // NOLINT(*-member-init): as far as it is read
-  for (int j = 0; j < panel.width; ++j) own[j] = flush(x[panel.first_column + j]);
-  for (int strip = 0; strip < panel.strips; ++strip, rows += lanes) {
-    const int width = panel.width_of(strip);
-    Pack even{};  // two sums, so that each addition need not wait for the last
-    Pack odd{};
-    for (int j = 1; j < width; j += 2) {
-      prefetch(packs + j, forwards);
-      even.rows += own[j - 1] * packs[j - 1].rows;
-      odd.rows += own[j] * packs[j].rows;
-    }
-    if (width % 2 == 1) even.rows += own[width - 1] * packs[width - 1].rows;
-    even.rows += odd.rows;
-    for (int r = 0; r < lanes; ++r) x[rows[r]] -= even.rows[r];
-    packs += width;
-  }
-}
-
-/// x ← x − Nᵀ x. The panels are taken backwards, and so is each one's memory.
-ELSA_WIDE_VECTORS void apply_transposed(const Panel& panel, const int* rows, const Pack* packs,
-                                        float* x) {
-  std::array<Pack, widest_panel> sums;  // NOLINT(*-member-init): as far as it is read
-  for (int j = 0; j < panel.width; ++j) sums[j] = Pack{};
-  packs += start_of(panel, panel.strips);
-  for (int strip = panel.strips - 1; strip >= 0; --strip) {
-    const int* r = rows + static_cast<std::ptrdiff_t>(strip) * lanes;
-    prefetch(r, backwards / 8);
-    const Pack known{{x[r[0]], x[r[1]], x[r[2]], x[r[3]], x[r[4]], x[r[5]], x[r[6]], x[r[7]]}};
-    for (int j = panel.width_of(strip) - 1; j >= 0; --j) {
-      prefetch(--packs, backwards);
-      sums[j].rows += packs->rows * known.rows;
-    }
-  }
-  for (int j = 0; j < panel.width; ++j) {
-    const auto& s = sums[j].rows;
-    float& own = x[panel.first_column + j];
-    own = flush(own - (((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))));
-  }
+template <class Entry>
+std::vector<Entry> zeros(std::size_t count) {
+  std::vector<Entry> entries;
+  entries.reserve(count);
+  prefer_huge_pages(entries.data(), count);
+  entries.resize(count);
+  return entries;
 }
 
 }  // namespace
@@ -95,7 +33,7 @@ Panels::Panels(const TriangularRows& matrix) {
     panel_of.insert(panel_of.end(), panels_[p].width, p);
   allocate(matrix, panel_of);
   fill(matrix, panel_of);
-  for (const Panel& panel : panels_) invert(panel, &values_[panel.values]);
+  for (const Panel& panel : panels_) invert(panel, packs_.data());
   find_halves(matrix, panel_of);
 }
 
@@ -136,19 +74,21 @@ void Panels::allocate(const TriangularRows& matrix, const std::vector<int>& pane
       last = p;
     }
   }
-  std::size_t values = 0;
+  std::size_t strips = 0;
+  std::size_t packs = 0;
   for (std::size_t p = 0; p < panels_.size(); ++p) {
     Panel& panel = panels_[p];
     panel.strips = (heights[p] + lanes - 1) / lanes;
-    panel.rows = rows_.size();
-    panel.values = values;
-    rows_.insert(rows_.end(), static_cast<std::size_t>(panel.strips) * lanes, panel.first_column);
-    values += start_of(panel, panel.strips);
+    panel.first_strip = strips;
+    panel.first_pack = packs;
+    strips += panel.strips;
+    packs = panel.start_of(panel.strips);
   }
-  rows_.shrink_to_fit();
-  values_.reserve(values);
-  prefer_huge_pages(values_.data(), values);
-  values_.resize(values);
+  strips_.resize(strips);
+  packs_ = zeros<Pack>(packs);
+  for (const Panel& panel : panels_) {  // the padding adds zeros to a row that no other half has
+    strips_[panel.first_strip + panel.strips - 1].rows.fill(panel.first_column);
+  }
 }
 
 void Panels::fill(const TriangularRows& matrix, const std::vector<int>& panel_of) {
@@ -162,8 +102,8 @@ void Panels::fill(const TriangularRows& matrix, const std::vector<int>& panel_of
       const int p = panel_of[matrix.columns[k]];
       const Panel& panel = panels_[p];
       const int r = filled[p]++;
-      rows_[panel.rows + r] = i;
-      Pack* strip = &values_[panel.values + start_of(panel, r / lanes)];
+      strips_[panel.first_strip + r / lanes].rows[r % lanes] = i;
+      Pack* strip = &packs_[panel.start_of(r / lanes)];
       for (; k < matrix.starts[i + 1] && panel_of[matrix.columns[k]] == p; ++k) {
         const LongIndex j = matrix.columns[k];
         if (j == i) continue;
@@ -190,8 +130,8 @@ void Panels::find_halves(const TriangularRows& matrix, const std::vector<int>& p
     ends.push_back(start);
     while (ends.size() > 1 && earliest[ends.back()] >= start) ends.pop_back();
     const int end = ends.back();
-    const std::size_t first = panels_[start].values;
-    const std::size_t smaller = std::min(first, panels_[end].values - first);
+    const std::size_t first = panels_[start].first_pack;
+    const std::size_t smaller = std::min(first, panels_[end].first_pack - first);
     if (smaller <= best) continue;
     best = smaller;
     halves_ = {{{0, start}, {start, end}}};
@@ -199,17 +139,38 @@ void Panels::find_halves(const TriangularRows& matrix, const std::vector<int>& p
   }
 }
 
+Panels Panels::shortened() const {
+  Panels copy;
+  copy.panels_ = panels_;
+  copy.strips_ = strips_;
+  copy.halves_ = halves_;
+  copy.cut_ = cut_;
+  copy.short_packs_ = zeros<ShortPack>(packs_.size());
+  for (const Panel& panel : panels_) {
+    shorten(panel, packs_.data(), copy.strips_.data(), copy.short_packs_.data());
+  }
+  return copy;
+}
+
 void Panels::eliminate(Range range, Eigen::VectorXf& x) const {
   const Stopwatch stopwatch(Activity::triangular_solves);
   for (int p = range.begin; p < range.end; ++p) {
-    apply(panels_[p], &rows_[panels_[p].rows], &values_[panels_[p].values], x.data());
+    if (packs_.empty()) {
+      apply(panels_[p], strips_.data(), short_packs_.data(), x.data());
+    } else {
+      apply(panels_[p], strips_.data(), packs_.data(), x.data());
+    }
   }
 }
 
 void Panels::substitute(Range range, Eigen::VectorXf& x) const {
   const Stopwatch stopwatch(Activity::triangular_solves);
   for (int p = range.end - 1; p >= range.begin; --p) {
-    apply_transposed(panels_[p], &rows_[panels_[p].rows], &values_[panels_[p].values], x.data());
+    if (packs_.empty()) {
+      apply_transposed(panels_[p], strips_.data(), short_packs_.data(), x.data());
+    } else {
+      apply_transposed(panels_[p], strips_.data(), packs_.data(), x.data());
+    }
   }
 }
 
@@ -230,8 +191,8 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
 }
 
 double Panels::bytes() const {
-  return static_cast<double>(values_.size() * sizeof(Pack) + rows_.size() * sizeof(int) +
-                             panels_.size() * sizeof(Panel));
+  return static_cast<double>(std::span(packs_).size_bytes() + std::span(short_packs_).size_bytes() +
+                             std::span(strips_).size_bytes() + std::span(panels_).size_bytes());
 }
 
 }  // namespace elsa::internal

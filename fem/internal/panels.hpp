@@ -1,11 +1,11 @@
 // LU factors laid out for speed. A triangular solve uses each entry once, so it runs at the speed
-// of memory. Single precision, and one list of rows for many columns, bring an entry near 4 bytes.
+// of memory. Short numbers, and one list of rows for many columns, bring an entry under 3 bytes.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <vector>
 
+#include "fem/internal/panel.hpp"
 #include "fem/internal/umfpack.hpp"
 
 namespace elsa::internal {
@@ -24,24 +24,8 @@ class Panels {
   void solve_transposed(Eigen::VectorXf& x) const;  ///< x ← T⁻ᵀ x
   [[nodiscard]] double bytes() const;
 
-  static constexpr int lanes = 8;
-
-  /// Eight rows of one column: what one vector instruction handles.
-  struct alignas(lanes * sizeof(float)) Pack {
-    float __attribute__((vector_size(lanes * sizeof(float)))) rows;
-  };
-
-  /// Its rows begin with those of its own columns, and are padded to whole strips of eight. It is
-  /// stored strip by strip, without the packs that lie above the diagonal.
-  struct Panel {
-    int first_column = 0;
-    int width = 0;
-    int strips = 0;
-    std::size_t rows = 0;    ///< start in rows_
-    std::size_t values = 0;  ///< start in values_
-
-    [[nodiscard]] int width_of(int strip) const { return std::min(width, (strip + 1) * lanes); }
-  };
+  /// A copy with entries of 16 bits.
+  [[nodiscard]] Panels shortened() const;
 
  private:
   /// The panels begin … end − 1.
@@ -58,8 +42,9 @@ class Panels {
   void substitute(Range range, Eigen::VectorXf& x) const;  ///< and in T⁻ᵀ
 
   std::vector<Panel> panels_;
-  std::vector<int> rows_;
-  std::vector<Pack> values_;
+  std::vector<Strip> strips_;
+  std::vector<Pack> packs_;  ///< one of these two is empty
+  std::vector<ShortPack> short_packs_;
 
   /// Nested dissection gives two halves that do not meet, so two threads can share a solve.
   std::array<Range, 2> halves_{};

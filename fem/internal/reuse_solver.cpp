@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -13,18 +14,27 @@
 namespace elsa::internal {
 namespace {
 
-constexpr double factorisation_cost = 100;  // in triangular solves
+constexpr double factorisation_cost = 250;  // in triangular solves
 constexpr int most_directions = 30;
-constexpr double recent_weight = 0.125;  // of the latest call, in the recent mean
+constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
+constexpr double roughest = 0.1;             // of all reductions
+constexpr double recent_weight = 0.125;      // of the latest call, in the recent mean
 
 /// Copying the factors takes four times the memory of keeping them. Large systems take turns at it.
 bool takes_turns(const SparseMatrix& a) { return a.nonZeros() > 2'000'000; }
 std::mutex turn;
 
+/// Whether x solves a system whose entries differ from these in their last digits.
+bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
+  const Residual r(a, b, x, Vector::Ones(b.size()));
+  return (r.vector.array().abs() <= 3e-14 * r.terms.array()).all();
+}
+
 }  // namespace
 
 std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
   auto other = std::make_unique<ReuseSolver>(analysis_);
+  other->small_change_ = small_change_;
   other->renewal_call_ = renewal_call_;
   return other;
 }
@@ -32,8 +42,10 @@ std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
 void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   if (!x.allFinite()) x.setZero();
   const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
-  if (!factors_ || is_due) factorise(a);
   ++all_calls_;
+  if (!factors_ && is_solved(a, b, x)) return;
+  if (!factors_ || is_due) factorise(a);
+  if (!factors_are_fresh_ && std::exchange(may_shorten_, false)) try_shorter_factors(a, b, x);
   if (iterate(a, b, x, reduction)) {
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
@@ -58,16 +70,29 @@ void ReuseSolver::factorise(const SparseMatrix& a) {
 #endif
   factors_ = std::make_unique<CompactLu>(std::move(lu));
   weighted_diagonal_ = factors_->row_scale().cwiseProduct(a.diagonal());
-  factors_are_fresh_ = true;
+  factors_are_fresh_ = may_shorten_ = true;
   ++counts_.factorizations;
   calls_ = solves_ = 0;
   recent_solves_per_call_ = 0;
 }
 
+/// The factors of an older matrix are inexact anyway. They are rounded, if that adds little.
+void ReuseSolver::try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x) {
+  const Stopwatch stopwatch(Activity::factorising);
+  auto shorter = std::make_unique<CompactLu>(factors_->shortened());
+  const Vector& weights = factors_->row_scale();
+  const Residual start(a, b, x, weights);
+  const Vector r = weights.cwiseProduct(start.vector);
+  const Vector added = weighted_product(a, shorter->solve(r) - factors_->solve(r), weights);
+  if (added.stableNorm() < most_from_rounding * start.norm) factors_ = std::move(shorter);
+}
+
 /// As with a machine that wears out: replace it when running it costs more than it has cost on
 /// average, its price included.
 bool ReuseSolver::factors_are_worn() const {
-  return recent_solves_per_call_ * calls_ > factorisation_cost + solves_;
+  // Without a twin, the second thread would idle through a factorisation, but helps with a solve.
+  const double price = factorisation_cost * (renewal_call_.use_count() > 1 ? 1 : 2);
+  return recent_solves_per_call_ * calls_ > price + solves_;
 }
 
 Vector ReuseSolver::precondition(const Vector& r) {
@@ -94,7 +119,11 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   // error. The diagonal, which is zero for pressures, picks out the field's share of the
   // correction.
   const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
-  const double target = std::max(reduction * field_share, start.round_off / start.norm / 4);
+  // A very small change need not be known as closely, in proportion.
+  const double small = small_change_ * weighted_diagonal_.cwiseProduct(x).norm() / start.norm;
+  const double target =
+      std::max({reduction * field_share, std::min(roughest * field_share, reduction * small),
+                start.round_off / start.norm / 4});
 
   std::vector<Vector> directions;
   std::vector<Vector> images;  // A times the directions, orthonormal

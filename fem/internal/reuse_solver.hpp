@@ -15,12 +15,14 @@ class ReuseSolver final : public LinearSolver {
   explicit ReuseSolver(std::shared_ptr<const Analysis> analysis) : analysis_(std::move(analysis)) {}
 
   void matrix_changed() override { factors_are_fresh_ = false; }
+  void set_small_change(double change) override { small_change_ = change; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
   [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
 
  private:
   void factorise(const SparseMatrix& a);
+  void try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x);
   [[nodiscard]] bool factors_are_worn() const;
   bool iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction);
   Vector precondition(const Vector& r);
@@ -29,6 +31,8 @@ class ReuseSolver final : public LinearSolver {
   std::unique_ptr<CompactLu> factors_;
   Vector weighted_diagonal_;        ///< of the matrix that was factorised
   bool factors_are_fresh_ = false;  ///< they are those of the present matrix
+  bool may_shorten_ = false;        ///< that has not been tried with them yet
+  double small_change_ = 0;
   SolverCounts counts_;
 
   /// Twins are called in step, and one that factorised alone would keep the other waiting. So they

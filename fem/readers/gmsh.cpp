@@ -4,8 +4,8 @@
 #include <set>
 #include <stdexcept>
 
-#include "fem/readers/raw_mesh.hpp"
 #include "fem/io/mesh_file.hpp"
+#include "fem/readers/raw_mesh.hpp"
 
 namespace elsa::internal {
 namespace {

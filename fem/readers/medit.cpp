@@ -1,8 +1,8 @@
 // Medit's .mesh as text: keywords, each with a count and that many rows. A row ends in a label.
 #include <cctype>
 
-#include "fem/readers/raw_mesh.hpp"
 #include "fem/io/mesh_file.hpp"
+#include "fem/readers/raw_mesh.hpp"
 
 namespace elsa::internal {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "fem/readers/scanner.hpp"
 #include "fem/io/mesh_doubts.hpp"
+#include "fem/readers/scanner.hpp"
 
 namespace elsa::internal {
 
