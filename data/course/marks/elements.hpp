@@ -150,7 +150,7 @@ inline double poisson_error(int n) {
 }
 
 inline std::string fixed_values() {
-  Matrix a = Eigen::Matrix3d{{2, -1, 0}, {-1, 0, -1}, {0, -1, 2}}.sparseView();
+  Matrix a = Eigen::Matrix3d{{2, -1, 0}, {-1, 0, -2}, {0, -1, 2}}.sparseView();
   Vector f = Vector::Ones(3);
   fix_value(a, f, 1, 5);
   const Vector u = solve(a, f);
