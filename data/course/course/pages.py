@@ -46,7 +46,9 @@ class Site:
         self.lessons = sorted(LESSONS.glob("[0-9]*.md"), key=lambda f: int(f.name.split("-")[0]))
 
     def place(self, file: Path) -> Path:
-        name = "index.html" if file == FIRST else f"{file}.html" if self.is_text(file) else file
+        name = "index.html" if file == FIRST else str(file)
+        if file != FIRST and self.is_text(file):
+            name += ".html"
         return self.build / "course" / name
 
     @staticmethod
@@ -120,6 +122,7 @@ class Site:
             first = re.findall(r'(?<=<div class="viewer" data-folder=").*?(?=<section>)', page,
                                re.DOTALL)[0]
             return (f'<div class="viewer" data-folder="{address}/{first}'
-                    f'<p class="origin"><a href="{address}/index.html">the run’s whole page</a></p>')
+                    f'<p class="origin"><a href="{address}/index.html">'
+                    "the run’s whole page</a></p>")
 
         return re.sub(r"<!-- viewer: (\S+) -->", viewer, body) + "".join(scripts)

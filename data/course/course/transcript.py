@@ -18,7 +18,7 @@ def write(note: Path, build: Path) -> None:
     folder = folder_of(note, build)
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    links = {folder / "build": build, folder / "notes": Path("notes"), folder / "data": Path("data")}
+    links = {folder / "build": build} | {folder / name: Path(name) for name in ("notes", "data")}
     for link, target in links.items():  # it looks like the top of a checkout
         link.symlink_to(target.resolve())
     environment = os.environ | {"PATH": f"{build.resolve()}/bin:{os.environ['PATH']}"}
@@ -43,4 +43,5 @@ def keep_pictures(build: Path) -> None:
     """Copies the pictures that the commands drew to where the notes show them."""
     for note in LESSONS.rglob("*.md"):
         for picture in PICTURE.finditer(note.read_text("utf-8")):
-            shutil.copyfile(folder_of(note, build) / picture["source"], note.parent / picture["kept"])
+            drawn = folder_of(note, build) / picture["source"]
+            shutil.copyfile(drawn, note.parent / picture["kept"])
