@@ -42,10 +42,6 @@ class LinearSolver {
   [[nodiscard]] virtual std::unique_ptr<LinearSolver> twin() const = 0;
 
   [[nodiscard]] virtual const SolverCounts& counts() const = 0;
-
-  /// Lets a solve that changes x by less than this share leave as much error as one that changes
-  /// it by just this share.
-  virtual void set_small_change(double /*change*/) {}
 };
 
 /// `order` lists the unknowns as they are to be eliminated. If it is empty, METIS finds one.

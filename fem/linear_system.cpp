@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -16,6 +15,7 @@ namespace elsa {
 namespace {
 
 constexpr int not_free = -1;
+constexpr int constrained = -2;  // in place of a slot, for an entry that is not simply added
 
 /// Calls visit(row, column, value) for every stored entry, always in the same order.
 template <class Visit>
@@ -55,6 +55,13 @@ std::size_t count_entries(const std::vector<Block>& blocks) {
 
 }  // namespace
 
+struct LinearSystem::Range {
+  int first = 0;
+  int end = 0;
+
+  [[nodiscard]] bool has(int i) const { return first <= i && i < end; }
+};
+
 /// P, and the place in Pᵀ A P of each entry of A.
 struct LinearSystem::Layout {
   std::vector<int> root;       ///< x[i] = factor[i] · x[root[i]]
@@ -62,14 +69,12 @@ struct LinearSystem::Layout {
   std::vector<int> free;       ///< x[root[i]] = y[free[i]], unless it is fixed
   std::vector<int> owner;      ///< y[k] = x[owner[k]]
   std::vector<int> slots;
-  bool has_factors = false;  ///< other than 1
 
   explicit Layout(const Constraints& constraints) : free(constraints.size(), not_free) {
     for (int i = 0; i < constraints.size(); ++i) {
       const Constraints::Link link = constraints.resolve(i);
       root.push_back(link.root);
       factor.push_back(link.factor);
-      has_factors |= link.factor != 1;
       if (link.root != i || constraints.is_fixed(i)) continue;
       free[i] = static_cast<int>(owner.size());
       owner.push_back(i);
@@ -107,9 +112,11 @@ struct LinearSystem::Layout {
   void find_slots(const std::vector<Block>& blocks, SparseMatrix& pattern) {
     slots.reserve(count_entries(blocks));
     for_each_entry(blocks, [&](int i, int j, double) {
-      slots.push_back(are_free(i, j) ? static_cast<int>(&pattern.coeffRef(free[i], free[j]) -
-                                                        pattern.valuePtr())
-                                     : not_free);
+      if (are_free(i, j) && factor[i] == 1 && factor[j] == 1) {
+        slots.push_back(static_cast<int>(&pattern.coeffRef(free[i], free[j]) - pattern.valuePtr()));
+      } else {
+        slots.push_back(free[i] == not_free ? not_free : constrained);
+      }
     });
   }
 };
@@ -182,71 +189,77 @@ void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const
   const auto rows = static_cast<int>(matrix_.rows());
   std::array<double, 2> totals{};
   run_both(
-      [&](int half) { totals[half] = add_rows(sums, half * rows / 2, (half + 1) * rows / 2); });
+      [&](int half) { totals[half] = add_rows(sums, {half * rows / 2, (half + 1) * rows / 2}); });
   is_finite_ = std::isfinite(right_side_.sum() + totals[0] + totals[1]);
   solver_->matrix_changed();
 }
 
 /// Makes these rows of Pᵀ A P, and takes A g from their right side. Returns the sum of the entries.
 /// All blocks add to a few rows before the next are begun, so that those stay in the cache.
-double LinearSystem::add_rows(const std::vector<Sum>& sums, int first, int end) {
+double LinearSystem::add_rows(const std::vector<Sum>& sums, Range mine) {
   constexpr int rows_at_once = 64;
   const Stopwatch stopwatch(Activity::assembly);
   const Layout& p = *layout_;
-  double* values = matrix_.valuePtr();
-  int cleared = first;
-  const auto clear_up_to = [&](int row) {  // only when they are needed, for the same reason
-    const int* starts = matrix_.outerIndexPtr();
-    const int from = std::exchange(cleared, std::min(row + rows_at_once, end));
-    std::fill(values + starts[from], values + starts[cleared], 0.0);
-  };
-
+  const int* starts = matrix_.outerIndexPtr();
   std::vector<const int*> next_slot{p.slots.data()};  // of each block
   for (const Sum& sum : sums)
     next_slot.push_back(next_slot.back() + sum.shape().matrix->nonZeros());
   std::vector<double> buffer;
+  int cleared = mine.first;
   double total = 0;
   for (int top = 0; top < std::ssize(p.free); top += rows_at_once) {
+    const int bottom = std::min<int>(top + rows_at_once, std::ssize(p.free));
+    int reached = 0;  // the end of my rows that these add to
+    for (int i = top; i < bottom; ++i) {
+      if (mine.has(p.free[i])) reached = std::max(reached, p.free[i] + 1);
+    }
+    const int from = std::exchange(cleared, std::max(cleared, reached));
+    matrix_.coeffs().segment(starts[from], starts[cleared] - starts[from]).setZero();
+
     for (std::size_t k = 0; k < sums.size(); ++k) {
-      const auto [shape, row, column] = sums[k].shape();
-      const int bottom = std::min(top + rows_at_once, row + static_cast<int>(shape->rows()));
-      const double* entries = nullptr;  // from row i on, once they are needed
-      for (int i = std::max(top, row); i < bottom; ++i) {
-        const int* starts = shape->outerIndexPtr() + (i - row);
-        const int count = entries_in_row(*shape, i - row);
-        if (first <= p.free[i] && p.free[i] < end) {
-          if (p.free[i] >= cleared) clear_up_to(p.free[i]);
-          if (entries == nullptr) entries = summed(sums[k], starts[0], starts[bottom - i], buffer);
-          total +=
-              add_row(i, column, count, shape->innerIndexPtr() + starts[0], entries, next_slot[k]);
+      const Block block = sums[k].shape();
+      const SparseMatrix& a = *block.matrix;
+      const int last = std::min<int>(bottom - block.row, a.rows());
+      for (int i = std::max(top - block.row, 0); i < last;) {
+        const int next = a.isCompressed() ? last : i + 1;  // the rows between leave no gaps
+        const int start = a.outerIndexPtr()[i];
+        const int end = a.outerIndexPtr()[next - 1] + entries_in_row(a, next - 1);
+        if (reached > 0) {
+          const std::span entries(summed(sums[k], start, end, buffer), end - start);
+          total += add_entries(block, i, entries, next_slot[k], mine);
         }
-        if (entries != nullptr) entries += starts[1] - starts[0];
-        next_slot[k] += count;
+        next_slot[k] += end - start;
+        i = next;
       }
     }
   }
   return total;
 }
 
-inline double LinearSystem::add_row(int i, int left, int count, const int* columns,
-                                    const double* entries, const int* slots) {
+/// These entries stand where a block's do, from the start of its row `row` on.
+double LinearSystem::add_entries(const Block& block, int row, std::span<const double> entries,
+                                 const int* slots, Range mine) {
   const Layout& p = *layout_;
-  const double row_factor = p.factor[i];
   double* values = matrix_.valuePtr();
-  double total = 0;
-  internal::prefetch(values + matrix_.outerIndexPtr()[p.free[i]], 2 * internal::forwards);
-  internal::prefetch(slots, internal::forwards / 8);
-  internal::prefetch(entries, internal::forwards / 4);
-  for (int k = 0; k < count; ++k) {
-    if (slots[k] == not_free) {
-      right_side_[p.free[i]] -= row_factor * entries[k] * given_[left + columns[k]];
-    } else {
-      values[slots[k]] +=
-          p.has_factors ? row_factor * entries[k] * p.factor[left + columns[k]] : entries[k];
+  const Range my_slots{matrix_.outerIndexPtr()[mine.first], matrix_.outerIndexPtr()[mine.end]};
+  const int* starts = block.matrix->outerIndexPtr();
+  const int start = starts[row];
+  for (int k = 0; k < std::ssize(entries); ++k) {
+    if (my_slots.has(slots[k])) [[likely]] {
+      values[slots[k]] += entries[k];
+    } else if (slots[k] == constrained) {
+      while (starts[row + 1] <= start + k) ++row;
+      const int i = block.row + row;
+      const int j = block.column + block.matrix->innerIndexPtr()[start + k];
+      if (!mine.has(p.free[i])) continue;
+      if (p.free[j] == not_free) {
+        right_side_[p.free[i]] -= p.factor[i] * entries[k] * given_[j];
+      } else {
+        matrix_.coeffRef(p.free[i], p.free[j]) += p.factor[i] * entries[k] * p.factor[j];
+      }
     }
-    total += entries[k];
   }
-  return total;
+  return Eigen::Map<const Vector>(entries.data(), std::ssize(entries)).sum();
 }
 
 Vector LinearSystem::free_part(const Vector& x) const { return x(layout_->owner); }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "fem/constraints.hpp"
@@ -50,11 +51,6 @@ class LinearSystem {
   /// and the direct solver always gives that.
   void solve(Vector& x, double reduction = 0);
 
-  /// See LinearSolver::set_small_change.
-  void set_small_change(double change) {
-    if (solver_) solver_->set_small_change(change);
-  }
-
   [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P
   [[nodiscard]] const Vector& right_side() const { return right_side_; }  ///< Pᵀ (b − A g)
   [[nodiscard]] Vector free_part(const Vector& x) const;                  ///< y
@@ -67,10 +63,11 @@ class LinearSystem {
 
  private:
   struct Layout;
+  struct Range;
   LinearSystem() = default;
-  double add_rows(const std::vector<Sum>& sums, int first, int end);
-  double add_row(int i, int left, int count, const int* columns, const double* entries,
-                 const int* slots);
+  double add_rows(const std::vector<Sum>& sums, Range mine);
+  double add_entries(const Block& block, int row, std::span<const double> entries, const int* slots,
+                     Range mine);
 
   std::shared_ptr<const Layout> layout_;
   std::unique_ptr<LinearSolver> solver_;

@@ -22,7 +22,7 @@ Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector
     return l;
   });
   Vector psi = Vector::Zero(d.space.size());
-  system.set({{&d.stiffness}}, right_side, psi);
+  system.set_right_side(right_side);
   system.solve(psi);
   return psi;
 }
@@ -33,15 +33,19 @@ Constraints pinned(const Space& space) {
   return constraints;
 }
 
-/// ψ has the unknowns of one component.
-Turns scalar_turns(const Discretisation& d) {
-  return {d.turns.begin(), d.turns.begin() + d.space.size()};
+/// The matrix is set only once. So its factors stay, and no ψ depends on those before it.
+LinearSystem laplace_system(const Discretisation& d, const Constraints& constraints) {
+  const Turns of_one_component(d.turns.begin(), d.turns.begin() + d.space.size());
+  LinearSystem system({{&d.stiffness}}, constraints, SolverKind::reuse, of_one_component);
+  const Vector zero = Vector::Zero(d.space.size());
+  system.set({{&d.stiffness}}, zero, zero);
+  return system;
 }
 
 }  // namespace
 
 FieldLines::FieldLines(const Discretisation& d)
-    : d_(d), system_({{&d.stiffness}}, pinned(d.space), SolverKind::reuse, scalar_turns(d)) {}
+    : d_(d), system_(laplace_system(d, pinned(d.space))) {}
 
 Vector FieldLines::flux_function(const Vector& field, const Vector2& uniform) {
   return solve_for_psi(d_, system_, field, uniform);
@@ -60,8 +64,7 @@ InvariantMeter::InvariantMeter(const Discretisation& d)
       if (walled) constraints.fix(node);
     }
   }
-  system_.emplace(std::vector<Block>{{&d.stiffness}}, constraints, SolverKind::reuse,
-                  scalar_turns(d));
+  system_ = laplace_system(d, constraints);
 }
 
 bool InvariantMeter::is_confined(const Vector& b) const {

@@ -16,7 +16,6 @@ struct SystemOptions {
   SolverKind solver = SolverKind::reuse;
   BoundaryTiming boundary = BoundaryTiming::averaged;
   double linear_reduction = 1.0 / 300;  ///< of the linear error in each sweep, with `reuse`
-  double small_change = 0;  ///< a sweep that changes less is solved more roughly, in proportion
 };
 
 struct SolvedSystem {

@@ -52,9 +52,7 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions&
     : MhdSystem(d, options),
       terms_(std::make_shared<Terms>(internal::all_terms(d))),
       unknowns_(Vector::Zero(unknown_count(d))),
-      system_(make_system()) {
-  system_.set_small_change(options.small_change);
-}
+      system_(make_system()) {}
 
 LinearSystem MonolithicSystem::make_system() const {
   const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);

@@ -15,8 +15,6 @@ namespace {
 
 std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& method) {
   SystemOptions options{method.solver, method.boundary, method.linear_reduction};
-  // Near the tolerance, the iteration's own error is far larger than what a sweep's solve leaves.
-  options.small_change = 10 * method.tolerance;
   // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
   if (method.acceleration == Acceleration::anderson) {
     options.linear_reduction = std::min(method.linear_reduction, 1e-4);

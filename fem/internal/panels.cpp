@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <span>
 
-#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -14,15 +13,6 @@ constexpr double most_padding = 0.1;  // zeros that a panel may store, per true 
 constexpr double free_padding = 24;   // a panel of its own costs about as much as this many zeros
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
-
-template <class Entry>
-std::vector<Entry> zeros(std::size_t count) {
-  std::vector<Entry> entries;
-  entries.reserve(count);
-  prefer_huge_pages(entries.data(), count);
-  entries.resize(count);
-  return entries;
-}
 
 }  // namespace
 
@@ -85,7 +75,7 @@ void Panels::allocate(const TriangularRows& matrix, const std::vector<int>& pane
     packs = panel.start_of(panel.strips);
   }
   strips_.resize(strips);
-  packs_ = zeros<Pack>(packs);
+  packs_.resize(packs);
   for (const Panel& panel : panels_) {  // the padding adds zeros to a row that no other half has
     strips_[panel.first_strip + panel.strips - 1].rows.fill(panel.first_column);
   }
@@ -145,7 +135,7 @@ Panels Panels::shortened() const {
   copy.strips_ = strips_;
   copy.halves_ = halves_;
   copy.cut_ = cut_;
-  copy.short_packs_ = zeros<ShortPack>(packs_.size());
+  copy.short_packs_.resize(packs_.size());
   for (const Panel& panel : panels_) {
     shorten(panel, packs_.data(), copy.strips_.data(), copy.short_packs_.data());
   }

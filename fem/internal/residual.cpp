@@ -13,6 +13,8 @@ namespace elsa::internal {
 
 namespace {
 
+using Pair = Eigen::Array2d;
+
 /// Calls visit(i) for each row. The rows are shared out in two halves with equally many entries.
 template <class Visit>
 void for_each_row(const SparseMatrix& a, const Visit& visit) {
@@ -31,20 +33,31 @@ void for_each_row(const SparseMatrix& a, const Visit& visit) {
   });
 }
 
+/// Calls visit(terms) with the terms aᵢⱼ xⱼ of a row, two at a time. In two sums, each addition
+/// need not wait for the last.
+template <class Visit>
+void for_each_pair(const SparseMatrix& a, Eigen::Index i, const Vector& x, const Visit& visit) {
+  const double* values = a.valuePtr();
+  const int* columns = a.innerIndexPtr();
+  const int end = a.outerIndexPtr()[i + 1];
+  int k = a.outerIndexPtr()[i];
+  for (; k + 1 < end; k += 2) visit(Pair::Map(values + k) * Pair(x[columns[k]], x[columns[k + 1]]));
+  if (k < end) visit(Pair(values[k] * x[columns[k]], 0));
+}
+
 }  // namespace
 
 Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, const Vector& weights)
     : vector(b.size()), terms(b.size()) {
   for_each_row(a, [&](Eigen::Index i) {
-    double sum = b[i];
-    double size = std::abs(b[i]);
-    for (SparseMatrix::InnerIterator entry(a, i); entry; ++entry) {
-      const double term = entry.value() * x[entry.index()];
-      sum -= term;
-      size += std::abs(term);
-    }
-    vector[i] = sum;
-    terms[i] = weights[i] * size;
+    Pair sum = Pair::Zero();
+    Pair size = Pair::Zero();
+    for_each_pair(a, i, x, [&](const Pair& two) {
+      sum += two;
+      size += two.abs();
+    });
+    vector[i] = b[i] - sum.sum();
+    terms[i] = weights[i] * (std::abs(b[i]) + size.sum());
   });
   norm = Vector(weights.cwiseProduct(vector)).stableNorm();  // a plain sum of squares may overflow
   round_off = std::numeric_limits<double>::epsilon() * terms.stableNorm();
@@ -53,10 +66,9 @@ Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, cons
 Vector weighted_product(const SparseMatrix& a, const Vector& x, const Vector& weights) {
   Vector product(a.rows());
   for_each_row(a, [&](Eigen::Index i) {
-    double sum = 0;
-    for (SparseMatrix::InnerIterator entry(a, i); entry; ++entry)
-      sum += entry.value() * x[entry.index()];
-    product[i] = weights[i] * sum;
+    Pair sum = Pair::Zero();
+    for_each_pair(a, i, x, [&](const Pair& two) { sum += two; });
+    product[i] = weights[i] * sum.sum();
   });
   return product;
 }

@@ -17,12 +17,17 @@ namespace {
 constexpr double factorisation_cost = 250;  // in triangular solves
 constexpr int most_directions = 30;
 constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
-constexpr double roughest = 0.1;             // of all reductions
 constexpr double recent_weight = 0.125;      // of the latest call, in the recent mean
 
 /// Copying the factors takes four times the memory of keeping them. Large systems take turns at it.
 bool takes_turns(const SparseMatrix& a) { return a.nonZeros() > 2'000'000; }
 std::mutex turn;
+
+void hand_back_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 /// Whether x solves a system whose entries differ from these in their last digits.
 bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
@@ -34,7 +39,6 @@ bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
 
 std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
   auto other = std::make_unique<ReuseSolver>(analysis_);
-  other->small_change_ = small_change_;
   other->renewal_call_ = renewal_call_;
   return other;
 }
@@ -45,7 +49,8 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   ++all_calls_;
   if (!factors_ && is_solved(a, b, x)) return;
   if (!factors_ || is_due) factorise(a);
-  if (!factors_are_fresh_ && std::exchange(may_shorten_, false)) try_shorter_factors(a, b, x);
+  if (!factors_are_fresh_ && last_miss_ > most_from_rounding && std::exchange(may_shorten_, false))
+    try_shorter_factors(a, b, x);
   if (iterate(a, b, x, reduction)) {
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
@@ -65,18 +70,17 @@ void ReuseSolver::factorise(const SparseMatrix& a) {
   if (takes_turns(a)) lock.lock();
   const Stopwatch stopwatch(Activity::factorising);
   SparseLu lu(*analysis_, a);
-#ifdef __GLIBC__
-  if (takes_turns(a)) malloc_trim(0);  // hands freed memory back before the peak
-#endif
+  hand_back_freed_memory();  // before the peak
   factors_ = std::make_unique<CompactLu>(std::move(lu));
+  hand_back_freed_memory();
   weighted_diagonal_ = factors_->row_scale().cwiseProduct(a.diagonal());
   factors_are_fresh_ = may_shorten_ = true;
   ++counts_.factorizations;
   calls_ = solves_ = 0;
-  recent_solves_per_call_ = 0;
+  recent_solves_per_call_ = last_miss_ = 0;
 }
 
-/// The factors of an older matrix are inexact anyway. They are rounded, if that adds little.
+/// Factors that have become inexact anyway are rounded, if that adds less than they miss by.
 void ReuseSolver::try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x) {
   const Stopwatch stopwatch(Activity::factorising);
   auto shorter = std::make_unique<CompactLu>(factors_->shortened());
@@ -114,16 +118,13 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   Vector r = weights.cwiseProduct(start.vector) / start.norm;
   Vector correction = precondition(r);
   r -= weighted_product(a, correction, weights);
+  last_miss_ = r.norm();
 
   // Much of the first residual may come from a wrong pressure, and say nothing of the field's
   // error. The diagonal, which is zero for pressures, picks out the field's share of the
   // correction.
   const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
-  // A very small change need not be known as closely, in proportion.
-  const double small = small_change_ * weighted_diagonal_.cwiseProduct(x).norm() / start.norm;
-  const double target =
-      std::max({reduction * field_share, std::min(roughest * field_share, reduction * small),
-                start.round_off / start.norm / 4});
+  const double target = std::max(reduction * field_share, start.round_off / start.norm / 4);
 
   std::vector<Vector> directions;
   std::vector<Vector> images;  // A times the directions, orthonormal

@@ -15,7 +15,6 @@ class ReuseSolver final : public LinearSolver {
   explicit ReuseSolver(std::shared_ptr<const Analysis> analysis) : analysis_(std::move(analysis)) {}
 
   void matrix_changed() override { factors_are_fresh_ = false; }
-  void set_small_change(double change) override { small_change_ = change; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
   [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
@@ -32,7 +31,6 @@ class ReuseSolver final : public LinearSolver {
   Vector weighted_diagonal_;        ///< of the matrix that was factorised
   bool factors_are_fresh_ = false;  ///< they are those of the present matrix
   bool may_shorten_ = false;        ///< that has not been tried with them yet
-  double small_change_ = 0;
   SolverCounts counts_;
 
   /// Twins are called in step, and one that factorised alone would keep the other waiting. So they
@@ -44,6 +42,7 @@ class ReuseSolver final : public LinearSolver {
   int calls_ = 0;
   int solves_ = 0;
   double recent_solves_per_call_ = 0;
+  double last_miss_ = 0;  ///< the share of its residual that the last plain correction left
 };
 
 }  // namespace elsa::internal

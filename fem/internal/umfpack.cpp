@@ -11,7 +11,6 @@
 #include <string>
 
 #include "fem/internal/guests.hpp"
-#include "fem/internal/hardware.hpp"
 #include "fem/profile.hpp"
 #include "fem/threads.hpp"
 
@@ -71,8 +70,6 @@ void make_room(TriangularRows& matrix, void* numeric) {
   matrix.starts.resize(rows + 1);
   matrix.columns.resize(std::max(lower, upper));
   matrix.values.resize(std::max(lower, upper));
-  prefer_huge_pages(matrix.columns.data(), matrix.columns.size());
-  prefer_huge_pages(matrix.values.data(), matrix.values.size());
 }
 
 }  // namespace

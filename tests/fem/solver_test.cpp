@@ -124,10 +124,10 @@ TEST_CASE("old factors are kept in 16 bits, unless the matrix needs more") {
   const Space space = quadratic_space(mesh);
   const SparseMatrix k = assemble(mesh, Pattern(space, space), stiffness);
   const SparseMatrix m = assemble(mesh, Pattern(space, space), mass);
-  const auto share_of_bytes = [&](double alpha) {
-    const SparseMatrix a = k + alpha * m;
-    const std::unique_ptr<LinearSolver> solver = make_linear_solver(SolverKind::reuse, a);
-    const auto bytes_of_a_solve = [&] {
+  const auto share_of_bytes = [&](double first_alpha, double growth) {
+    const std::unique_ptr<LinearSolver> solver = make_linear_solver(SolverKind::reuse, k);
+    const auto bytes_of_a_solve = [&](double alpha) {
+      const SparseMatrix a = k + alpha * m;
       const SolverCounts before = solver->counts();
       Vector x = Vector::Zero(a.rows());
       solver->matrix_changed();
@@ -136,36 +136,26 @@ TEST_CASE("old factors are kept in 16 bits, unless the matrix needs more") {
       return (solver->counts().bytes_read - before.bytes_read) /
              static_cast<double>(solver->counts().triangular_solves - before.triangular_solves);
     };
-    const double fresh = bytes_of_a_solve();
-    return bytes_of_a_solve() / fresh;
+    const double fresh = bytes_of_a_solve(first_alpha);
+    bytes_of_a_solve(growth * first_alpha);
+    return bytes_of_a_solve(growth * first_alpha) / fresh;
   };
-  CHECK(share_of_bytes(1e4) < 0.7);
-  CHECK(share_of_bytes(0.1) == near(1, 1e-9));  // nearly singular
+  CHECK(share_of_bytes(1e4, 1.05) < 0.7);
+  CHECK(share_of_bytes(1e4, 1) == near(1, 1e-9));     // still exact
+  CHECK(share_of_bytes(0.1, 1.05) == near(1, 1e-9));  // nearly singular
 }
 
-TEST_CASE("a small change is solved for more roughly, and no change needs no factors") {
-  const auto solves_for = [](double change, double small_change, double reduction) {
-    std::mt19937 random(1);
-    SparseMatrix a = random_matrix(random);
-    const Vector wanted = Vector::LinSpaced(a.rows(), 1, 2);
-    const std::unique_ptr<LinearSolver> solver = make_linear_solver(SolverKind::reuse, a);
-    solver->set_small_change(small_change);
-    Vector x = wanted;
-    solver->solve(a, a * wanted, x, reduction);
-    CHECK(solver->counts().factorizations == 0);
-    x.setZero();
-    solver->solve(a, a * wanted, x, reduction);
-    add(a, 0.1, random_matrix(random));
-    solver->matrix_changed();
-    x = (1 + change) * wanted;
-    solver->solve(a, a * wanted, x, reduction);
-    const double allowed = reduction * std::max(change, small_change);
-    CHECK((x - wanted).norm() / wanted.norm() < 10 * allowed + 1e-13);
-    return solver->counts().triangular_solves;
-  };
-  CHECK(solves_for(1e-8, 1e-5, 1e-4) < solves_for(1e-8, 0, 1e-4));
-  CHECK(solves_for(1e-3, 1e-5, 1e-4) == solves_for(1e-3, 0, 1e-4));
-  CHECK(solves_for(1e-8, 1e-5, 0) == solves_for(1e-8, 0, 0));
+TEST_CASE("a system that is already solved needs no factors") {
+  std::mt19937 random(1);
+  const SparseMatrix a = random_matrix(random);
+  const Vector wanted = Vector::LinSpaced(a.rows(), 1, 2);
+  const std::unique_ptr<LinearSolver> solver = make_linear_solver(SolverKind::reuse, a);
+  Vector x = wanted;
+  solver->solve(a, a * wanted, x, 0);
+  CHECK(solver->counts().factorizations == 0);
+  x[0] += 1e-9;
+  solver->solve(a, a * wanted, x, 0);
+  CHECK((x - wanted).norm() < 1e-12);
 }
 
 TEST_CASE("a singular matrix is reported") {

@@ -126,7 +126,7 @@ TEST_CASE("each lesson has its parts, and each exercise a mark or an answer") {
   for (const Path& lesson : lessons()) {
     INFO(lesson.string());
     const std::string text = read_file(lesson);
-    CHECK(contains(split(text, '\n')[2], "?"));
+    CHECK(found_in(text, R"(^#.*\n\n\*[^*]*\?[^*]*\*)").size() == 1);  // the opening question
     CHECK(contains(text, "<!-- from: "));
     CHECK(!commands_of({lesson}).empty());
     const std::vector<std::string> numbers = found_in(text, R"(- \*\*(\d+\.\d+)\*\*)", 1);
