@@ -38,7 +38,7 @@ std::vector<std::string> words_of(const std::string& text) {
   return found_in(text, R"(\.\.\.|[A-Za-z_]+|)" + numeral);
 }
 
-/// Another processor may change a number's last digit, and all those of round-off.
+/// Another processor may change a number's last digit, those after the sixth, and all of round-off.
 bool same_word(const std::string& quoted, const std::string& printed) {
   static const std::regex number(numeral);
   std::smatch parts;
@@ -49,7 +49,7 @@ bool same_word(const std::string& quoted, const std::string& printed) {
   if (std::max(std::abs(a), std::abs(b)) < 1e-8) return true;
   const double exponent = parts[4].matched ? std::stod(parts[4]) : 0;
   const double last_digit = std::pow(10, exponent - static_cast<double>(parts.length(2)));
-  return parts[1].matched && std::abs(a - b) <= 1.01 * last_digit;
+  return parts[1].matched && std::abs(a - b) <= std::max(1.01 * last_digit, 1e-6 * std::abs(a));
 }
 
 /// "..." stands for any words.
@@ -81,6 +81,8 @@ std::string without_blocks(const Path& note) {
 TEST_CASE("a quoted output fits the printed one but for gaps and last digits") {
   CHECK(fits("...\nerror 1.24e-03, drift 1e-14\n...", "first\nerror 1.25e-03, drift 7e-15\nlast"));
   CHECK(!fits("error 1.24e-03", "error 1.26e-03"));
+  CHECK(fits("1.62402577e-02", "1.62402568e-02"));
+  CHECK(!fits("1.62402577e-02", "1.62403577e-02"));
   CHECK(!fits("drift 1e-14", "drift 1e-04"));
   CHECK(!fits("27 iterates", "28 iterates"));
   CHECK(!fits("ok ...", "missed ok"));
