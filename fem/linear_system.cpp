@@ -208,7 +208,7 @@ double LinearSystem::add_rows(const std::vector<Sum>& sums, Range mine) {
   int cleared = mine.first;
   double total = 0;
   for (int top = 0; top < std::ssize(p.free); top += rows_at_once) {
-    const int bottom = std::min<int>(top + rows_at_once, std::ssize(p.free));
+    const int bottom = std::min(top + rows_at_once, static_cast<int>(p.free.size()));
     int reached = 0;  // the end of my rows that these add to
     for (int i = top; i < bottom; ++i) {
       if (mine.has(p.free[i])) reached = std::max(reached, p.free[i] + 1);
@@ -219,7 +219,7 @@ double LinearSystem::add_rows(const std::vector<Sum>& sums, Range mine) {
     for (std::size_t k = 0; k < sums.size(); ++k) {
       const Block block = sums[k].shape();
       const SparseMatrix& a = *block.matrix;
-      const int last = std::min<int>(bottom - block.row, a.rows());
+      const int last = std::min(bottom - block.row, static_cast<int>(a.rows()));
       for (int i = std::max(top - block.row, 0); i < last;) {
         const int next = a.isCompressed() ? last : i + 1;  // the rows between leave no gaps
         const int start = a.outerIndexPtr()[i];

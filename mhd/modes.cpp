@@ -106,7 +106,7 @@ double ShiftInvert::residual_of(Complex rate, const ComplexVector& v,
 /// One more solve gives the pressures and the multipliers.
 Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const {
   const auto complex_of = [&](const Vector& real, const Vector& imaginary) -> ComplexVector {
-    const ComplexVector w = joined(real, imaginary);
+    ComplexVector w = joined(real, imaginary);
     if (parts_ == 1) return w;
     return w.head(unknown_count(d_)) + Complex(0, 1) * w.tail(unknown_count(d_));
   };

@@ -33,6 +33,7 @@ std::optional<Vector> PsiFinder::find(const Vector& b) {
   const Vector psi = solver_->flux_function(b);
 
   std::vector<int> wall;
+  wall.reserve(d_.mesh.boundary.size());
   for (const BoundaryEdge& edge : d_.mesh.boundary) wall.push_back(edge.ends[0]);
   const Vector on_wall = psi(wall);
   const bool is_confined =

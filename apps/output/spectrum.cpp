@@ -51,7 +51,7 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : d_(d), width_(shell_wi
   shell_count_ = shell_of(counts_[0] / 4, counts_[1] / 4) + 1;
 
   // At Gauss's points of their squares, the kinks between cells cancel from a sum of samples.
-  const Vector2 offset(0.5 - std::sqrt(3) / 6, 0.5 + std::sqrt(3) / 6);
+  const Vector2 offset(0.5 - std::numbers::sqrt3 / 6, 0.5 + std::numbers::sqrt3 / 6);
   const Locator locator(d.mesh);
   sampling_.resize(Eigen::Index{counts_[0]} * counts_[1], d.space.size());
   sampling_.reserve(Eigen::VectorXi::Constant(sampling_.rows(), 6));

@@ -81,7 +81,7 @@ ELSA_WIDE_VECTORS void invert(const Panel& panel, Pack* packs) {
     Pack* n = packs + panel.start_of(strip);
     for (int k = panel.width_of(strip) - 1; k >= 0; --k) {
       Floats& n_k = n[k].rows;
-      n_k = (n_k < negligible) & (n_k > -negligible) ? Floats{} : n_k;
+      n_k = ((n_k < negligible) & (n_k > -negligible)) ? Floats{} : n_k;
       const Pack* s_k = packs + panel.start_of(k / lanes);
       for (int j = 0; j < k; ++j) n[j].rows -= s_k[j].rows[k % lanes] * n_k;
     }

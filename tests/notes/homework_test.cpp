@@ -102,8 +102,9 @@ TEST_CASE("a typical wrong answer to each exercise in C++ is told what is wrong"
   // One program has them all, and the environment chooses.
   for (const Mistake& mistake : mistakes_in_code) {
     plant(scratch / homework, mistake, [&](const std::string& right, const std::string& wrong) {
-      return "\nif (std::string(std::getenv(\"MISTAKE\")) == \"" + mistake.exercise + "\") {" +
-             wrong + "\n} else {" + right + "\n}";
+      return fmt::format(
+          "\nif (std::string(std::getenv(\"MISTAKE\")) == \"{}\") {{{}\n}} else {{{}\n}}",
+          mistake.exercise, wrong, right);
     });
   }
   for (const Mistake& mistake : mistakes_in_code) check_is_told(scratch, mistake);
