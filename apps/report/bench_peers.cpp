@@ -90,8 +90,8 @@ std::string bench_peers(const Bench& bench) {
   return fmt::format(
       "### Beside FreeFem++ and FEniCSx\n\nAll on the same structured mesh, with the errors that "
       "the paper prints. Elsa and FEniCSx run five times in turn, and their times are medians. "
-      "That of "
-      "FEniCSx leaves out imports and compiling, and the others are of whole processes. {}\n\n{}",
+      "That of FEniCSx leaves out imports and compiling, and the others are of whole processes. "
+      "{}\n\n{}",
       steps < 64 ? fmt::format("FreeFem++ took only {} steps. Its iterates and errors are those of "
                                "these, and its time is scaled by iterates.",
                                steps)

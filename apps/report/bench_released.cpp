@@ -96,14 +96,13 @@ std::string bench_released(const Bench& bench) {
         table, "Orszag-Tang, " + scheme,
         in_turn({[&] { return vortex_of(old, vortex, {choice, ends_only}); },
                  [&] { return vortex_of(bench, vortex, {choice, ends_only, "--no-pictures"}); }},
-                3));
+                5));
   }
   return "### Beside the first release\n\nThe two versions run in turn, and the times are medians: "
-         "of nine runs for the wave, and of three for Orszag-Tang. That goes through `elsa run`, "
+         "of nine runs for the wave, and of five for Orszag-Tang. That goes through `elsa run`, "
          "and writes its fields only at the start and the end. The release cannot be kept from "
          "drawing those, and this version draws nothing. The result is the wave's error in z⁺, and "
-         "the vortex's last kinetic "
-         "energy.\n\n" +
+         "the vortex's last kinetic energy.\n\n" +
          to_markdown(table);
 }
 

@@ -18,6 +18,7 @@ class Pace {
   bool wants_two_ = false;
   double seconds_ = 0;
   double lost_ = 0;
+  double credit_ = 0;  ///< seconds that two threads have gained lately, which excuse a hiccup
   int looks_to_wait_ = 0;
   int patience_ = least_patience;  ///< doubles with each try of two threads that fails
 };

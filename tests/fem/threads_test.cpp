@@ -54,6 +54,10 @@ TEST_CASE("the second thread rests while the cores are busy, and comes back when
   CHECK(share_on_two(0, 0.05) > 0.99);
   CHECK(share_on_two(0, 0.6) < 0.02);  // one core is free, and the other is not
   CHECK(share_on_two(0, 0.05) > 0.85);
+  pace.record(0.05, 0.05);
+  CHECK(pace.wants_two());
+  pace.record(0.2, 0.2);
+  CHECK(!pace.wants_two());
 }
 
 TEST_CASE("ordering leaves C's generator alone, and is the same from any thread") {
