@@ -39,15 +39,17 @@ std::vector<RoughShare> rough_shares(const Discretisation& d, const State& z, do
   run_both([&](int first) {
     for (std::size_t k = first; k < fields.size(); k += 2) shares[k] = {roughness(d, fields[k])};
   });
+  const double cell_width =
+      std::sqrt(2 * area(d.mesh) / static_cast<double>(d.mesh.triangles.size()));
   for (int field = 0; field < std::ssize(fields); ++field) {
     // A faint field may be nothing but error: a u that the error of b or T drives, a wave as it
-    // passes through zero, or the ripple on a uniform stream.
+    // passes through zero, or the ripple from cell to cell that the iteration leaves on a stream.
     const double size = l2_norm(d, fields[field]);
     const Roughness& b = shares[1].rough;
     const double driven =
         field == 0 ? std::min(70 * b.jumps, 0.2 * b.gradient) + buoyant_error(d, z) : 0;
-    const double gradient = std::max({shares[field].rough.gradient, driven, earlier[field] / 2,
-                                      1e-4 * size / std::sqrt(area(d.mesh))});
+    const double gradient = std::max(
+        {shares[field].rough.gradient, driven, earlier[field] / 2, 1e-4 * size / cell_width});
     if (size > 1e4 * rounding_in_field(d, field, z, rounding))
       shares[field].share = shares[field].rough.jumps / gradient;
   }

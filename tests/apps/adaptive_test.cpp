@@ -40,6 +40,16 @@ TEST_CASE("adaptive steps pass over no switch and no pulse") {
   CHECK(c.probe("ux") == near(1, 0.005));
 }
 
+TEST_CASE("what the iteration leaves on a uniform stream is not blamed on the mesh") {
+  const HardCase c("adaptive-skips-forcing");
+  for (const std::string cells : {"[8, 8]", "[24, 24]"}) {
+    c.run_quietly(fmt::format(
+        R"(--set 'mesh.cells={}' --set 'mesh.periodic=["x", "y"]' --set 'forcing.u=["sin(pi*t) > 0", 0]')",
+        cells));
+    CHECK(c.probe("ux") == near(5, 1e-4));
+  }
+}
+
 TEST_CASE("a wall that starts to move late is met in time") {
   const HardCase c("adaptive-skips-forcing");
   const auto speed = [&](const std::string& start, const std::string& end) {

@@ -52,7 +52,9 @@ TEST_CASE("the second thread rests while the cores are busy, and comes back when
   };
   CHECK(share_on_two(0.6, 0.9) == 0);
   CHECK(share_on_two(0, 0.05) > 0.99);
-  CHECK(share_on_two(0, 0.6) < 0.02);  // one core is free, and the other is not
+  // One core is free, and the other is not. At first that could be a hiccup, which costs 0.4 s.
+  CHECK(share_on_two(0, 0.6) < 0.02 + 0.4 / 20);
+  CHECK(share_on_two(0, 0.6) < 0.02);
   CHECK(share_on_two(0, 0.05) > 0.85);
   pace.record(0.05, 0.05);
   CHECK(pace.wants_two());
