@@ -38,6 +38,10 @@ class LinearSolver {
   /// Throws std::runtime_error if the matrix is singular, and std::bad_alloc if memory runs out.
   virtual void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) = 0;
 
+  /// A solve that changes x by less than this share of it may leave as much error as one that
+  /// changes it by just this share.
+  virtual void set_small_change(double /*share*/) {}
+
   /// A new solver for the same pattern. The two may run at the same time.
   [[nodiscard]] virtual std::unique_ptr<LinearSolver> twin() const = 0;
 

@@ -51,6 +51,11 @@ class LinearSystem {
   /// and the direct solver always gives that.
   void solve(Vector& x, double reduction = 0);
 
+  /// See LinearSolver::set_small_change.
+  void set_small_change(double share) {
+    if (solver_) solver_->set_small_change(share);
+  }
+
   [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P
   [[nodiscard]] const Vector& right_side() const { return right_side_; }  ///< Pᵀ (b − A g)
   [[nodiscard]] Vector free_part(const Vector& x) const;                  ///< y

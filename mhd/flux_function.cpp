@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fem/edge.hpp"
-#include "fem/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -65,6 +64,7 @@ InvariantMeter::InvariantMeter(const Discretisation& d)
     }
   }
   system_ = laplace_system(d, constraints);
+  mean_ = d.mass * Vector::Constant(d.space.size(), 1 / area(d.mesh));
 }
 
 bool InvariantMeter::is_confined(const Vector& b) const {
@@ -73,8 +73,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
   const double negligible =
       1e-3 * b.head(2 * nodes).lpNorm<Eigen::Infinity>() + 1e-13 * b.lpNorm<Eigen::Infinity>();
   if (periodic_) {
-    return std::hypot(mean(d_.mesh, d_.space, b.head(nodes)),
-                      mean(d_.mesh, d_.space, b.segment(nodes, nodes))) <= negligible;
+    return std::hypot(mean_.dot(b.head(nodes)), mean_.dot(b.segment(nodes, nodes))) <= negligible;
   }
   return std::ranges::all_of(d_.mesh.boundary, [&](const BoundaryEdge& edge) {
     const int middle = edge_nodes(d_.mesh, edge)[1];
@@ -86,7 +85,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
 std::optional<MagneticInvariants> InvariantMeter::measure(const Vector& b) {
   if (!system_ || !is_confined(b)) return std::nullopt;
   Vector psi = solve_for_psi(d_, *system_, b, Vector2::Zero());
-  if (periodic_) psi.array() -= mean(d_.mesh, d_.space, psi);
+  if (periodic_) psi.array() -= mean_.dot(psi);
   const Vector weighted = d_.mass * psi;
   const double helicity = d_.problem.components == 3 ? weighted.dot(b.tail(d_.space.size())) : 0;
   return MagneticInvariants{helicity, weighted.dot(psi)};

@@ -45,6 +45,7 @@ class InvariantMeter {
   const Discretisation& d_;
   bool periodic_;
   std::optional<LinearSystem> system_;
+  Vector mean_;  ///< of each basis function
 };
 
 }  // namespace elsa

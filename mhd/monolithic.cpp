@@ -52,7 +52,11 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions&
     : MhdSystem(d, options),
       terms_(std::make_shared<Terms>(internal::all_terms(d))),
       unknowns_(Vector::Zero(unknown_count(d))),
-      system_(make_system()) {}
+      system_(make_system()) {
+  // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
+  // tolerance.
+  system_.set_small_change(100 * options.tolerance);
+}
 
 LinearSystem MonolithicSystem::make_system() const {
   const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fem/norms.hpp"
+#include "fem/threads.hpp"
 
 namespace elsa {
 namespace {
@@ -37,10 +38,10 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
       {"elsasser_plus", [](R r) { return r.energies.elsasser_plus; }},
       {"elsasser_minus", [](R r) { return r.energies.elsasser_minus; }},
       {"balance_residual", [](R r) { return r.step.balance_residual; }},
-      {"div_u", [](R r) { return divergence_norm(r.moment.d, r.moment.u); }},
-      {"div_b", [](R r) { return divergence_norm(r.moment.d, r.moment.b); }},
-      {"max_vorticity", [](R r) { return largest_curl(r.moment.d, r.moment.u); }},
-      {"max_current", [](R r) { return largest_curl(r.moment.d, r.moment.b); }},
+      {"div_u", [](R r) { return r.divergences[0]; }},
+      {"div_b", [](R r) { return r.divergences[1]; }},
+      {"max_vorticity", [](R r) { return r.curls[0]; }},
+      {"max_current", [](R r) { return r.curls[1]; }},
       {"error_u", [](R r) { return r.errors.u; }, has_exact},
       {"error_b", [](R r) { return r.errors.b; }, has_exact},
       {"flow_rate", [](R r) { return flow_rate(r.moment); }, has_third},
@@ -151,14 +152,19 @@ void Columns::add(Column column, const Entry& origin) {
 }
 
 Record Columns::row(const Moment& moment, const StepFacts& facts) {
-  const auto& [t, z] = moment.level;
+  const Discretisation& d = moment.d;
   Record row;
-  const Reading reading{moment,
-                        facts,
-                        energies(moment.d, z),
-                        exact_ ? errors(moment.d, z, exact_, t) : Errors{},
-                        meter_.measure(moment.b),
-                        row};
+  Reading reading{.moment = moment, .step = facts, .earlier = row};
+  if (exact_) reading.errors = errors(d, moment.level.z, exact_, moment.level.t);
+  run_both([&](int job) {
+    if (job == 0) {
+      reading.invariants = meter_.measure(moment.b);
+    } else {
+      reading.energies = energies(d, moment.level.z);
+      reading.divergences = {divergence_norm(d, moment.u), divergence_norm(d, moment.b)};
+      reading.curls = {largest_curl(d, moment.u), largest_curl(d, moment.b)};
+    }
+  });
   for (const Column& column : columns_) {
     if (column.applies) row.add(column.name, column.of(reading));
   }

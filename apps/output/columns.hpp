@@ -44,9 +44,11 @@ class Columns {
   struct Reading {
     const Moment& moment;
     StepFacts step;
-    Energies energies;
-    Errors errors;
-    std::optional<MagneticInvariants> invariants;
+    Energies energies{};
+    Errors errors{};
+    std::optional<MagneticInvariants> invariants{};
+    std::array<double, 2> divergences{};  ///< of u and of b
+    std::array<double, 2> curls{};
     const Record& earlier;  ///< the columns to the left
   };
 

@@ -13,7 +13,7 @@ namespace elsa::internal {
 
 namespace {
 
-using Pair = Eigen::Array2d;
+using Four = Eigen::Array4d;
 
 /// Calls visit(i) for each row. The rows are shared out in two halves with equally many entries.
 template <class Visit>
@@ -23,26 +23,24 @@ void for_each_row(const SparseMatrix& a, const Visit& visit) {
   const std::array<Eigen::Index, 3> bounds{0, middle, a.rows()};
   run_both([&](int half) {
     const Stopwatch stopwatch(Activity::residuals);
-    for (Eigen::Index i = bounds[half]; i < bounds[half + 1]; ++i) {
-      // A row is seldom longer than four lines of values, and two of indices.
-      for (int k = 0; k < 4; ++k) prefetch(a.valuePtr() + starts[i], forwards + k * cache_line);
-      for (int k = 0; k < 2; ++k)
-        prefetch(a.innerIndexPtr() + starts[i], forwards + k * cache_line);
-      visit(i);
-    }
+    for (Eigen::Index i = bounds[half]; i < bounds[half + 1]; ++i) visit(i);
   });
 }
 
-/// Calls visit(terms) with the terms aᵢⱼ xⱼ of a row, two at a time. In two sums, each addition
+/// Calls visit(terms) with the terms aᵢⱼ xⱼ of a row, four at a time. In four sums, each addition
 /// need not wait for the last.
 template <class Visit>
-void for_each_pair(const SparseMatrix& a, Eigen::Index i, const Vector& x, const Visit& visit) {
+void for_each_four(const SparseMatrix& a, Eigen::Index i, const Vector& x, const Visit& visit) {
   const double* values = a.valuePtr();
-  const int* columns = a.innerIndexPtr();
+  const int* j = a.innerIndexPtr();
   const int end = a.outerIndexPtr()[i + 1];
   int k = a.outerIndexPtr()[i];
-  for (; k + 1 < end; k += 2) visit(Pair::Map(values + k) * Pair(x[columns[k]], x[columns[k + 1]]));
-  if (k < end) visit(Pair(values[k] * x[columns[k]], 0));
+  for (; k + 3 < end; k += 4) {
+    prefetch(values + k, forwards / 4);
+    prefetch(j + k, forwards / 4);
+    visit(Four::Map(values + k) * Four(x[j[k]], x[j[k + 1]], x[j[k + 2]], x[j[k + 3]]));
+  }
+  for (; k < end; ++k) visit(Four(values[k] * x[j[k]], 0, 0, 0));
 }
 
 }  // namespace
@@ -50,11 +48,11 @@ void for_each_pair(const SparseMatrix& a, Eigen::Index i, const Vector& x, const
 Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, const Vector& weights)
     : vector(b.size()), terms(b.size()) {
   for_each_row(a, [&](Eigen::Index i) {
-    Pair sum = Pair::Zero();
-    Pair size = Pair::Zero();
-    for_each_pair(a, i, x, [&](const Pair& two) {
-      sum += two;
-      size += two.abs();
+    Four sum = Four::Zero();
+    Four size = Four::Zero();
+    for_each_four(a, i, x, [&](const Four& four) {
+      sum += four;
+      size += four.abs();
     });
     vector[i] = b[i] - sum.sum();
     terms[i] = weights[i] * (std::abs(b[i]) + size.sum());
@@ -66,8 +64,8 @@ Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, cons
 Vector weighted_product(const SparseMatrix& a, const Vector& x, const Vector& weights) {
   Vector product(a.rows());
   for_each_row(a, [&](Eigen::Index i) {
-    Pair sum = Pair::Zero();
-    for_each_pair(a, i, x, [&](const Pair& two) { sum += two; });
+    Four sum = Four::Zero();
+    for_each_four(a, i, x, [&](const Four& four) { sum += four; });
     product[i] = weights[i] * sum.sum();
   });
   return product;

@@ -16,6 +16,7 @@ namespace {
 
 constexpr double factorisation_cost = 250;  // in triangular solves
 constexpr int most_directions = 30;
+constexpr double roughest = 1.0 / 30;        // reduction, however small the change
 constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
 constexpr double recent_weight = 0.125;      // of the latest call, in the recent mean
 
@@ -39,6 +40,7 @@ bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
 
 std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
   auto other = std::make_unique<ReuseSolver>(analysis_);
+  other->small_change_ = small_change_;
   other->renewal_call_ = renewal_call_;
   return other;
 }
@@ -124,7 +126,10 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   // error. The diagonal, which is zero for pressures, picks out the field's share of the
   // correction.
   const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
-  const double target = std::max(reduction * field_share, start.round_off / start.norm / 4);
+  const double small = small_change_ * weighted_diagonal_.cwiseProduct(x).norm() / start.norm;
+  const double target =
+      std::max({reduction * field_share, std::min(roughest * field_share, reduction * small),
+                start.round_off / start.norm / 4});
 
   std::vector<Vector> directions;
   std::vector<Vector> images;  // A times the directions, orthonormal

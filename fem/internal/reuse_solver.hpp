@@ -16,6 +16,7 @@ class ReuseSolver final : public LinearSolver {
 
   void matrix_changed() override { factors_are_fresh_ = false; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
+  void set_small_change(double share) override { small_change_ = share; }
   [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
 
@@ -31,6 +32,7 @@ class ReuseSolver final : public LinearSolver {
   Vector weighted_diagonal_;        ///< of the matrix that was factorised
   bool factors_are_fresh_ = false;  ///< they are those of the present matrix
   bool may_shorten_ = false;        ///< that has not been tried with them yet
+  double small_change_ = 0;
   SolverCounts counts_;
 
   /// Twins are called in step, and one that factorised alone would keep the other waiting. So they
