@@ -48,7 +48,6 @@ PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOption
   }
   systems_.reserve(2);
   systems_.emplace_back(shape, d.boundary.constraints(), options.solver, d.turns);
-  systems_[plus].set_small_change(options.tolerance);
   systems_.push_back(systems_[plus].twin());
 }
 

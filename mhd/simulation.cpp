@@ -18,7 +18,6 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
   // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
   if (method.acceleration == Acceleration::anderson) {
     options.linear_reduction = std::min(method.linear_reduction, 1e-4);
-    options.tolerance = 0;
   }
   if (method.stop_on_distance || method.nonlinear == Nonlinear::automatic) {
     return std::make_unique<AutomaticSystem>(d, options, method);

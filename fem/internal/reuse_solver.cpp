@@ -40,7 +40,6 @@ bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
 
 std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
   auto other = std::make_unique<ReuseSolver>(analysis_);
-  other->small_change_ = small_change_;
   other->renewal_call_ = renewal_call_;
   return other;
 }
