@@ -16,7 +16,7 @@ struct SystemOptions {
   SolverKind solver = SolverKind::reuse;
   BoundaryTiming boundary = BoundaryTiming::averaged;
   double linear_reduction = 1.0 / 300;  ///< of the linear error in each sweep, with `reuse`
-  double tolerance = 0;  ///< of the iteration. No sweep need be solved to far below it
+  double tolerance = 0;  ///< of the iteration: Newton's steps are not solved to far below it
 };
 
 struct SolvedSystem {

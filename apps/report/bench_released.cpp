@@ -32,6 +32,18 @@ Path released_source(const Bench& bench) {
   return folder;
 }
 
+/// While it lives, a program finds no other by its name.
+class EmptyPath {
+ public:
+  EmptyPath() { setenv("PATH", "/nowhere", 1); }
+  ~EmptyPath() { setenv("PATH", path_.c_str(), 1); }
+  EmptyPath(const EmptyPath&) = delete;
+  EmptyPath& operator=(const EmptyPath&) = delete;
+
+ private:
+  std::string path_ = std::getenv("PATH");
+};
+
 /// A row for the released run, and one for today's.
 void add_pair(TextTable& table, const std::string& name, const Table& runs) {
   for (const int k : {0, 1}) {
@@ -89,7 +101,8 @@ std::string bench_released(const Bench& bench) {
            in_turn({[&] { return wave_of(old); }, [&] { return wave_of(bench); }}, 9));
 
   const Path vortex = source / "data/examples/orszag-tang.toml";
-  const std::string ends_only = "--set=output.every=1";  // the release draws whatever it writes
+  const std::string ends_only = "--set=output.every=1";
+  const EmptyPath without_gnuplot;  // with which the release would draw
   for (const std::string scheme : {"pim", "monolithic"}) {
     const std::string choice = "--set=time.scheme=" + scheme;
     add_pair(
@@ -100,8 +113,8 @@ std::string bench_released(const Bench& bench) {
   }
   return "### Beside the first release\n\nThe two versions run in turn, and the times are medians: "
          "of nine runs for the wave, and of five for Orszag-Tang. That goes through `elsa run`, "
-         "and writes its fields only at the start and the end. The release cannot be kept from "
-         "drawing those, and this version draws nothing. The result is the wave's error in z⁺, and "
+         "and writes its fields only at the start and the end. Neither version draws pictures. "
+         "The result is the wave's error in z⁺, and "
          "the vortex's last kinetic energy.\n\n" +
          to_markdown(table);
 }
