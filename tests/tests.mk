@@ -81,13 +81,15 @@ format: need-lint ## let clang-format lay out the code
 tidy: $(TIDY_STAMPS)
 	@:
 
-# clang-tidy too parses Eigen only once.
+# clang-tidy too parses Eigen only once. That is done for each run, since clang refuses the result
+# after any upgrade of a system header, which make cannot see.
+.PHONY: $(BUILD)/lint/headers.pch
 TIDY_FLAGS := $(LANGUAGE) -Wall -Wextra -Wno-unknown-pragmas -Wno-missing-designated-field-initializers
 $(BUILD)/lint/headers.pch: $(PRECOMPILED)
 	@mkdir -p $(@D)
 	@$(CLANG) $(TIDY_FLAGS) -fpch-instantiate-templates -x c++-header $< -o $@
 
-$(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy $(BUILD)/lint/headers.pch
+$(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy | $(BUILD)/lint/headers.pch
 	@mkdir -p $(@D)
 	@$(CLANG_TIDY) --quiet --config-file=.clang-tidy $< -- $(TIDY_FLAGS) -include-pch $(BUILD)/lint/headers.pch $(TEST_FLAGS) \
 	  -iquote notes/lessons/solutions -DELSA_VERSION='""' > $@.log 2>&1 || { cat $@.log; exit 1; }
