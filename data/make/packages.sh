@@ -39,6 +39,11 @@ build() {
   header cairo/cairo.h libcairo2-dev cairo cairo
 }
 
+typesetting() {
+  program pandoc pandoc pandoc pandoc
+  ! uses_apt || debian_has fonts-lmodern || lacks fonts-lmodern - -
+}
+
 # OpenBLAS doubles the speed of a factorisation, but Elsa runs without it. So it is installed when
 # that is possible, and never demanded.
 wants_openblas() { uses_apt && ! debian_has libopenblas0-pthread; }
@@ -50,9 +55,9 @@ find_missing() {
   film) program ffmpeg ffmpeg ffmpeg ffmpeg ;;
   node) program node nodejs nodejs node; program npm npm nodejs node ;;
   pages) find_missing node; program chromium chromium - -; program ffmpeg ffmpeg ffmpeg ffmpeg
-    program pandoc pandoc pandoc pandoc ;;
+    typesetting ;;
   homework) build; program python3 python3 python python ;;
-  course) find_missing homework; program pandoc pandoc pandoc pandoc ;;
+  course) find_missing homework; typesetting ;;
   test) find_missing homework; header doctest/doctest.h doctest-dev doctest doctest
     program pkg-config pkgconf pkg-config pkgconf ;;
   lint) find_missing test; program "$CLANG_FORMAT" clang-format-22 clang-format=22 llvm@22

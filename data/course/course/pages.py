@@ -10,6 +10,8 @@ from .transcript import LESSONS, folder_of
 
 FIRST = LESSONS / "README.md"
 STYLES = [Path("data/page/style.css"), Path("data/course/course.css")]
+# A browser needs a font made for mathematics, and many have none. Debian's goes with the pages.
+MATH_FONT = Path("/usr/share/texmf/fonts/opentype/public/lm-math/latinmodern-math.otf")
 LANGUAGES = {".cpp": "cpp", ".hpp": "cpp", ".toml": "toml", ".py": "python", ".mk": "makefile"}
 
 
@@ -65,6 +67,8 @@ class Site:
                 self.place(file).write_text(self.page(file), "utf-8")
             else:
                 shutil.copyfile(file, self.place(file))
+        if MATH_FONT.exists():
+            shutil.copy(MATH_FONT, self.build / "course")
         print(f"open {self.place(FIRST)}")
 
     def page(self, file: Path) -> str:
@@ -72,6 +76,8 @@ class Site:
         way = self.navigation(file)
         body = self.with_viewers(self.with_links(f"{way}{body}{way}", file), file)
         style = "".join(sheet.read_text("utf-8") for sheet in STYLES)
+        font = self.address(self.build / "course" / MATH_FONT.name, file)
+        style += f'@font-face {{ font-family: "Course Math"; src: url("{font}"); }}\n'
         return (f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
                 f'<meta name="viewport" content="width=device-width, initial-scale=1">\n'
                 f"<title>{html.escape(title_of(file))}</title>\n<style>\n{style}</style>\n"
@@ -84,6 +90,7 @@ class Site:
         text = re.sub(r"<!-- quote: (?P<file>\S+) -->\n```\w+\n(?P<first>[^\n]*).*?\n```",
                       with_source_link, text, flags=re.DOTALL)
         body = pandoc(text, "gfm+tex_math_dollars")
+        body = body.replace(">\N{COMBINING TILDE}</mo>", ">~</mo>")  # which browsers can centre
         return re.sub(r"<code>([\w./-]+)</code>(?!</a>)", linked_if_source, body)
 
     @staticmethod
