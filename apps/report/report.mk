@@ -84,9 +84,9 @@ GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-t
   manufactured cavity-1000_steady poiseuille kelvin-helmholtz kelvin-helmholtz_1 tearing-rate tearing-rate_sweep \
   onset magnetoconvection magnetoconvection_0 heated-cavity flux-expulsion alpha-effect turbulence
 $(GALLERY)/cavity-1000_steady.txt: CHANGE = --unset time --set 'steady={}'
-$(GALLERY)/kelvin-helmholtz_%.txt: CHANGE = --set parameters.B=$(call field,2)
+$(GALLERY)/kelvin-helmholtz_%.txt: CHANGE = --set parameters.B=$(call field,2) --set "mesh.cells=[28,48]"
 $(GALLERY)/magnetoconvection_%.txt: CHANGE = --set parameters.Q=$(call field,2)
-$(GALLERY)/tearing-rate_sweep.txt: CHANGE = --vary physics.nu_m=0.01,0.003,0.001,0.0003,0.0001
+$(GALLERY)/tearing-rate_sweep.txt: CHANGE = --set "mesh.cells=[40,64]" --vary physics.nu_m=0.01,0.003,0.001,0.0003,0.0001
 $(GALLERY)/%_sweep.txt: VERB = sweep
 VERB = run
 $(GALLERY)/cavity-field_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
