@@ -42,11 +42,12 @@ $(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
 
 # Most of a small file's time goes into templates that its neighbours need too. So a whole folder can
 # be compiled, or linted, as one file. Its files must then not give one private name two meanings.
+# In quotes, mhd/terms.cpp would be taken for the file that is made here of mhd/terms/.
 folder_objects = $(patsubst %,$(BUILD)/obj/%.folder.o,$(1))
 .PRECIOUS: $(BUILD)/folders/%.cpp
 $(BUILD)/folders/%.cpp: always
 	@mkdir -p $(@D)
-	@printf '#include "%s"  // NOLINT\n' $(sort $(wildcard $*/*.cpp)) > $@.new
+	@printf '#include <%s>  // NOLINT\n' $(or $(BUNDLE_$*),$(sort $(wildcard $*/*.cpp))) > $@.new
 	@cmp -s $@.new $@ || cp $@.new $@
 $(BUILD)/obj/%.folder.o: $(BUILD)/folders/%.cpp $(PRECOMPILED).gch
 	@mkdir -p $(@D)
@@ -63,10 +64,19 @@ endif
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-# A file that has an installed header is compiled by itself, so that a change to it is quickly tried.
+# The method's files, and any new ones, are compiled by themselves, so that a change is quickly tried.
+# What they stand on is bundled as the folders are.
+BUNDLE_meshes := $(patsubst %,fem/%.cpp,curved delaunay dissection edge mesh mesh_measures periodic structured)
+BUNDLE_algebra := $(patsubst %,fem/%.cpp,assembly constraints element linear_solver linear_system norms \
+  profile space threads)
+BUNDLE_problems := $(patsubst %,mhd/%.cpp,automatic boundary boundary_flux discretisation heat measures \
+  monolithic scales simulation terms)
+BUNDLE_steps := $(patsubst %,timestep/%.cpp,adaptive anderson dln step_control system)
+BUNDLES := problems algebra meshes steps
 INTERNAL_FOLDERS := fem/internal fem/readers mhd/internal mhd/stability mhd/terms
-LIBRARY_OBJECTS := $(call folder_objects,$(INTERNAL_FOLDERS)) \
-  $(call objects_of,$(filter-out $(addsuffix /%,$(INTERNAL_FOLDERS)),$(LIBRARY_SOURCES)))
+BUNDLED := $(addsuffix /%,$(INTERNAL_FOLDERS)) $(foreach name,$(BUNDLES),$(BUNDLE_$(name)))
+LIBRARY_OBJECTS := $(call folder_objects,$(BUNDLES) $(INTERNAL_FOLDERS)) \
+  $(call objects_of,$(filter-out $(BUNDLED),$(LIBRARY_SOURCES)))
 $(LIBRARY): $(LIBRARY_OBJECTS)
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
