@@ -39,8 +39,7 @@ std::vector<RoughShare> rough_shares(const Discretisation& d, const State& z, do
   run_both([&](int first) {
     for (std::size_t k = first; k < fields.size(); k += 2) shares[k] = {roughness(d, fields[k])};
   });
-  const double cell_width =
-      std::sqrt(2 * area(d.mesh) / static_cast<double>(d.mesh.triangles.size()));
+  const double cell_width = std::sqrt(2 * area(d.mesh) / d.mesh.cell_count());
   for (int field = 0; field < std::ssize(fields); ++field) {
     // A faint field may be nothing but error: a u that the error of b or T drives, a wave as it
     // passes through zero, or the ripple from cell to cell that the iteration leaves on a stream.
