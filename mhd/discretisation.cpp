@@ -28,6 +28,13 @@ Problem checked(Problem problem) {
   return problem;
 }
 
+/// On straight triangles ∫ψᵢ ∇φⱼ is zero for an inner vertex j, and so are a third to a half of the
+/// entries. Rounding leaves traces of them, which every product would have to read.
+void drop_traces(SparseMatrix& a) {
+  const Vector row_sizes = a.cwiseAbs() * Vector::Ones(a.cols());
+  a.prune([&](auto i, auto, double entry) { return std::abs(entry) > 1e-15 * row_sizes[i]; });
+}
+
 void assemble_linear_terms(Discretisation& d) {
   d.mass = assemble(d.mesh, d.pattern, mass);
   d.stiffness = assemble(d.mesh, d.pattern, stiffness);
@@ -41,6 +48,7 @@ void assemble_linear_terms(Discretisation& d) {
   const Pattern mixed(d.pressure_space, d.space);
   for (const int c : {0, 1}) {
     d.divergence[c] = assemble(d.mesh, mixed, [c](const Element& e) { return divergence(e, c); });
+    drop_traces(d.divergence[c]);
     d.gradient[c] = d.divergence[c].transpose();
   }
 }

@@ -13,60 +13,71 @@ namespace elsa::internal {
 
 namespace {
 
-using Four = Eigen::Array4d;
-
-/// Calls visit(i) for each row. The rows are shared out in two halves with equally many entries.
+/// Calls visit(i, Σⱼ aᵢⱼ xⱼ, Σⱼ |aᵢⱼ xⱼ|) for these rows. What it does not use is not computed.
 template <class Visit>
-void for_each_row(const SparseMatrix& a, const Visit& visit) {
-  const int* starts = a.outerIndexPtr();
-  const auto middle = std::lower_bound(starts, starts + a.rows(), a.nonZeros() / 2) - starts;
-  const std::array<Eigen::Index, 3> bounds{0, middle, a.rows()};
-  run_both([&](int half) {
-    const Stopwatch stopwatch(Activity::residuals);
-    for (Eigen::Index i = bounds[half]; i < bounds[half + 1]; ++i) visit(i);
-  });
+void sum_rows(const SparseMatrix& matrix, const double* x, int first, int last, Visit visit) {
+  using Pair = Eigen::Array2d;
+  const Stopwatch stopwatch(Activity::residuals);
+  const double* a = matrix.valuePtr();
+  const int* j = matrix.innerIndexPtr();
+  const int* starts = matrix.outerIndexPtr();
+  for (int i = first; i < last; ++i) {
+    Eigen::Index k = starts[i];
+    const Eigen::Index end = starts[i + 1];
+    Pair sums = Pair::Zero();
+    Pair sizes = Pair::Zero();
+    for (; k + 3 < end; k += 4) {  // four at a time, so that few additions wait for the last
+      prefetch(a + k, forwards / 2);
+      prefetch(j + k, forwards / 4);
+      const Pair p = Pair::Map(a + k) * Pair(x[j[k]], x[j[k + 1]]);
+      const Pair q = Pair::Map(a + k + 2) * Pair(x[j[k + 2]], x[j[k + 3]]);
+      sums += p + q;
+      sizes += p.abs() + q.abs();
+    }
+    double sum = sums.sum();
+    double size = sizes.sum();
+    for (int left = 0; left < 3 && k < end; ++left, ++k) {  // the 3 lets the compiler unroll it
+      sum += a[k] * x[j[k]];
+      size += std::abs(a[k] * x[j[k]]);
+    }
+    visit(i, sum, size);
+  }
 }
 
-/// Calls visit(terms) with the terms aᵢⱼ xⱼ of a row, four at a time. In four sums, each addition
-/// need not wait for the last.
+/// The same for all rows. They are shared out in two halves with equally many entries.
 template <class Visit>
-void for_each_four(const SparseMatrix& a, Eigen::Index i, const Vector& x, const Visit& visit) {
-  const double* values = a.valuePtr();
-  const int* j = a.innerIndexPtr();
-  const int end = a.outerIndexPtr()[i + 1];
-  int k = a.outerIndexPtr()[i];
-  for (; k + 3 < end; k += 4) {
-    prefetch(values + k, forwards / 4);
-    prefetch(j + k, forwards / 4);
-    visit(Four::Map(values + k) * Four(x[j[k]], x[j[k + 1]], x[j[k + 2]], x[j[k + 3]]));
-  }
-  for (; k < end; ++k) visit(Four(values[k] * x[j[k]], 0, 0, 0));
+void sum_all_rows(const SparseMatrix& a, const Vector& x, const Visit& visit) {
+  const int* starts = a.outerIndexPtr();
+  const auto rows = static_cast<int>(a.rows());
+  const auto middle = std::lower_bound(starts, starts + rows, a.nonZeros() / 2) - starts;
+  const std::array<int, 3> bounds{0, static_cast<int>(middle), rows};
+  run_both([&](int half) { sum_rows(a, x.data(), bounds[half], bounds[half + 1], visit); });
+}
+
+/// The plain sum of squares is quicker, where it neither overflows nor underflows.
+double safe_norm(const Vector& v) {
+  const double norm = v.norm();
+  return norm > 1e-100 && norm < 1e100 ? norm : v.stableNorm();
 }
 
 }  // namespace
 
 Residual::Residual(const SparseMatrix& a, const Vector& b, const Vector& x, const Vector& weights)
     : vector(b.size()), terms(b.size()) {
-  for_each_row(a, [&](Eigen::Index i) {
-    Four sum = Four::Zero();
-    Four size = Four::Zero();
-    for_each_four(a, i, x, [&](const Four& four) {
-      sum += four;
-      size += four.abs();
-    });
-    vector[i] = b[i] - sum.sum();
-    terms[i] = weights[i] * (std::abs(b[i]) + size.sum());
+  sum_all_rows(a, x, [r = vector.data(), t = terms.data()](int i, double sum, double size) {
+    r[i] = sum;
+    t[i] = size;
   });
-  norm = Vector(weights.cwiseProduct(vector)).stableNorm();  // a plain sum of squares may overflow
-  round_off = std::numeric_limits<double>::epsilon() * terms.stableNorm();
+  vector = b - vector;
+  terms = weights.cwiseProduct(b.cwiseAbs() + terms);
+  norm = safe_norm(weights.cwiseProduct(vector));
+  round_off = std::numeric_limits<double>::epsilon() * safe_norm(terms);
 }
 
 Vector weighted_product(const SparseMatrix& a, const Vector& x, const Vector& weights) {
   Vector product(a.rows());
-  for_each_row(a, [&](Eigen::Index i) {
-    Four sum = Four::Zero();
-    for_each_four(a, i, x, [&](const Four& four) { sum += four; });
-    product[i] = weights[i] * sum.sum();
+  sum_all_rows(a, x, [y = product.data(), w = weights.data()](int i, double sum, double /*size*/) {
+    y[i] = w[i] * sum;
   });
   return product;
 }
