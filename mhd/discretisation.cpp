@@ -28,8 +28,8 @@ Problem checked(Problem problem) {
   return problem;
 }
 
-/// On straight triangles ∫ψᵢ ∇φⱼ is zero for an inner vertex j, and so are a third to a half of the
-/// entries. Rounding leaves traces of them, which every product would have to read.
+/// A third to a half of the entries ∫ψᵢ ∇φⱼ are zero: on straight triangles, all those between two
+/// different vertices. Rounding leaves traces of them, which every product would have to read.
 void drop_traces(SparseMatrix& a) {
   const Vector row_sizes = a.cwiseAbs() * Vector::Ones(a.cols());
   a.prune([&](auto i, auto, double entry) { return std::abs(entry) > 1e-15 * row_sizes[i]; });

@@ -112,7 +112,7 @@ TEST_CASE("the reuse solver keeps its factors for a near matrix, and renews them
   CHECK(error(1, 1e-2) < 1e-4);
   CHECK(solver->counts().triangular_solves == 1);
   add(a, 0.01, random_matrix(random));
-  for (const double scale : {1.0, 1e-100, 1e100}) CHECK(error(scale, 0) < 1e-13);
+  for (const double scale : {1.0, 1e-200, 1e-100, 1e100, 1e200}) CHECK(error(scale, 0) < 1e-13);
   CHECK(solver->counts().factorizations == 1);
   a = random_matrix(random);
   CHECK(error(1, 0) < 1e-13);

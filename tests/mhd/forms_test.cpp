@@ -1,5 +1,6 @@
 #include "mhd/forms.hpp"
 #include "fem/delaunay.hpp"
+#include "fem/forms.hpp"
 #include "mhd/discretisation.hpp"
 #include "tests/support.hpp"
 
@@ -34,4 +35,20 @@ TEST_CASE("Newton's matrices are the convection form with its roles swapped") {
   const Vector6 swapped =
       convection_by(element, 0, z) * a.nodal.col(0) + convection_by(element, 1, z) * a.nodal.col(1);
   CHECK((convection(element, a) * z - swapped).norm() < 1e-13);
+}
+
+TEST_CASE("the divergence matrices lose their zeros and nothing else") {
+  const Rectangle thin{{100, 0}, {101, 1e-3}};
+  for (const Mesh& mesh : {structured_mesh(thin, 12, 12), delaunay_mesh(Rectangle{}, 12)}) {
+    const Discretisation d({mesh, {}});
+    for (const int c : {0, 1}) {
+      SparseMatrix whole = assemble(mesh, Pattern(d.pressure_space, d.space),
+                                    [c](const Element& e) { return divergence(e, c); });
+      CHECK(d.divergence[c].nonZeros() < 0.75 * whole.nonZeros());
+      const double size = whole.norm();
+      add(whole, -1, d.divergence[c]);
+      CHECK(whole.norm() < 1e-14 * size);
+      CHECK_THROWS_WITH(add(whole, 1, d.mass), "add: the sizes differ");
+    }
+  }
 }
