@@ -23,13 +23,8 @@ Pattern::Pattern(const Space& test, const Space& trial) : zero(test.size(), tria
 }
 
 void add(SparseMatrix& matrix, double factor, const SparseMatrix& other) {
-  if (matrix.rows() != other.rows() || matrix.cols() != other.cols())
-    throw std::logic_error("add: the sizes differ");
-  if (matrix.nonZeros() == other.nonZeros()) {
-    matrix.coeffs() += factor * other.coeffs();
-  } else {
-    matrix += factor * other;  // one of them has had its zeros dropped
-  }
+  if (matrix.nonZeros() != other.nonZeros()) throw std::logic_error("add: the patterns differ");
+  matrix.coeffs() += factor * other.coeffs();
 }
 
 Vector apply_to_components(const SparseMatrix& matrix, const Vector& field) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
@@ -53,6 +54,14 @@ std::size_t count_entries(const std::vector<Block>& blocks) {
   return count;
 }
 
+/// Without the traces that rounding leaves where an entry should be zero.
+SparseMatrix without_zeros(const SparseMatrix& a) {
+  const Vector row_sizes = a.cwiseAbs() * Vector::Ones(a.cols());
+  SparseMatrix lean = a;
+  lean.prune([&](auto i, auto, double entry) { return !(std::abs(entry) < 1e-15 * row_sizes[i]); });
+  return lean;
+}
+
 }  // namespace
 
 struct LinearSystem::Range {
@@ -69,6 +78,7 @@ struct LinearSystem::Layout {
   std::vector<int> free;       ///< x[root[i]] = y[free[i]], unless it is fixed
   std::vector<int> owner;      ///< y[k] = x[owner[k]]
   std::vector<int> slots;
+  std::map<const SparseMatrix*, SparseMatrix> lean;  ///< the constant matrices, without zeros
 
   explicit Layout(const Constraints& constraints) : free(constraints.size(), not_free) {
     for (int i = 0; i < constraints.size(); ++i) {
@@ -80,6 +90,10 @@ struct LinearSystem::Layout {
       owner.push_back(i);
     }
     for (int i = 0; i < constraints.size(); ++i) free[i] = free[root[i]];
+  }
+
+  [[nodiscard]] const SparseMatrix* as_kept(const SparseMatrix* matrix) const {
+    return lean.contains(matrix) ? &lean.at(matrix) : matrix;
   }
 
   /// The free unknowns, sorted by their turns.
@@ -122,15 +136,19 @@ struct LinearSystem::Layout {
 };
 
 LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints,
-                           SolverKind kind, const Turns& turns) {
+                           SolverKind kind, const Turns& turns,
+                           const std::vector<const SparseMatrix*>& constant) {
   if (!turns.empty() && std::ssize(turns) != constraints.size()) {
     throw std::invalid_argument("LinearSystem: there must be one turn for each unknown, or none");
   }
   auto layout = std::make_shared<Layout>(constraints);
-  layout->find_pattern(blocks).swap(matrix_);  // Eigen would copy it
+  for (const SparseMatrix* matrix : constant) layout->lean[matrix] = without_zeros(*matrix);
+  std::vector<Block> kept = blocks;
+  for (Block& block : kept) block.matrix = layout->as_kept(block.matrix);
+  layout->find_pattern(kept).swap(matrix_);  // Eigen would copy it
   run_both([&](int job) {
     if (job == 0) solver_ = make_linear_solver(kind, matrix_, layout->order(turns));
-    if (job == 1) layout->find_slots(blocks, matrix_);
+    if (job == 1) layout->find_slots(kept, matrix_);
   });
   layout_ = std::move(layout);
 }
@@ -176,8 +194,12 @@ void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const
   const Stopwatch stopwatch(Activity::assembly);
   if (!solver_) throw std::logic_error("LinearSystem::set: this is a copy to look at");
   const Layout& p = *layout_;
+  std::vector<Sum> kept = sums;
   std::size_t entries = 0;
-  for (const Sum& sum : sums) entries += sum.shape().matrix->nonZeros();
+  for (Sum& sum : kept) {
+    if (sum.parts.size() == 1) sum.parts[0].second = p.as_kept(sum.parts[0].second);
+    entries += sum.shape().matrix->nonZeros();
+  }
   if (entries != p.slots.size() || b.size() != std::ssize(p.free) || given.size() != b.size()) {
     throw std::logic_error("LinearSystem::set: the blocks or the vectors have changed their shape");
   }
@@ -189,7 +211,7 @@ void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const
   const auto rows = static_cast<int>(matrix_.rows());
   std::array<double, 2> totals{};
   run_both(
-      [&](int half) { totals[half] = add_rows(sums, {half * rows / 2, (half + 1) * rows / 2}); });
+      [&](int half) { totals[half] = add_rows(kept, {half * rows / 2, (half + 1) * rows / 2}); });
   is_finite_ = std::isfinite(right_side_.sum() + totals[0] + totals[1]);
   solver_->matrix_changed();
 }

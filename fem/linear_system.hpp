@@ -23,8 +23,9 @@ class LinearSystem {
  public:
   /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
   /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
+  /// The `constant` matrices must outlive the system unchanged. Their zeros then take no room.
   LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind,
-               const Turns& turns = {});
+               const Turns& turns = {}, const std::vector<const SparseMatrix*>& constant = {});
 
   /// A second system with the same pattern, which another thread may solve.
   [[nodiscard]] LinearSystem twin() const;

@@ -28,13 +28,6 @@ Problem checked(Problem problem) {
   return problem;
 }
 
-/// A third to a half of the entries ∫ψᵢ ∇φⱼ are zero: on straight triangles, all those between two
-/// different vertices. Rounding leaves traces of them, which every product would have to read.
-void drop_traces(SparseMatrix& a) {
-  const Vector row_sizes = a.cwiseAbs() * Vector::Ones(a.cols());
-  a.prune([&](auto i, auto, double entry) { return std::abs(entry) > 1e-15 * row_sizes[i]; });
-}
-
 void assemble_linear_terms(Discretisation& d) {
   d.mass = assemble(d.mesh, d.pattern, mass);
   d.stiffness = assemble(d.mesh, d.pattern, stiffness);
@@ -48,13 +41,12 @@ void assemble_linear_terms(Discretisation& d) {
   const Pattern mixed(d.pressure_space, d.space);
   for (const int c : {0, 1}) {
     d.divergence[c] = assemble(d.mesh, mixed, [c](const Element& e) { return divergence(e, c); });
-    drop_traces(d.divergence[c]);
     d.gradient[c] = d.divergence[c].transpose();
   }
 }
 
-/// Each pressure comes after the field at its vertex, which gives it a pivot. z₃ feels no pressure,
-/// and is eliminated apart, after all the rest.
+/// Each pressure comes after the field at and around its vertex, which gives it a pivot. z₃ feels
+/// no pressure, and is eliminated apart, after all the rest.
 Turns turns_of_unknowns(const Discretisation& d) {
   const Turns vertices = dissect(d.mesh, d.boundary.periodic().node_pairs);
   const Turns nodes = turns_of(d.mesh, d.space, vertices);

@@ -46,8 +46,9 @@ PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOption
     added_ = std::make_shared<internal::SplitTerms>(d);
     added_->add_blocks(plus, shape);
   }
+  const std::vector constant{&d.gradient[0], &d.gradient[1], &d.divergence[0], &d.divergence[1]};
   systems_.reserve(2);
-  systems_.emplace_back(shape, d.boundary.constraints(), options.solver, d.turns);
+  systems_.emplace_back(shape, d.boundary.constraints(), options.solver, d.turns, constant);
   systems_.push_back(systems_[plus].twin());
 }
 

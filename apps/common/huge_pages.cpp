@@ -9,16 +9,29 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-extern "C" void* __libc_malloc(std::size_t size);  // NOLINT(bugprone-reserved-identifier)
+namespace {
 
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-extern "C" void* malloc(std::size_t size) noexcept {
+void* with_huge_pages(void* array, std::size_t size) {
   constexpr std::size_t two_huge_pages = 4U << 20U;
-  void* array = __libc_malloc(size);
   if (array == nullptr || size < two_huge_pages) return array;
   // From its first page to its last. realloc could not move a mapping that is advised in part.
   const std::size_t offset = reinterpret_cast<std::uintptr_t>(array) % getpagesize();
   madvise(static_cast<char*>(array) - offset, offset + malloc_usable_size(array), MADV_HUGEPAGE);
   return array;
 }
+
+}  // namespace
+
+// NOLINTBEGIN(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
+extern "C" {
+void* __libc_malloc(std::size_t size);
+void* __libc_memalign(std::size_t alignment, std::size_t size);
+
+void* malloc(std::size_t size) noexcept { return with_huge_pages(__libc_malloc(size), size); }
+
+void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+  return with_huge_pages(__libc_memalign(alignment, size), size);
+}
+}
+// NOLINTEND(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
 #endif

@@ -21,7 +21,7 @@ constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
 constexpr double recent_weight = 0.125;      // of the latest call, in the recent mean
 
 /// Copying the factors takes four times the memory of keeping them. Large systems take turns at it.
-bool takes_turns(const SparseMatrix& a) { return a.nonZeros() > 2'000'000; }
+bool takes_turns(const SparseMatrix& a) { return a.rows() > 107'000; }
 std::mutex turn;
 
 void hand_back_freed_memory() {

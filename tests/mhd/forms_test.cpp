@@ -1,6 +1,5 @@
 #include "mhd/forms.hpp"
 #include "fem/delaunay.hpp"
-#include "fem/forms.hpp"
 #include "mhd/discretisation.hpp"
 #include "tests/support.hpp"
 
@@ -37,18 +36,24 @@ TEST_CASE("Newton's matrices are the convection form with its roles swapped") {
   CHECK((convection(element, a) * z - swapped).norm() < 1e-13);
 }
 
-TEST_CASE("the divergence matrices lose their zeros and nothing else") {
+TEST_CASE("a system leaves out the zeros of its constant blocks, and nothing else") {
   const Rectangle thin{{100, 0}, {101, 1e-3}};
   for (const Mesh& mesh : {structured_mesh(thin, 12, 12), delaunay_mesh(Rectangle{}, 12)}) {
     const Discretisation d({mesh, {}});
-    for (const int c : {0, 1}) {
-      SparseMatrix whole = assemble(mesh, Pattern(d.pressure_space, d.space),
-                                    [c](const Element& e) { return divergence(e, c); });
-      CHECK(d.divergence[c].nonZeros() < 0.75 * whole.nonZeros());
-      const double size = whole.norm();
-      add(whole, -1, d.divergence[c]);
-      CHECK(whole.norm() < 1e-14 * size);
-      CHECK_THROWS_WITH(add(whole, 1, d.mass), "add: the sizes differ");
-    }
+    const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
+    const Vector ramp = Vector::LinSpaced(d.system_size(), 1, 2);
+    const auto filled = [&](const std::vector<const SparseMatrix*>& constant) {
+      const LinearSystem first(blocks, d.boundary.constraints(), SolverKind::reuse, d.turns,
+                               constant);
+      LinearSystem twin = first.twin();
+      twin.set(blocks, ramp, ramp);
+      return twin;
+    };
+    const LinearSystem whole = filled({});
+    const LinearSystem lean =
+        filled({&d.gradient[0], &d.gradient[1], &d.divergence[0], &d.divergence[1]});
+    CHECK(lean.matrix().nonZeros() < 0.87 * whole.matrix().nonZeros());
+    CHECK((lean.matrix() - whole.matrix()).norm() < 1e-14 * whole.matrix().norm());
+    CHECK(lean.right_side().isApprox(whole.right_side(), 1e-14));
   }
 }
