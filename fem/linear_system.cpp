@@ -57,8 +57,11 @@ std::size_t count_entries(const std::vector<Block>& blocks) {
 /// Without the traces that rounding leaves where an entry should be zero.
 SparseMatrix without_zeros(const SparseMatrix& a) {
   const Vector row_sizes = a.cwiseAbs() * Vector::Ones(a.cols());
+  const Vector column_sizes = a.cwiseAbs().transpose() * Vector::Ones(a.rows());
   SparseMatrix lean = a;
-  lean.prune([&](auto i, auto, double entry) { return !(std::abs(entry) < 1e-15 * row_sizes[i]); });
+  lean.prune([&](auto i, auto j, double entry) {
+    return !(std::abs(entry) < 1e-15 * std::max(row_sizes[i], column_sizes[j]));
+  });
   return lean;
 }
 

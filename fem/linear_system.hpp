@@ -23,7 +23,8 @@ class LinearSystem {
  public:
   /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
   /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
-  /// The `constant` matrices must outlive the system unchanged. Their zeros then take no room.
+  /// The `constant` matrices must outlive the system unchanged. Their entries that are
+  /// under 10⁻¹⁵ of their row or column count as zeros, and take no room.
   LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind,
                const Turns& turns = {}, const std::vector<const SparseMatrix*>& constant = {});
 
