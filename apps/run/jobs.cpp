@@ -19,6 +19,17 @@ std::optional<pid_t> start(const Job& job) {
   return start_process(job.command, {fileno(nothing.get()), fileno(log.get()), fileno(log.get())});
 }
 
+/// One that this process still catches, and so the runs do too. They may have had the same Ctrl-C
+/// or SIGTERM, and a second would end them unsaved. Under nohup they ignore a hang-up.
+int signal_to_stop() {
+  for (const int signal : {SIGHUP, SIGTERM}) {
+    struct sigaction action{};
+    sigaction(signal, nullptr, &action);
+    if (action.sa_handler != SIG_IGN && action.sa_handler != SIG_DFL) return signal;
+  }
+  return SIGINT;
+}
+
 }  // namespace
 
 void run_jobs(const std::vector<Job>& jobs, Room room,
@@ -31,9 +42,7 @@ void run_jobs(const std::vector<Job>& jobs, Room room,
     const bool has_room = next < jobs.size() && std::ssize(running) < room.jobs &&
                           (running.empty() || jobs[next].bytes <= room.bytes);
     if (is_interrupted() && !is_stopping) {
-      // They may have had the Ctrl-C too. A second SIGINT would end them unsaved, and this does
-      // not.
-      for (const auto& [process, job] : running) kill(process, SIGHUP);
+      for (const auto& [process, job] : running) kill(process, signal_to_stop());
       is_stopping = true;
     } else if (has_room && !is_stopping) {
       if (const std::optional<pid_t> process = start(jobs[next])) {

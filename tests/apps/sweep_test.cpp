@@ -1,4 +1,6 @@
 // `elsa sweep` and `elsa compare`.
+#include <fmt/format.h>
+
 #include "apps/case/variation.hpp"
 #include "apps/common/csv.hpp"
 #include "apps/run/jobs.hpp"
@@ -69,16 +71,24 @@ TEST_CASE("a sweep runs only what is left, behind its launcher, and never mixes 
   CHECK(read_csv(scratch / "t/sweep.csv").back().text("title") == "'=1+1");
 }
 
-TEST_CASE("an interrupted sweep goes on from its runs' checkpoints") {
-  const Scratch scratch;
+TEST_CASE("an interrupted sweep goes on from its runs' checkpoints, under nohup too") {
   const std::string command = sweep + "--vary parameters.a=1,2,3 --jobs 2 --set time.step=1e-3";
-  const Outcome cut = scratch.run(
-      command + " & until [ -e s/a=2/fields-0001.vtu ]; do sleep 0.01; done; kill $!; wait $!");
-  CHECK(cut.status == 1);
-  check_says(cut.out, "a = 2: interrupted at");
-  scratch.ok(command);
-  check_says(read_file(scratch / "s/a=2.log"), "resumed at step");
-  CHECK(column(read_csv(scratch / "s/sweep.csv"), "step") == std::vector(3, 1000.0));
+  for (const char* start : {"env --default-signal=HUP", "nohup"}) {
+    // With the minus the signal goes to the runs as well, as Ctrl-C does.
+    for (const char* signal : {"-TERM $!", "-TERM -$!", "-INT -$!"}) {
+      INFO(std::string(start), ", kill ", std::string(signal));
+      const Scratch scratch;
+      const Outcome cut =
+          scratch.run(fmt::format("setsid {} {} & until [ -e s/a=2/fields-0001.vtu ]; do sleep "
+                                  "0.01; done; kill {}; wait $!",
+                                  start, command, signal));
+      CHECK(cut.status == 1);
+      check_says(cut.out, "a = 2: interrupted at");
+      scratch.ok(command);
+      check_says(read_file(scratch / "s/a=2.log"), "resumed at step");
+      CHECK(column(read_csv(scratch / "s/sweep.csv"), "step") == std::vector(3, 1000.0));
+    }
+  }
 }
 
 TEST_CASE("jobs run side by side only where there is memory for both") {
