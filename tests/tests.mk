@@ -9,13 +9,13 @@ $(TESTS): $(call objects_of,$(wildcard tests/*.cpp)) $(call folder_objects,$(TES
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS) -rdynamic
 
-# The programs for the released headers are built as a user would: on an installed copy.
+# The programs of notes/extending.md are built as a user would: on an installed copy.
 INSTALLED_COPY := $(BUILD)/installed
-RELEASED := $(patsubst tests/released/programs/%.cpp,$(BUILD)/released/%,$(wildcard tests/released/programs/*.cpp))
+OUTSIDE := $(patsubst notes/extensions/%.cpp,$(BUILD)/outside/%,$(wildcard notes/extensions/*.cpp))
 $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PUBLIC_HEADERS) data/make/install.mk | programs
 	@rm -rf $(INSTALLED_COPY)
 	+@$(MAKE) install PREFIX=$(INSTALLED_COPY) DESTDIR= >/dev/null
-$(RELEASED): $(BUILD)/released/%: tests/released/programs/%.cpp $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc
+$(OUTSIDE): $(BUILD)/outside/%: notes/extensions/%.cpp $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc
 	@mkdir -p $(@D)
 	@echo "compiling $<" >&2
 	@flags=$$(PKG_CONFIG_PATH=$(INSTALLED_COPY)/lib/pkgconfig pkg-config --cflags --libs elsa) && \
@@ -27,7 +27,7 @@ $(BUILD)/tests/machine.so: tests/mocks/machine.cpp
 	@$(CXX) -std=c++20 $(WARNINGS) -shared -fPIC $< -ldl -o $@
 
 .PHONY: test test-programs sanitize lint format fuzz
-test-programs: programs lesson-programs transcripts $(TESTS) $(RELEASED) $(MOCK)
+test-programs: programs lesson-programs transcripts $(TESTS) $(OUTSIDE) $(MOCK)
 	@:
 
 # The tools for the page's script. Only lint and PAGES=yes need them.

@@ -35,15 +35,6 @@ void check_same_results(const Record& ours, const Record& released) {
 
 }  // namespace
 
-TEST_CASE("programs for the released headers, built on an installed copy, print what they did") {
-  for (const Path& source : files_in("tests/released/programs", ".cpp")) {
-    const std::string name = source.stem().string();
-    INFO(name);
-    CHECK(Scratch().ok("\"${PATH%%:*}/../released/" + name + "\"") ==
-          read_file(source.parent_path() / (name + ".txt")));
-  }
-}
-
 TEST_CASE("runs that the released elsa stored go on as they did, and keep their columns") {
   for (const Path& file : files_in("tests/released/runs", ".toml")) {
     const std::string name = file.stem().string();
