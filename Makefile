@@ -16,12 +16,12 @@ MAKEFLAGS += --no-print-directory
 # Compiling uses every core, unless `make -j` has already said how many jobs to run.
 MAKE_ON_ALL_CORES = $(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-include data/make/toolchain.mk
-include data/make/compile.mk
+include apps/make/toolchain.mk
+include apps/make/compile.mk
 include apps/apps.mk
-include apps/report/report.mk
+include apps/paper/paper.mk
 include notes/notes.mk
-include data/make/install.mk
+include apps/make/install.mk
 include tests/tests.mk
 
 .PHONY: all debug clean help

@@ -2,16 +2,15 @@
 
 # The paper's three programs need only a part. So the first table waits for less, and their runs
 # are not repeated without cause.
-BEYOND_THE_PAPER := fem/readers.folder fem/io/mesh_% fem/io/vtu fem/locate fem/periodic_outline \
-  mhd/stability.folder mhd/modes mhd/steady mhd/balance mhd/flux_function
+BEYOND_THE_PAPER := fem/io/readers.folder fem/io/mesh_% fem/io/vtu mhd/stability.folder
 CORE_LIBRARY := $(BUILD)/lib/libcore.a
 PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a
 REPORT_LIBRARY := $(BUILD)/lib/libreport.a
 $(CORE_LIBRARY): $(filter-out $(patsubst %,$(BUILD)/obj/%.o,$(BEYOND_THE_PAPER)),$(LIBRARY_OBJECTS))
-$(PAPER_LIBRARY): $(call folder_objects,apps/common apps/watch apps/paper)
-$(APP_LIBRARY): $(call folder_objects,apps/case apps/draw apps/show apps/run apps/commands)
-$(REPORT_LIBRARY): $(call folder_objects,apps/report apps/tables apps/theorems)
+$(PAPER_LIBRARY): $(call folder_objects,apps/base apps/trace apps/paper)
+$(APP_LIBRARY): $(call folder_objects,$(addprefix apps/,case draw run store pages commands))
+$(REPORT_LIBRARY): $(call folder_objects,$(addprefix apps/paper/,report bench tables theorems))
 # People add files of their own to apps/output, so those are compiled one by one.
 OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
 $(APP_LIBRARY): $(OUTPUT_OBJECTS)
@@ -25,7 +24,7 @@ USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa
 programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report $(BUILD)/bin/elsa-tables
 	@:
 
-$(BUILD)/bin/elsa-tables: $(call folder_objects,apps/tables) $(BUILD)/obj/embedded.o
+$(BUILD)/bin/elsa-tables: $(call folder_objects,apps/paper/tables) $(BUILD)/obj/embedded.o
 $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-tables: $(BUILD)/bin/elsa-%: $(BUILD)/obj/apps/%.o $(PAPER_LIBRARY) $(CORE_LIBRARY)
 	@mkdir -p $(@D)
 	@$(LINK) -lfmt
@@ -40,9 +39,9 @@ $(BUILD)/bin/elsa: $(ELSA_OBJECTS) $(ALL_LIBRARIES)
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 
-$(BUILD)/obj/apps/common.folder.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
+$(BUILD)/obj/apps/base.folder.o: private FILE_FLAGS += -DELSA_VERSION='"$(VERSION)"'
 
-EMBEDDED := $(wildcard data/*.csv data/examples/*.toml data/page/* data/make/packages.sh)
+EMBEDDED := $(wildcard data/*.csv data/examples/*.toml apps/pages/viewer/* apps/make/packages.sh)
 $(APP_LIBRARY): $(BUILD)/obj/embedded.o
-$(BUILD)/obj/embedded.o: $(EMBEDDED) data/make/embed.sh $(COMMAND)
-	@sh data/make/embed.sh $(EMBEDDED) | $(COMPILE) -x c++ -c - -o $@
+$(BUILD)/obj/embedded.o: $(EMBEDDED) apps/make/embed.sh $(COMMAND)
+	@sh apps/make/embed.sh $(EMBEDDED) | $(COMPILE) -x c++ -c - -o $@

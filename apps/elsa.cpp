@@ -1,9 +1,9 @@
 // A user's own problem, from a case file. notes/cases.md is the manual.
 //
 //   elsa example cavity > cavity.toml && elsa run cavity.toml
+#include "apps/base/program.hpp"
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/program.hpp"
 
 namespace elsa {
 namespace {

@@ -2,7 +2,7 @@
 //
 //   elsa-hartmann --n 32 --b0 0,100
 #include "apps/paper/paper_test.hpp"
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 
 int main(int argc, char** argv) {
   using namespace elsa;

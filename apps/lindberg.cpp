@@ -2,7 +2,7 @@
 //
 //   elsa-lindberg --n 80
 #include "apps/paper/paper_test.hpp"
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 
 namespace {
 

@@ -1,8 +1,8 @@
 // Turns finished runs into tables and pages. make calls it, and it is not installed.
-#include "apps/common/program.hpp"
-#include "apps/report/bench.hpp"
-#include "apps/report/figures.hpp"
-#include "apps/report/gallery.hpp"
+#include "apps/base/program.hpp"
+#include "apps/paper/bench/bench.hpp"
+#include "apps/paper/report/figures.hpp"
+#include "apps/paper/report/gallery.hpp"
 
 namespace elsa {
 namespace {

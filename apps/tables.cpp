@@ -1,7 +1,7 @@
 // Sets finished runs beside the paper's tables. make calls it, and it is not installed.
-#include "apps/tables/tables.hpp"
+#include "apps/paper/tables/tables.hpp"
 
-#include "apps/common/program.hpp"
+#include "apps/base/program.hpp"
 
 int main(int argc, char** argv) {
   return elsa::run_program("elsa-tables", [&] {

@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "apps/common/memory.hpp"
-#include "apps/common/program.hpp"
-#include "apps/theorems/experiments.hpp"
+#include "apps/base/memory.hpp"
+#include "apps/base/program.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 
 namespace elsa {
 namespace {

@@ -2,7 +2,7 @@
 //
 //   elsa-wave --n 32 --b0 1,1
 #include "apps/paper/paper_test.hpp"
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 
 int main(int argc, char** argv) {
   using namespace elsa;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "fem/curved.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 

@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "fem/mesh.hpp"
+#include "fem/mesh/mesh.hpp"
 
 namespace elsa {
 

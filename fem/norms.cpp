@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "fem/assembly.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 

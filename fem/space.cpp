@@ -1,6 +1,6 @@
 #include "fem/space.hpp"
 
-#include "fem/curved.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "fem/forms.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/terms/physics.hpp"
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "fem/assembly.hpp"
-#include "fem/linear_system.hpp"
-#include "mhd/boundary.hpp"
+#include "fem/solve/linear_system.hpp"
+#include "mhd/boundary/boundary.hpp"
 
 namespace elsa {
 

@@ -1,11 +1,11 @@
 #include "mhd/mhd_system.hpp"
 
+#include "fem/machine/profile.hpp"
+#include "fem/machine/threads.hpp"
 #include "fem/norms.hpp"
-#include "fem/profile.hpp"
-#include "fem/threads.hpp"
 #include "mhd/forms.hpp"
-#include "mhd/internal/load.hpp"
 #include "mhd/measures.hpp"
+#include "mhd/terms/load.hpp"
 
 namespace elsa {
 

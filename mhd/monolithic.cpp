@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "mhd/internal/coupled.hpp"
+#include "mhd/terms/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {

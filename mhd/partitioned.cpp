@@ -1,7 +1,7 @@
 #include "mhd/partitioned.hpp"
 
-#include "fem/threads.hpp"
-#include "mhd/internal/split_terms.hpp"
+#include "fem/machine/threads.hpp"
+#include "mhd/terms/split_terms.hpp"
 
 namespace elsa {
 

@@ -4,10 +4,10 @@
 #include <map>
 #include <stdexcept>
 
-#include "mhd/automatic.hpp"
-#include "mhd/internal/damping.hpp"
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
+#include "mhd/step/automatic.hpp"
+#include "mhd/step/damping.hpp"
 #include "timestep/anderson.hpp"
 
 namespace elsa {

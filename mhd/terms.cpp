@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "fem/profile.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/profile.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 

@@ -7,7 +7,7 @@
 
 #include <memory>
 
-#include "mhd/heat.hpp"
+#include "mhd/boundary/temperature.hpp"
 
 namespace elsa {
 

@@ -31,13 +31,13 @@ $(foreach name,DIR LESSON FROM CASE,$(eval override $(name) := $$(value $(name))
 export DIR LESSON FROM CASE
 
 # On matrices this small, OpenBLAS's own threads only wait for one another.
-COURSE = OPENBLAS_NUM_THREADS=1 PYTHONPATH=data/course python3 -B -m course $(BUILD)
+COURSE = OPENBLAS_NUM_THREADS=1 PYTHONPATH=apps/course python3 -B -m course $(BUILD)
 
 homework: need-homework ## write the exercises' starting files into homework/ or DIR; FROM=5 solves those before lesson 5
 	@$(COURSE) homework
 
 check: export MARKER_COMMAND = $(CXX) $(LANGUAGE) -O1 -D_GLIBCXX_ASSERTIONS -Wall \
-  data/course/marks/mark.cpp $(LIBRARY_PATHS) -lumfpack -lfmt
+  apps/course/marks/mark.cpp $(LIBRARY_PATHS) -lumfpack -lfmt
 check: need-homework ## mark the homework in homework/ or DIR; LESSON=3 marks one lesson's
 	+@case "$$LESSON" in ''|[789]|1[0-3]) $(MAKE_ON_ALL_CORES) -s $(BUILD)/bin/elsa;; esac
 	@$(COURSE) check
@@ -46,7 +46,7 @@ check: need-homework ## mark the homework in homework/ or DIR; LESSON=3 marks on
 COURSE_NOTES := $(filter-out %/README.md,$(wildcard notes/lessons/*.md notes/lessons/answers/*.md))
 TRANSCRIPTS := $(COURSE_NOTES:notes/lessons/%.md=$(BUILD)/course/runs/%/transcript.md)
 $(BUILD)/course/runs/%/transcript.md: notes/lessons/%.md $(USER_PROGRAMS) $(LESSONS) $(EXTENSIONS) $(BROKEN) $(PIM) \
-    $(wildcard notes/lessons/*.py notes/lessons/cases/*) data/course/course/transcript.py
+    $(wildcard notes/lessons/*.py notes/lessons/cases/*) apps/course/course/transcript.py
 	@echo "running $<" >&2
 	@$(COURSE) run $<
 transcripts: $(TRANSCRIPTS)
@@ -66,7 +66,7 @@ gdb-program: need-gdb
 
 gdb: gdb-program ## open a 2 x 2 mesh in gdb, stopped in the time loop; CASE=my.toml opens your own
 ifeq ($(CASE),)
-	gdb -q -x data/gdb/start.gdb $(DEBUGGED)
+	gdb -q -x apps/gdb/start.gdb $(DEBUGGED)
 else
-	gdb -q -x data/gdb/case.gdb --args $(DEBUGGED) run --out $(BUILD)/debug/out --overwrite --no-pictures -- "$$CASE"
+	gdb -q -x apps/gdb/case.gdb --args $(DEBUGGED) run --out $(BUILD)/debug/out --overwrite --no-pictures -- "$$CASE"
 endif

@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace {
 

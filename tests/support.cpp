@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "apps/common/process.hpp"
-#include "apps/common/text.hpp"
-#include "fem/threads.hpp"
+#include "apps/base/process.hpp"
+#include "apps/base/text.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 

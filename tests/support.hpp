@@ -6,7 +6,7 @@
 #include <functional>
 #include <random>
 
-#include "apps/common/files.hpp"
+#include "apps/base/files.hpp"
 
 namespace elsa {
 

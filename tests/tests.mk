@@ -12,7 +12,7 @@ $(TESTS): $(call objects_of,$(wildcard tests/*.cpp)) $(call folder_objects,$(TES
 # The programs of notes/extending.md are built as a user would: on an installed copy.
 INSTALLED_COPY := $(BUILD)/installed
 OUTSIDE := $(patsubst notes/extensions/%.cpp,$(BUILD)/outside/%,$(wildcard notes/extensions/*.cpp))
-$(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PUBLIC_HEADERS) data/make/install.mk | programs
+$(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PUBLIC_HEADERS) apps/make/install.mk | programs
 	@rm -rf $(INSTALLED_COPY)
 	+@$(MAKE) install PREFIX=$(INSTALLED_COPY) DESTDIR= >/dev/null
 $(OUTSIDE): $(BUILD)/outside/%: notes/extensions/%.cpp $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc
@@ -55,13 +55,13 @@ test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those wi
 sanitize: ## the tests under AddressSanitizer and UBSan
 	+@$(MAKE) BUILD=$(BUILD)/sanitize MODE=sanitize test
 
-CODE := $(shell find fem timestep mhd apps tests notes data -name '*.[ch]pp')
-TIDY_FOLDERS := $(TEST_FOLDERS) $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp))))
+CODE := $(shell find fem timestep mhd apps tests notes -name '*.[ch]pp')
+TIDY_FOLDERS := $(TEST_FOLDERS) $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp apps/paper/*/*.cpp))))
 TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
   $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
-SCRIPTS := data/gdb/elsa_gdb data/course/course $(wildcard notes/lessons/*.py)
+SCRIPTS := apps/gdb/elsa_gdb apps/course/course $(wildcard notes/lessons/*.py)
 # FEniCSx is large, and lint does not install it.
 PEER := data/pim_fenicsx.py
 
@@ -70,7 +70,7 @@ lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy;
 	@flake8 --max-line-length 100 $(SCRIPTS) $(PEER)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy-peer --no-site-packages --ignore-missing-imports $(PEER)
-	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs data/page tests/page
+	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs apps/pages/viewer tests/page
 	@$(NODE_TOOLS)/.bin/tsc --project tests/page
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 
@@ -98,10 +98,10 @@ $(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy | $(BUILD)/lint/headers.pch
 # Each reader is fuzzed from the tests' own files. This needs clang and its sanitizer runtime.
 FUZZ_SECONDS := 600
 MESH_FORMATS := gmsh medit freefem
-MESH_READERS := $(addprefix fem/,mesh.cpp mesh_measures.cpp locate.cpp element.cpp curved.cpp io/mesh_file.cpp \
-  io/mesh_doubts.cpp io/number.cpp $(patsubst %,readers/%.cpp,scanner raw_mesh $(MESH_FORMATS)))
+MESH_READERS := $(addprefix fem/,element.cpp $(patsubst %,mesh/%.cpp,mesh mesh_measures locate curved) \
+  $(patsubst %,io/%.cpp,mesh_file mesh_doubts number)) $(wildcard fem/io/readers/*.cpp)
 $(BUILD)/fuzz/mesh: $(MESH_READERS)
-$(BUILD)/fuzz/checkpoint: apps/output/checkpoint.cpp apps/output/annex.cpp
+$(BUILD)/fuzz/checkpoint: apps/store/checkpoint.cpp apps/store/annex.cpp
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp
 	@mkdir -p $(@D)
 	clang++ $(LANGUAGE) -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $^ -lfmt -o $@

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "timestep/internal/rounding.hpp"
+#include "timestep/rounding.hpp"
 
 namespace elsa {
 

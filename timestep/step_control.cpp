@@ -5,7 +5,7 @@
 #include <functional>
 #include <stdexcept>
 
-#include "timestep/internal/rounding.hpp"
+#include "timestep/rounding.hpp"
 
 namespace elsa {
 

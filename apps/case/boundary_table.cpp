@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
-#include "apps/common/text.hpp"
-#include "fem/periodic.hpp"
+#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "apps/base/memory.hpp"
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
 #include "apps/case/mesh_table.hpp"
 #include "apps/case/tables.hpp"
-#include "apps/common/memory.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
 #include "fem/io/number.hpp"
-#include "fem/periodic.hpp"
+#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {

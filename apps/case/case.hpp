@@ -9,8 +9,8 @@
 
 #include <complex>
 
+#include "apps/base/files.hpp"
 #include "apps/case/expectation.hpp"
-#include "apps/common/files.hpp"
 #include "fem/io/mesh_doubts.hpp"
 #include "timestep/adaptive.hpp"
 

@@ -14,7 +14,7 @@
 #include <functional>
 #include <sstream>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 

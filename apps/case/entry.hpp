@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/common/names.hpp"
+#include "apps/base/names.hpp"
 
 namespace elsa {
 

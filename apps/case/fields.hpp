@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "apps/case/scope.hpp"
-#include "mhd/exact.hpp"
+#include "mhd/exact/exact.hpp"
 
 namespace elsa {
 

@@ -10,10 +10,10 @@
 #include <set>
 #include <utility>
 
+#include "apps/base/text.hpp"
 #include "apps/case/formula_syntax.hpp"
-#include "apps/common/text.hpp"
 #include "fem/io/number.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "apps/case/formula.hpp"
-#include "mhd/jet.hpp"
+#include "mhd/exact/jet.hpp"
 
 namespace elsa {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "mhd/jet.hpp"
+#include "mhd/exact/jet.hpp"
 
 namespace elsa {
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/base/text.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/case/outline.hpp"
-#include "apps/common/text.hpp"
-#include "apps/common/warnings.hpp"
-#include "fem/curved.hpp"
 #include "fem/io/mesh_file.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 namespace {

@@ -1,8 +1,8 @@
 // The [mesh] table: a rectangle, an outline for our mesher, or a file.
 #pragma once
 
+#include "apps/base/files.hpp"
 #include "apps/case/scope.hpp"
-#include "apps/common/files.hpp"
 #include "fem/io/mesh_doubts.hpp"
 
 namespace elsa {

@@ -5,8 +5,8 @@
 #include <numbers>
 #include <optional>
 
-#include "fem/curved.hpp"
-#include "fem/periodic_outline.hpp"
+#include "fem/mesh/curved.hpp"
+#include "fem/mesh/periodic_outline.hpp"
 
 namespace elsa {
 namespace {

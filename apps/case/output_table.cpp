@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "apps/base/text.hpp"
 #include "apps/case/probe_locator.hpp"
 #include "apps/case/tables.hpp"
-#include "apps/common/text.hpp"
-#include "mhd/internal/walls.hpp"
+#include "mhd/boundary/walls.hpp"
 
 namespace elsa {
 namespace {

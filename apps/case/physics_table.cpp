@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "apps/base/warnings.hpp"
 #include "apps/case/jet_formula.hpp"
 #include "apps/case/tables.hpp"
-#include "apps/common/warnings.hpp"
 #include "fem/assembly.hpp"
 
 namespace elsa {

@@ -1,7 +1,7 @@
 // Finds the points that a user asks about. One on a curved wall lies outside the mesh's polygon.
 #pragma once
 
-#include "fem/locate.hpp"
+#include "fem/mesh/locate.hpp"
 
 namespace elsa {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "apps/base/text.hpp"
 #include "apps/case/formula_syntax.hpp"
-#include "apps/common/text.hpp"
 
 namespace elsa {
 namespace {

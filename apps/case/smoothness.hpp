@@ -2,7 +2,7 @@
 #pragma once
 
 #include "apps/case/jet_formula.hpp"
-#include "fem/mesh.hpp"
+#include "fem/mesh/mesh.hpp"
 
 namespace elsa {
 

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "apps/base/program.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/case/tables.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/warnings.hpp"
-#include "timestep/internal/rounding.hpp"
+#include "timestep/rounding.hpp"
 
 namespace elsa {
 namespace {

@@ -6,7 +6,7 @@
 #include <cctype>
 #include <stdexcept>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

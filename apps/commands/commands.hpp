@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "apps/common/files.hpp"
-#include "apps/common/names.hpp"
+#include "apps/base/files.hpp"
+#include "apps/base/names.hpp"
 
 namespace elsa {
 

@@ -9,8 +9,8 @@
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
 
-#include "apps/output/folder.hpp"
-#include "apps/show/overlay.hpp"
+#include "apps/pages/overlay.hpp"
+#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {

@@ -3,17 +3,17 @@
 
 #include <cmath>
 
+#include "apps/base/program.hpp"
+#include "apps/base/text_table.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text_table.hpp"
-#include "apps/common/warnings.hpp"
 #include "apps/draw/plot.hpp"
 #include "apps/output/columns.hpp"
 #include "apps/run/march.hpp"
 #include "apps/run/start.hpp"
+#include "apps/run/steady.hpp"
 #include "apps/run/still.hpp"
-#include "apps/watch/steady.hpp"
-#include "fem/locate.hpp"
+#include "fem/mesh/locate.hpp"
 #include "fem/norms.hpp"
 #include "mhd/measures.hpp"
 

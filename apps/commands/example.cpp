@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
+#include "apps/base/embedded.hpp"
+#include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/embedded.hpp"
-#include "apps/common/text.hpp"
 
 namespace elsa {
 

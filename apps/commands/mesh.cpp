@@ -1,11 +1,11 @@
 // `elsa mesh`: describes a mesh file, or the mesh of a case, and draws it.
 #include <fmt/format.h>
 
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
 #include "apps/case/case.hpp"
 #include "apps/case/mesh_table.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
 #include "apps/draw/picture.hpp"
 
 namespace elsa {

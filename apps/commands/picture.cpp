@@ -4,15 +4,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
 #include "apps/case/case.hpp"
 #include "apps/case/formula_syntax.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
 #include "apps/draw/movie.hpp"
-#include "apps/output/folder.hpp"
 #include "apps/output/snapshot.hpp"
-#include "apps/show/views.hpp"
+#include "apps/pages/views.hpp"
+#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {

@@ -1,22 +1,22 @@
 // `elsa run`: begins a case or resumes it, and writes its results.
 #include <fmt/format.h>
 
+#include "apps/base/memory.hpp"
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/memory.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
-#include "apps/output/modes.hpp"
-#include "apps/output/recorder.hpp"
+#include "apps/pages/mode_page.hpp"
+#include "apps/pages/run_page.hpp"
 #include "apps/run/march.hpp"
-#include "apps/run/resume.hpp"
+#include "apps/run/resolution.hpp"
 #include "apps/run/start.hpp"
 #include "apps/run/still.hpp"
-#include "apps/show/mode_page.hpp"
-#include "apps/show/run_page.hpp"
-#include "apps/watch/dump.hpp"
-#include "apps/watch/resolution.hpp"
-#include "apps/watch/walls.hpp"
-#include "fem/threads.hpp"
+#include "apps/run/walls.hpp"
+#include "apps/store/modes.hpp"
+#include "apps/store/recorder.hpp"
+#include "apps/store/resume.hpp"
+#include "apps/trace/dump.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 namespace {

@@ -5,18 +5,18 @@
 #include <cmath>
 #include <thread>
 
+#include "apps/base/memory.hpp"
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/common/memory.hpp"
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
-#include "apps/common/warnings.hpp"
+#include "apps/commands/jobs.hpp"
+#include "apps/commands/root.hpp"
 #include "apps/output/columns.hpp"
-#include "apps/output/folder.hpp"
-#include "apps/run/jobs.hpp"
+#include "apps/pages/sweep_page.hpp"
 #include "apps/run/march.hpp"
-#include "apps/run/root.hpp"
-#include "apps/show/sweep_page.hpp"
+#include "apps/store/folder.hpp"
 #include "fem/io/number.hpp"
 
 namespace elsa {

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

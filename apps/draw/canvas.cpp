@@ -9,7 +9,7 @@
 #include <memory>
 #include <numbers>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <functional>
 
-#include "apps/common/files.hpp"
-#include "fem/mesh.hpp"
+#include "apps/base/files.hpp"
+#include "fem/mesh/mesh.hpp"
 
 struct _cairo;  // NOLINT(bugprone-reserved-identifier): cairo's own name for cairo_t
 

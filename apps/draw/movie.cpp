@@ -9,9 +9,9 @@
 #include <bit>
 #include <csignal>
 
-#include "apps/common/embedded.hpp"
-#include "apps/common/process.hpp"
-#include "apps/common/text.hpp"
+#include "apps/base/embedded.hpp"
+#include "apps/base/process.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 namespace {

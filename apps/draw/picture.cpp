@@ -9,7 +9,7 @@
 #include "apps/draw/axes.hpp"
 #include "apps/draw/legend.hpp"
 #include "apps/draw/sampling.hpp"
-#include "fem/curved.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 
 namespace elsa {
 

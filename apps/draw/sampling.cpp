@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fem/curved.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/machine/threads.hpp"
 #include "fem/norms.hpp"
-#include "fem/threads.hpp"
 
 namespace elsa {
 namespace {

@@ -1,11 +1,11 @@
 // The columns of history.csv.
 #pragma once
 
+#include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
-#include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
 #include "apps/output/wall_forces.hpp"
-#include "mhd/flux_function.hpp"
+#include "mhd/measure/flux_function.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {

@@ -1,7 +1,7 @@
 // The flux function of b as an output, with b = (∂ᵧψ, −∂ₓψ).
 #pragma once
 
-#include "mhd/flux_function.hpp"
+#include "mhd/measure/flux_function.hpp"
 
 namespace elsa {
 

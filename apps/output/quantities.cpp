@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "fem/norms.hpp"
-#include "mhd/heat.hpp"
+#include "mhd/boundary/temperature.hpp"
 #include "mhd/measures.hpp"
 
 namespace elsa {

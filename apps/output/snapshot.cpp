@@ -4,8 +4,8 @@
 
 #include <cstring>
 
-#include "apps/common/text.hpp"
-#include "fem/internal/base64.hpp"
+#include "apps/base/text.hpp"
+#include "fem/io/base64.hpp"
 #include "fem/io/number.hpp"
 #include "fem/io/vtu.hpp"
 

@@ -1,9 +1,9 @@
 // The quantities of one moment, as rows for probes and lines, and as a file for ParaView.
 #pragma once
 
+#include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
 #include "apps/case/probe_locator.hpp"
-#include "apps/common/csv.hpp"
 #include "apps/output/quantities.hpp"
 #include "fem/io/vtu.hpp"
 

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <unsupported/Eigen/FFT>
 
-#include "fem/curved.hpp"
-#include "fem/locate.hpp"
+#include "fem/mesh/curved.hpp"
+#include "fem/mesh/locate.hpp"
 
 namespace elsa {
 namespace {

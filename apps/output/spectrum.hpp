@@ -1,7 +1,7 @@
 // The energies in shells of wavenumber, on a periodic rectangle.
 #pragma once
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 #include "apps/output/quantities.hpp"
 
 namespace elsa {

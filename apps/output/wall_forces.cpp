@@ -5,10 +5,10 @@
 
 #include "fem/edge.hpp"
 #include "fem/norms.hpp"
-#include "mhd/internal/load.hpp"
-#include "mhd/internal/walls.hpp"
+#include "mhd/boundary/walls.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/terms/equations.hpp"
+#include "mhd/terms/load.hpp"
 #include "mhd/terms/physics.hpp"
 
 namespace elsa {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 
 namespace elsa {
 ErrorWatch::ErrorWatch(const PaperTest& test, const Discretisation& d, const Field& exact)

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/common/memory.hpp"
+#include "apps/base/memory.hpp"
 #include "apps/paper/paper_test.hpp"
 
 namespace elsa {

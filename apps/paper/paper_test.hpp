@@ -1,8 +1,8 @@
 // One of the paper's three tests: its settings, its flags, and how it is run and measured.
 #pragma once
 
-#include "apps/common/program.hpp"
-#include "mhd/exact.hpp"
+#include "apps/base/program.hpp"
+#include "mhd/exact/exact.hpp"
 #include "timestep/adaptive.hpp"
 
 namespace elsa {

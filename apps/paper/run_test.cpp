@@ -1,6 +1,6 @@
 #include "apps/paper/error_watch.hpp"
 #include "apps/paper/summary.hpp"
-#include "fem/delaunay.hpp"
+#include "fem/mesh/delaunay.hpp"
 
 namespace elsa {
 namespace {

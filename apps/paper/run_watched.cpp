@@ -1,11 +1,11 @@
 #include <optional>
 
-#include "apps/common/first_step.hpp"
+#include "apps/base/progress.hpp"
 #include "apps/paper/paper_test.hpp"
-#include "apps/watch/dump.hpp"
-#include "apps/watch/method_watch.hpp"
-#include "apps/watch/progress.hpp"
-#include "apps/watch/trace.hpp"
+#include "apps/trace/dump.hpp"
+#include "apps/trace/first_step.hpp"
+#include "apps/trace/method_watch.hpp"
+#include "apps/trace/trace.hpp"
 
 namespace elsa {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "apps/common/csv.hpp"
-#include "apps/common/memory.hpp"
-#include "fem/profile.hpp"
-#include "fem/threads.hpp"
+#include "apps/base/csv.hpp"
+#include "apps/base/memory.hpp"
+#include "fem/machine/profile.hpp"
+#include "fem/machine/threads.hpp"
 
 namespace elsa {
 namespace {

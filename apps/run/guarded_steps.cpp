@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/common/first_step.hpp"
+#include "apps/trace/first_step.hpp"
+#include "mhd/measure/scales.hpp"
 #include "mhd/measures.hpp"
-#include "mhd/scales.hpp"
 
 namespace elsa {
 

@@ -4,13 +4,13 @@
 
 #include <csignal>
 
-#include "apps/common/text.hpp"
-#include "apps/common/warnings.hpp"
+#include "apps/base/progress.hpp"
+#include "apps/base/text.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/run/guarded_steps.hpp"
-#include "apps/watch/method_watch.hpp"
-#include "apps/watch/progress.hpp"
-#include "apps/watch/ringing.hpp"
-#include "apps/watch/trace.hpp"
+#include "apps/run/ringing.hpp"
+#include "apps/trace/method_watch.hpp"
+#include "apps/trace/trace.hpp"
 
 namespace elsa {
 namespace {

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-#include "apps/common/warnings.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/output/spectrum.hpp"
 #include "mhd/measures.hpp"
 

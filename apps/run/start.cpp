@@ -5,16 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/common/program.hpp"
-#include "apps/common/text.hpp"
-#include "apps/common/warnings.hpp"
-#include "apps/run/other_run.hpp"
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
+#include "apps/base/warnings.hpp"
 #include "apps/run/random_start.hpp"
+#include "apps/store/other_run.hpp"
 #include "fem/edge.hpp"
-#include "mhd/boundary_flux.hpp"
-#include "mhd/internal/wall_checks.hpp"
+#include "mhd/boundary/boundary_flux.hpp"
+#include "mhd/boundary/wall_checks.hpp"
+#include "mhd/measure/scales.hpp"
 #include "mhd/measures.hpp"
-#include "mhd/scales.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {

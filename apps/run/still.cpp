@@ -1,11 +1,11 @@
 #include "apps/run/still.hpp"
 
-#include "apps/common/warnings.hpp"
-#include "apps/watch/resolution.hpp"
-#include "apps/watch/walls.hpp"
-#include "mhd/internal/load.hpp"
+#include "apps/base/warnings.hpp"
+#include "apps/run/resolution.hpp"
+#include "apps/run/walls.hpp"
+#include "mhd/measure/scales.hpp"
 #include "mhd/measures.hpp"
-#include "mhd/scales.hpp"
+#include "mhd/terms/load.hpp"
 
 namespace elsa {
 

@@ -1,10 +1,10 @@
 // A case that does not march: its steady state, its modes, or both.
 #pragma once
 
+#include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
-#include "apps/common/csv.hpp"
-#include "mhd/modes.hpp"
-#include "mhd/steady.hpp"
+#include "mhd/stability/modes.hpp"
+#include "mhd/stability/steady.hpp"
 
 namespace elsa {
 

@@ -1,6 +1,6 @@
 #include "fem/io/matrix_market.hpp"
 
-#include "fem/internal/text.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 

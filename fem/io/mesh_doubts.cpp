@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fem/locate.hpp"
+#include "fem/mesh/locate.hpp"
 
 namespace elsa {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "fem/mesh.hpp"
+#include "fem/mesh/mesh.hpp"
 
 namespace elsa {
 

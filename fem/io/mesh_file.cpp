@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "fem/readers/raw_mesh.hpp"
+#include "fem/io/readers/raw_mesh.hpp"
 
 namespace elsa {
 namespace {

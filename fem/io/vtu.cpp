@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <sstream>
 
-#include "fem/internal/base64.hpp"
-#include "fem/internal/text.hpp"
+#include "fem/io/base64.hpp"
+#include "fem/io/text.hpp"
 #include "fem/io/xml.hpp"
 
 namespace elsa {

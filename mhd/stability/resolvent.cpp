@@ -7,8 +7,8 @@
 #include <Eigen/LU>
 #include <algorithm>
 
-#include "mhd/internal/coupled.hpp"
-#include "mhd/scales.hpp"
+#include "mhd/measure/scales.hpp"
+#include "mhd/terms/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa::internal {

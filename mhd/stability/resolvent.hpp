@@ -5,7 +5,7 @@
 #include <complex>
 #include <memory>
 
-#include "mhd/internal/undetermined.hpp"
+#include "mhd/stability/undetermined.hpp"
 
 namespace elsa::internal {
 

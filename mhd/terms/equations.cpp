@@ -3,8 +3,8 @@
 // Their sum and their difference are the weak form of (2).
 #include "mhd/terms/equations.hpp"
 
-#include "fem/profile.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/profile.hpp"
+#include "fem/machine/threads.hpp"
 #include "mhd/forms.hpp"
 
 namespace elsa::internal {

@@ -5,7 +5,7 @@
 //     a(u; T, v) = (u·∇T, v) + ½ (div u, (T − I T) v + T I v)
 // keeps a uniform T as it is, and conserves both ∫T and ∫T².
 #include "fem/forms.hpp"
-#include "fem/profile.hpp"
+#include "fem/machine/profile.hpp"
 #include "mhd/terms/physics.hpp"
 
 namespace elsa::internal {

@@ -1,6 +1,6 @@
 // The integrals along walls that give slip, conducting and insulating ones their natural
 // conditions.
-#include "mhd/internal/walls.hpp"
+#include "mhd/boundary/walls.hpp"
 
 #include "fem/edge.hpp"
 #include "mhd/terms/physics.hpp"

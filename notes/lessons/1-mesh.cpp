@@ -1,5 +1,5 @@
 // Lesson 1: a mesh of an L with holes, finer toward its inner corner.
-#include "fem/delaunay.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "notes/lessons/lesson.hpp"
 
 using namespace elsa;

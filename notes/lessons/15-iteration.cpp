@@ -1,5 +1,5 @@
 // Lesson 15: the iterates of one step, for several ratios of the diffusivities.
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 #include "mhd/simulation.hpp"
 #include "notes/lessons/lesson.hpp"
 

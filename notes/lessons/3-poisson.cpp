@@ -3,8 +3,8 @@
 
 #include "fem/assembly.hpp"
 #include "fem/forms.hpp"
-#include "fem/linear_system.hpp"
 #include "fem/norms.hpp"
+#include "fem/solve/linear_system.hpp"
 #include "notes/lessons/lesson.hpp"
 
 using namespace elsa;

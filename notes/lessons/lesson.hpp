@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/common/program.hpp"
+#include "apps/base/program.hpp"
 #include "apps/draw/picture.hpp"
 #include "apps/draw/plot.hpp"
 

@@ -3,10 +3,10 @@
 
 #include <cmath>
 
+#include "apps/base/embedded.hpp"
+#include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
-#include "apps/common/embedded.hpp"
-#include "apps/common/text.hpp"
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

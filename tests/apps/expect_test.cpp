@@ -1,7 +1,7 @@
 // [[expect]], on a flow whose every value is known.
 #include <fmt/format.h>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

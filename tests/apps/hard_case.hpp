@@ -1,7 +1,7 @@
 // Runs a case of tests/data/hard, each of which invites a wrong answer.
 #pragma once
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 #include "tests/support.hpp"
 
 namespace elsa {

@@ -1,8 +1,8 @@
 // However a run ends, its steps are kept.
 #include <fmt/format.h>
 
-#include "apps/common/text.hpp"
-#include "apps/output/checkpoint.hpp"
+#include "apps/base/text.hpp"
+#include "apps/store/checkpoint.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;

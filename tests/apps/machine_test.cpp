@@ -1,8 +1,8 @@
 // Other machines than ours, on mocks.
 #include <fmt/format.h>
 
-#include "apps/common/csv.hpp"
-#include "apps/common/memory.hpp"
+#include "apps/base/csv.hpp"
+#include "apps/base/memory.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "apps/run/root.hpp"
+#include "apps/commands/root.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <cmath>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -1,8 +1,8 @@
 // The paper's programs, as a user runs them.
 #include <fmt/format.h>
 
-#include "apps/common/embedded.hpp"
-#include "apps/tables/comparison.hpp"
+#include "apps/base/embedded.hpp"
+#include "apps/paper/tables/comparison.hpp"
 #include "tests/apps/records.hpp"
 #include "tests/support.hpp"
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <map>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 #include "tests/apps/known_flows.hpp"
 #include "tests/support.hpp"
 

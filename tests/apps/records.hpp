@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 
 namespace elsa {
 

@@ -1,9 +1,9 @@
 // Runs that stop, and go on.
 #include <fmt/format.h>
 
-#include "apps/common/csv.hpp"
-#include "apps/common/text.hpp"
-#include "apps/output/checkpoint.hpp"
+#include "apps/base/csv.hpp"
+#include "apps/base/text.hpp"
+#include "apps/store/checkpoint.hpp"
 #include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 

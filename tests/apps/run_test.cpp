@@ -1,7 +1,7 @@
 // `elsa run`, as a user runs it.
 #include <fmt/format.h>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 
 #include "tests/apps/commands.hpp"
 #include "tests/support.hpp"

@@ -1,9 +1,9 @@
 // `elsa sweep` and `elsa compare`.
 #include <fmt/format.h>
 
+#include "apps/base/csv.hpp"
 #include "apps/case/variation.hpp"
-#include "apps/common/csv.hpp"
-#include "apps/run/jobs.hpp"
+#include "apps/commands/jobs.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

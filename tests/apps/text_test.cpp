@@ -1,5 +1,5 @@
-#include "apps/common/csv.hpp"
-#include "apps/draw/page.hpp"
+#include "apps/base/csv.hpp"
+#include "apps/pages/page.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

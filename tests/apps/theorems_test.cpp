@@ -1,6 +1,6 @@
 #include <map>
 
-#include "apps/theorems/experiments.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "tests/apps/records.hpp"
 #include "tests/support.hpp"
 

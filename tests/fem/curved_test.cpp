@@ -1,11 +1,11 @@
-#include "fem/curved.hpp"
+#include "fem/mesh/curved.hpp"
 
 #include <cmath>
 #include <numbers>
 
 #include "fem/edge.hpp"
 #include "fem/io/mesh_doubts.hpp"
-#include "fem/locate.hpp"
+#include "fem/mesh/locate.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -1,5 +1,5 @@
 // The order of elimination cannot make a result wrong, only slow. So these tests count entries.
-#include "fem/delaunay.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "mhd/discretisation.hpp"
 #include "tests/support.hpp"
 

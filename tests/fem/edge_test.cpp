@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "fem/delaunay.hpp"
 #include "fem/edge.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include "fem/assembly.hpp"
-#include "fem/delaunay.hpp"
 #include "fem/forms.hpp"
-#include "fem/locate.hpp"
+#include "fem/mesh/delaunay.hpp"
+#include "fem/mesh/locate.hpp"
 #include "fem/norms.hpp"
 #include "tests/support.hpp"
 

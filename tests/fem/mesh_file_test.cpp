@@ -1,6 +1,6 @@
 #include "fem/io/mesh_file.hpp"
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 #include "fem/io/number.hpp"
 #include "tests/support.hpp"
 

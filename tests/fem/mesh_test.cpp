@@ -1,9 +1,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "fem/delaunay.hpp"
-#include "fem/internal/predicates.hpp"
-#include "fem/periodic.hpp"
+#include "fem/mesh/delaunay.hpp"
+#include "fem/mesh/periodic.hpp"
+#include "fem/mesh/predicates.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

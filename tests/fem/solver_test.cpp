@@ -1,10 +1,10 @@
 #include <cmath>
 
 #include "fem/assembly.hpp"
-#include "fem/delaunay.hpp"
 #include "fem/forms.hpp"
-#include "fem/linear_system.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "fem/norms.hpp"
+#include "fem/solve/linear_system.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -8,9 +8,9 @@
 #include <omp.h>
 #endif
 
-#include "fem/dissection.hpp"
-#include "fem/internal/pace.hpp"
-#include "fem/threads.hpp"
+#include "fem/machine/pace.hpp"
+#include "fem/machine/threads.hpp"
+#include "fem/solve/dissection.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

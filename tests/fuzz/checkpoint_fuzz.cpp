@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "apps/output/checkpoint.hpp"
+#include "apps/store/checkpoint.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(reinterpret_cast<const char*>(data), size);

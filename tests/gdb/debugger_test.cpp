@@ -1,7 +1,7 @@
 // gdb, as a student uses it.
 #include <fmt/format.h>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
@@ -10,8 +10,8 @@ namespace {
 
 /// Runs the commands in a folder that looks like the top of a checkout.
 Outcome debug(const Scratch& scratch, const std::string& commands,
-              const std::string& start = "-x data/gdb/start.gdb debug/elsa-wave") {
-  create_directory_symlink(absolute(Path("data")), scratch / "data");
+              const std::string& start = "-x apps/gdb/start.gdb debug/elsa-wave") {
+  create_directory_symlink(absolute(Path("apps")), scratch / "apps");
   create_directory_symlink(build_folder() / "debug/bin", scratch / "debug");
   write_file(scratch / "commands", commands);
   return scratch.run("gdb -nh -batch " + replace_all(start, ".gdb ", ".gdb -x commands "));
@@ -100,7 +100,7 @@ time = {end = 1, step = 0.5, scheme = "monolithic"}
       debug(scratch,
             "tbreak elsa::MonolithicSystem::finish\ncontinue\n"
             "field unknowns_\ndraw z\ndraw\n",
-            "-x data/gdb/case.gdb --args debug/elsa run --no-pictures 'my case.toml'");
+            "-x apps/gdb/case.gdb --args debug/elsa run --no-pictures 'my case.toml'");
   INFO(outcome.out, outcome.err);
   REQUIRE(outcome.status == 0);
   check_says(outcome.out, fmt::format("{:>11}{:>11}{:>11}{:>11}{:>11}{:>11}{:>11}{:>11}", "node",

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "fem/delaunay.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "fem/norms.hpp"
-#include "mhd/exact.hpp"
+#include "mhd/exact/exact.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/simulation.hpp"
 #include "tests/support.hpp"

@@ -1,5 +1,5 @@
 // Manufactured solutions.
-#include "mhd/paper_solutions.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -1,5 +1,5 @@
 #include "mhd/forms.hpp"
-#include "fem/delaunay.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "mhd/discretisation.hpp"
 #include "tests/support.hpp"
 

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "mhd/flux_function.hpp"
+#include "mhd/measure/flux_function.hpp"
 #include "mhd/measures.hpp"
 #include "tests/support.hpp"
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "fem/threads.hpp"
+#include "fem/machine/threads.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 #include "mhd/measures.hpp"
-#include "mhd/paper_solutions.hpp"
 #include "mhd/simulation.hpp"
 #include "tests/support.hpp"
 #include "timestep/adaptive.hpp"

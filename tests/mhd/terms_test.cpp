@@ -1,9 +1,9 @@
 // Terms in u and b, under both nonlinear solvers.
 #include "mhd/terms.hpp"
 #include "fem/forms.hpp"
+#include "mhd/exact/paper_solutions.hpp"
 #include "mhd/forms.hpp"
 #include "mhd/measures.hpp"
-#include "mhd/paper_solutions.hpp"
 #include "mhd/simulation.hpp"
 #include "tests/support.hpp"
 

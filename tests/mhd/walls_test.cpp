@@ -1,8 +1,8 @@
 // Energy with every kind of wall, applied field and triangle.
 #include <cmath>
 
-#include "fem/curved.hpp"
-#include "mhd/balance.hpp"
+#include "fem/mesh/curved.hpp"
+#include "mhd/measure/balance.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/simulation.hpp"
 #include "tests/support.hpp"

@@ -3,7 +3,7 @@
 
 #include <regex>
 
-#include "apps/common/text.hpp"
+#include "apps/base/text.hpp"
 #include "tests/support.hpp"
 
 namespace elsa {

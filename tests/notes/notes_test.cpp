@@ -100,7 +100,7 @@ TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
   const Scratch scratch;
   write_file(scratch / "tour", script);
   const std::string printed = squeezed(scratch.ok(
-      R"(ln -s "$ELSA/data" .; gdb -nh -batch -x data/gdb/start.gdb -x tour "${PATH%%:*}/../debug/bin/elsa-wave")"));
+      R"(ln -s "$ELSA/apps" .; gdb -nh -batch -x apps/gdb/start.gdb -x tour "${PATH%%:*}/../debug/bin/elsa-wave")"));
   REQUIRE(expected.size() > 10);
   std::size_t at = 0;
   for (const std::string& line : expected) {

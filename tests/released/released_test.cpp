@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "apps/common/csv.hpp"
+#include "apps/base/csv.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

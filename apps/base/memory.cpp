@@ -1,0 +1,122 @@
+#include "apps/base/memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "apps/base/text.hpp"
+#include "fem/io/number.hpp"
+#include "fem/machine/threads.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double never_touched = 6e8;  // addresses for stacks, heaps and OpenBLAS's buffers
+
+/// The bytes for each T log₂T, on T triangles.
+double fitted_constant(double triangles, const Method& method) {
+  if (nonlinear_of(method) == Nonlinear::newton) return 5800;
+  if (method.solver == SolverKind::direct) return 2400;
+  return triangles < 24'000 ? 2900 : 2000;  // on a large mesh the fields take turns to factorise
+}
+
+}  // namespace
+
+double group_limit(const Path& root) {
+  double limit = HUGE_VAL;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {  // number:controllers:path
+    const std::vector<std::string> fields = split(line, ':');
+    if (fields.size() < 3) continue;
+    const bool is_version_1 = std::ranges::count(split(fields[1], ','), "memory") > 0;
+    if (!is_version_1 && !fields[1].empty()) continue;
+    Path folder = root / (is_version_1 ? "sys/fs/cgroup/memory" : "sys/fs/cgroup");
+    for (const std::string& name : split(line.substr(line.find(":/") + 1), '/')) {
+      folder /= name;
+      std::string text;
+      std::ifstream(folder / (is_version_1 ? "memory.limit_in_bytes" : "memory.max")) >> text;
+      limit = std::min(limit, parse_number(text).value_or(HUGE_VAL));
+    }
+  }
+  return limit;
+}
+
+double physical_memory() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+}
+
+double memory_limit() {
+  double limit = physical_memory();
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit set{};
+    if (getrlimit(resource, &set) != 0) continue;
+    limit = std::min(limit, std::max(0.0, static_cast<double>(set.rlim_cur) - never_touched));
+  }
+  return std::min(limit, group_limit("/"));
+}
+
+double estimate_memory(double triangles, const Method& method, Elements elements, int components,
+                       int periodic_directions) {
+  if (elements == Elements::scott_vogelius) triangles *= 3;  // the barycentric split
+  // Nested dissection fills N log N entries.
+  double bytes =
+      fitted_constant(triangles, method) * triangles * std::log2(std::max(triangles, 2.0));
+  if (components == 3) bytes *= 1.25;
+  bytes *= 1 + 0.17 * periodic_directions;  // it takes two cuts to halve a ring
+  return 2e7 + bytes;
+}
+
+void check_memory(double estimate) {
+  if (estimate <= memory_limit()) {
+    prepare_blas();  // while there is memory for it
+    return;
+  }
+  throw std::invalid_argument(
+      fmt::format("this run would need about {:.3g} GB of memory, and {:.3g} GB are available. "
+                  "Choose a coarser mesh",
+                  estimate / 1e9, memory_limit() / 1e9));
+}
+
+void check_memory(double triangles, Method& method, Elements elements, int components,
+                  int periodic_directions) {
+  const auto estimate = [&](const Method& by) {
+    return estimate_memory(triangles, by, elements, components, periodic_directions);
+  };
+  check_memory(estimate(method));
+  // One solver may take over from the other, so both must fit.
+  method.newton_fits = estimate(method) + estimate({SchemeKind::monolithic}) <= memory_limit();
+}
+
+void refuse_memory_beyond_the_machine() {
+#if defined(__linux__) && !defined(ELSA_SANITIZE)  // the sanitizers reserve terabytes
+  rlimit data{};
+  if (getrlimit(RLIMIT_DATA, &data) != 0) return;
+  data.rlim_cur = std::min(data.rlim_cur, static_cast<rlim_t>(memory_limit() + never_touched));
+  setrlimit(RLIMIT_DATA, &data);
+#endif
+}
+
+double peak_memory() {
+  // On Linux, getrusage would count the peak of the process that started this one.
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:" && status >> word) return 1024 * parse_number(word).value_or(0);
+  }
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return peak_memory(usage);
+}
+
+double peak_memory(const rusage& usage) {
+#ifdef __APPLE__
+  return static_cast<double>(usage.ru_maxrss);
+#else
+  return 1024 * static_cast<double>(usage.ru_maxrss);
+#endif
+}
+
+}  // namespace elsa

@@ -1,0 +1,40 @@
+// How much memory a run needs, and how much there is.
+#pragma once
+
+#include <sys/resource.h>
+
+#include "apps/base/files.hpp"
+#include "mhd/simulation.hpp"
+
+namespace elsa {
+
+/// The limit of this process's control group and those above it: a container's, or a Slurm job's.
+/// `root` holds proc and sys.
+double group_limit(const Path& root);
+
+/// The bytes that the machine has.
+double physical_memory();
+
+/// The bytes that this process may use.
+double memory_limit();
+
+/// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
+double estimate_memory(double triangles, const Method& method, Elements elements, int components,
+                       int periodic_directions = 0);
+
+/// Throws std::invalid_argument, with both figures, if the estimate is more than there is.
+void check_memory(double estimate);
+
+/// The same check, for a method. It also finds out whether `automatic` may take Newton's method.
+void check_memory(double triangles, Method& method, Elements elements, int components,
+                  int periodic_directions = 0);
+
+/// Makes an allocation beyond the machine's memory fail, so that it can be reported. Linux would
+/// grant it, and later kill the program without a word.
+void refuse_memory_beyond_the_machine();
+
+/// The most bytes that this process has held.
+double peak_memory();
+double peak_memory(const rusage& usage);
+
+}  // namespace elsa

@@ -1,0 +1,38 @@
+// Runs another program, with no shell between.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "apps/base/files.hpp"
+
+namespace elsa {
+
+using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/// The descriptors that a process gets as its standard streams.
+struct Streams {
+  int in = 0;
+  int out = 1;
+  int err = 2;
+};
+
+/// Its process number, or nothing if it cannot be started.
+std::optional<pid_t> start_process(std::vector<std::string> words, Streams streams = {},
+                                   const Path& folder = ".");
+
+struct ProcessResult {
+  bool succeeded = false;
+  std::string output = {};  ///< its standard output
+  double seconds = 0;
+  double peak_bytes = 0;
+};
+
+/// Without its output or its time.
+ProcessResult wait_for(pid_t process);
+
+ProcessResult run_process(const std::vector<std::string>& words, const Path& folder = ".");
+
+}  // namespace elsa

@@ -1,0 +1,119 @@
+#include "apps/base/program.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cfenv>
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <iostream>
+
+#include "apps/base/memory.hpp"
+#include "apps/base/warnings.hpp"
+#include "fem/machine/threads.hpp"
+
+#if defined(__GLIBC__) && !defined(ELSA_SANITIZE)
+// As it is loaded, OpenBLAS starts a thread with a large buffer for each core, and under a memory
+// limit it then hangs. Elsa needs none of them. That is before main, and before a setenv could
+// last, so the programs answer its question themselves.
+extern "C" char* getenv(
+    const char* name) noexcept {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+  static std::array one{'1', '\0'};
+  return std::string_view(name) == "OPENBLAS_NUM_THREADS" ? one.data() : secure_getenv(name);
+}
+#endif
+
+namespace elsa {
+namespace {
+
+#ifdef ELSA_DEBUG
+constexpr bool debug_build = true;
+#else
+constexpr bool debug_build = false;
+#endif
+
+/// In a debug build the first operation that makes a NaN stops the program, right where it happens.
+void trap_first_nan() {
+#ifdef __GLIBC__
+  if (debug_build) feenableexcept(FE_INVALID);
+#endif
+}
+
+int report(const std::string& name, const std::string& message, int status) {
+  std::fflush(stdout);
+  std::cerr << name << ": " << message << '\n';
+  return status;
+}
+
+void use_threads(int count) {
+  const std::string obstacle = set_thread_count(count);
+  if (!obstacle.empty()) note("running on one thread, because " + obstacle);
+}
+
+}  // namespace
+
+int run_program(const std::string& name, const std::function<void()>& body) {
+  seconds_since_start();
+  trap_first_nan();
+  refuse_memory_beyond_the_machine();
+  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit is then an error like a full disk
+  try {
+    body();
+  } catch (const NothingLeftToDo&) {
+    return 0;
+  } catch (const std::invalid_argument& error) {
+    return report(name, error.what(), 2);
+  } catch (const std::bad_alloc&) {
+    return report(name, "out of memory. Try a coarser mesh, or --threads 1", 1);
+  } catch (const std::exception& error) {
+    return report(name, error.what(), 1);
+  }
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    return report(name, "cannot write to standard output", 1);
+  }
+  return 0;
+}
+
+void add_common_flags(CommandLine& flags, SolverKind& solver, bool& trace) {
+  flags.add("--threads", "1|2",
+            debug_build ? "threads (default 1)" : "threads (default 2, or 1 on busy cores)",
+            [](const std::string& text) {
+              if (text != "1" && text != "2") throw std::invalid_argument("1 or 2");
+              use_threads(text == "1" ? 1 : 2);
+            });
+  flags.add_choice("--solver", solver, "keep old factors, or factorise at every iterate");
+  flags.add_switch("--trace", trace, "print each iterate and each step decision");
+}
+
+SolverKind default_solver() { return debug_build ? SolverKind::direct : SolverKind::reuse; }
+
+std::string advice_after_failure(const Physics& physics, const Method& method,
+                                 const Spelling& setting) {
+  const bool far_apart = std::abs(physics.nu_minus()) > 0.8 * physics.nu_plus();
+  const bool is_partitioned = nonlinear_of(method) == Nonlinear::partitioned;
+  std::string advice = far_apart && is_partitioned
+                           ? "The iteration slows down when nu and nu_m are far apart. Try "
+                           : "Try ";
+  if (is_partitioned && method.scheme != SchemeKind::bdf2) {
+    if (method.acceleration == Acceleration::none)
+      advice += setting("acceleration", "anderson") + ", ";
+    advice += method.scheme == SchemeKind::pim ? setting("scheme", "monolithic")
+                                               : setting("nonlinear", "newton");
+    advice += ", ";
+  }
+  return advice + "shorter steps, or " +
+         setting("max-iterations", std::to_string(5L * method.max_iterations));
+}
+
+void note(const std::string& text) { say("note: " + text); }
+
+std::string version() { return ELSA_VERSION; }
+
+double seconds_since_start() {
+  static const auto start = std::chrono::steady_clock::now();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace elsa

@@ -1,0 +1,92 @@
+#include "apps/base/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numeric>
+
+namespace elsa {
+namespace {
+
+/// The fewest letters to add, drop or change. Case does not count.
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const unsigned char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const bool same = std::tolower(letter) == std::tolower(static_cast<unsigned char>(b[j - 1]));
+      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (same ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> pieces(1);
+  for (const char c : text) {
+    if (c == separator) {
+      pieces.emplace_back();
+    } else {
+      pieces.back() += c;
+    }
+  }
+  return pieces;
+}
+
+std::string replace_all(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+    text.replace(at, from.size(), to);
+    at += to.size();
+  }
+  return text;
+}
+
+std::string suggestion(const std::string& word, const std::vector<std::string>& choices) {
+  if (choices.empty()) return "There are none to choose from.";
+  const std::string start = word.substr(0, 64);
+  const auto distance = [&](const std::string& choice) { return edit_distance(start, choice); };
+  const std::string& nearest = *std::ranges::min_element(choices, {}, distance);
+  const bool is_near = distance(nearest) <= std::min<std::size_t>(2, start.size() / 2);
+  if (is_near) return fmt::format("Did you mean {}?", in_quotes(nearest));
+  return fmt::format("The choices are: {}.", fmt::join(choices, ", "));
+}
+
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
+std::string in_quotes(const std::string& text) {
+  const std::string shown = fmt::format("{:.80}", printable(text));
+  return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-./=,").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (std::ranges::all_of(text, is_plain)) return text;
+  return fmt::format("'{}'", replace_all(text, "'", R"('\'')"));
+}
+
+std::string time_text(double t, double span) {
+  const double more = std::abs(t) > span && span > 0 ? std::log10(std::abs(t) / span) : 0;
+  return fmt::format("{:.{}g}", t, std::min(17, 6 + static_cast<int>(more)));
+}
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t");
+  return first == std::string::npos ? ""
+                                    : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
+}
+
+}  // namespace elsa

@@ -1,0 +1,88 @@
+"""Keeps `step`, `next` and `finish` on the method's own lines.
+
+Plumbing is skipped whole. But a std::function or run_both lies between two parts of the method, and
+to skip it would skip what it calls. These passages are stepped through in silence.
+"""
+
+import re
+from typing import Optional
+
+import gdb
+
+STD_PASSAGES = ["function<", "_Function_handler<", "__invoke"]
+PASSAGE = re.compile(f"std::({'|'.join(STD_PASSAGES)})|elsa::run_both")
+
+SKIPPED_FUNCTIONS = [
+    r"^(Eigen|__gnu_cxx|fmt)::",
+    r"^([A-Za-z0-9_]+$|operator.(new|delete))",  # the C library, if its symbols are installed
+    r"^std::function<.*>::(function|~function|operator.bool|operator=)",
+    # Timers, threads and observers.
+    r"^elsa::(Stopwatch::|thread_count)",
+    r"::(on_guess|on_iterate|on_decision|on_step|wants_stop)\(",
+    # Copies, and the end of their lives.
+    r"^elsa::(Implicit|Stage|Step|Level|Decision|LocalVectorField)::([A-Z]|operator=)",
+    r"^elsa::[^(]*::~",
+    # Arithmetic on whole vectors, and moving their entries about.
+    r"^elsa::(combine|add|apply_to_components|with_zero_pressure|local_[a-z_]*)[(<]",
+    r"^elsa::(LinearSystem::set|Boundary::values|MhdSystem::norm)\(",
+    r"^elsa::(Element::points|QuadraturePoints::)",
+    # Accessors.
+    r"^elsa::(sign|opposite|Mesh::|Space::|Discretisation::[a-z]|History::now|Element::cell)",
+    r"^elsa::Iteration::(system|observers)\(",
+    r"^elsa::MhdSystem::(known_terms|boundary_values|data_scale|alpha)\(",
+]
+SKIPPED_FILES = ["fem/machine/*", "mhd/terms/load.cpp"]
+
+under_way: Optional[str] = None
+
+
+def begins_otherwise(words: list[str]) -> str:
+    """A pattern for text that begins with none of the words. gdb's patterns cannot look ahead."""
+    firsts = sorted({word[0] for word in words})
+    choices = [f"[^{''.join(firsts)}]"]
+    for first in firsts:
+        rests = [word[1:] for word in words if word[0] == first]
+        if "" not in rests:
+            choices.append(first + begins_otherwise(rests))
+    return f"({'|'.join(choices)})"
+
+
+def is_passage(frame: Optional[gdb.Frame]) -> bool:
+    return frame is not None and PASSAGE.match(frame.name() or "") is not None
+
+
+def begin(command: str) -> None:
+    global under_way
+    under_way = command
+
+
+def quietly(command: str) -> None:
+    gdb.execute(f"with suppress-cli-notifications on -- {command}", to_string=True)
+
+
+def leave_passage() -> None:
+    """gdb calls this whenever the program has stopped."""
+    global under_way
+    if under_way and gdb.selected_thread() and is_passage(gdb.newest_frame()):
+        gdb.newest_frame().select()
+        (finish_passage if under_way == "finish" else step_through_passage)()
+    under_way = None
+
+
+def step_through_passage() -> None:
+    while is_passage(gdb.newest_frame()):
+        quietly("step")
+    gdb.write(str(gdb.execute("frame", to_string=True)).removeprefix("#0  "))
+
+
+def finish_passage() -> None:
+    while is_passage(gdb.newest_frame()) and is_passage(gdb.newest_frame().older()):
+        quietly("finish")
+    gdb.execute("finish" if is_passage(gdb.newest_frame()) else "frame")
+
+
+def install() -> None:
+    for pattern in ["^std::" + begins_otherwise(STD_PASSAGES), *SKIPPED_FUNCTIONS]:
+        gdb.execute(f"skip -rfunction {pattern!r}", to_string=True)
+    for pattern in SKIPPED_FILES:
+        gdb.execute(f"skip -gfile {pattern}", to_string=True)

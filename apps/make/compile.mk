@@ -1,0 +1,79 @@
+# How a source file becomes an object, and the objects of fem, timestep and mhd a library.
+
+MODE ?= release
+MODE_FLAGS_release := -O3 -DNDEBUG
+MODE_FLAGS_debug := -O0 -g3 -DELSA_DEBUG -D_GLIBCXX_ASSERTIONS
+MODE_FLAGS_sanitize := -O1 -g1 -DELSA_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
+MODE_LIBS_sanitize := -fsanitize=address,undefined
+
+# WERROR=yes is for CI. A newer compiler's new warnings must not stop anyone else.
+WARNINGS := -Wall -Wextra $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(WERROR),-Werror)
+
+# Fused multiply-adds would break the exact predicates, and change the bits between processors.
+LANGUAGE := -std=c++20 -ffp-contract=off -DEIGEN_DONT_PARALLELIZE -I. $(INCLUDES)
+COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS))
+LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack -lcholmod $(OPENMP_LIBS) -ldl
+LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) -o $@
+
+objects_of = $(patsubst %.cpp,$(BUILD)/obj/%.o,$(1))
+LIBRARY := $(BUILD)/lib/libelsa.a
+LIBRARY_SOURCES := $(wildcard fem/*.cpp fem/*/*.cpp fem/*/*/*.cpp timestep/*.cpp mhd/*.cpp mhd/*/*.cpp)
+
+# This file changes only when the command does, and then everything is compiled again.
+COMMAND := $(BUILD)/obj/command
+.PHONY: always
+$(COMMAND): always
+	@mkdir -p $(@D)
+	@echo '$(COMPILE) $(VERSION)' | cmp -s - $@ || echo '$(COMPILE) $(VERSION)' > $@
+
+# Nearly every file includes Eigen, so it is parsed once. Both g++ and clang find the .gch.
+PRECOMPILED := $(BUILD)/obj/precompiled.hpp
+$(PRECOMPILED): apps/make/compile.mk
+	@mkdir -p $(@D)
+	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore algorithm deque filesystem functional \
+	  map memory optional sstream string vector fmt/format.h > $@
+$(PRECOMPILED).gch: $(PRECOMPILED) $(COMMAND)
+	@$(COMPILE) -x c++-header $< -o $@
+
+$(BUILD)/obj/%.o: %.cpp $(PRECOMPILED).gch
+	@mkdir -p $(@D)
+	@echo "compiling $<" >&2
+	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
+
+# Most of a small file's time goes into templates that its neighbours need too. So a whole folder can
+# be compiled, or linted, as one file. Its files must then not give one private name two meanings.
+# In quotes, mhd/terms.cpp would be taken for the file that is made here of mhd/terms/.
+folder_objects = $(patsubst %,$(BUILD)/obj/%.folder.o,$(1))
+.PRECIOUS: $(BUILD)/folders/%.cpp
+$(BUILD)/folders/%.cpp: always
+	@mkdir -p $(@D)
+	@printf '#include <%s>  // NOLINT\n' $(or $(BUNDLE_$*),$(sort $(wildcard $*/*.cpp))) > $@.new
+	@cmp -s $@.new $@ || cp $@.new $@
+$(BUILD)/obj/%.folder.o: $(BUILD)/folders/%.cpp $(PRECOMPILED).gch
+	@mkdir -p $(@D)
+	@echo "compiling $*/" >&2
+	@$(COMPILE) $(FILE_FLAGS) -include $(PRECOMPILED) -MMD -MP -c $< -o $@
+
+# Only the library has hot loops. The rest compiles in half the time with less optimisation.
+ifeq ($(MODE),release)
+$(foreach folder,apps tests notes,$(eval $(BUILD)/obj/$(folder)/%.o: private FILE_FLAGS += -O1))
+endif
+
+%.a:
+	@mkdir -p $(@D)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+# The method's files, and any new ones, are compiled by themselves, so that a change is quickly tried.
+# What they stand on is bundled as the folders are.
+BUNDLE_elements := $(patsubst %,fem/%.cpp,assembly constraints edge element norms space)
+BUNDLE_problems := $(patsubst %,mhd/%.cpp,discretisation monolithic simulation terms)
+BUNDLE_steps := $(patsubst %,timestep/%.cpp,adaptive anderson dln step_control system)
+BUNDLES := problems elements steps
+SUBJECTS := $(addprefix fem/,solve mesh machine io/readers) $(patsubst %/,%,$(wildcard mhd/*/))
+BUNDLED := $(addsuffix /%,$(SUBJECTS)) $(foreach name,$(BUNDLES),$(BUNDLE_$(name)))
+LIBRARY_OBJECTS := $(call folder_objects,$(BUNDLES) $(SUBJECTS)) \
+  $(call objects_of,$(filter-out $(BUNDLED),$(LIBRARY_SOURCES)))
+$(LIBRARY): $(LIBRARY_OBJECTS)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,174 @@
+#include "apps/pages/overlay.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "apps/base/text.hpp"
+#include "apps/pages/column_plots.hpp"
+#include "apps/pages/run_page.hpp"
+#include "apps/store/folder.hpp"
+
+namespace elsa {
+namespace {
+
+void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
+  for (const std::string& item : more) {
+    if (std::ranges::count(list, item) == 0) list.push_back(item);
+  }
+}
+
+/// The modes come first, and the solver last.
+std::vector<std::string> in_order(std::vector<std::string> columns) {
+  std::ranges::stable_sort(columns, {}, [](const std::string& name) {
+    return std::pair(name_of_column(name).is_of_solver, name != "growth" && name != "frequency");
+  });
+  return columns;
+}
+
+std::vector<double> sizes_of(const Plot& plot) {
+  std::vector<double> sizes;
+  for (const Curve& curve : plot.curves) {
+    if (largest_size(curve.y) > 0) sizes.push_back(largest_size(curve.y));
+  }
+  return sizes;
+}
+
+/// Curves of very different sizes have shapes that can be compared only like this.
+Plot normalised(Plot plot) {
+  plot.name += "-shape";
+  plot.title += ", scaled";
+  plot.y_label = fmt::format("{0} / max |{0}|", plot.y_label);
+  for (Curve& curve : plot.curves) {
+    const double size = largest_size(curve.y);
+    for (double& y : curve.y) y /= size;
+  }
+  return plot;
+}
+
+void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
+              const std::string& file, std::size_t number) {
+  std::vector<Table> tables;
+  std::vector<std::string> components;
+  std::set<std::string> coordinates;
+  for (const LabelledRun& run : runs) {
+    const Table& rows =
+        tables.emplace_back(exists(run.folder / file) ? last_rows(run.folder / file) : Table());
+    add_new(components, visible_components(rows));
+    if (!rows.empty()) coordinates.insert(coordinate_along(rows));
+  }
+  const std::string along = coordinates.size() == 1 ? *coordinates.begin() : "distance";
+  for (const std::string& name : components) {
+    const ColumnName known = name_of_column(name);
+    Plot plot = empty_plot(
+        fmt::format("line-{}-{}", number, name),
+        fmt::format("{} on the line “{}”", known.title, Path(file).stem().string().substr(5)),
+        along, known.symbol);
+    for (std::size_t i = 0; i < runs.size(); ++i)
+      plot.curves.push_back(broken_curve(runs[i].label, tables[i], along, name));
+    plots.push_back(plot);
+    if (spans_factor(sizes_of(plot), 3)) plots.push_back(normalised(plot));
+  }
+}
+
+}  // namespace
+
+void check_page_folder(const Path& folder) {
+  if (exists(folder / "history.csv"))
+    throw std::invalid_argument(folder.string() + " holds a run; choose another --out");
+  if (exists(folder / "index.html") && !exists(folder / picture_folder))
+    throw std::invalid_argument((folder / "index.html").string() +
+                                " exists already; choose another --out");
+}
+
+std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {
+  std::vector<std::string> warnings;
+  for (const auto& [label, folder] : runs) {
+    if (!exists(folder / checkpoint_file)) continue;
+    for (const std::string& text :
+         warnings_in(decode_checkpoint(read_file(folder / checkpoint_file)).state.said))
+      warnings.push_back(fmt::format("{}: {}", label, text));
+  }
+  return warnings;
+}
+
+void add_profiles(Page& page, const std::vector<LabelledRun>& runs) {
+  std::set<std::string> files;
+  for (const LabelledRun& run : runs) {
+    for (const auto& entry : std::filesystem::directory_iterator(run.folder)) {
+      if (is_line_file(entry.path())) files.insert(entry.path().filename());
+    }
+  }
+  std::vector<Plot> plots;
+  std::size_t number = 0;
+  for (const std::string& file : files) add_line(plots, runs, file, ++number);
+  if (!plots.empty()) page.heading("Profiles at the end");
+  page.plots(plots);
+}
+
+void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
+  std::vector<Table> tables;
+  std::vector<std::string> columns;
+  for (const LabelledRun& run : runs) {
+    tables.push_back(thinned_rows(run.folder / "history.csv"));
+    add_new(columns, read_csv_header(run.folder / "history.csv"));
+  }
+  if (std::ranges::all_of(tables, [](const Table& rows) { return rows.size() < 2; })) return;
+  std::vector<Plot> plots;
+  for (const std::string& name : in_order(columns)) {
+    if (name == "step" || name == "time") continue;
+    const ColumnName known = name_of_column(name);
+    Plot plot =
+        empty_plot(fmt::format("history-{}", plots.size() + 1), known.title, "t", known.symbol);
+    bool is_negative = false;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      plot.curves.push_back(broken_curve(runs[i].label, tables[i], "time", name));
+      is_negative |= std::ranges::any_of(plot.curves.back().y, [](double y) { return y < 0; });
+    }
+    const bool is_error = name.starts_with("error_") || name.starts_with("div_");
+    if (!is_negative && (is_error || spans_factor(sizes_of(plot), 100))) plot.axes = Axes::log_y;
+    if (!sizes_of(plot).empty()) plots.push_back(plot);
+  }
+  if (!plots.empty()) page.heading("Through time");
+  page.plots(plots);
+}
+
+void add_trends(Page& page, const Table& rows, const std::string& x_label) {
+  const std::vector<std::string>& names = rows.at(0).names();
+  std::vector<double> x = column(rows, names[0]);
+  std::vector<std::string> words;
+  if (x.size() < rows.size()) {
+    x.resize(rows.size());
+    std::iota(x.begin(), x.end(), 0);
+    for (const Record& row : rows) words.push_back(row.text(names[0]));
+  }
+  std::vector<std::size_t> order(rows.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return x[i]; });
+
+  std::vector<Plot> plots;
+  for (const std::string& name : in_order({names.begin() + 1, names.end()})) {
+    const ColumnName known = name_of_column(name);
+    Curve curve{known.symbol, {}, {}, words.empty() ? Stroke::points : Stroke::dots};
+    for (const std::size_t i : order) {
+      if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
+    }
+    const bool is_flat =
+        curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
+    if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth")))
+      continue;  // the state, not its modes
+    Plot& plot = plots.emplace_back(
+        empty_plot(fmt::format("sweep-{}", plots.size() + 1), known.title, x_label, known.symbol));
+    plot.curves = {curve};
+    plot.x_names = words;
+    const bool is_log_y = spans_factor(curve.y, 30);
+    plot.axes = is_log_y ? Axes::log_y : Axes::linear;
+    if (spans_factor(x, 16)) plot.axes = is_log_y ? Axes::log_log : Axes::log_x;
+  }
+  if (!plots.empty()) page.heading("The last row of each run, against " + x_label);
+  page.plots(plots);
+}
+
+}  // namespace elsa

@@ -1,0 +1,28 @@
+// Several runs on one page.
+#pragma once
+
+#include "apps/pages/page.hpp"
+
+namespace elsa {
+
+struct LabelledRun {
+  std::string label;
+  Path folder;
+};
+
+/// Throws std::invalid_argument if a page there would take the place of a run's, or of the user's.
+void check_page_folder(const Path& folder);
+
+/// Those of the runs' checkpoints, each after its run's label.
+std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs);
+
+/// Each line's profiles at the last time, over one another.
+void add_profiles(Page& page, const std::vector<LabelledRun>& runs);
+
+/// Each column of the histories, over one another.
+void add_histories(Page& page, const std::vector<LabelledRun>& runs);
+
+/// Each column against the first, which may hold words.
+void add_trends(Page& page, const Table& rows, const std::string& x_label);
+
+}  // namespace elsa

@@ -1,0 +1,189 @@
+#include "apps/pages/page.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cctype>
+#include <chrono>
+#include <utility>
+
+#include "apps/base/embedded.hpp"
+#include "apps/base/text.hpp"
+#include "fem/io/xml.hpp"
+
+namespace elsa {
+namespace {
+
+std::string tagged(const std::string& tag, const std::string& text, const std::string& kind = "") {
+  return fmt::format("<{0}{1}>{2}</{0}>\n", tag,
+                     kind.empty() ? "" : fmt::format(" class=\"{}\"", kind), escape_xml(text));
+}
+
+std::string url_of(const std::string& file) {
+  std::string url;
+  for (const char c : file) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool is_plain =
+        std::isalnum(byte) != 0 || std::string_view("/.-_=").find(c) != std::string_view::npos;
+    url += is_plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return url;
+}
+
+std::string anchor(const std::string& file, const std::string& text) {
+  return fmt::format("<a href=\"{}\">{}</a>", url_of(file), escape_xml(text));
+}
+
+std::string figure(const Image& image, const std::string& caption_html = "") {
+  return fmt::format("<figure{}><img src=\"{}\" alt=\"{}\">{}</figure>\n",
+                     image.wide ? " class=\"wide\"" : "", url_of(image.file),
+                     escape_xml(image.description), caption_html);
+}
+
+/// A page that is opened from a file cannot import modules, so they are joined into one.
+std::string page_script() {
+  std::string script;
+  for (const auto& [path, text] : embedded_files()) {
+    if (!path.starts_with("pages/viewer/") || !path.ends_with(".js")) continue;
+    for (const std::string& line : split(text, '\n')) {
+      if (!line.starts_with("import "))
+        script += line.substr(line.starts_with("export ") ? 7 : 0) + '\n';
+    }
+  }
+  return "<script type=\"module\">\n" + script + "start();\n</script>\n";
+}
+
+}  // namespace
+
+void Page::heading(const std::string& text) {
+  headings_.push_back(text);
+  add(fmt::format("<h2 id=\"part-{}\">{}</h2>\n", headings_.size(), escape_xml(text)));
+}
+
+void Page::subheading(const std::string& text) { add(tagged("h3", text)); }
+void Page::paragraph(const std::string& text) { add(tagged("p", text)); }
+void Page::aside(const std::string& text) { add(tagged("p", text, "aside")); }
+void Page::warning(const std::string& text) { add(tagged("p", text, "warning")); }
+void Page::code(const std::string& text) { add(tagged("pre", text)); }
+
+void Page::link(const std::string& file, const std::string& text) {
+  add(fmt::format("<p>{}</p>\n", anchor(file, text)));
+}
+
+void Page::definitions(const std::vector<std::pair<std::string, std::string>>& entries) {
+  add("<dl>\n");
+  for (const auto& [term, text] : entries) add(tagged("dt", term) + tagged("dd", text));
+  add("</dl>\n");
+}
+
+void Page::cards(const std::vector<Card>& cards) {
+  add("<ul class=\"cards\">\n");
+  for (const auto& [name, value, meaning] : cards)
+    add(fmt::format("<li>{}{}</li>\n", tagged("b", fmt::format("{} = {}", name, value)),
+                    tagged("small", meaning)));
+  add("</ul>\n");
+}
+
+void Page::outcomes(const Outcomes& outcomes) {
+  constexpr std::array moods{"good", "bad", "neutral"};
+  if (outcomes.items.empty()) return;
+  add("<ul class=\"outcomes\">\n");
+  for (const auto& [mood, word, text, aside, file] : outcomes.items) {
+    add(fmt::format("<li>{}<span>{} {}</span></li>\n",
+                    tagged("b", word, moods.at(static_cast<int>(mood))),
+                    file.empty() ? escape_xml(text) : anchor(file, text), tagged("small", aside)));
+  }
+  add("</ul>\n");
+}
+
+void Page::comment(const std::string& text) {
+  std::string block;
+  bool is_code = false;
+  for (const std::string& line : split(text + '\n', '\n')) {
+    const bool is_blank = trimmed(line).empty();
+    if (!block.empty() && (is_blank || line.starts_with("  ") != is_code))
+      add(tagged(is_code ? "pre" : "p", std::exchange(block, "")));
+    is_code = line.starts_with("  ");
+    if (!is_blank) block += line.substr(is_code ? 2 : 0) + '\n';
+  }
+}
+
+void Page::plots(const std::vector<Plot>& plots) {
+  for (const Plot& plot : plots) draw(plot, folder_);
+  add("<div class=\"figures\">\n");
+  for (const Plot& plot : plots) {
+    add(figure({plot.name + ".svg",
+                fmt::format("{}: {} against {}", plot.title, plot.y_label, plot.x_label)},
+               fmt::format("<figcaption>{} {}</figcaption>", anchor(plot.name + ".pdf", "PDF"),
+                           anchor(plot.name + ".csv", "CSV"))));
+  }
+  add("</div>\n");
+}
+
+void Page::images(const std::vector<Image>& images) {
+  add("<div class=\"figures\">\n");
+  for (const Image& image : images) add(figure(image));
+  add("</div>\n");
+}
+
+void Page::viewer(const std::string& film_folder) {
+  viewers_.push_back(fmt::format("<div class=\"viewer\" data-folder=\"{}\">\n{}</div>\n",
+                                 url_of(film_folder), embedded("pages/viewer/viewer.html")));
+  parts_.emplace_back();
+}
+
+/// A long page lists its headings, before the first of them.
+std::vector<std::string> Page::parts_with_contents() const {
+  std::vector<std::string> parts = parts_;
+  if (viewers_.size() == 1) return parts;  // a run's page leads with its fields
+  std::string contents;
+  for (std::size_t i = 0; headings_.size() > 4 && i < headings_.size(); ++i)
+    contents +=
+        fmt::format("<li><a href=\"#part-{}\">{}</a></li>\n", i + 1, escape_xml(headings_[i]));
+  if (!contents.empty())
+    parts[0].insert(std::min(parts[0].find("<h2 "), parts[0].size()),
+                    fmt::format("<nav><ul>{}</ul></nav>\n", contents));
+  return parts;
+}
+
+void Page::write_html(const std::string& attributes) const {
+  const std::vector<std::string> parts = parts_with_contents();
+  std::string body;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    body += fmt::format("<section>\n{}</section>\n{}", parts[i],
+                        i < viewers_.size() ? viewers_[i] : "");
+  write_file(
+      folder_ / "index.html",
+      fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                  "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                  "{}<style>\n{}</style>\n<main{}>\n{}{}</main>\n{}</html>\n",
+                  tagged("title", title_), embedded("pages/viewer/style.css"), attributes,
+                  tagged("h1", title_), body, viewers_.empty() ? "" : page_script()));
+}
+
+void Page::write_with_news(const std::string& news_file, bool is_running) const {
+  const auto stamp = std::chrono::system_clock::now().time_since_epoch().count();
+  std::string parts;
+  for (const std::string& part : parts_with_contents()) parts += script_text(part) + ",\n";
+  write_html(is_running
+                 ? fmt::format(R"( data-news="{}" data-stamp="{}")", url_of(news_file), stamp)
+                 : "");
+  write_data_script(
+      folder_ / news_file,
+      fmt::format("{{stamp: \"{}\", isRunning: {}, parts: [\n{}]}}", stamp, is_running, parts));
+}
+
+std::string script_text(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const bool is_special = static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\';
+    quoted += is_special ? fmt::format("\\x{:02x}", static_cast<int>(c)) : std::string(1, c);
+  }
+  return quoted + '"';
+}
+
+void write_data_script(const Path& file, const std::string& object) {
+  write_file(file, fmt::format("document.currentScript.data = {};\n", object));
+}
+
+}  // namespace elsa

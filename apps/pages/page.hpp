@@ -1,0 +1,85 @@
+// HTML pages that need no network. Every text is escaped here.
+#pragma once
+
+#include "apps/base/text_table.hpp"
+#include "apps/draw/plot.hpp"
+
+namespace elsa {
+
+struct Image {
+  std::string file;
+  std::string description;
+  bool wide = false;
+};
+
+/// A number that stands out, such as Re, with what it means.
+struct Card {
+  std::string name;
+  std::string value;
+  std::string meaning;
+};
+
+/// An outcome, such as "ok", and what it is about.
+struct Outcomes {
+  enum class Mood : std::uint8_t { good, bad, neutral };
+  struct Item {
+    Mood mood = Mood::neutral;
+    std::string word;
+    std::string text;
+    std::string aside = {};
+    std::string file = {};  ///< where the text leads, if anywhere
+  };
+  std::vector<Item> items;
+};
+
+class Page {
+ public:
+  Page(std::string title, Path folder) : title_(std::move(title)), folder_(std::move(folder)) {}
+
+  void heading(const std::string& text);
+  void subheading(const std::string& text);
+  void paragraph(const std::string& text);
+  void aside(const std::string& text);
+  void warning(const std::string& text);
+  void code(const std::string& text);
+  void link(const std::string& file, const std::string& text);
+  void table(const TextTable& table) { add(to_html(table)); }
+  void definitions(const std::vector<std::pair<std::string, std::string>>& entries);
+  void cards(const std::vector<Card>& cards);
+  void outcomes(const Outcomes& outcomes);
+
+  /// Lines of prose become paragraphs, and indented lines stay as they are.
+  void comment(const std::string& text);
+
+  /// Draws them into the page's folder.
+  void plots(const std::vector<Plot>& plots);
+  void images(const std::vector<Image>& images);
+
+  /// Of the film in that folder, which is relative to the page's.
+  void viewer(const std::string& film_folder);
+
+  /// As index.html.
+  void write() const { write_html(""); }
+
+  /// Also as a script, from which a page that is open renews itself while the run goes on.
+  void write_with_news(const std::string& news_file, bool is_running) const;
+
+ private:
+  void add(const std::string& html) { parts_.back() += html; }
+  [[nodiscard]] std::vector<std::string> parts_with_contents() const;
+  void write_html(const std::string& attributes) const;
+
+  std::string title_;
+  Path folder_;
+  std::vector<std::string> parts_{1};  ///< what lies before, between and after the viewers
+  std::vector<std::string> viewers_;
+  std::vector<std::string> headings_;
+};
+
+/// A string of JavaScript.
+std::string script_text(const std::string& text);
+
+/// A page that is opened from a file cannot fetch data, but can run a script that hands them over.
+void write_data_script(const Path& file, const std::string& object);
+
+}  // namespace elsa

@@ -1,0 +1,192 @@
+#include "apps/pages/run_plots.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "apps/base/text.hpp"
+#include "apps/pages/column_plots.hpp"
+#include "apps/store/folder.hpp"
+
+namespace elsa {
+namespace {
+
+/// Columns that are missing or zero are left out, and so is a plot with no other.
+void add_history(std::vector<Plot>& plots, const Table& history, const std::string& title,
+                 Axes axes, const std::vector<std::string>& columns) {
+  Plot plot = empty_plot("history-" + columns[0], title, "t", "");
+  plot.axes = axes;
+  std::vector<std::string> symbols;
+  double first_size = 0;
+  for (const std::string& name : columns) {
+    const double size = history.at(0).has(name) ? largest_size(column(history, name)) : 0;
+    if (size <= 1e-10 * first_size) continue;
+    if (plot.curves.empty()) first_size = size;
+    const ColumnName known = name_of_column(name);
+    plot.curves.push_back(
+        broken_curve(fmt::format("{}, {}", known.title, known.symbol), history, "time", name));
+    symbols.push_back(known.symbol);
+    plot.title = known.title;
+  }
+  if (symbols.size() > 1) plot.title = title;
+  plot.y_label = fmt::format("{}", fmt::join(symbols, ",  "));
+  if (!plot.curves.empty()) plots.push_back(plot);
+}
+
+std::string at_time(const Case& c, double t) {
+  return c.marches() ? ", t = " + time_text(t, c.time.end - c.time.start) : "";
+}
+
+/// Over ten decades at most, since rounding lies below.
+void trim_spectra(Plot& plot) {
+  plot.axes = Axes::log_log;
+  double peak = 0;
+  for (const Curve& curve : plot.curves) peak = std::max(peak, largest_size(curve.y));
+  for (Curve& curve : plot.curves)
+    std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
+}
+
+Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::string>& components,
+                  const Case& c) {
+  const std::string along = coordinate_along(rows);
+  Plot plot = empty_plot("",
+                         fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title,
+                                     line.name, at_time(c, rows[0].number("time"))),
+                         along, "");
+  for (const std::string& name : components) {
+    const std::string symbol = name_of_column(name).symbol;
+    plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
+    plot.curves.push_back(broken_curve(symbol, rows, along, name));
+    if (!rows[0].has("exact_" + name)) continue;
+    plot.curves.push_back(broken_curve("exact " + symbol, rows, along, "exact_" + name));
+    plot.curves.back().stroke = Stroke::reference;
+  }
+  return plot;
+}
+
+}  // namespace
+
+std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
+  std::vector<Plot> plots;
+  for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
+    const Line& line = c.output.lines[i];
+    const Table rows = last_rows(folder / ("line-" + line.name + ".csv"));
+    for (const char field : {'u', 'b', 't'}) {
+      std::vector<std::string> components = visible_components(rows);
+      std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
+      if (components.empty()) continue;
+      plots.push_back(profile_plot(rows, line, components, c));
+      plots.back().name += fmt::format("line-{}-{}", i + 1, field);
+    }
+  }
+  return plots;
+}
+
+std::vector<Plot> flow_plots(const Case& c, const Table& history) {
+  std::vector<Plot> plots;
+  const auto add_column = [&](const std::string& kind, const std::string& title,
+                              const std::string& name) {
+    Plot& plot = plots.emplace_back(empty_plot(fmt::format("{}-{}", kind, plots.size() + 1),
+                                               title + in_quotes(name), "t", name));
+    plot.curves = {broken_curve(name, history, "time", name)};
+    if (spans_factor(column(history, name), 1000)) plot.axes = Axes::log_y;
+  };
+  for (const NamedFormula& integral : c.output.integrals)
+    add_column("integral", "The integral ", integral.name);
+  for (const NamedFormula& derived : c.output.derived)
+    add_column("derived", "The column ", derived.name);
+  for (const Body& body : c.output.walls) {
+    Plot& plot =
+        plots.emplace_back(empty_plot(fmt::format("force-{}", plots.size() + 1),
+                                      "The force on " + in_quotes(body.name), "t", "F₁,  F₂"));
+    plot.curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
+                   broken_curve("F₂, along y", history, "time", force_column(body, 1))};
+    if (c.problem.heat) add_column("heat", "The heat that comes in, ", heat_column(body));
+  }
+  add_history(plots, history, "Energies", Axes::linear,
+              {"kinetic", "magnetic_induced", "cross_helicity"});
+  add_history(plots, history, "Largest vorticity and current", Axes::linear,
+              {"max_vorticity", "max_current"});
+  add_history(plots, history, "", Axes::linear, {"flow_rate"});
+  add_history(plots, history, "", Axes::linear, {"magnetic_helicity"});
+  add_history(plots, history, "Distance from the exact solution", Axes::log_y,
+              {"error_u", "error_b", "error_temperature"});
+  return plots;
+}
+
+std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
+  constexpr std::size_t most_shown = 6;
+  const std::size_t count = c.output.probes.size();
+  if (count == 0) return {};
+  std::vector<Table> series(std::min(count, most_shown));
+  Table all;
+  for (const Record& row :
+       thinned_rows(folder / "probes.csv", static_cast<long>(count), std::ssize(series))) {
+    series[all.size() % series.size()].push_back(row);
+    all.push_back(row);
+  }
+  std::vector<std::string> shown = visible_components(all);
+  const double size = shown.empty() ? 0 : largest_size(column(all, shown[0]));
+  if (largest_size(column(all, "p")) > 1e-8 * size * size) shown.emplace_back("p");
+  std::vector<Plot> plots;
+  for (const std::string& name : shown) {
+    const ColumnName known = name_of_column(name);
+    const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
+    Plot& plot = plots.emplace_back(empty_plot(
+        "probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol));
+    for (std::size_t i = 0; i < series.size(); ++i)
+      plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
+  }
+  return plots;
+}
+
+std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
+  const Table last = last_rows(folder / spectrum_file);
+  const std::string when = at_time(c, last.at(0).number("time"));
+  std::vector<Plot> plots{
+      empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
+      empty_plot("spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell")};
+  plots[0].curves = {curve_of("u", last, "k", "kinetic"), curve_of("b", last, "k", "magnetic")};
+  plots[1].curves = {curve_of("z⁺", last, "k", "elsasser_plus"),
+                     curve_of("z⁻", last, "k", "elsasser_minus")};
+
+  std::map<double, Curve> totals;
+  for_each_row(folder / spectrum_file, [&](const Record& row) {
+    totals[row.number("time")].add(row.number("k"), row.number("kinetic") + row.number("magnetic"));
+  });
+  Plot through_time =
+      empty_plot("spectrum-times", "The spectrum of u and b together", "k", "energy in a shell");
+  const long gaps = std::min(3L, std::ssize(totals) - 1);
+  for (long k = 0; gaps > 0 && k <= gaps; ++k) {
+    auto& [t, curve] = *std::next(totals.begin(), k * (std::ssize(totals) - 1) / gaps);
+    curve.label = at_time(c, t).substr(2);
+    through_time.curves.push_back(curve);
+  }
+  if (gaps > 0) plots.push_back(through_time);
+  std::ranges::for_each(plots, trim_spectra);
+  return plots;
+}
+
+std::vector<Plot> newton_plots(const Path& folder) {
+  if (!exists(folder / newton_file)) return {};
+  const Table steps = read_csv(folder / newton_file);
+  Plot plot =
+      empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
+  plot.axes = Axes::log_y;
+  plot.curves = {curve_of("residual", steps, "step", "residual", Stroke::points),
+                 curve_of("step in time, τ", steps, "step", "step_size", Stroke::points)};
+  return {plot};
+}
+
+std::vector<Plot> solver_plots(const Case& c, const Table& history) {
+  std::vector<Plot> plots;
+  add_history(plots, history, "", Axes::linear, {"iterations"});
+  add_history(plots, history, "Divergence", Axes::log_y, {"div_u", "div_b"});
+  add_history(plots, history, "", Axes::linear, {"balance_residual"});
+  if (c.time.adaptive)
+    add_history(plots, history, "Step and error estimate", Axes::log_y, {"step_size", "lte"});
+  return plots;
+}
+
+}  // namespace elsa

@@ -1,0 +1,78 @@
+#include "apps/pages/views.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/base/text.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+namespace {
+
+double rounding_in(const Moment& m) {
+  return 1e-10 * (m.u.lpNorm<Eigen::Infinity>() + m.b.lpNorm<Eigen::Infinity>());
+}
+
+Lines lines_for(const Quantity& quantity) {
+  const bool is_magnetic =
+      quantity.name == "current" || (quantity.component && quantity.name[0] == 'b');
+  return is_magnetic ? Lines::field_lines : Lines::streamlines;
+}
+
+}  // namespace
+
+CellFunction View::of(const Moment& m) const {
+  if (quantity != nullptr) return quantity->of(m);
+  Vector field = weights[0] * m.u + weights[1] * m.b;
+  field.head(m.d.b0.size()) += weights[2] * m.d.b0;
+  return [&d = m.d, field](int cell, const QuadraturePoint& q) {
+    return value_at(d, field, cell, q).norm();
+  };
+}
+
+double View::noise(const Moment& m) const {
+  if (quantity == nullptr || quantity->component) return rounding_in(m);
+  const Rectangle box = bounding_box(m.d.mesh.vertices);
+  if (name == "vorticity" || name == "current")
+    return 100 * rounding_in(m) / (box.high - box.low).norm();
+  return name == "p" || name == "p_fluid" ? 1e12 * rounding_in(m) * rounding_in(m) : 0;
+}
+
+std::vector<View> views_of(const Problem& problem) {
+  std::vector<View> views{{"speed", "Speed |u|", Lines::streamlines, nullptr, {1, 0, 0}},
+                          {"b", "Induced field |b|", Lines::field_lines, nullptr, {0, 1, 0}},
+                          {"B", "Magnetic field |B₀ + b|", Lines::field_lines, nullptr, {0, 1, 1}},
+                          {"z_plus", "Elsässer field |z⁺|", Lines::none, nullptr, {1, 1, 0}},
+                          {"z_minus", "Elsässer field |z⁻|", Lines::none, nullptr, {1, -1, 0}}};
+  for (const Quantity& quantity : quantities()) {
+    if (!quantity.picture.empty() && quantity.applies_to(problem))
+      views.push_back({quantity.name, quantity.picture, lines_for(quantity), &quantity});
+  }
+  return views;
+}
+
+bool is_visible(const Moment& moment, const Vector& values) {
+  return (values.array().abs() > 10 * rounding_in(moment)).any();
+}
+
+std::optional<Vector> LineFinder::find(Lines lines, const Moment& moment) {
+  if (lines == Lines::none) return std::nullopt;
+  const bool is_magnetic = lines == Lines::field_lines;
+  Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * d_.space.size());
+  if (is_magnetic) planar += d_.b0;
+  if (!is_visible(moment, planar)) return std::nullopt;
+  if (!solver_) solver_.emplace(d_);
+  const Vector psi = solver_->flux_function(planar, Vector2::Zero());
+  return psi.maxCoeff() > psi.minCoeff() ? std::optional(psi) : std::nullopt;
+}
+
+Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
+                   Lines lines, LineFinder& finder, std::optional<double> span) {
+  Picture picture{"", "", field, finder.find(lines, moment)};
+  if (!field) picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
+  picture.title = fmt::format(
+      "{}{}{}", title, picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
+      span ? ", t = " + time_text(moment.level.t, *span) : "");
+  return picture;
+}
+
+}  // namespace elsa

@@ -1,0 +1,54 @@
+// The fields that the viewer and `elsa picture` offer, and the lines that lie over them.
+#pragma once
+
+#include "apps/draw/picture.hpp"
+#include "apps/output/quantities.hpp"
+#include "mhd/measure/flux_function.hpp"
+
+namespace elsa {
+
+enum class Lines : std::uint8_t { streamlines, field_lines, none };
+inline Names<Lines> names(Lines /*any*/) {
+  return {{"streamlines", Lines::streamlines},
+          {"field-lines", Lines::field_lines},
+          {"none", Lines::none}};
+}
+
+/// A quantity, or else the size of a u + b b + B₀ with these weights.
+struct View {
+  std::string name;
+  std::string title;
+  Lines lines = Lines::none;
+  const Quantity* quantity = nullptr;
+  Vector3 weights = Vector3::Zero();
+
+  /// It may refer to the moment, and is empty if it has no value then.
+  [[nodiscard]] CellFunction of(const Moment& moment) const;
+
+  /// Under this size its values are rounding errors.
+  [[nodiscard]] double noise(const Moment& moment) const;
+};
+
+std::vector<View> views_of(const Problem& problem);
+
+/// Whether a part of u or b is more than the rounding errors of z±.
+bool is_visible(const Moment& moment, const Vector& values);
+
+class LineFinder {
+ public:
+  explicit LineFinder(const Discretisation& d) : d_(d) {}
+
+  /// The function whose contours they are. Nothing if the field has no part in the plane.
+  std::optional<Vector> find(Lines lines, const Moment& moment);
+
+ private:
+  const Discretisation& d_;
+  std::optional<FieldLines> solver_;
+};
+
+/// With a title such as "Current j and field lines, t = 1". Without the span of the run's times, it
+/// names none. It refers to the moment.
+Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
+                   Lines lines, LineFinder& finder, std::optional<double> span);
+
+}  // namespace elsa

@@ -1,0 +1,129 @@
+// The parts of the bench that say how fast Elsa is, and why.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "apps/base/memory.hpp"
+#include "apps/base/program.hpp"
+#include "apps/base/text_table.hpp"
+#include "apps/paper/bench/bench.hpp"
+#include "fem/machine/threads.hpp"
+
+namespace elsa {
+namespace {
+
+/// Bytes a second that each of two threads can read from memory at once.
+double memory_bandwidth() {
+  constexpr Eigen::Index floats = 50'000'000;
+  std::array<double, 2> best{};
+  std::array<Eigen::VectorXf, 2> data;
+  run_both([&](int i) { data[i].setOnes(floats); });
+  for (int repeat = 0; repeat < 10; ++repeat) {
+    run_both([&](int i) {
+      const double start = seconds_since_start();
+      // Several streams at once, since one leaves the memory waiting for the additions.
+      const auto quarter = [&](int k) { return data[i].segment(k * floats / 4, floats / 4); };
+      data[i][0] = (quarter(0) + quarter(1) + quarter(2) + quarter(3)).sum();
+      best[i] = std::max(best[i], sizeof(float) * floats / (seconds_since_start() - start));
+    });
+  }
+  return (best[0] + best[1]) / 2;
+}
+
+std::string bandwidth_remark(const Record& run) {
+  const double speed = run.number("triangular_bytes") / run.number("seconds_triangular");
+  const double limit = memory_bandwidth();
+  return fmt::format(
+      "At n = {} a triangular solve reads {:.0f} MB, at {:.1f} GB/s on each thread. That is "
+      "{:.0f}% of the {:.1f} GB/s at which each of two threads can sum an array of 200 MB.\n",
+      run.text("n"), run.number("triangular_bytes") / run.number("triangular_solves") / 1e6,
+      speed / 1e9, 100 * speed / limit, limit / 1e9);
+}
+
+/// Where a run's time went. `alone` is its time on one thread.
+std::vector<std::string> split_row(const Record& run, double alone) {
+  const double wall = run.number("wall");
+  std::vector<std::string> cells{
+      run.text("solver"),
+      run.text("threads"),
+      seconds(wall),
+      fmt::format("{:.3g} to {}", run.number("fastest"), seconds(run.number("slowest"))),
+      run.number("threads") == 1 ? "" : fmt::format("{:.2f}", alone / wall),
+      fmt::format("{}", iterates(run)),
+      run.text("factorizations"),
+      run.text("triangular_solves")};
+  double rest = 1;
+  for (const char* name :
+       {"seconds_assembly", "seconds_factorising", "seconds_triangular", "seconds_residuals"}) {
+    const double share = run.number(name) / (wall * run.number("threads"));
+    cells.push_back(fmt::format("{:.0f}%", 100 * share));
+    rest -= share;
+  }
+  cells.push_back(fmt::format("{:.0f}%", 100 * rest));
+  return cells;
+}
+
+}  // namespace
+
+std::string bench_split(const Bench& bench) {
+  const std::string command = structured_wave + " --n 64 --solver ";
+  const auto job = [&](const std::string& flags) {
+    return [&, flags] { return bench.elsa(command + flags); };
+  };
+  const auto copies = [&] {
+    return Record().add("wall", bench.two_at_once(command + "reuse --threads 1"));
+  };
+  const Table direct = in_turn({job("direct --threads 1"), job("direct --threads 2")}, 1);
+  const Table reuse = in_turn({job("reuse --threads 1"), job("reuse --threads 2"), copies}, 5);
+
+  TextTable table{{"solver", "threads", "time", "range", "gain from two", "iterates",
+                   "factorisations", "solves", "assembly", "factorising", "triangular", "residuals",
+                   "the rest"}};
+  for (const Table& runs : {direct, reuse}) {
+    for (const int i : {0, 1}) table.rows.push_back(split_row(runs[i], runs[0].number("wall")));
+  }
+  return fmt::format(
+      "### Where the gain comes from\n\nThe wave at n = 64, on one thread and on two in turn. "
+      "`direct` runs once, and the times of `reuse` are medians of five. The shares are "
+      "of all the threads' time, so the rest holds waiting, besides norms and errors.\n\n{}\nTwo "
+      "separate one-thread runs of `reuse`, side by side, took {} each. So when nothing is shared "
+      "and neither waits, this machine's second core gives {:.2f}.\n\n{}",
+      to_markdown(table), seconds(reuse[2].number("wall")),
+      2 * reuse[0].number("wall") / reuse[2].number("wall"), bandwidth_remark(reuse[1]));
+}
+
+std::string bench_scaling(const Bench& bench) {
+  TextTable table{{"n", "unknowns a field", "steps", "time", "per iterate", "memory", "estimate"}};
+  Table runs;
+  for (const char* flags : {" --n 40", " --n 40 --steps 640", " --n 128"}) {
+    const Record& run = runs.emplace_back(bench.elsa(structured_wave + flags));
+    table.rows.push_back(
+        {run.text("n"), run.text("unknowns"), run.text("steps"), seconds(run.number("wall")),
+         seconds(run.number("wall") / iterates(run)), megabytes(run),
+         fmt::format(
+             "{:.0f} MB",
+             estimate_memory(run.number("triangles"), {}, Elements::taylor_hood, 2) / 1e6)});
+  }
+  const auto growth = [&](const std::string& name) {
+    return runs[2].number(name) / runs[0].number(name);
+  };
+  return fmt::format(
+      "### Growth with n\n\n{}\nFrom n = 40 to 128 the unknowns grow {:.1f}-fold, the time per "
+      "iterate {:.1f}-fold and the memory {:.1f}-fold.\n{}",
+      to_markdown(table), growth("unknowns"),
+      growth("wall") * iterates(runs[0]) / iterates(runs[2]), growth("peak_bytes"),
+      bandwidth_remark(runs[2]));
+}
+
+std::string bench_large(const Bench& bench) {
+  const std::optional<Record> run = bench.attempt(structured_wave + " --n 400 --stop-after 2");
+  if (!run) return "### A large mesh\n\nTwo steps at n = 400 did not run on this machine.\n";
+  return fmt::format(
+      "### A large mesh\n\nTwo steps at n = 400, with {} unknowns a field, took {} and {}. The "
+      "estimate was {:.0f} MB.\n",
+      run->text("unknowns"), seconds(run->number("wall")), megabytes(*run),
+      estimate_memory(run->number("triangles"), {}, Elements::taylor_hood, 2) / 1e6);
+}
+
+}  // namespace elsa

@@ -1,0 +1,177 @@
+// Second order in time on unequal steps, and the monolithic step as the limit of the iteration.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "apps/paper/theorems/setup.hpp"
+#include "mhd/exact/paper_solutions.hpp"
+#include "mhd/measures.hpp"
+
+namespace elsa {
+namespace {
+
+/// Quadratic in space with a linear pressure, so that all of the error comes from time.
+ExactSolution quadratic_flow() {
+  return exact_solution([]<class Number>(Number x, Number y, Number t) {
+    return Flow<Number>{.u = {cos(3 * t) * x * x + sin(2 * t) * y, -2 * cos(3 * t) * x * y},
+                        .b = {exp(-t) * y * y, sin(4 * t) * x * x},
+                        .p = sin(t) * (x + y)};
+  });
+}
+
+/// Smooth: neighbouring steps become equal as they shrink. Rough: their ratios stay up to ten.
+std::vector<double> step_times(const std::string& sequence, int count) {
+  constexpr std::array rough{1.0, 0.1, 0.6, 0.15, 0.9, 0.3, 0.3, 0.7};
+  std::vector<double> times(count);
+  double t = 0;
+  for (int k = 0; k < count; ++k) {
+    times[k] = t += sequence == "smooth" ? 1 + 0.5 * std::sin(7 * (k + 0.5) / count) : rough[k % 8];
+  }
+  for (double& time : times) time /= t;
+  return times;
+}
+
+Record measure_errors(const Settings& settings, const std::string& sequence, int count) {
+  const ExactSolution exact = quadratic_flow();
+  const bool sampled = sequence.ends_with("sampled");
+  const Method method{.scheme = sequence.ends_with("DLN") ? SchemeKind::dln : SchemeKind::pim,
+                      .solver = settings.solver,
+                      .boundary = sampled ? BoundaryTiming::sampled : BoundaryTiming::averaged,
+                      .tolerance = 1e-11};
+  Simulation simulation(manufactured_problem(structured_mesh({}, settings.n, settings.n),
+                                             {0.1, 0.05, {1, 0.5}}, exact),
+                        method);
+  const Discretisation& d = simulation.discretisation();
+  History history = start_at(0, interpolate(d, exact.field, 0));
+
+  State before(2, Vector::Zero(d.field_size()));
+  double tau_max = 0;
+  double l2 = 0;
+  double h1_squared = 0;
+  run_steps(settings, simulation, method, history, step_times(sequence, count),
+            [&](const History&, const Step& step, const Decision&) {
+              const State e = combine(1, step.end.z, -1, interpolate(d, exact.field, step.end.t));
+              for (const int s : {plus, minus}) {
+                l2 = std::max(l2, l2_norm(d, e[s]));
+                h1_squared += step.tau * std::pow(gradient_norm(d, (e[s] + before[s]) / 2), 2);
+              }
+              tau_max = std::max(tau_max, step.tau);
+              before = e;
+            });
+  return Record()
+      .add("sequence", sequence)
+      .add("steps", count)
+      .add("tau_max", tau_max)
+      .add("l2", l2)
+      .add("h1", std::sqrt(h1_squared));
+}
+
+Table measure_order(const Settings& settings) {
+  Table table;
+  for (const char* sequence : {"smooth", "rough", "rough, DLN", "rough, sampled"}) {
+    for (const int count : {32, 64, 128, 256})
+      table.push_back(measure_errors(settings, sequence, count));
+  }
+  return table;
+}
+
+double order_between(const Record& coarse, const Record& fine, const std::string& norm) {
+  return std::log(coarse.number(norm) / fine.number(norm)) /
+         std::log(coarse.number("tau_max") / fine.number("tau_max"));
+}
+
+Finding judge_order(const Table& table) {
+  Finding f{
+      "Second order on unequal steps",
+      "The exact solution is quadratic in space, so only the error in time is left. The first "
+      "three curves run beside the black one. Sampled boundary values lose an order in L² on rough "
+      "steps.",
+      "the error is at most C τ² in L² and in H¹, where τ is the longest step, whatever the ratios "
+      "of the steps."};
+  TextTable text{{"sequence", "steps", "L² error", "order", "H¹ error", "order"}};
+  f.plots = {
+      {"order-l2", "Error in L²", "longest step", "largest L² error", Axes::log_log},
+      {"order-h1", "Error in H¹", "longest step", "H¹ error, summed over time", Axes::log_log}};
+  const std::array<std::string, 2> norms{"l2", "h1"};
+  double furthest = 0;
+  for (const auto& [sequence, rows] : group_by(table, "sequence")) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      std::vector<std::string>& cells =
+          text.rows.emplace_back(std::vector{sequence, rows[i].text("steps")});
+      for (const std::string& norm : norms) {
+        cells.push_back(fmt::format("{:.3e}", rows[i].number(norm)));
+        cells.push_back(i == 0 ? ""
+                               : fmt::format("{:.2f}", order_between(rows[i - 1], rows[i], norm)));
+      }
+    }
+    for (const int k : {0, 1}) {
+      f.plots[k].curves.push_back(curve_of(sequence, rows, "tau_max", norms[k], Stroke::points));
+      if (sequence.ends_with("sampled")) continue;
+      for (const Record* from : {&rows.front(), &rows[rows.size() - 2]}) {
+        furthest = std::max(furthest, std::abs(order_between(*from, rows.back(), norms[k]) - 2));
+      }
+    }
+  }
+  for (Plot& plot : f.plots) {
+    const double tau = plot.curves[0].x[0];
+    const double error = plot.curves[0].y[0] / 3;
+    plot.curves.push_back({"slope 2", {tau, tau / 8}, {error, error / 64}, Stroke::reference});
+  }
+  f.agrees = furthest <= 0.1;
+  f.measured = fmt::format(
+      "With averaged boundary values, the order over the whole range and that of its last halving "
+      "are within {:.3f} of 2; 0.1 is asked.",
+      furthest);
+  f.tables = {text};
+  return f;
+}
+
+Table measure_monolithic(const Settings& settings) {
+  Table table;
+  for (const Physics& physics : {Physics{2.5e-4, 2.5e-4, {1, 1}}, Physics{0.04, 0.01, {1, 1}},
+                                 Physics{0.01, 0.04, {0, 0}}}) {
+    const ExactSolution exact = travelling_wave(physics);
+    const Problem problem = manufactured_problem(
+        structured_mesh({{0.5, 0.5}, {1.5, 1.5}}, settings.n, settings.n), physics, exact);
+    const Discretisation d(problem);
+    std::vector<History> ends;
+    for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
+      const Method method{.scheme = scheme, .solver = settings.solver, .tolerance = 1e-12};
+      Simulation simulation(problem, method);
+      run_steps(settings, simulation, method,
+                ends.emplace_back(start_at(0, interpolate(d, exact.field, 0))),
+                random_times(8, 0.25, 3), [](const History&, const Step&, const Decision&) {});
+    }
+    const State difference = combine(1, ends[0].now().z, -1, ends[1].now().z);
+    Record& row = table.emplace_back().add("nu", physics.nu).add("nu_m", physics.nu_m);
+    row.add("pim", ends[0].iterations).add("newton", ends[1].iterations);
+    row.add("difference", std::max(l2_norm(d, difference[plus]), l2_norm(d, difference[minus])));
+  }
+  return table;
+}
+
+Finding judge_monolithic(const Table& table) {
+  Finding f{
+      "The iteration's limit is the monolithic step",
+      "Eight random steps of the travelling wave, by PIM and by Newton's method on the coupled "
+      "system, both to the tolerance 10⁻¹².",
+      "the partitioned iterates converge to the solution of the coupled midpoint step."};
+  TextTable text{{"ν", "νₘ", "PIM iterates", "Newton steps", "L² difference"}};
+  for (const Record& row : table) {
+    text.rows.push_back({fmt::format("{:g}", row.number("nu")),
+                         fmt::format("{:g}", row.number("nu_m")), row.text("pim"),
+                         row.text("newton"), fmt::format("{:.1e}", row.number("difference"))});
+  }
+  f.agrees = largest(table, "difference") <= 1e-9;
+  f.measured =
+      fmt::format("They differ by at most {:.1e}; 1e-9 is asked.", largest(table, "difference"));
+  f.tables = {text};
+  return f;
+}
+
+}  // namespace
+
+Experiment order_experiment() { return {"order", measure_order, judge_order}; }
+Experiment monolithic_experiment() { return {"monolithic", measure_monolithic, judge_monolithic}; }
+
+}  // namespace elsa

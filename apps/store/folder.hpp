@@ -1,0 +1,48 @@
+// The folder that a run writes into. It may hold the user's own files too, which are never touched.
+#pragma once
+
+#include <vector>
+
+#include "apps/base/files.hpp"
+
+namespace elsa {
+
+constexpr const char* checkpoint_file = "checkpoint.elsa";
+constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
+constexpr const char* picture_folder = "elsa-pictures";
+constexpr const char* spectrum_file = "spectrum.csv";
+constexpr const char* modes_file = "modes.csv";
+constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
+constexpr const char* case_copy = "case-as-run.toml";
+constexpr const char* mesh_copy = "mesh-as-run.msh";
+
+class RunFolder {
+ public:
+  /// Makes the folder, and keeps other runs out of it for as long as this object lives.
+  explicit RunFolder(Path path);
+  ~RunFolder();
+  RunFolder(const RunFolder&) = delete;
+  RunFolder& operator=(const RunFolder&) = delete;
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] Path checkpoint() const { return path_ / checkpoint_file; }
+
+  /// The files and folders here that a run makes, its checkpoint aside.
+  [[nodiscard]] std::vector<Path> results() const;
+
+  void remove_frames_from(std::size_t frame) const;
+
+ private:
+  Path path_;
+  int lock_;
+};
+
+/// Such as fields-0007.vtu.
+std::string frame_file(std::size_t frame);
+/// Such as mode-0001.vtu, counted from 1.
+std::string mode_file(std::size_t mode);
+
+/// Whether a run has written this file for one of its lines.
+bool is_line_file(const Path& path);
+
+}  // namespace elsa

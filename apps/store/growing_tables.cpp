@@ -1,0 +1,67 @@
+#include "apps/store/growing_tables.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace elsa {
+namespace {
+
+Record with_columns(const Record& row, const std::vector<std::string>& names) {
+  if (row.names() == names) return row;
+  Record chosen;
+  for (const std::string& name : names) chosen.add(name, row.has(name) ? row.text(name) : "");
+  return chosen;
+}
+
+/// The header and that many rows, with plain ends of lines and no byte-order mark.
+std::string first_rows(const std::string& name, std::string_view text, long rows) {
+  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  std::string kept;
+  long commas = 0;
+  for (long row = -1; row < rows; ++row) {
+    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    if (row < 0) commas = std::ranges::count(line, ',');
+    if (commas == 0 && !line.empty())
+      throw std::invalid_argument(name + " has been saved with another separator than the comma");
+    if (line.empty() || std::ranges::count(line, ',') != commas)
+      throw std::invalid_argument(
+          name + " is missing, or shorter than it was when the checkpoint was written");
+    kept.append(line).append("\n");
+    text.remove_prefix(line.size());
+    text.remove_prefix(std::min(text.find_first_not_of("\r\n"), text.size()));
+  }
+  return kept;
+}
+
+}  // namespace
+
+void GrowingTables::roll_back(const std::map<std::string, long>& rows) {
+  std::map<std::string, std::string> kept;  // nothing is changed until all have been found whole
+  for (const auto& [name, length] : lengths_) {
+    if (!rows.contains(name)) throw std::invalid_argument("it lists a table that the case has not");
+    const std::string text = exists(folder_ / name) ? read_file(folder_ / name, SIZE_MAX) : "";
+    kept[name] = first_rows(name, text, rows.at(name));
+  }
+  for (const auto& [name, text] : kept) {
+    write_file(folder_ / name, text);
+    lengths_[name] = std::ssize(text);
+  }
+}
+
+void GrowingTables::append(const std::string& file, const Table& rows) {
+  if (rows.empty()) return;
+  long& length = lengths_[file];
+  if (length == 0) {
+    const std::string text = to_csv(rows);
+    write_file(folder_ / file, text);
+    length = std::ssize(text);
+    return;
+  }
+  if (!headers_.contains(file)) headers_[file] = read_csv_header(folder_ / file);
+  std::string text;
+  for (const Record& row : rows) text += with_columns(row, headers_[file]).row();
+  append_to_file(folder_ / file, text);
+  length += std::ssize(text);
+}
+
+}  // namespace elsa

@@ -1,4 +1,0 @@
-# A case of your own, stopped at the top of the time loop. `make gdb CASE=my.toml` gives the arguments.
-source data/gdb/elsa.gdb
-break elsa::advance
-run

@@ -1,0 +1,46 @@
+#include "fem/io/base64.hpp"
+
+#include <array>
+
+namespace elsa::internal {
+namespace {
+
+constexpr std::string_view digits =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+}  // namespace
+
+std::string to_base64(std::string_view bytes) {
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size(); i += 3) {
+    unsigned group = 0;
+    for (std::size_t k = i; k < i + 3; ++k) {
+      group = group << 8U | (k < bytes.size() ? static_cast<unsigned char>(bytes[k]) : 0U);
+    }
+    for (std::size_t k = 0; k < 4; ++k) {
+      text += i + k <= bytes.size() ? digits[group >> (18 - 6 * k) & 63U] : '=';
+    }
+  }
+  return text;
+}
+
+std::optional<std::string> from_base64(std::string_view text) {
+  std::array<unsigned, 256> values{};
+  values.fill(64);
+  for (unsigned i = 0; i < 64; ++i) values[static_cast<unsigned char>(digits[i])] = i;
+
+  std::string bytes;
+  unsigned group = 0;
+  unsigned bits = 0;
+  for (const unsigned char digit : text.substr(0, text.find('='))) {
+    if (values[digit] == 64) return std::nullopt;
+    group = group << 6U | values[digit];
+    bits += 6;
+    if (bits < 8) continue;
+    bits -= 8;
+    bytes += static_cast<char>(group >> bits);
+  }
+  return bytes;
+}
+
+}  // namespace elsa::internal

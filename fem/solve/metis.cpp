@@ -1,0 +1,58 @@
+#include "fem/solve/metis.hpp"
+
+#include <cholmod.h>
+
+#include <algorithm>
+#include <new>
+
+#include "fem/algebra.hpp"
+#include "fem/machine/guests.hpp"
+
+namespace elsa::internal {
+namespace {
+
+/// The graph as one triangle of a symmetric matrix.
+SparseMatrix adjacency(int count, const std::vector<std::array<int, 2>>& links) {
+  std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(links.size());
+  for (const auto& [a, b] : links) entries.emplace_back(std::max(a, b), std::min(a, b), 1.0);
+  SparseMatrix lower(count, count);
+  lower.setFromTriplets(entries.begin(), entries.end());
+  return lower;
+}
+
+/// CHOLMOD reads our rows as columns, and so sees the upper triangle.
+cholmod_sparse view_of(SparseMatrix& lower) {
+  cholmod_sparse view{};
+  view.nrow = view.ncol = lower.rows();
+  view.nzmax = lower.nonZeros();
+  view.p = lower.outerIndexPtr();
+  view.i = lower.innerIndexPtr();
+  view.stype = 1;
+  view.itype = CHOLMOD_INT;
+  view.xtype = CHOLMOD_PATTERN;
+  view.dtype = CHOLMOD_DOUBLE;
+  view.sorted = view.packed = 1;
+  return view;
+}
+
+}  // namespace
+
+std::vector<int> metis_order(int count, const std::vector<std::array<int, 2>>& links) {
+  SparseMatrix lower = adjacency(count, links);
+  cholmod_sparse graph = view_of(lower);
+  std::vector<int> order(count);
+  const MetisTurn turn;
+  cholmod_common common;
+  cholmod_start(&common);
+  common.print = 0;
+  std::vector<int> parents(count);  // the tree of cuts, which we do not need
+  std::vector<int> members(count);
+  const auto pieces = cholmod_nested_dissection(&graph, nullptr, 0, order.data(), parents.data(),
+                                                members.data(), &common);
+  cholmod_finish(&common);
+  if (pieces < 0) throw std::bad_alloc();  // for a valid graph there is no other cause
+  return order;
+}
+
+}  // namespace elsa::internal

@@ -1,0 +1,160 @@
+#include "fem/solve/reuse_solver.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "fem/machine/profile.hpp"
+#include "fem/solve/direct_solver.hpp"
+#include "fem/solve/residual.hpp"
+
+namespace elsa::internal {
+namespace {
+
+constexpr double factorisation_cost = 250;  // in triangular solves
+constexpr int most_directions = 30;
+constexpr double roughest = 1.0 / 30;        // reduction, however small the change
+constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
+constexpr double recent_weight = 0.125;      // of the latest call, in the recent mean
+
+/// Copying the factors takes four times the memory of keeping them. Large systems take turns at it.
+bool takes_turns(const SparseMatrix& a) { return a.rows() > 107'000; }
+std::mutex turn;
+
+void hand_back_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
+/// Whether x solves a system whose entries differ from these in their last digits.
+bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
+  const Residual r(a, b, x, Vector::Ones(b.size()));
+  return (r.vector.array().abs() <= 3e-14 * r.terms.array()).all();
+}
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
+  auto other = std::make_unique<ReuseSolver>(analysis_);
+  other->renewal_call_ = renewal_call_;
+  return other;
+}
+
+void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
+  if (!x.allFinite()) x.setZero();
+  const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
+  ++all_calls_;
+  if (!factors_ && is_solved(a, b, x)) return;
+  if (!factors_ || is_due) factorise(a);
+  if (!factors_are_fresh_ && last_miss_ > most_from_rounding && std::exchange(may_shorten_, false))
+    try_shorter_factors(a, b, x);
+  if (iterate(a, b, x, reduction)) {
+    if (factors_are_worn()) *renewal_call_ = all_calls_;
+    return;
+  }
+  if (!factors_are_fresh_) {
+    factorise(a);
+    if (iterate(a, b, x, reduction)) return;
+  }
+  // Single precision is not enough for this matrix.
+  ++counts_.factorizations;
+  x = solve_and_refine(SparseLu(*analysis_, a), a, b, counts_);
+}
+
+void ReuseSolver::factorise(const SparseMatrix& a) {
+  factors_.reset();
+  std::unique_lock lock(turn, std::defer_lock);
+  if (takes_turns(a)) lock.lock();
+  const Stopwatch stopwatch(Activity::factorising);
+  SparseLu lu(*analysis_, a);
+  hand_back_freed_memory();  // before the peak
+  factors_ = std::make_unique<CompactLu>(std::move(lu));
+  hand_back_freed_memory();
+  weighted_diagonal_ = factors_->row_scale().cwiseProduct(a.diagonal());
+  factors_are_fresh_ = may_shorten_ = true;
+  ++counts_.factorizations;
+  calls_ = solves_ = 0;
+  recent_solves_per_call_ = last_miss_ = 0;
+}
+
+/// Factors that have become inexact anyway are rounded, if that adds less than they miss by.
+void ReuseSolver::try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x) {
+  const Stopwatch stopwatch(Activity::factorising);
+  auto shorter = std::make_unique<CompactLu>(factors_->shortened());
+  const Vector& weights = factors_->row_scale();
+  const Residual start(a, b, x, weights);
+  const Vector r = weights.cwiseProduct(start.vector);
+  const Vector added = weighted_product(a, shorter->solve(r) - factors_->solve(r), weights);
+  if (added.stableNorm() < most_from_rounding * start.norm) factors_ = std::move(shorter);
+}
+
+/// As with a machine that wears out: replace it when running it costs more than it has cost on
+/// average, its price included.
+bool ReuseSolver::factors_are_worn() const {
+  // Without a twin, the second thread would idle through a factorisation, but helps with a solve.
+  const double price = factorisation_cost * (renewal_call_.use_count() > 1 ? 1 : 2);
+  return recent_solves_per_call_ * calls_ > price + solves_;
+}
+
+Vector ReuseSolver::precondition(const Vector& r) {
+  const Stopwatch stopwatch(Activity::triangular_solves);
+  counts_ += {0, 1, factors_->bytes()};
+  ++solves_;
+  return factors_->solve(r);
+}
+
+/// The generalised conjugate residual method. Returns whether it reached the reduction.
+bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
+  const Stopwatch stopwatch(Activity::residuals);
+  const Vector& weights = factors_->row_scale();
+  const Residual start(a, b, x, weights);
+  if (start.norm == 0) return true;
+
+  // One plain correction first. The continuity rows never change, so it makes x divergence-free.
+  // From here on the residual r is weighted, and measured in units of its starting norm.
+  Vector r = weights.cwiseProduct(start.vector) / start.norm;
+  Vector correction = precondition(r);
+  r -= weighted_product(a, correction, weights);
+  last_miss_ = r.norm();
+
+  // Much of the first residual may come from a wrong pressure, and say nothing of the field's
+  // error. The diagonal, which is zero for pressures, picks out the field's share of the
+  // correction.
+  const double field_share = std::min(1.0, weighted_diagonal_.cwiseProduct(correction).norm());
+  const double small = small_change_ * weighted_diagonal_.cwiseProduct(x).norm() / start.norm;
+  const double target =
+      std::max({reduction * field_share, std::min(roughest * field_share, reduction * small),
+                start.round_off / start.norm / 4});
+
+  std::vector<Vector> directions;
+  std::vector<Vector> images;  // A times the directions, orthonormal
+  while (r.norm() > target && std::ssize(directions) < most_directions) {
+    Vector direction = precondition(r);
+    Vector image = weighted_product(a, direction, weights);
+    for (std::size_t k = 0; k < images.size(); ++k) {
+      const double overlap = image.dot(images[k]);
+      image -= overlap * images[k];
+      direction -= overlap * directions[k];
+    }
+    const double length = image.norm();
+    if (!(length > 0)) return false;
+    images.push_back(std::move(image *= 1 / length));
+    directions.push_back(std::move(direction *= 1 / length));
+    const double step = r.dot(images.back());
+    correction += step * directions.back();
+    r -= step * images.back();
+  }
+  if (!(r.norm() <= target)) return false;
+
+  x += start.norm * correction;
+  ++calls_;
+  const double solves = 1.0 + static_cast<double>(directions.size());
+  recent_solves_per_call_ += recent_weight * (solves - recent_solves_per_call_);
+  return true;
+}
+
+}  // namespace elsa::internal

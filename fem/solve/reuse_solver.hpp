@@ -1,0 +1,50 @@
+// The fast solver. From one iterate to the next the matrix changes little, so old factors make a
+// good preconditioner for a Krylov method. Every decision is made from counts and none from the
+// clock, so that a run repeats bit for bit.
+#pragma once
+
+#include <atomic>
+
+#include "fem/solve/compact_lu.hpp"
+#include "fem/solve/linear_solver.hpp"
+
+namespace elsa::internal {
+
+class ReuseSolver final : public LinearSolver {
+ public:
+  explicit ReuseSolver(std::shared_ptr<const Analysis> analysis) : analysis_(std::move(analysis)) {}
+
+  void matrix_changed() override { factors_are_fresh_ = false; }
+  void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
+  void set_small_change(double share) override { small_change_ = share; }
+  [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
+  [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
+
+ private:
+  void factorise(const SparseMatrix& a);
+  void try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x);
+  [[nodiscard]] bool factors_are_worn() const;
+  bool iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction);
+  Vector precondition(const Vector& r);
+
+  std::shared_ptr<const Analysis> analysis_;
+  std::unique_ptr<CompactLu> factors_;
+  Vector weighted_diagonal_;        ///< of the matrix that was factorised
+  bool factors_are_fresh_ = false;  ///< they are those of the present matrix
+  bool may_shorten_ = false;        ///< that has not been tried with them yet
+  double small_change_ = 0;
+  SolverCounts counts_;
+
+  /// Twins are called in step, and one that factorised alone would keep the other waiting. So they
+  /// share the number of the call at which both will.
+  std::shared_ptr<std::atomic<long>> renewal_call_ = std::make_shared<std::atomic<long>>(0);
+  long all_calls_ = 0;
+
+  // Since the last factorisation:
+  int calls_ = 0;
+  int solves_ = 0;
+  double recent_solves_per_call_ = 0;
+  double last_miss_ = 0;  ///< the share of its residual that the last plain correction left
+};
+
+}  // namespace elsa::internal

@@ -1,0 +1,64 @@
+#include "mhd/measure/balance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhd/measures.hpp"
+#include "mhd/terms.hpp"
+
+namespace elsa {
+namespace {
+
+double elsasser_energy(const Discretisation& d, const State& z) {
+  return (std::pow(l2_norm(d, z[plus]), 2) + std::pow(l2_norm(d, z[minus]), 2)) / 2;
+}
+
+bool vanishes_on_boundary(const Discretisation& d, const State& z) {
+  const double round_off =
+      1e-12 * std::max(z[plus].lpNorm<Eigen::Infinity>(), z[minus].lpNorm<Eigen::Infinity>());
+  for (const int field : {0, 1}) {
+    const Constraints& constraints = d.boundary.constraints_of(field);
+    for (int i = 0; i < d.field_size(); ++i) {
+      const double size = std::abs(z[plus][i] + sign(field) * z[minus][i]) / 2;
+      if (size > round_off && constraints.is_fixed(i)) return false;
+    }
+  }
+  return true;
+}
+
+/// What walls and drag take out, beside the gradients. The energy is ‖u‖² + ‖b‖², hence the 2.
+double loss_rate(const Discretisation& d, const State& z) {
+  if (d.added->losses.empty()) return 0;
+  const Vector x = unknowns_of(d, z);
+  return 2 * x.dot(apply_pieces(d, d.added->losses, x));
+}
+
+}  // namespace
+
+double dissipation_rate(const Discretisation& d, const State& z) {
+  const Physics& physics = d.problem.physics;
+  const auto square = [&](const Vector& field) { return std::pow(gradient_norm(d, field), 2); };
+  const double side = physics.nu_minus() >= 0 ? 1 : -1;
+  return std::min(physics.nu, physics.nu_m) * (square(z[plus]) + square(z[minus])) +
+         std::abs(physics.nu_minus()) * square(z[plus] + side * z[minus]);
+}
+
+EnergyBalance begin_balance(const Discretisation& d, const State& z) {
+  return {.initial = elsasser_energy(d, z)};
+}
+
+std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
+                                     const MhdSystem& system, const Step& step) {
+  const State& half = step.stage.z;
+  const bool has_more_terms = !d.problem.extra_terms.empty() || !d.problem.added_terms.empty();
+  if (step.stage.theta != 0.5 || d.boundary.is_open() || has_more_terms ||
+      !vanishes_on_boundary(d, half)) {
+    balance = begin_balance(d, step.end.z);
+    return std::nullopt;
+  }
+  balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half));
+  for (const int s : {plus, minus}) balance.supplied += step.tau * system.load()[s].dot(half[s]);
+  return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;
+}
+
+}  // namespace elsa

@@ -1,0 +1,94 @@
+#include "mhd/measure/flux_function.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fem/edge.hpp"
+
+namespace elsa {
+namespace {
+
+/// (∇ψ, ∇v) = (b₁, ∂ᵧv) − (b₂, ∂ₓv)
+Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector& field,
+                     const Vector2& uniform) {
+  const Vector right_side = assemble(d.mesh, d.space, [&](const Element& element) {
+    const LocalVectorField local = local_vector_field(d.space, element.cell(), field);
+    Vector6 l = Vector6::Zero();
+    for (const QuadraturePoint& q : element.points()) {
+      const Vector2 b = local.value(q) + uniform;
+      l += q.weight * q.grad_phi * Vector2(-b.y(), b.x());
+    }
+    return l;
+  });
+  Vector psi = Vector::Zero(d.space.size());
+  system.set_right_side(right_side);
+  system.solve(psi);
+  return psi;
+}
+
+Constraints pinned(const Space& space) {
+  Constraints constraints(space.size());
+  constraints.fix(0);
+  return constraints;
+}
+
+/// The matrix is set only once. So its factors stay, and no ψ depends on those before it.
+LinearSystem laplace_system(const Discretisation& d, const Constraints& constraints) {
+  const Turns of_one_component(d.turns.begin(), d.turns.begin() + d.space.size());
+  LinearSystem system({{&d.stiffness}}, constraints, SolverKind::reuse, of_one_component);
+  const Vector zero = Vector::Zero(d.space.size());
+  system.set({{&d.stiffness}}, zero, zero);
+  return system;
+}
+
+}  // namespace
+
+FieldLines::FieldLines(const Discretisation& d)
+    : d_(d), system_(laplace_system(d, pinned(d.space))) {}
+
+Vector FieldLines::flux_function(const Vector& field, const Vector2& uniform) {
+  return solve_for_psi(d_, system_, field, uniform);
+}
+
+InvariantMeter::InvariantMeter(const Discretisation& d)
+    : d_(d), periodic_(std::ranges::count(d.boundary.periodic().is_periodic, false) == 0) {
+  const int holes = 1 - d.mesh.vertex_count() + d.mesh.edge_count() - d.mesh.cell_count();  // Euler
+  const bool walled = d.problem.periodic.empty() && holes == 0 && !d.boundary.is_open();
+  if (!d.b0.isZero(0) || !(periodic_ || walled)) return;
+
+  Constraints constraints = periodic_ ? pinned(d.space) : Constraints(d.space.size());
+  for (const auto& [a, b] : d.boundary.periodic().node_pairs) constraints.tie(b, a);
+  for (const BoundaryEdge& edge : d.mesh.boundary) {
+    for (const int node : edge_nodes(d.mesh, edge)) {
+      if (walled) constraints.fix(node);
+    }
+  }
+  system_ = laplace_system(d, constraints);
+  mean_ = d.mass * Vector::Constant(d.space.size(), 1 / area(d.mesh));
+}
+
+bool InvariantMeter::is_confined(const Vector& b) const {
+  const Eigen::Index nodes = d_.space.size();
+  // Discretisation makes some mean. A third component, however strong, brings only rounding.
+  const double negligible =
+      1e-3 * b.head(2 * nodes).lpNorm<Eigen::Infinity>() + 1e-13 * b.lpNorm<Eigen::Infinity>();
+  if (periodic_) {
+    return std::hypot(mean_.dot(b.head(nodes)), mean_.dot(b.segment(nodes, nodes))) <= negligible;
+  }
+  return std::ranges::all_of(d_.mesh.boundary, [&](const BoundaryEdge& edge) {
+    const int middle = edge_nodes(d_.mesh, edge)[1];
+    const Vector2 normal = nodal_normals(d_.mesh, edge)[1];
+    return std::abs(normal.dot(Vector2(b[middle], b[nodes + middle]))) <= negligible;
+  });
+}
+
+std::optional<MagneticInvariants> InvariantMeter::measure(const Vector& b) {
+  if (!system_ || !is_confined(b)) return std::nullopt;
+  Vector psi = solve_for_psi(d_, *system_, b, Vector2::Zero());
+  if (periodic_) psi.array() -= mean_.dot(psi);
+  const Vector weighted = d_.mass * psi;
+  const double helicity = d_.problem.components == 3 ? weighted.dot(b.tail(d_.space.size())) : 0;
+  return MagneticInvariants{helicity, weighted.dot(psi)};
+}
+
+}  // namespace elsa

@@ -1,0 +1,107 @@
+#include "mhd/step/automatic.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+#include "mhd/monolithic.hpp"
+#include "mhd/partitioned.hpp"
+#include "mhd/step/distance.hpp"
+#include "mhd/terms/split_terms.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double strong_lag = 0.5;
+constexpr double sweeps_worth_newton = 25;  // its three or four steps cost about half as much
+constexpr int most_newton_steps = 12;       // when it converges, it takes far fewer
+
+}  // namespace
+
+AutomaticSystem::AutomaticSystem(const Discretisation& d, const SystemOptions& options,
+                                 const Method& method)
+    : MhdSystem(d, options),
+      asked_(nonlinear_of(method)),
+      tolerance_(method.tolerance),
+      newton_fits_(method.newton_fits),
+      lambda_(stiffest_mode(d)),
+      coupling_rate_(coupling_rate(d)) {
+  if (asked_ != Nonlinear::automatic) use(asked_, Reason::asked_for);
+}
+
+void AutomaticSystem::use(Nonlinear solver, Reason reason) {
+  const bool is_newton = solver == Nonlinear::newton;
+  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, options_);
+  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, options_);
+  in_use_ = is_newton ? newton_.get() : partitioned_.get();
+  reason_ = reason;
+  distance_ = std::make_shared<internal::DistanceToLimit>(d_, is_newton ? 0 : kappa_, tolerance_);
+  if (equation_.base.empty()) return;
+  in_use_->prepare(equation_);
+  take_step_data(*in_use_);
+}
+
+void AutomaticSystem::prepare(const Implicit& equation) {
+  equation_ = equation;
+  kappa_ = total_lag(d_.problem.physics, lambda_, coupling_rate_, equation.alpha);
+  fallback_.clear();
+  if (asked_ != Nonlinear::automatic) {
+    use(asked_, Reason::asked_for);
+  } else if (!internal::can_be_split(d_)) {
+    use(Nonlinear::newton, Reason::added_term);
+  } else if (kappa_ < strong_lag) {
+    use(Nonlinear::partitioned, Reason::weak_lag);
+  } else if (newton_fits_) {
+    use(Nonlinear::newton, Reason::strong_lag);
+  } else {
+    use(Nonlinear::partitioned, Reason::no_room);
+  }
+}
+
+bool AutomaticSystem::crawls() const {
+  return distance_->sweeps() >= 5 && distance_->sweeps_to_go() > sweeps_worth_newton;
+}
+
+/// Strong convection slows the one solver, and a poor guess can defeat the other. κ shows neither.
+State AutomaticSystem::sweep(const State& lagged) {
+  if (fallback_.empty()) fallback_ = lagged;
+  if (reason_ == Reason::weak_lag && newton_fits_ && crawls()) {
+    const State guess = std::exchange(fallback_, lagged);
+    const bool has_gained = std::isfinite(distance_->sweeps_to_go());
+    use(Nonlinear::newton, Reason::slow_iteration);
+    return newton_or_fallback(has_gained ? lagged : guess);
+  }
+  const bool chose_newton = reason_ == Reason::strong_lag || reason_ == Reason::slow_iteration;
+  return chose_newton ? newton_or_fallback(lagged) : in_use_->sweep(lagged);
+}
+
+State AutomaticSystem::newton_or_fallback(const State& lagged) {
+  try {
+    if (distance_->sweeps() < most_newton_steps) return newton_->sweep(lagged);
+  } catch (const std::runtime_error&) {  // far from the limit, its matrix may be singular
+    if (distance_->sweeps() == 0 && reason_ == Reason::strong_lag) throw;
+  }
+  use(Nonlinear::partitioned, Reason::newton_failed);
+  return in_use_->sweep(fallback_);
+}
+
+std::vector<double> AutomaticSystem::changes(const State& z, const State& lagged) {
+  if (distance_->sweeps() == 0) rounding_ = rounding_level(d_, *this, z, 2 / alpha());
+  return distance_->after_sweep(z, lagged, rounding_);
+}
+
+State AutomaticSystem::pressures() const {
+  return in_use_ != nullptr ? in_use_->pressures() : State();
+}
+
+std::vector<SolvedSystem> AutomaticSystem::solved() const {
+  return in_use_ != nullptr ? in_use_->solved() : std::vector<SolvedSystem>();
+}
+
+SolverCounts AutomaticSystem::counts() const {
+  SolverCounts sum;
+  if (partitioned_) sum += partitioned_->counts();
+  if (newton_) sum += newton_->counts();
+  return sum;
+}
+
+}  // namespace elsa

@@ -1,0 +1,62 @@
+#include "mhd/step/damping.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhd/boundary/temperature.hpp"
+#include "mhd/measure/scales.hpp"
+#include "mhd/measures.hpp"
+#include "timestep/adaptive.hpp"
+
+namespace elsa::internal {
+namespace {
+
+constexpr double tolerated = 1e-3;  // of a field's size
+constexpr double stiff = 4;
+
+/// The part of the new level that alternates: what the earlier levels do not foretell.
+State alternating_part(const History& history, const Level& next) {
+  const State foretold =
+      history.levels.size() < 3 ? extrapolate(history, next.t) : predict(history, next.t);
+  const double share = std::ldexp(1, -static_cast<int>(history.levels.size()));
+  return combine(share, next.z, -share, foretold);
+}
+
+std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& system,
+                                     const History& history, const Step& step) {
+  const State fields = physical_fields(step.stage.z);
+  const State moves = physical_fields(combine(1, step.end.z, -1, history.now().z));
+  const State alternating = physical_fields(alternating_part(history, step.end));
+  const auto rings = [&](int field) {
+    const double amplitude = l2_norm(d, alternating[field]);
+    return amplitude > tolerated * field_scale(d, field, fields[field]) &&
+           step_stiffness(d, field, moves[field], step.tau) > stiff &&
+           amplitude > rounding_in_field(d, field, step.end.z,
+                                         rounding_level(d, system, step.end.z, step.tau));
+  };
+  return {rings(0), rings(1), d.problem.heat && rings(temperature_group)};
+}
+
+}  // namespace
+
+Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system) {
+  return [&d, &system](const History& history, double t_next, Iteration& iteration) {
+    Step step = midpoint_step(history, t_next, iteration);
+    if (!step.stage.converged) return step;
+    const std::array<bool, 3> rings = fields_that_ring(d, system, history, step);
+    if (rings == std::array{false, false, false}) return step;
+
+    const Implicit second_half{
+        .t = t_next, .t_end = t_next, .alpha = 2 / step.tau, .base = step.stage.z};
+    Stage stage = iteration.solve(second_half, step.stage.z);
+    stage.iterations += step.stage.iterations;
+    const Vector u = velocity(rings[0] ? stage.z : step.end.z);
+    const Vector b = induced_field(rings[1] ? stage.z : step.end.z);
+    if (!rings[temperature_group]) stage.z = step.end.z;
+    stage.z[plus] = u + b;
+    stage.z[minus] = u - b;
+    return Step{step.tau, stage, {t_next, stage.z}};
+  };
+}
+
+}  // namespace elsa::internal

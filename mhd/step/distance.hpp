@@ -1,0 +1,34 @@
+// How far an iterate is from the iteration's limit. A small change is not a small error: an
+// iteration that contracts by q is still q/(1 − q) of its last change away.
+#pragma once
+
+#include "mhd/measure/scales.hpp"
+
+namespace elsa::internal {
+
+/// Follows one run of sweeps.
+class DistanceToLimit {
+ public:
+  /// κ is that of lag_strength for the partitioned iteration, and 0 for Newton's method.
+  DistanceToLimit(const Discretisation& d, double kappa, double tolerance)
+      : d_(&d), kappa_(kappa), tolerance_(tolerance) {}
+
+  /// The estimates for u, b and any T, each over its own size; 0 for one that is down to rounding.
+  std::vector<double> after_sweep(const State& z, const State& lagged, double rounding);
+
+  [[nodiscard]] int sweeps() const { return static_cast<int>(slowest_.size()); }
+
+  /// At the recent rate; infinite if the changes do not shrink. It needs five sweeps.
+  [[nodiscard]] double sweeps_to_go() const;
+
+ private:
+  [[nodiscard]] double contraction(int field) const;
+
+  const Discretisation* d_;
+  double kappa_;
+  double tolerance_;
+  std::array<std::vector<double>, 3> changes_;  ///< ‖δu‖, ‖δb‖ and ‖δT‖ of each sweep
+  std::vector<double> slowest_;                 ///< the larger relative change that still counts
+};
+
+}  // namespace elsa::internal
