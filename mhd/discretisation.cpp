@@ -31,13 +31,6 @@ Problem checked(Problem problem) {
 void assemble_linear_terms(Discretisation& d) {
   d.mass = assemble(d.mesh, d.pattern, mass);
   d.stiffness = assemble(d.mesh, d.pattern, stiffness);
-  d.own_terms = d.problem.physics.nu_plus() * d.stiffness;
-  d.other_terms = d.problem.physics.nu_minus() * d.stiffness;
-  for (const LinearTerm& term : d.problem.extra_terms) {
-    const SparseMatrix matrix = assemble(d.mesh, d.pattern, term.form);
-    add(d.own_terms, term.own, matrix);
-    add(d.other_terms, term.other, matrix);
-  }
   const Pattern mixed(d.pressure_space, d.space);
   for (const int c : {0, 1}) {
     d.divergence[c] = assemble(d.mesh, mixed, [c](const Element& e) { return divergence(e, c); });
@@ -68,11 +61,11 @@ Vector nodal_b0(const Problem& problem, const Space& space) {
 
 std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   auto terms = std::make_shared<Terms>();
-  internal::add_wall_terms(d, *terms);
-  internal::add_outflow_pressure(d, *terms);
-  internal::add_applied_field(d, *terms);
-  internal::add_drag(d, *terms);
-  internal::add_heat(d, *terms);
+  add_wall_terms(d, *terms);
+  add_outflow_pressure(d, *terms);
+  add_applied_field(d, *terms);
+  add_drag(d, *terms);
+  add_heat(d, *terms);
   for (const auto& add_term : d.problem.added_terms) add_term(d, *terms);
   check_shapes(d, terms->linear);
   return terms;
@@ -117,7 +110,7 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
 State project(const Discretisation& d, const State& z, double t) {
   const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
   const auto system_of = [&](int field) {
-    return LinearSystem(blocks, d.boundary.constraints_of(field), SolverKind::reuse, d.turns);
+    return LinearSystem(blocks, d.boundary.constraints(field), SolverKind::reuse, d.turns);
   };
   const auto nearest = [&](LinearSystem& system, const Vector& field, const Vector& given) {
     system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, field)),

@@ -22,8 +22,6 @@ struct Discretisation {
   Pattern pattern;
   SparseMatrix mass;                       ///< (z, v)
   SparseMatrix stiffness;                  ///< (∇z, ∇v)
-  SparseMatrix own_terms;                  ///< ν⁺(∇z±, ∇v), and the problem's extra terms in z±
-  SparseMatrix other_terms;                ///< ν⁻(∇z∓, ∇v), and the problem's extra terms in z∓
   std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
   std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
   Turns turns;                             ///< of the unknowns [z, p] in the elimination

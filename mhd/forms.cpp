@@ -12,4 +12,15 @@ ElementMatrix convection(const Element& element, const LocalVectorField& a) {
   return c;
 }
 
+ElementMatrix convection_by(const QuadraturePoints& points, int direction, const Vector6& z) {
+  ElementMatrix c = ElementMatrix::Zero();
+  for (const QuadraturePoint& q : points) {
+    const Vector6 slopes = q.grad_phi.col(direction);
+    const Vector6 transport = q.phi * slopes.dot(z);         // a·∇z
+    const Vector6 correction = 0.5 * slopes * q.phi.dot(z);  // ½ (div a) z
+    c.noalias() += (q.weight * q.phi) * (transport + correction).transpose();
+  }
+  return c;
+}
+
 }  // namespace elsa

@@ -9,6 +9,6 @@ namespace elsa {
 ElementMatrix convection(const Element& element, const LocalVectorField& a);
 
 /// The same form as a matrix for one component of a, with z given. Newton's method needs it.
-ElementMatrix convection_by(const Element& element, int direction, const Vector6& z);
+ElementMatrix convection_by(const QuadraturePoints& points, int direction, const Vector6& z);
 
 }  // namespace elsa

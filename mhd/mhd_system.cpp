@@ -11,7 +11,7 @@ namespace elsa {
 
 void MhdSystem::prepare(const Implicit& equation) {
   alpha_ = equation.alpha;
-  internal::update_load(d_, equation.t, load_, forcing_norm_);  // (f±, v)
+  update_load(d_, equation.t, load_, forcing_norm_);  // (f±, v)
   known_terms_ = load_;
   run_both([&](int s) {  // for s = plus and s = minus
     known_terms_[s] += alpha_ * apply_to_components(d_.mass, equation.base[s]);
@@ -24,9 +24,9 @@ void MhdSystem::prepare(const Implicit& equation) {
 }
 
 SparseMatrix MhdSystem::momentum_matrix(int s, const Vector& w) const {
-  SparseMatrix f = convection_matrix(d_, s, w);  // c(w ∓ B₀; z, v)
-  add(f, alpha_, d_.mass);                       // α (z, v)
-  add(f, 1, d_.own_terms);                       // ν⁺(∇z, ∇v)
+  SparseMatrix f = convection_matrix(d_, s, w);        // c(w ∓ B₀; z, v)
+  add(f, alpha_, d_.mass);                             // α (z, v)
+  add(f, d_.problem.physics.nu_plus(), d_.stiffness);  // ν⁺(∇z, ∇v)
   return f;
 }
 

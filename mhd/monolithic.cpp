@@ -14,43 +14,17 @@ namespace {
 /// α M + L + J
 std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alpha,
                                              const Pieces& linear, const Pieces& jacobian) {
-  Pieces all = internal::mass_pieces(d, alpha);
+  Pieces all = mass_pieces(d, alpha);
   all.insert(all.end(), linear.begin(), linear.end());
   all.insert(all.end(), jacobian.begin(), jacobian.end());
-  return internal::block_sums(d, all);
-}
-
-/// Takes [u, b] to [u + b, u − b].
-SparseMatrix sum_and_difference(Eigen::Index size) {
-  const auto half = static_cast<int>(size / 2);
-  std::vector<Eigen::Triplet<double>> entries;
-  for (int i = 0; i < half; ++i) {
-    entries.insert(entries.end(),
-                   {{i, i, 1}, {i, half + i, 1}, {half + i, i, 1}, {half + i, half + i, -1}});
-  }
-  SparseMatrix matrix(size, size);
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
+  return block_sums(d, all);
 }
 
 }  // namespace
 
-struct MonolithicSystem::ElsasserCopy {
-  ElsasserCopy(const LinearSystem& original, const Vector& x)
-      : system(in_elsasser_variables(original)), solution(sum_and_difference(x.size()) * x) {}
-
-  static LinearSystem in_elsasser_variables(const LinearSystem& original) {
-    const SparseMatrix change = sum_and_difference(original.matrix().rows());
-    return original.in_other_unknowns(change, change / 2);
-  }
-
-  LinearSystem system;
-  Vector solution;
-};
-
 MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions& options)
     : MhdSystem(d, options),
-      terms_(std::make_shared<Terms>(internal::all_terms(d))),
+      terms_(std::make_shared<Terms>(all_terms(d))),
       unknowns_(Vector::Zero(unknown_count(d))),
       system_(make_system()) {
   // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
@@ -63,7 +37,7 @@ LinearSystem MonolithicSystem::make_system() const {
   std::vector<Block> shape;
   for (const auto& sum : newton_matrix(d_, 1, terms_->linear, jacobian))
     shape.push_back(sum.shape());
-  return {shape, internal::coupled_constraints(d_), options_.solver, internal::coupled_turns(d_)};
+  return {shape, coupled_constraints(d_), options_.solver, coupled_turns(d_)};
 }
 
 void MonolithicSystem::prepare(const Implicit& equation) {
@@ -93,7 +67,6 @@ void MonolithicSystem::linearise() {
 
 State MonolithicSystem::solve(double reduction) {
   system_.solve(unknowns_, reduction);
-  if (copy_) *copy_ = {system_, unknowns_};
   return elsasser_fields(d_, unknowns_);
 }
 
@@ -105,11 +78,5 @@ void MonolithicSystem::finish(State& z, double reduction) {
 }
 
 State MonolithicSystem::pressures() const { return elsasser_pressures(d_, unknowns_); }
-
-std::vector<SolvedSystem> MonolithicSystem::solved() const {
-  if (d_.problem.has_magnetic_walls() || d_.problem.heat) return {{&system_, &unknowns_}};
-  if (!copy_) copy_ = std::make_shared<ElsasserCopy>(system_, unknowns_);
-  return {{&copy_->system, &copy_->solution}};
-}
 
 }  // namespace elsa

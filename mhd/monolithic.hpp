@@ -17,15 +17,11 @@ class MonolithicSystem final : public MhdSystem {
 
   void finish(State& z, double reduction) override;
   [[nodiscard]] State pressures() const override;  ///< p ± r
-  [[nodiscard]] SolverCounts counts() const override { return system_.counts(); }
-
-  /// In the unknowns [z⁺, p⁺, z⁻, p⁻]. Once asked for, they are kept up to date, which takes time.
-  /// Magnetic walls and heat have no such form, and leave them as x.
-  [[nodiscard]] std::vector<SolvedSystem> solved() const override;
+  [[nodiscard]] std::vector<SolvedSystem> solved() const override {
+    return {{&system_, &unknowns_}};
+  }
 
  private:
-  struct ElsasserCopy;
-
   [[nodiscard]] LinearSystem make_system() const;
   void linearise();
   State solve(double reduction);
@@ -34,7 +30,6 @@ class MonolithicSystem final : public MhdSystem {
   Vector unknowns_;  ///< x = [u, p, b, r], and any T
   Vector known_;     ///< α M base + f
   LinearSystem system_;
-  mutable std::shared_ptr<ElsasserCopy> copy_;
 };
 
 }  // namespace elsa

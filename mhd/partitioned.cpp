@@ -15,12 +15,13 @@ State PartitionedSystem::sweep(const State& lagged) {
 
 Vector PartitionedSystem::solve_field(int s, const State& lagged) {
   const Vector& w = lagged[opposite(s)];
+  const double nu_minus = d_.problem.physics.nu_minus();
 
   // (2/τ)(z, v) + c(w ∓ B₀; z, v) + ν⁺(∇z, ∇v) − (p, div v) = (2/τ)(zₙ, v) + (f±, v) − ν⁻(∇w, ∇v)
   //                                              (div z, q) = 0
   const SparseMatrix momentum = momentum_matrix(s, w);
   std::vector<Block> blocks = saddle_point_blocks(d_, momentum);
-  Vector right_side = known_terms(s) - apply_to_components(d_.other_terms, w);
+  Vector right_side = known_terms(s) - nu_minus * apply_to_components(d_.stiffness, w);
   if (added_) added_->add_to(s, w, blocks, right_side);  // terms that the paper does not have
   systems_[s].set(blocks, with_zero_pressure(d_, right_side),
                   with_zero_pressure(d_, boundary_values()[s]));
@@ -43,7 +44,7 @@ PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOption
     : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
   std::vector<Block> shape = saddle_point_blocks(d, d.mass);
   if (!d.added->empty()) {
-    added_ = std::make_shared<internal::SplitTerms>(d);
+    added_ = std::make_shared<SplitTerms>(d);
     added_->add_blocks(plus, shape);
   }
   const std::vector constant{&d.gradient[0], &d.gradient[1], &d.divergence[0], &d.divergence[1]};

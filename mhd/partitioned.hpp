@@ -5,9 +5,7 @@
 
 namespace elsa {
 
-namespace internal {
 class SplitTerms;
-}
 
 class PartitionedSystem final : public MhdSystem {
  public:
@@ -23,7 +21,7 @@ class PartitionedSystem final : public MhdSystem {
  private:
   Vector solve_field(int s, const State& lagged);
 
-  std::shared_ptr<const internal::SplitTerms> added_;  ///< none in the paper
+  std::shared_ptr<const SplitTerms> added_;  ///< none in the paper
   std::vector<LinearSystem> systems_;
   State unknowns_;  ///< [z±, p±]
 };

@@ -61,13 +61,6 @@ enum class Elements : std::uint8_t {
   scott_vogelius,  ///< P2 with discontinuous P1 pressure, on the barycentric split of the mesh
 };
 
-/// A further term on the left of (2): own · a(z±, v) + other · a(z∓, v), for each component.
-struct LinearTerm {
-  std::function<ElementMatrix(const Element&)> form;
-  double own = 0;
-  double other = 0;
-};
-
 struct Discretisation;
 struct Terms;
 
@@ -83,7 +76,6 @@ struct Problem {
 
   int components = 2;  ///< 3 for a field whose third component depends on x and y alone ("2.5D")
   Elements elements = Elements::taylor_hood;
-  std::vector<LinearTerm> extra_terms = {};
 
   /// Each adds terms in u and b to the equations, as mhd/terms.hpp describes.
   std::vector<std::function<void(const Discretisation&, Terms&)>> added_terms = {};

@@ -39,7 +39,7 @@ Step bdf2_step(const History& history, double t_next, Iteration& iteration) {
   const Level& now = history.now();
   const Level& before = history.levels[1];
   const double tau = t_next - now.t;
-  if (std::abs(now.t - before.t - tau) > internal::step_slack(now.t, tau) * tau) {
+  if (std::abs(now.t - before.t - tau) > step_slack(now.t, tau) * tau) {
     throw std::invalid_argument("BDF2-AB2 needs equal steps");
   }
   // (3z − 4zₙ + zₙ₋₁) / 2τ = α (z − base)

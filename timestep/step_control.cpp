@@ -9,8 +9,6 @@
 
 namespace elsa {
 
-using internal::step_slack;
-
 Decision StepControl::judge(const History& /*history*/, const Step& step,
                             const System& /*system*/) const {
   return {step.stage.converged ? Verdict::accepted : Verdict::failed, step.tau};

@@ -74,7 +74,7 @@ void read_wall(const Entry& entry, Case& c) {
   const std::vector<int> parts = find_parts(entry, name, problem.mesh);
   const Body& body = c.output.walls.emplace_back(Body{name, {parts.begin(), parts.end()}});
 
-  const std::vector<BoundaryEdge> walls = internal::edges_where(
+  const std::vector<BoundaryEdge> walls = edges_where(
       problem, match_periodic_sides(problem.mesh, problem.periodic),
       [](const BoundaryCondition& condition) { return condition.type != BoundaryType::outflow; });
   if (std::ranges::none_of(

@@ -54,7 +54,7 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
     step.refuse(fmt::format("the step is too short; the limit is {:g} steps", most_steps));
   }
   if (c.method.scheme == SchemeKind::bdf2) {
-    if (std::abs(steps - std::round(steps)) > internal::step_slack(time.start, time.step) / 2 ||
+    if (std::abs(steps - std::round(steps)) > step_slack(time.start, time.step) / 2 ||
         steps < 0.5) {
       step.refuse(fmt::format("bdf2 needs a step that divides the interval, such as \"{}/{}\"",
                               time.end - time.start, std::ceil(steps)));

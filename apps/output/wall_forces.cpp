@@ -36,8 +36,8 @@ Vector2 stress_correction(const Discretisation& d, const BoundaryEdge& edge, con
 
 WallForces::WallForces(const Case& c, const Discretisation& d) : bodies_(c.output.walls), d_(d) {
   if (bodies_.empty()) return;
-  terms_ = internal::all_terms(d_);
-  for (Piece& piece : internal::slip_stress(d_)) {  // taken out, so that all walls are alike
+  terms_ = all_terms(d_);
+  for (Piece& piece : slip_stress(d_)) {  // taken out, so that all walls are alike
     piece.factor = -piece.factor;
     terms_.linear.push_back(piece);
   }
@@ -119,9 +119,9 @@ double WallForces::heat_through(const Body& body, const Vector& x, const Vector&
                                                               const Vector2& n) {
     return Vector2(kappa * local_values(d_.space, cell, temperature).dot(q.grad_phi * n), 0);
   };
-  const std::vector<BoundaryEdge> heated = internal::edges_where(
-      d_.problem, d_.boundary.periodic(),
-      [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
+  const std::vector<BoundaryEdge> heated =
+      edges_where(d_.problem, d_.boundary.periodic(),
+                  [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
   const int start = Unknown::temperature().start(d_);
   return sum_over(
       body, heated, [&](int node) { return Vector2(residual[start + node], 0); }, conduction)[0];
@@ -144,14 +144,14 @@ std::vector<WallReading> WallForces::read_walls(const State& z, const State& pre
 std::vector<WallReading> WallForces::measure(const MhdSystem& system) const {
   if (bodies_.empty()) return {};
   const Vector change = unknowns_of(d_, combine(1, z_, -1, equation_.base));
-  return read_walls(z_, system.pressures(),
-                    apply_pieces(d_, internal::mass_pieces(d_, equation_.alpha), change) -
-                        unknowns_of(d_, system.load()));
+  return read_walls(
+      z_, system.pressures(),
+      apply_pieces(d_, mass_pieces(d_, equation_.alpha), change) - unknowns_of(d_, system.load()));
 }
 
 std::vector<WallReading> WallForces::measure_steady(const State& z, const State& pressures) const {
   if (bodies_.empty()) return {};
-  return read_walls(z, pressures, -unknowns_of(d_, internal::load_at(d_, 0)));
+  return read_walls(z, pressures, -unknowns_of(d_, load_at(d_, 0)));
 }
 
 }  // namespace elsa

@@ -56,7 +56,7 @@ void check_flux(const Discretisation& d, double t) {
                        name, in_quotes(d.mesh.parts[edge.part].name),
                        to_string(edge_position(d.mesh, edge, 0.5)), t,
                        100 * missed[field] / total.gross));
-    } else if (!d.boundary.is_open_for(field) && std::abs(total.net) > 0.01 * total.gross + slack) {
+    } else if (!d.boundary.is_open(field) && std::abs(total.net) > 0.01 * total.gross + slack) {
       warn("boundary data",
            fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
                        "which a closed domain cannot have. It is taken out of them",
@@ -97,7 +97,7 @@ std::unique_ptr<Discretisation> make_discretisation(const Case& c) {
 }
 
 void check_data(const Case& c, const Discretisation& d) {
-  if (const auto corner = internal::find_slow_corner(d.problem, d.boundary.periodic()))
+  if (const auto corner = find_slow_corner(d.problem, d.boundary.periodic()))
     warn("corner", *corner);
   interpolate(d, c.initial, c.time.start);
   const bool has_timed_boundary =

@@ -26,8 +26,8 @@ SteadyState solve_for_steady_state(double tolerance, const Discretisation& d, co
                               found.held_by_force));
   }
   const double died_out = 1e-11 * (l2_norm(d, guess[plus]) + l2_norm(d, guess[minus]));
-  const double rounding = died_out + rounding_level(d, found.pressures, internal::load_at(d, 0),
-                                                    found.z, steps.back().number("step_size"));
+  const double rounding = died_out + rounding_level(d, found.pressures, load_at(d, 0), found.z,
+                                                    steps.back().number("step_size"));
   warn_if_unresolved(d, found.z, rounding, "");
   warn_if_b_is_overdetermined(d, found.z, found.pressures, rounding);
   return found;

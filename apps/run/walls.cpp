@@ -19,7 +19,7 @@ Vector3 electric_sizes(const Discretisation& d, const State& z, const State& pre
   const Vector u = velocity(z);
   const Vector b = induced_field(z);
   Vector r = (pressures[plus] - pressures[minus]) / 2;
-  if (!d.boundary.is_open_for(1)) r.array() -= mean(d.mesh, d.pressure_space, r);
+  if (!d.boundary.is_open(1)) r.array() -= mean(d.mesh, d.pressure_space, r);
   const auto squares = [&](int cell, const QuadraturePoint& q) {
     const LocalVectorField field = local_vector_field(d.space, cell, b);
     const double strength = (applied_field(d, cell, q).head<2>() + field.value(q)).norm();
@@ -37,7 +37,7 @@ Vector3 electric_sizes(const Discretisation& d, const State& z, const State& pre
 /// ‖r‖ over ‖νₘ j‖, if it is large enough to matter.
 std::optional<double> excess_of_multiplier(const Discretisation& d, const State& z,
                                            const State& pressures, double rounding) {
-  if (d.boundary.edges_of(1, BoundaryType::value).empty() || d.problem.physics.nu_m == 0 ||
+  if (d.boundary.edges(BoundaryType::value, 1).empty() || d.problem.physics.nu_m == 0 ||
       l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding)
     return std::nullopt;
   const Vector3 sizes = electric_sizes(d, z, pressures);
@@ -53,7 +53,7 @@ void warn_of_given_b(const Discretisation& d, double excess, const std::string& 
                    "{:.2g} times nu_m j and acts as a source. Give \"{}\" and the other walls "
                    "magnetic = \"conducting\" or \"insulating\"",
                    when, excess,
-                   d.mesh.parts[d.boundary.edges_of(1, BoundaryType::value)[0].part].name));
+                   d.mesh.parts[d.boundary.edges(BoundaryType::value, 1)[0].part].name));
 }
 
 }  // namespace

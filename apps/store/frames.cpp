@@ -29,7 +29,7 @@ void Frames::write_passed(const Moment& now, bool is_last) {
   const History& history = state_.history;
   const double every = case_.output.every;
   const double gap = std::min(every, now.level.t - history.levels[1].t);
-  const double slack = internal::step_slack(now.level.t, gap) * gap;
+  const double slack = step_slack(now.level.t, gap) * gap;
   const double done = std::max(state_.output_times.back(), history.levels[1].t);
   for (auto k = static_cast<long>((done + slack - case_.time.start) / every) + 1;; ++k) {
     const double t = case_.time.start + static_cast<double>(k) * every;

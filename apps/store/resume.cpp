@@ -15,7 +15,7 @@ void check_levels_suit_scheme(const History& history, const Case& c) {
   if (c.method.scheme != SchemeKind::bdf2 || history.levels.size() == 1) return;
   const double last_step = history.now().t - history.levels[1].t;
   const double steps_left = (c.time.end - history.now().t) / c.time.step;
-  const double slack = internal::step_slack(history.now().t, c.time.step);
+  const double slack = step_slack(history.now().t, c.time.step);
   if (std::abs(last_step / c.time.step - 1) > slack / 2 ||
       std::abs(steps_left - std::round(steps_left)) > slack) {
     throw std::invalid_argument(

@@ -28,8 +28,8 @@ iterate-K-S.mtx      the same for iterate K, where 0 is the guess (4)
 end-S.mtx            and for the end of the step
 sparsity.svg         where the first matrix has entries
 
-The monolithic scheme has one system, and there S is "both". With conducting or insulating walls
-its unknowns are u, p, b and r. With the reuse solver an iterate is solved only roughly;
+Newton's method has one system, and there S is "both". Its unknowns are u, p, b, r and any
+temperature. With the reuse solver an iterate is solved only roughly;
 --solver direct solves each to round-off.
 
     from scipy.io import mmread
@@ -120,7 +120,7 @@ void Dump::draw_sparsity(const SparseMatrix& matrix) const {
       folder_ / "sparsity.svg",
       fmt::format(
           R"(<svg xmlns="http://www.w3.org/2000/svg" width="640" height="680" style="background:white">
-<text x="20" y="30" font-family="sans-serif">{0} unknowns, {1} entries. Rows and columns: z₁, z₂, p</text>
+<text x="20" y="30" font-family="sans-serif">{0} unknowns, {1} entries</text>
 <rect x="20" y="50" width="600" height="600" fill="none" stroke="gray"/>
 <svg x="20" y="50" width="600" height="600" viewBox="0 0 {2} {2}"><path d="{3}"/></svg>
 </svg>

@@ -157,22 +157,11 @@ LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& 
 }
 
 LinearSystem LinearSystem::twin() const {
-  if (!solver_) throw std::logic_error("LinearSystem::twin: this is a copy to look at");
   LinearSystem other;
   other.layout_ = layout_;
   other.solver_ = solver_->twin();
   other.matrix_ = matrix_;
   return other;
-}
-
-LinearSystem LinearSystem::in_other_unknowns(const SparseMatrix& t,
-                                             const SparseMatrix& inverse) const {
-  LinearSystem copy;
-  copy.layout_ = layout_;
-  copy.counts_ = counts();
-  copy.matrix_ = (SparseMatrix(t * matrix_) * inverse).pruned();
-  if (right_side_.size() > 0) copy.right_side_ = t * right_side_;
-  return copy;
 }
 
 void LinearSystem::set(const std::vector<Block>& blocks, const Vector& b, const Vector& given) {
@@ -195,7 +184,6 @@ void LinearSystem::set_right_side(const Vector& b) {
 
 void LinearSystem::set_sums(const std::vector<Sum>& sums, const Vector& b, const Vector& given) {
   const Stopwatch stopwatch(Activity::assembly);
-  if (!solver_) throw std::logic_error("LinearSystem::set: this is a copy to look at");
   const Layout& p = *layout_;
   std::vector<Sum> kept = sums;
   std::size_t entries = 0;
@@ -290,7 +278,6 @@ double LinearSystem::add_entries(const Block& block, int row, std::span<const do
 Vector LinearSystem::free_part(const Vector& x) const { return x(layout_->owner); }
 
 void LinearSystem::solve(Vector& x, double reduction) {
-  if (!solver_) throw std::logic_error("LinearSystem::solve: this is a copy to look at");
   const Layout& p = *layout_;
   Vector y = free_part(x);
   if (!is_finite_) {

@@ -54,19 +54,12 @@ class LinearSystem {
   void solve(Vector& x, double reduction = 0);
 
   /// See LinearSolver::set_small_change.
-  void set_small_change(double share) {
-    if (solver_) solver_->set_small_change(share);
-  }
+  void set_small_change(double share) { solver_->set_small_change(share); }
 
   [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P
   [[nodiscard]] const Vector& right_side() const { return right_side_; }  ///< Pᵀ (b − A g)
   [[nodiscard]] Vector free_part(const Vector& x) const;                  ///< y
-  [[nodiscard]] const SolverCounts& counts() const { return solver_ ? solver_->counts() : counts_; }
-
-  /// A copy to look at, in the free unknowns T y and with its equations mixed by T too. It cannot
-  /// be set or solved.
-  [[nodiscard]] LinearSystem in_other_unknowns(const SparseMatrix& t,
-                                               const SparseMatrix& inverse) const;
+  [[nodiscard]] const SolverCounts& counts() const { return solver_->counts(); }
 
  private:
   struct Layout;
@@ -82,7 +75,6 @@ class LinearSystem {
   Vector right_side_;
   Vector given_;  ///< g
   bool is_finite_ = true;
-  SolverCounts counts_;  ///< of a copy that has no solver
 };
 
 /// Builds a system, solves it to round-off and returns x.

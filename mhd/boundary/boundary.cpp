@@ -5,7 +5,6 @@
 
 #include "fem/edge.hpp"
 #include "mhd/boundary/flux.hpp"
-#include "mhd/boundary/slip.hpp"
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/boundary/wall_checks.hpp"
 #include "mhd/boundary/walls.hpp"
@@ -33,14 +32,14 @@ Boundary::Boundary(const Problem& problem, const Space& space, const Space& pres
     : problem_(problem),
       space_(space),
       periodic_(match_periodic_sides(problem.mesh, problem.periodic)) {
-  internal::check_walls(problem, periodic_);
+  check_walls(problem, periodic_);
   fields_.push_back(make_conditions(0, pressure_space));
   if (problem.has_magnetic_walls()) fields_.push_back(make_conditions(1, pressure_space));
 }
 
 Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_space) const {
   const int first_pressure = problem_.components * space_.size();
-  Conditions made{!edges_of(field, BoundaryType::outflow).empty(), find_given_nodes(field),
+  Conditions made{!edges(BoundaryType::outflow, field).empty(), find_given_nodes(field),
                   Constraints(first_pressure + pressure_space.size())};
   Constraints& constraints = made.constraints;
   for (int offset = 0; offset < first_pressure; offset += space_.size()) {
@@ -52,27 +51,21 @@ Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_
         problem_.elements == Elements::taylor_hood && a < problem_.mesh.vertex_count();
     if (has_pressure) constraints.tie(first_pressure + b, first_pressure + a);
   }
-  if (internal::has_general_walls(problem_)) {
-    internal::constrain_walls(problem_, space_, periodic_, field, constraints);
-  } else {
-    internal::constrain_slip(problem_, space_, edges(BoundaryType::slip), constraints);
-  }
+  constrain_walls(problem_, space_, periodic_, field, constraints);
   if (!made.is_open) constraints.fix(first_pressure);
   return made;
 }
 
-std::vector<BoundaryEdge> Boundary::edges(BoundaryType type) const { return edges_of(0, type); }
-
-std::vector<BoundaryEdge> Boundary::edges_of(int field, BoundaryType type) const {
-  return internal::edges_where(problem_, periodic_, [&](const BoundaryCondition& condition) {
-    return internal::type_for(field, condition) == type;
+std::vector<BoundaryEdge> Boundary::edges(BoundaryType type, int field) const {
+  return edges_where(problem_, periodic_, [&](const BoundaryCondition& condition) {
+    return type_for(field, condition) == type;
   });
 }
 
 std::vector<Boundary::GivenNode> Boundary::find_given_nodes(int field) const {
   std::map<int, std::vector<Claim>> claims;
   for (const BoundaryType type : {BoundaryType::value, BoundaryType::slip}) {
-    for (const BoundaryEdge& edge : edges_of(field, type)) {
+    for (const BoundaryEdge& edge : edges(type, field)) {
       const std::array<int, 3> nodes = edge_nodes(problem_.mesh, edge);
       for (int i = 0; i < 3; ++i) {
         if (type == BoundaryType::slip && !claims.contains(nodes[i])) continue;
@@ -135,8 +128,8 @@ State Boundary::values(double t) const {
     g = {u + b, u - b};
   }
   for (const int field : {0, 1}) {  // u and b apart, so that the stronger does not hide the other
-    if (is_open_for(field)) continue;
-    internal::balance_flux(problem_, space_, edges_of(field, BoundaryType::value), field, t, g);
+    if (is_open(field)) continue;
+    balance_flux(problem_, space_, edges(BoundaryType::value, field), field, t, g);
   }
   if (problem_.heat) g.push_back(wall_temperatures(problem_, space_, periodic_, t));
   return g;

@@ -11,24 +11,23 @@
 namespace elsa {
 
 /// A `field` is 0 for u and 1 for b. Unless there are magnetic walls the two are alike, and what
-/// holds for them holds for z±. What takes no field is about u.
+/// holds for them holds for z±.
 class Boundary {
  public:
   /// Keeps references to the problem and the space.
   Boundary(const Problem& problem, const Space& space, const Space& pressure_space);
 
-  [[nodiscard]] const Constraints& constraints() const { return constraints_of(0); }
-  [[nodiscard]] const Constraints& constraints_of(int field) const { return of(field).constraints; }
+  [[nodiscard]] const Constraints& constraints(int field = 0) const {
+    return of(field).constraints;
+  }
   [[nodiscard]] const PeriodicMatch& periodic() const { return periodic_; }
 
   /// The edges of one type, periodic ones excepted. For b a conducting wall counts as slip, since
   /// b cannot cross it, and an insulating one as an outflow, since b can.
-  [[nodiscard]] std::vector<BoundaryEdge> edges(BoundaryType type) const;
-  [[nodiscard]] std::vector<BoundaryEdge> edges_of(int field, BoundaryType type) const;
+  [[nodiscard]] std::vector<BoundaryEdge> edges(BoundaryType type, int field = 0) const;
 
   /// Whether there is an outflow. Otherwise the pressure is known only up to a constant.
-  [[nodiscard]] bool is_open() const { return is_open_for(0); }
-  [[nodiscard]] bool is_open_for(int field) const { return of(field).is_open; }
+  [[nodiscard]] bool is_open(int field = 0) const { return of(field).is_open; }
 
   /// z±, and any T, at the nodes with given values, and zero elsewhere. Throws
   /// std::invalid_argument if fluid or field is pumped into a closed domain.

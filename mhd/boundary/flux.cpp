@@ -9,7 +9,7 @@
 #include "fem/edge.hpp"
 #include "mhd/boundary/boundary_flux.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 constexpr double largest_imbalance = 1e-3;  // of the gross flux
@@ -99,4 +99,4 @@ void balance_flux(const Problem& problem, const Space& space,
   g[minus] += sign(field) * (z - given);
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -6,11 +6,11 @@
 #include "mhd/problem.hpp"
 #include "timestep/state.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// Removes the net flux of u (field 0) or b that interpolation has put into the nodal values g on
 /// these edges. Throws std::invalid_argument if the data themselves have one.
 void balance_flux(const Problem& problem, const Space& space,
                   const std::vector<BoundaryEdge>& edges, int field, double t, State& g);
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -6,7 +6,7 @@ namespace elsa {
 namespace {
 
 std::vector<BoundaryEdge> heated_edges(const Problem& problem, const PeriodicMatch& periodic) {
-  return internal::edges_where(problem, periodic, [](const BoundaryCondition& condition) {
+  return edges_where(problem, periodic, [](const BoundaryCondition& condition) {
     return condition.temperature != nullptr;
   });
 }

@@ -2,12 +2,13 @@
 
 #include <cmath>
 #include <map>
+#include <sstream>
 #include <stdexcept>
 
 #include "fem/edge.hpp"
 #include "mhd/boundary/walls.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 using std::numbers::pi;
@@ -23,9 +24,7 @@ struct Joint {
   double turn = 0;  ///< π/2 at the corner of a square, and negative at one that points into it
 };
 
-/// Those with a magnetic wall on either side.
-std::vector<Joint> magnetic_joints(const Problem& problem, const PeriodicMatch& periodic) {
-  if (!problem.has_magnetic_walls()) return {};
+std::vector<Joint> joints_of(const Problem& problem, const PeriodicMatch& periodic) {
   const Mesh& mesh = problem.mesh;
   const std::vector<int> representative = periodic_representatives(mesh, periodic);
   const std::vector<BoundaryEdge> edges =
@@ -37,13 +36,24 @@ std::vector<Joint> magnetic_joints(const Problem& problem, const PeriodicMatch& 
   for (const BoundaryEdge& edge : edges) {
     const auto next = leaving.find(representative[edge.ends[1]]);
     if (next == leaving.end()) continue;
-    if (!problem.condition(edge.part).magnetic && !problem.condition(next->second.part).magnetic)
-      continue;
     const Vector2 a = scaled_normal(mesh, edge, 1);
     const Vector2 b = scaled_normal(mesh, next->second, 0);
     joints.push_back({edge, next->second, std::atan2(cross(a, b), a.dot(b))});
   }
   return joints;
+}
+
+std::string quoted_part(const Mesh& mesh, const BoundaryEdge& edge) {
+  return '"' + mesh.parts[edge.part].name + '"';
+}
+
+bool is_magnetic(const Problem& problem, const Joint& joint) {
+  return problem.condition(joint.arriving.part).magnetic ||
+         problem.condition(joint.leaving.part).magnetic;
+}
+
+bool is_plain_slip(const BoundaryCondition& condition) {
+  return condition.type == BoundaryType::slip && !condition.magnetic;
 }
 
 /// A slip wall conducts, unless it says otherwise.
@@ -63,7 +73,7 @@ std::string describe(const Mesh& mesh, const Joint& joint) {
 }
 
 /// At these corners b is not in H¹, where the elements look for it.
-void check_joint(const Problem& problem, const Joint& joint) {
+void check_magnetic_joint(const Problem& problem, const Joint& joint) {
   if (joint.turn < -gentle_turn) {
     throw std::invalid_argument(
         describe(problem.mesh, joint) +
@@ -79,6 +89,27 @@ void check_joint(const Problem& problem, const Joint& joint) {
       ". Where a conducting wall meets an insulating one at over 90 degrees, the method converges "
       "to a wrong field. Let them meet at a right angle, or give both the same kind" +
       (problem.components == 3 ? ". Along a duct, conducting with conductance = 0 insulates" : ""));
+}
+
+/// On straight triangles a gentle turn may be a corner or stand for a curve, and the flows differ.
+void check_slip_joint(const Problem& problem, const Joint& joint) {
+  constexpr double wobble = 0.01;    // a turn that rounded coordinates may give to short edges
+  constexpr double corner = 0.6435;  // 37°
+  const Mesh& mesh = problem.mesh;
+  const auto& [edge, next, turn] = joint;
+  if (mesh.is_curved() || std::abs(turn) <= wobble || std::abs(turn) > corner ||
+      !is_plain_slip(problem.condition(edge.part)) || !is_plain_slip(problem.condition(next.part)))
+    return;
+  std::ostringstream text;
+  text.precision(3);
+  text << (edge.part == next.part ? "the slip wall " + quoted_part(mesh, edge) + " bends"
+                                  : "the corner between the slip walls " + quoted_part(mesh, edge) +
+                                        " and " + quoted_part(mesh, next) + " turns")
+       << " by " << std::abs(turn) * 180 / pi << " degrees at "
+       << to_string(mesh.vertices[edge.ends[1]])
+       << "; slip needs straight walls, and corners that turn by over 37 degrees. For an arc, take "
+          "curved triangles: mesh.curved = true";
+  throw std::invalid_argument(text.str());
 }
 
 void check_condition(const Problem& problem, int part) {
@@ -99,9 +130,6 @@ void check_condition(const Problem& problem, int part) {
 }
 
 void check_field_along_slip(const Problem& problem, const PeriodicMatch& periodic) {
-  const auto is_plain_slip = [](const BoundaryCondition& condition) {
-    return condition.type == BoundaryType::slip && !condition.magnetic;
-  };
   double largest = 0;
   double crossing = 0;
   BoundaryEdge worst;
@@ -113,20 +141,25 @@ void check_field_along_slip(const Problem& problem, const PeriodicMatch& periodi
     crossing = std::max(crossing, across);
     largest = std::max(largest, b0.norm());
   }
-  if (crossing > 1e-3 * largest) refuse_crossed_slip(problem.mesh, worst);
+  if (crossing <= 1e-3 * largest) return;
+  throw std::invalid_argument("b0 crosses the slip wall " + quoted_part(problem.mesh, worst) +
+                              "; slip needs b0.n = 0, or else magnetic = \"conducting\" or "
+                              "\"insulating\"");
 }
 
 }  // namespace
 
 void check_walls(const Problem& problem, const PeriodicMatch& periodic) {
   for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) check_condition(problem, part);
-  for (const Joint& joint : magnetic_joints(problem, periodic)) check_joint(problem, joint);
-  if (has_general_walls(problem)) check_field_along_slip(problem, periodic);
+  for (const Joint& joint : joints_of(problem, periodic))
+    (is_magnetic(problem, joint) ? check_magnetic_joint : check_slip_joint)(problem, joint);
+  check_field_along_slip(problem, periodic);
 }
 
 std::optional<std::string> find_slow_corner(const Problem& problem, const PeriodicMatch& periodic) {
-  for (const Joint& joint : magnetic_joints(problem, periodic)) {
-    if (joint.turn <= gentle_turn || joint.turn >= nearly_right) continue;
+  for (const Joint& joint : joints_of(problem, periodic)) {
+    if (!is_magnetic(problem, joint) || joint.turn <= gentle_turn || joint.turn >= nearly_right)
+      continue;
     return describe(problem.mesh, joint) +
            ". At such a corner of a conducting or insulating wall, the field in the plane "
            "converges slowly. " +
@@ -135,14 +168,4 @@ std::optional<std::string> find_slow_corner(const Problem& problem, const Period
   return std::nullopt;
 }
 
-void refuse_crossed_slip(const Mesh& mesh, const BoundaryEdge& edge) {
-  throw std::invalid_argument("b0 crosses the slip wall " + quoted_part(mesh, edge) +
-                              "; slip needs b0.n = 0, or else magnetic = \"conducting\" or "
-                              "\"insulating\"");
-}
-
-std::string quoted_part(const Mesh& mesh, const BoundaryEdge& edge) {
-  return '"' + mesh.parts[edge.part].name + '"';
-}
-
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -4,7 +4,7 @@
 #include "fem/mesh/periodic.hpp"
 #include "mhd/problem.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// Throws std::invalid_argument, with the place and the cure, for what would come out wrong.
 void check_walls(const Problem& problem, const PeriodicMatch& periodic);
@@ -12,9 +12,4 @@ void check_walls(const Problem& problem, const PeriodicMatch& periodic);
 /// Describes the first corner of a magnetic wall at which b converges slowly, if there is one.
 std::optional<std::string> find_slow_corner(const Problem& problem, const PeriodicMatch& periodic);
 
-[[noreturn]] void refuse_crossed_slip(const Mesh& mesh, const BoundaryEdge& edge);
-
-/// The name of the edge's part, for messages.
-std::string quoted_part(const Mesh& mesh, const BoundaryEdge& edge);
-
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -5,7 +5,7 @@
 
 #include "fem/edge.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 /// The directions that the edges at a node forbid. They are ∫ φ n, or that turned by a right angle,
@@ -24,11 +24,16 @@ std::optional<Vector2> common_direction(const Directions& directions) {
   return sum.normalized();
 }
 
-}  // namespace
-
-bool has_general_walls(const Problem& problem) {
-  return problem.has_magnetic_walls() || problem.mesh.is_curved() || problem.varying_b0 != nullptr;
+/// n₁z₁ + n₂z₂ = 0, solved for the component with the larger coefficient.
+void forbid_component(const Space& space, int node, const Vector2& n, Constraints& constraints) {
+  constexpr double straight = 1e-7;  // the sine of an angle that counts as none
+  const int tied = std::abs(n.x()) > std::abs(n.y()) ? 0 : 1;
+  const int master = 1 - tied;
+  const double factor = std::abs(n[master]) < straight ? 0 : -n[master] / n[tied];
+  constraints.tie(tied * space.size() + node, master * space.size() + node, factor);
 }
+
+}  // namespace
 
 BoundaryType type_for(int field, const BoundaryCondition& condition) {
   if (field == 0 || !condition.magnetic) return condition.type;
@@ -44,15 +49,6 @@ std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatc
     if (!periodic.is_periodic[e] && test(problem.condition(edge.part))) found.push_back(edge);
   }
   return found;
-}
-
-/// n₁z₁ + n₂z₂ = 0, solved for the component with the larger coefficient.
-void forbid_component(const Space& space, int node, const Vector2& n, Constraints& constraints) {
-  constexpr double straight = 1e-7;  // the sine of an angle that counts as none
-  const int tied = std::abs(n.x()) > std::abs(n.y()) ? 0 : 1;
-  const int master = 1 - tied;
-  const double factor = std::abs(n[master]) < straight ? 0 : -n[master] / n[tied];
-  constraints.tie(tied * space.size() + node, master * space.size() + node, factor);
 }
 
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
@@ -85,4 +81,4 @@ void constrain_walls(const Problem& problem, const Space& space, const PeriodicM
   }
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

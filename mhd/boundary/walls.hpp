@@ -8,26 +8,20 @@
 #include "fem/space.hpp"
 #include "mhd/problem.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// A sharper turn is a corner. The polygon of an outline's arc turns by up to 30°.
 constexpr double gentle_turn = 31 * std::numbers::pi / 180;
 
-/// Whether the problem needs what is here. Straight slip walls along a uniform B₀ need no term in
-/// the equations, and have slip.hpp.
-bool has_general_walls(const Problem& problem);
-
-/// What a condition is for u (field 0) or for b, as Boundary::edges_of explains.
+/// What a condition is for u (field 0) or for b, as Boundary::edges explains.
 BoundaryType type_for(int field, const BoundaryCondition& condition);
 
 /// Those that are not periodic, and whose condition passes the test.
 std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatch& periodic,
                                       const std::function<bool(const BoundaryCondition&)>& test);
 
-/// The field has no component along this unit vector at the node.
-void forbid_component(const Space& space, int node, const Vector2& n, Constraints& constraints);
-
+/// Forbids the normal component of u or b, or on an insulator the tangential one of b.
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints);
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -17,7 +17,7 @@ bool vanishes_on_boundary(const Discretisation& d, const State& z) {
   const double round_off =
       1e-12 * std::max(z[plus].lpNorm<Eigen::Infinity>(), z[minus].lpNorm<Eigen::Infinity>());
   for (const int field : {0, 1}) {
-    const Constraints& constraints = d.boundary.constraints_of(field);
+    const Constraints& constraints = d.boundary.constraints(field);
     for (int i = 0; i < d.field_size(); ++i) {
       const double size = std::abs(z[plus][i] + sign(field) * z[minus][i]) / 2;
       if (size > round_off && constraints.is_fixed(i)) return false;
@@ -50,8 +50,7 @@ EnergyBalance begin_balance(const Discretisation& d, const State& z) {
 std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
                                      const MhdSystem& system, const Step& step) {
   const State& half = step.stage.z;
-  const bool has_more_terms = !d.problem.extra_terms.empty() || !d.problem.added_terms.empty();
-  if (step.stage.theta != 0.5 || d.boundary.is_open() || has_more_terms ||
+  if (step.stage.theta != 0.5 || d.boundary.is_open() || !d.problem.added_terms.empty() ||
       !vanishes_on_boundary(d, half)) {
     balance = begin_balance(d, step.end.z);
     return std::nullopt;

@@ -20,7 +20,7 @@ struct EnergyBalance {
 EnergyBalance begin_balance(const Discretisation& d, const State& z);
 
 /// Adds an accepted step, and returns E_N + dissipated − supplied − E₀. The identity is for
-/// midpoint steps with zero boundary values, no outflow and no extra terms. After any other step
+/// midpoint steps with zero boundary values, no outflow and no added terms. After any other step
 /// the balance begins again, and nothing is returned.
 std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
                                      const MhdSystem& system, const Step& step);

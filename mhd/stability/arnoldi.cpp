@@ -10,7 +10,7 @@
 #endif
 #include <Spectra/GenEigsSolver.h>
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 struct SpectraOperator {
@@ -38,12 +38,12 @@ Eigenpairs largest_eigenvalues(const std::function<Vector(const Vector&)>& map, 
           solver.info() == Spectra::CompInfo::Successful};
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa
 
 #else
 
-elsa::internal::Eigenpairs elsa::internal::largest_eigenvalues(
-    const std::function<Vector(const Vector&)>&, Eigen::Index, Eigen::Index) {
+elsa::Eigenpairs elsa::largest_eigenvalues(const std::function<Vector(const Vector&)>&,
+                                           Eigen::Index, Eigen::Index) {
   throw std::invalid_argument(
       "modes need the headers of Spectra, and this Elsa was built without. See notes/building.md");
 }

@@ -5,7 +5,7 @@
 
 #include "fem/algebra.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 struct Eigenpairs {
   Eigen::VectorXcd values;
@@ -17,4 +17,4 @@ struct Eigenpairs {
 Eigenpairs largest_eigenvalues(const std::function<Vector(const Vector&)>& map, Eigen::Index size,
                                Eigen::Index count);
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -6,7 +6,7 @@
 #include "mhd/stability/undetermined.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 /// Vertices − edges, of these edges with their periodic images joined.
@@ -24,8 +24,8 @@ long count_harmonic_fields(const Discretisation& d) {
   for (int node = 0; node < d.space.size(); ++node) {  // a node for each vertex and each edge
     if (images[node] == node) of_domain += node < d.mesh.vertex_count() ? 1 : -1;
   }
-  const std::vector<BoundaryEdge> insulating = d.boundary.edges_of(1, BoundaryType::outflow);
-  const bool has_conductor = !d.boundary.edges_of(1, BoundaryType::slip).empty();
+  const std::vector<BoundaryEdge> insulating = d.boundary.edges(BoundaryType::outflow, 1);
+  const bool has_conductor = !d.boundary.edges(BoundaryType::slip, 1).empty();
   return (insulating.empty() ? 1 : 0) + (has_conductor ? 0 : 1) - of_domain +
          euler_number(images, insulating);
 }
@@ -54,7 +54,7 @@ std::vector<Vector> harmonic_fields(const Discretisation& d) {
     blocks.push_back({piece.matrix.get(), piece.equation.component * d.space.size(),
                       piece.unknown.component * d.space.size()});
   }
-  LinearSystem system(blocks, d.boundary.constraints_of(1), SolverKind::direct, d.turns);
+  LinearSystem system(blocks, d.boundary.constraints(1), SolverKind::direct, d.turns);
   Vector x = Vector::Zero(d.system_size());
   system.set(blocks, x, x);
 
@@ -76,4 +76,4 @@ std::vector<Vector> harmonic_fields(const Discretisation& d) {
   return fields;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

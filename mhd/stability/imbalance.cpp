@@ -1,6 +1,6 @@
 #include "mhd/stability/imbalance.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 Vector rows_of_field(const Discretisation& d, int field, const Vector& x) {
   if (field == temperature_group) return x.tail(d.space.size());
@@ -25,4 +25,4 @@ Vector size_of_terms(const Discretisation& d, const Resolvent& resolvent, const 
   return sizes;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

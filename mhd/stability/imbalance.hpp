@@ -3,7 +3,7 @@
 
 #include "mhd/stability/resolvent.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// The rows of field u, b or T, in a vector that is laid out as x is.
 Vector rows_of_field(const Discretisation& d, int field, const Vector& x);
@@ -13,4 +13,4 @@ Vector rows_of_field(const Discretisation& d, int field, const Vector& x);
 Vector size_of_terms(const Discretisation& d, const Resolvent& resolvent, const Pieces& pieces,
                      const Vector& x);
 
-}  // namespace elsa::internal
+}  // namespace elsa

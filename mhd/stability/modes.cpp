@@ -20,11 +20,8 @@ using ComplexVector = Eigen::VectorXcd;
 class ShiftInvert {
  public:
   ShiftInvert(const Discretisation& d, const State& z, bool is_complex)
-      : d_(d),
-        parts_(is_complex ? 2 : 1),
-        mass_(internal::mass_pieces(d, 1)),
-        resolvent_(d, is_complex) {
-    const Terms terms = internal::all_terms(d);
+      : d_(d), parts_(is_complex ? 2 : 1), mass_(mass_pieces(d, 1)), resolvent_(d, is_complex) {
+    const Terms terms = all_terms(d);
     pieces_ = jacobian_at(d, terms, unknowns_of(d, z));
     pieces_.insert(pieces_.end(), terms.linear.begin(), terms.linear.end());
   }
@@ -40,7 +37,7 @@ class ShiftInvert {
   Vector operator()(const Vector& v) const { return gap_ * without_pressures(apply(v).x); }
 
  private:
-  [[nodiscard]] internal::Resolvent::Solution apply(Vector v) const;
+  [[nodiscard]] Resolvent::Solution apply(Vector v) const;
   [[nodiscard]] Vector without_pressures(Vector v) const;
   [[nodiscard]] double residual_of(Complex rate, const ComplexVector& v,
                                    const ComplexVector& push) const;
@@ -49,7 +46,7 @@ class ShiftInvert {
   int parts_;
   Pieces mass_;
   Pieces pieces_;  ///< L + J
-  mutable internal::Resolvent resolvent_;
+  mutable Resolvent resolvent_;
   Complex shift_;
   double gap_ = 1;
 };
@@ -58,7 +55,7 @@ ComplexVector joined(const Vector& real, const Vector& imaginary) {
   return real.cast<Complex>() + Complex(0, 1) * imaginary;
 }
 
-internal::Resolvent::Solution ShiftInvert::apply(Vector v) const {
+Resolvent::Solution ShiftInvert::apply(Vector v) const {
   for (auto part : v.reshaped(unknown_count(d_), parts_).colwise())
     part = apply_pieces(d_, mass_, part);
   return resolvent_.solve(v);
@@ -77,7 +74,7 @@ double ShiftInvert::set_shift(Complex shift) {
   shift_ = shift;
   try {
     resolvent_.set(pieces_, shift);
-    Vector v = internal::fixed_noise(rows(), 1);
+    Vector v = fixed_noise(rows(), 1);
     for (int k = 0; k < 4; ++k) v = without_pressures(apply(v.normalized()).x);
     return gap_ = 1 / v.norm();
   } catch (const std::runtime_error&) {  // the matrix is singular
@@ -97,7 +94,7 @@ double ShiftInvert::residual_of(Complex rate, const ComplexVector& v,
                       resolvent_.on_free_unknowns(r.imag()).norm());
   };
   const auto size = [&](const Vector& part) {
-    return internal::size_of_terms(d_, resolvent_, pieces_, part).norm();
+    return size_of_terms(d_, resolvent_, pieces_, part).norm();
   };
   const double terms = free_norm(change) + std::hypot(size(v.real()), size(v.imag()));
   return terms > 0 ? free_norm(left) / terms : 0;
@@ -146,8 +143,7 @@ struct Found {
 /// Returns whether all those that were wanted have converged.
 bool find_nearest(const ShiftInvert& op, bool is_complex, Eigen::Index wanted,
                   std::vector<Found>& found) {
-  auto [values, vectors, is_whole] =
-      internal::largest_eigenvalues(std::cref(op), op.rows(), wanted);
+  auto [values, vectors, is_whole] = largest_eigenvalues(std::cref(op), op.rows(), wanted);
   found.clear();
   for (Eigen::Index k = 0; k < values.size(); ++k) {
     Complex rate = op.rate_of(values[k]);

@@ -11,7 +11,7 @@
 #include "mhd/terms/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 using Sums = std::vector<LinearSystem::Sum>;
@@ -141,4 +141,4 @@ Vector Resolvent::on_free_unknowns(const Vector& r) const {
   return left;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -7,7 +7,7 @@
 
 #include "mhd/stability/undetermined.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 class Resolvent {
  public:
@@ -48,4 +48,4 @@ class Resolvent {
   Eigen::MatrixXd border_inverse_;
 };
 
-}  // namespace elsa::internal
+}  // namespace elsa

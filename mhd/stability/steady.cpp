@@ -19,8 +19,6 @@
 namespace elsa {
 namespace {
 
-using internal::rows_of_field;
-
 constexpr int most_steady_steps = 150;
 constexpr double wanted_share = 0.3;  // of the correction in a step
 constexpr double largest_share = 0.8;
@@ -44,9 +42,9 @@ class SteadySolver {
  public:
   SteadySolver(const Discretisation& d, const State& guess)
       : d_(d),
-        terms_(internal::all_terms(d)),
+        terms_(all_terms(d)),
         resolvent_(d, false),
-        load_(unknowns_of(d, internal::load_at(d, 0))),
+        load_(unknowns_of(d, load_at(d, 0))),
         x_(unknowns_of(d, guess)),
         multipliers_(Vector::Zero(resolvent_.holds().cols())),
         tau_(first_steady_step(d, guess)),
@@ -68,7 +66,7 @@ class SteadySolver {
 
   const Discretisation& d_;
   Terms terms_;
-  internal::Resolvent resolvent_;
+  Resolvent resolvent_;
   Vector load_;
   Vector x_;
   Vector multipliers_;
@@ -93,8 +91,7 @@ void SteadySolver::linearise() {
               resolvent_.holds() * multipliers_;
   pieces_ = terms_.linear;
   pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
-  const Vector terms =
-      internal::size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
+  const Vector terms = size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
   for (int field = 0; field < field_count(d_.problem); ++field) {
     const double size = rows_of_field(d_, field, terms).norm();
     peaks_[field] = std::max(peaks_[field], size);
@@ -151,7 +148,7 @@ SteadyStep SteadySolver::step() {
 std::string SteadySolver::find_drift() const {
   std::string name;
   for (int k = 0; k < multipliers_.size(); ++k) {
-    const internal::Undetermined& held = resolvent_.held()[k];
+    const Undetermined& held = resolvent_.held()[k];
     const double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
     if (push > 1e-3) {
       throw NoSteadyState("there is no steady state: " + held.name +

@@ -6,7 +6,7 @@
 #include "mhd/boundary/walls.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 constexpr double negligible = 1e-3;  // a curved wall's normals are no better than this
@@ -46,7 +46,7 @@ Vector braking(const Discretisation& d, const Vector& u) {
   if (d.b0.isZero(0)) return {};
   Vector drive =
       u.head(nodes).cwiseProduct(d.b0.tail(nodes)) - u.tail(nodes).cwiseProduct(d.b0.head(nodes));
-  if (d.boundary.edges_of(1, BoundaryType::slip).empty()) drive.array() -= drive.mean();
+  if (d.boundary.edges(BoundaryType::slip, 1).empty()) drive.array() -= drive.mean();
   return drive / d.b0.norm();
 }
 
@@ -68,13 +68,13 @@ std::vector<Vector> null_space(const std::vector<Vector>& candidates,
 }
 
 std::vector<Vector> free_motions(const Discretisation& d) {
-  const auto by_walls = [&](const Vector& u) { return violation(d.boundary.constraints_of(0), u); };
+  const auto by_walls = [&](const Vector& u) { return violation(d.boundary.constraints(0), u); };
   return null_space(null_space(rigid_motions(d), by_walls),
                     [&](const Vector& u) { return braking(d, u); });
 }
 
 std::vector<Vector> free_fields(const Discretisation& d) {
-  if (!d.boundary.edges_of(1, BoundaryType::value).empty()) return {};
+  if (!d.boundary.edges(BoundaryType::value, 1).empty()) return {};
   const auto is_plain_outflow = [](const BoundaryCondition& condition) {
     return condition.type == BoundaryType::outflow && !condition.magnetic;
   };
@@ -83,13 +83,13 @@ std::vector<Vector> free_fields(const Discretisation& d) {
   std::vector<Vector> uniform = rigid_motions(d);  // an outflow resists any gradient
   uniform.pop_back();
   return null_space(uniform,
-                    [&](const Vector& b) { return violation(d.boundary.constraints_of(1), b); });
+                    [&](const Vector& b) { return violation(d.boundary.constraints(1), b); });
 }
 
 /// A conductor that B₀ crosses brakes a flow along z.
 bool b0_crosses_conductor(const Discretisation& d) {
   const double strength = d.b0.lpNorm<Eigen::Infinity>();
-  return std::ranges::any_of(d.boundary.edges_of(1, BoundaryType::slip),
+  return std::ranges::any_of(d.boundary.edges(BoundaryType::slip, 1),
                              [&](const BoundaryEdge& edge) {
                                const EdgePoint q = edge_quadrature(d.mesh, edge)[1];
                                const Vector2 b0 = value_on_edge(d.mesh, edge, q, d.b0, 2).head<2>();
@@ -126,7 +126,7 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   if (d.problem.components == 2) return all;
 
   const auto is_free = [&](int field) {
-    return fixes_none(d.boundary.constraints_of(field), 2 * nodes, nodes);
+    return fixes_none(d.boundary.constraints(field), 2 * nodes, nodes);
   };
   const auto is_thin = [](const BoundaryCondition& condition) {
     return condition.conductance.has_value();
@@ -138,4 +138,4 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   return all;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

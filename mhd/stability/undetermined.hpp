@@ -6,7 +6,7 @@
 
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// The quantity is (shape, x).
 struct Undetermined {
@@ -24,4 +24,4 @@ std::vector<Vector> harmonic_fields(const Discretisation& d);
 /// The same on every platform, between −1 and 1.
 Vector fixed_noise(Eigen::Index size, unsigned seed);
 
-}  // namespace elsa::internal
+}  // namespace elsa

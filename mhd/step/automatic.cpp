@@ -34,7 +34,7 @@ void AutomaticSystem::use(Nonlinear solver, Reason reason) {
   if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, options_);
   in_use_ = is_newton ? newton_.get() : partitioned_.get();
   reason_ = reason;
-  distance_ = std::make_shared<internal::DistanceToLimit>(d_, is_newton ? 0 : kappa_, tolerance_);
+  distance_ = std::make_shared<DistanceToLimit>(d_, is_newton ? 0 : kappa_, tolerance_);
   if (equation_.base.empty()) return;
   in_use_->prepare(equation_);
   take_step_data(*in_use_);
@@ -46,7 +46,7 @@ void AutomaticSystem::prepare(const Implicit& equation) {
   fallback_.clear();
   if (asked_ != Nonlinear::automatic) {
     use(asked_, Reason::asked_for);
-  } else if (!internal::can_be_split(d_)) {
+  } else if (!can_be_split(d_)) {
     use(Nonlinear::newton, Reason::added_term);
   } else if (kappa_ < strong_lag) {
     use(Nonlinear::partitioned, Reason::weak_lag);

@@ -6,9 +6,7 @@
 
 namespace elsa {
 
-namespace internal {
 class DistanceToLimit;
-}
 
 class AutomaticSystem final : public MhdSystem {
  public:
@@ -61,7 +59,7 @@ class AutomaticSystem final : public MhdSystem {
   double kappa_ = 0;
   double rounding_ = 0;
   State fallback_;  ///< where the partitioned iteration would go on from
-  std::shared_ptr<internal::DistanceToLimit> distance_;
+  std::shared_ptr<DistanceToLimit> distance_;
 };
 
 }  // namespace elsa

@@ -8,7 +8,7 @@
 #include "mhd/measures.hpp"
 #include "timestep/adaptive.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 constexpr double tolerated = 1e-3;  // of a field's size
@@ -59,4 +59,4 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
   };
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -5,10 +5,10 @@
 #include "mhd/mhd_system.hpp"
 #include "timestep/schemes.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// The midpoint rule. But a field that would ring takes the second half of the step by backward
 /// Euler, as it took the first. Such a step's stage is its end. The scheme refers to the arguments.
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system);
 
-}  // namespace elsa::internal
+}  // namespace elsa

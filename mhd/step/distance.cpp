@@ -6,7 +6,7 @@
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measures.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// q, over two sweeps, since u and b can take turns.
 double DistanceToLimit::contraction(int field) const {
@@ -54,4 +54,4 @@ double DistanceToLimit::sweeps_to_go() const {
   return gained > 1 ? 4 * std::log(now / tolerance_) / std::log(gained) : HUGE_VAL;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -4,7 +4,7 @@
 
 #include "mhd/measure/scales.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// Follows one run of sweeps.
 class DistanceToLimit {
@@ -31,4 +31,4 @@ class DistanceToLimit {
   std::vector<double> slowest_;                 ///< the larger relative change that still counts
 };
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -6,7 +6,7 @@
 #include "mhd/forms.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 LocalVectorField varying_part(const Discretisation& d, const Element& element) {
@@ -47,4 +47,4 @@ void add_applied_field(const Discretisation& d, Terms& terms) {
   }
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

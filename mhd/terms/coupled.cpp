@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 bool have_one_pattern(const SparseMatrix& a, const SparseMatrix& b) {
@@ -30,8 +30,7 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
 
 Constraints coupled_constraints(const Discretisation& d) {
   Constraints all(unknown_count(d));
-  for (const int field : {0, 1})
-    all.embed(d.boundary.constraints_of(field), field * d.system_size());
+  for (const int field : {0, 1}) all.embed(d.boundary.constraints(field), field * d.system_size());
   if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
   return all;
 }
@@ -42,4 +41,4 @@ Turns coupled_turns(const Discretisation& d) {
   return turns;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -3,7 +3,7 @@
 
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// One sum for all the pieces that have the same place and the same pattern. It refers to their
 /// matrices. A LinearSystem's work and memory grow with the number of its blocks.
@@ -12,4 +12,4 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
 Constraints coupled_constraints(const Discretisation& d);
 Turns coupled_turns(const Discretisation& d);
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -1,7 +1,7 @@
 // The drag −a u of the walls above and below a shallow layer. On the left it is (a u, v).
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 SharedMatrix weighted_mass(const Discretisation& d, const ScalarFunction& weight) {
   return keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
@@ -19,4 +19,4 @@ void add_drag(const Discretisation& d, Terms& terms) {
     add_losses({{Unknown::u(c), Unknown::u(c), 1, drag}}, terms);
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -7,7 +7,7 @@
 #include "fem/machine/threads.hpp"
 #include "mhd/forms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 constexpr auto u = Unknown::u;
@@ -49,18 +49,6 @@ struct Linearised {
   std::array<std::array<Matrix, 2>, 3> carried;  ///< [c][e]: c(·; a_c, v), for component e
 };
 
-/// c(·; z, v) as a matrix for one component of the carrier.
-ElementMatrix by_carrier(const QuadraturePoints& points, int direction, const Vector6& z) {
-  ElementMatrix c = ElementMatrix::Zero();
-  for (const QuadraturePoint& q : points) {
-    const Vector6 slopes = q.grad_phi.col(direction);
-    const Vector6 transport = q.phi * slopes.dot(z);         // a·∇z
-    const Vector6 correction = 0.5 * slopes * q.phi.dot(z);  // ½ (div a) z
-    c.noalias() += (q.weight * q.phi) * (transport + correction).transpose();
-  }
-  return c;
-}
-
 /// All in one pass over the cells, since the points cost as much as a form does.
 Linearised linearise(const Discretisation& d, const Vector& a) {
   const Stopwatch stopwatch(Activity::assembly);
@@ -78,7 +66,7 @@ Linearised linearise(const Discretisation& d, const Vector& a) {
     const QuadraturePoints points = element.points();
     for (int c = 0; c < d.problem.components; ++c) {
       const Vector6 z = local_values(d.space, cell, a, c);
-      for (const int e : {0, 1}) add_to(*matrices.carried[c][e], by_carrier(points, e, z));
+      for (const int e : {0, 1}) add_to(*matrices.carried[c][e], convection_by(points, e, z));
     }
   }
   return matrices;
@@ -106,17 +94,6 @@ Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
   return jacobian;
 }
 
-/// own · a(z±, v) + other · a(z∓, v) is (own + other) a(u, v) and (own − other) a(b, v).
-void add_extra_terms(const Discretisation& d, Terms& terms) {
-  for (const auto& [form, own, other] : d.problem.extra_terms) {
-    const SharedMatrix matrix = keep_matrix(assemble(d.mesh, d.pattern, form));
-    for (int c = 0; c < d.problem.components; ++c) {
-      terms.linear.push_back({u(c), u(c), own + other, matrix});
-      terms.linear.push_back({b(c), b(c), own - other, matrix});
-    }
-  }
-}
-
 }  // namespace
 
 Terms all_terms(const Discretisation& d) {
@@ -125,7 +102,6 @@ Terms all_terms(const Discretisation& d) {
   add_incompressibility(d, terms);
   add_background_field(d, terms);
   terms.quadratic.emplace_back([&d](const Vector& x) { return convection_jacobian(d, x); });
-  add_extra_terms(d, terms);
   return terms;
 }
 
@@ -142,8 +118,4 @@ Pieces mass_pieces(const Discretisation& d, double alpha) {
   return pieces;
 }
 
-}  // namespace elsa::internal
-
-elsa::ElementMatrix elsa::convection_by(const Element& element, int direction, const Vector6& z) {
-  return internal::by_carrier(element.points(), direction, z);
-}
+}  // namespace elsa

@@ -3,7 +3,7 @@
 
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// Those of (1), with those that the problem adds. They refer to `d`.
 Terms all_terms(const Discretisation& d);
@@ -11,4 +11,4 @@ Terms all_terms(const Discretisation& d);
 /// α M, which has no rows for the pressures.
 Pieces mass_pieces(const Discretisation& d, double alpha);
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -8,7 +8,7 @@
 #include "fem/machine/profile.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 /// I φᵢ
@@ -85,4 +85,4 @@ void add_heat(const Discretisation& d, Terms& terms) {
   });
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -6,7 +6,7 @@
 #include "fem/machine/threads.hpp"
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 /// One quadrature point's share of (f, v).
@@ -50,4 +50,4 @@ void update_load(const Discretisation& d, double t, State& load, double& size) {
   load = combine(1, load, 1, elsasser_fields(d, f));
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -3,7 +3,7 @@
 
 #include "mhd/discretisation.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// Makes `load` that of time t, and `size` the L² norm of the forcing. A steady load is kept.
 void update_load(const Discretisation& d, double t, State& load, double& size);
@@ -15,4 +15,4 @@ inline State load_at(const Discretisation& d, double t) {
   return load;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -3,7 +3,7 @@
 #include "mhd/boundary/walls.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 void add_outflow_pressure(const Discretisation& d, Terms& terms) {
   const std::vector<BoundaryEdge> edges =
@@ -23,4 +23,4 @@ void add_outflow_pressure(const Discretisation& d, Terms& terms) {
   });
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -4,7 +4,7 @@
 
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 void add_wall_terms(const Discretisation& d, Terms& terms);
 void add_outflow_pressure(const Discretisation& d, Terms& terms);
@@ -26,4 +26,4 @@ inline void add_losses(const Pieces& pieces, Terms& terms) {
   terms.losses.insert(terms.losses.end(), pieces.begin(), pieces.end());
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 /// What the pieces put into the equation of field s, on the unknowns of field t. That equation is
@@ -58,4 +58,4 @@ void SplitTerms::add_to(int s, const Vector& w, std::vector<Block>& blocks,
   right_side -= apply_pieces(d_, lagged_[s], w);
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

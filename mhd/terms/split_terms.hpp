@@ -4,7 +4,7 @@
 
 #include "mhd/terms.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 
 /// A quadratic term cannot, nor a piece that involves a pressure.
 bool can_be_split(const Discretisation& d);
@@ -26,4 +26,4 @@ class SplitTerms {
   std::array<Pieces, 2> lagged_;
 };
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -5,7 +5,7 @@
 #include "fem/edge.hpp"
 #include "mhd/terms/physics.hpp"
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 using Edges = std::vector<BoundaryEdge>;
@@ -78,12 +78,10 @@ Pieces thin_walls(const Discretisation& d, const Edges& edges) {
 }  // namespace
 
 Pieces slip_stress(const Discretisation& d) {
-  if (!has_general_walls(d.problem)) return {};
   return turning(d.mesh, d.boundary.edges(BoundaryType::slip), Unknown::u, -d.problem.physics.nu);
 }
 
 Pieces magnetic_turning(const Discretisation& d, double factor) {
-  if (!has_general_walls(d.problem)) return {};
   const Edges edges = edges_where(d.problem, d.boundary.periodic(), [](const BoundaryCondition& c) {
     return c.magnetic || c.type == BoundaryType::slip;
   });
@@ -91,7 +89,6 @@ Pieces magnetic_turning(const Discretisation& d, double factor) {
 }
 
 void add_wall_terms(const Discretisation& d, Terms& terms) {
-  if (!has_general_walls(d.problem)) return;
   using Condition = const BoundaryCondition&;
   const auto where = [&](const std::function<bool(Condition)>& test) {
     return edges_where(d.problem, d.boundary.periodic(), test);
@@ -103,4 +100,4 @@ void add_wall_terms(const Discretisation& d, Terms& terms) {
                 terms);
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa

@@ -26,13 +26,6 @@ TEST_CASE("a slip wall may be as straight as six digits, and a corner is named a
   check_says(
       HardCase("slip-two-straight-walls").run().err,
       R"(the corner between the slip walls "floor" and "ramp" turns by 16.7 degrees at (1, 0))");
-  check_says(
-      HardCase("three-entries-refused")
-          .run(
-              R"x(--set 'mesh.periodic=[]' --set 'mesh.cells=[20, 2]' --set boundary.top.type=slip )x"
-              R"x(--set 'mesh.map=["x", "y + 0.01*x^2"]')x")
-          .err,
-      "off the line between its ends");
 }
 
 TEST_CASE("periodic sides may differ by rounding, and a larger miss is measured") {

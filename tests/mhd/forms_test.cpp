@@ -31,8 +31,8 @@ TEST_CASE("Newton's matrices are the convection form with its roles swapped") {
   LocalVectorField a;
   a.nodal << 1, 2, -1, 0.5, 3, 1, 0, -2, 1, 1, 4, 0;
   const Vector6 z(1, -2, 0.5, 3, 1, 2);
-  const Vector6 swapped =
-      convection_by(element, 0, z) * a.nodal.col(0) + convection_by(element, 1, z) * a.nodal.col(1);
+  const Vector6 swapped = convection_by(element.points(), 0, z) * a.nodal.col(0) +
+                          convection_by(element.points(), 1, z) * a.nodal.col(1);
   CHECK((convection(element, a) * z - swapped).norm() < 1e-13);
 }
 
