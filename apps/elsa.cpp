@@ -112,6 +112,8 @@ void run(int argc, char** argv) {
                                          "  elsa example cavity > cavity.toml");
   example.add_text("NAME", "name", request.file, "the example to print");
   flags.parse(argc, argv);
+  if (request.resume && request.overwrite)
+    throw std::invalid_argument("give --resume or --overwrite, not both");
   std::vector<std::string> removals;
   std::ranges::transform(request.unset, std::back_inserter(removals), removal_of);
   request.settings.insert(request.settings.begin(), removals.begin(), removals.end());

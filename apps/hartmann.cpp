@@ -15,8 +15,8 @@ int main(int argc, char** argv) {
                    .domain = {{0, -1}, {6, 1}},
                    .physics = {.nu = 0.1, .nu_m = 0.1, .b0 = {0, 1}},
                    .steady = true,
-                   .exact_levels = 2,
-                   .method = {.stopping_rule = sum_of_changes}};
+                   .exact_levels = 2};
+    test.method.stopping_rule = sum_of_changes;
     read_flags(argc, argv, test);
     run_test(test, hartmann_flow(test.physics));
   });

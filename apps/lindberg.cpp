@@ -27,10 +27,11 @@ int main(int argc, char** argv) {
         .physics = {.nu = 0.1, .nu_m = 0.1, .b0 = {0, 100}},
         .start = 1.59,
         .end = 1.604,
-        .adaptive = true,
-        .controller = {.tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4},
-        // In this parallel flow one exact sweep nearly lands on the limit, so solve more closely.
-        .method = {.linear_reduction = 1e-5}};
+        .adaptive = true};
+    test.method.adaptive = {
+        .tolerance = 1e-4, .first_step = 1e-6, .min_step = 1e-6, .max_step = 1e-4};
+    // In this parallel flow one exact sweep nearly lands on the limit, so solve more closely.
+    test.method.linear_reduction = 1e-5;
     Pressure pressure = Pressure::linear;
     read_flags(argc, argv, test, [&](CommandLine& flags) {
       flags.add_choice("--pressure", pressure,

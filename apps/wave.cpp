@@ -16,8 +16,8 @@ int main(int argc, char** argv) {
             "  elsa-wave --n 4 --steps 8 --trace          watch the iteration",
         .domain = {{0.5, 0.5}, {1.5, 1.5}},
         .mesh = MeshKind::delaunay,
-        .physics = {.nu = 2.5e-4, .nu_m = 2.5e-4},
-        .method = {.boundary = BoundaryTiming::sampled}};
+        .physics = {.nu = 2.5e-4, .nu_m = 2.5e-4}};
+    test.method.boundary = BoundaryTiming::sampled;
     read_flags(argc, argv, test);
     run_test(test, travelling_wave(test.physics));
   });

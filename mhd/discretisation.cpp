@@ -4,7 +4,7 @@
 
 #include "fem/forms.hpp"
 #include "fem/machine/threads.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/terms/physics.hpp"
 
 namespace elsa {
@@ -87,6 +87,12 @@ Discretisation::Discretisation(Problem given)
     if (job == 1) turns = turns_of_unknowns(*this);
   });
   added = collect_added_terms(*this);
+}
+
+bool fits(const Discretisation& d, const State& z) {
+  if (std::ssize(z) != (d.problem.heat ? 3 : 2)) return false;
+  return z[plus].size() == d.field_size() && z[minus].size() == d.field_size() &&
+         (!d.problem.heat || z[temperature_group].size() == d.space.size());
 }
 
 Vector with_zero_pressure(const Discretisation& d, const Vector& field) {

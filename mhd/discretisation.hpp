@@ -28,6 +28,10 @@ struct Discretisation {
   Vector b0;                               ///< B₀ at the nodes, as a field with two components
   std::shared_ptr<const Terms> added;      ///< all the terms that (2) does not have
 
+  // These are made when they are first needed, by one thread at a time.
+  mutable std::shared_ptr<const Terms> equations;  ///< see all_terms
+  mutable std::optional<LinearSystem> laplacian;   ///< see flux_function
+
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }
   [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }
 };
@@ -43,6 +47,9 @@ SparseMatrix convection_matrix(const Discretisation& d, int s, const Vector& w);
 ///     | D₁  D₂  0  |
 std::vector<Block> saddle_point_blocks(const Discretisation& d, const SparseMatrix& f,
                                        int offset = 0);
+
+/// Whether z has the groups and the sizes of a state on this mesh.
+bool fits(const Discretisation& d, const State& z);
 
 /// A field followed by zeros for the pressure.
 Vector with_zero_pressure(const Discretisation& d, const Vector& field);

@@ -2,21 +2,20 @@
 
 #include "fem/machine/profile.hpp"
 #include "fem/machine/threads.hpp"
-#include "fem/norms.hpp"
 #include "mhd/forms.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/terms/load.hpp"
 
 namespace elsa {
 
 void MhdSystem::prepare(const Implicit& equation) {
-  alpha_ = equation.alpha;
+  equation_ = equation;
   update_load(d_, equation.t, load_, forcing_norm_);  // (f±, v)
   known_terms_ = load_;
   run_both([&](int s) {  // for s = plus and s = minus
-    known_terms_[s] += alpha_ * apply_to_components(d_.mass, equation.base[s]);
+    known_terms_[s] += alpha() * apply_to_components(d_.mass, equation.base[s]);
   });
-  if (options_.boundary == BoundaryTiming::sampled) {
+  if (method_.boundary == BoundaryTiming::sampled) {
     given_ = d_.boundary.values(equation.t);
   } else {
     given_ = equation.leading_to(d_.boundary.values(equation.t_end));
@@ -25,7 +24,7 @@ void MhdSystem::prepare(const Implicit& equation) {
 
 SparseMatrix MhdSystem::momentum_matrix(int s, const Vector& w) const {
   SparseMatrix f = convection_matrix(d_, s, w);        // c(w ∓ B₀; z, v)
-  add(f, alpha_, d_.mass);                             // α (z, v)
+  add(f, alpha(), d_.mass);                            // α (z, v)
   add(f, d_.problem.physics.nu_plus(), d_.stiffness);  // ν⁺(∇z, ∇v)
   return f;
 }
@@ -58,12 +57,6 @@ SolverCounts MhdSystem::counts() const {
   SolverCounts sum;
   for (const auto& [system, solution] : solved()) sum += system->counts();
   return sum;
-}
-
-Vector total_pressure(const Discretisation& d, const State& pressures) {
-  Vector p = (pressures[plus] + pressures[minus]) / 2;
-  if (!d.boundary.is_open()) p.array() -= mean(d.mesh, d.pressure_space, p);
-  return p;
 }
 
 }  // namespace elsa

@@ -22,22 +22,22 @@ std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alp
 
 }  // namespace
 
-MonolithicSystem::MonolithicSystem(const Discretisation& d, const SystemOptions& options)
-    : MhdSystem(d, options),
-      terms_(std::make_shared<Terms>(all_terms(d))),
+MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method)
+    : MhdSystem(d, method),
+      terms_(all_terms(d)),
       unknowns_(Vector::Zero(unknown_count(d))),
       system_(make_system()) {
   // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
   // tolerance.
-  system_.set_small_change(100 * options.tolerance);
+  system_.set_small_change(100 * method.tolerance);
 }
 
 LinearSystem MonolithicSystem::make_system() const {
-  const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
+  const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   std::vector<Block> shape;
-  for (const auto& sum : newton_matrix(d_, 1, terms_->linear, jacobian))
+  for (const auto& sum : newton_matrix(d_, 1, terms_.linear, jacobian))
     shape.push_back(sum.shape());
-  return {shape, coupled_constraints(d_), options_.solver, coupled_turns(d_)};
+  return {shape, coupled_constraints(d_), method_.solver, coupled_turns(d_)};
 }
 
 void MonolithicSystem::prepare(const Implicit& equation) {
@@ -55,13 +55,13 @@ State MonolithicSystem::sweep(const State& lagged) {
   }
   linearise();
   // A rough solve would spoil the quadratic convergence, and a Newton step is dear.
-  return solve(options_.linear_reduction / 10);
+  return solve(method_.linear_reduction / 10);
 }
 
 void MonolithicSystem::linearise() {
-  const Pieces jacobian = jacobian_at(d_, *terms_, unknowns_);
+  const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   const Vector right_side = known_ + apply_pieces(d_, jacobian, unknowns_) / 2;
-  system_.set_sums(newton_matrix(d_, alpha(), terms_->linear, jacobian), right_side,
+  system_.set_sums(newton_matrix(d_, alpha(), terms_.linear, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));
 }
 

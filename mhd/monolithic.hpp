@@ -8,7 +8,7 @@ namespace elsa {
 
 class MonolithicSystem final : public MhdSystem {
  public:
-  explicit MonolithicSystem(const Discretisation& d, const SystemOptions& options = {});
+  MonolithicSystem(const Discretisation& d, const Method& method);
 
   void prepare(const Implicit& equation) override;
 
@@ -26,7 +26,7 @@ class MonolithicSystem final : public MhdSystem {
   void linearise();
   State solve(double reduction);
 
-  std::shared_ptr<const Terms> terms_;
+  const Terms& terms_;
   Vector unknowns_;  ///< x = [u, p, b, r], and any T
   Vector known_;     ///< α M base + f
   LinearSystem system_;

@@ -28,7 +28,7 @@ Vector PartitionedSystem::solve_field(int s, const State& lagged) {
 
   Vector& x = unknowns_[s];
   x.head(d_.field_size()) = lagged[s];  // with the last pressure, the linear solver's first guess
-  systems_[s].solve(x, options_.linear_reduction);
+  systems_[s].solve(x, method_.linear_reduction);
   return x.head(d_.field_size());
 }
 
@@ -40,8 +40,8 @@ void PartitionedSystem::finish(State& z, double reduction) {
   });
 }
 
-PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOptions& options)
-    : MhdSystem(d, options), unknowns_(2, Vector::Zero(d.system_size())) {
+PartitionedSystem::PartitionedSystem(const Discretisation& d, const Method& method)
+    : MhdSystem(d, method), unknowns_(2, Vector::Zero(d.system_size())) {
   std::vector<Block> shape = saddle_point_blocks(d, d.mass);
   if (!d.added->empty()) {
     added_ = std::make_shared<SplitTerms>(d);
@@ -49,7 +49,7 @@ PartitionedSystem::PartitionedSystem(const Discretisation& d, const SystemOption
   }
   const std::vector constant{&d.gradient[0], &d.gradient[1], &d.divergence[0], &d.divergence[1]};
   systems_.reserve(2);
-  systems_.emplace_back(shape, d.boundary.constraints(), options.solver, d.turns, constant);
+  systems_.emplace_back(shape, d.boundary.constraints(), method.solver, d.turns, constant);
   systems_.push_back(systems_[plus].twin());
 }
 

@@ -9,7 +9,7 @@ class SplitTerms;
 
 class PartitionedSystem final : public MhdSystem {
  public:
-  explicit PartitionedSystem(const Discretisation& d, const SystemOptions& options = {});
+  PartitionedSystem(const Discretisation& d, const Method& method);
 
   /// Equation (5), for both signs at once.
   State sweep(const State& lagged) override;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "fem/element.hpp"
@@ -34,6 +35,8 @@ inline ElsasserValue elsasser(const Vector3& u, const Vector3& b) { return {u + 
 /// Two threads may call a Field at once. An empty one is zero.
 using Field = std::function<ElsasserValue(const Vector2& x, double t)>;
 
+using TimedScalar = std::function<double(const Vector2& x, double t)>;
+
 enum class BoundaryType : std::uint8_t {
   value,    ///< u and b are given
   slip,     ///< u·n = b·n = 0, with no tangential stress or current
@@ -52,13 +55,21 @@ struct BoundaryCondition {
 
   std::optional<MagneticWall> magnetic = std::nullopt;  ///< then `type` and `value` are of u alone
   std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall, in 2.5D
-  std::function<double(const Vector2& x, double t)> pressure = nullptr;     ///< outside an outflow
-  std::function<double(const Vector2& x, double t)> temperature = nullptr;  ///< none: no heat flux
+  TimedScalar pressure = nullptr;                       ///< outside an outflow
+  TimedScalar temperature = nullptr;                    ///< none: no heat flux
 };
 
 enum class Elements : std::uint8_t {
   taylor_hood,     ///< P2 with continuous P1 pressure
   scott_vogelius,  ///< P2 with discontinuous P1 pressure, on the barycentric split of the mesh
+};
+
+/// A forcing or boundary values that change with time.
+struct TimedData {
+  std::set<int> parts = {};  ///< none for data inside the domain
+  bool is_force = false;
+  Field field = nullptr;
+  std::vector<double> likely_times = {};  ///< at which they may switch
 };
 
 struct Discretisation;
@@ -88,9 +99,12 @@ struct Problem {
   struct Heat {
     double kappa;
     std::function<Vector3(const Vector2& x)> buoyancy;  ///< without one, T is a dye
-    std::function<double(const Vector2& x, double t)> source;
+    TimedScalar source;
   };
   std::optional<Heat> heat = std::nullopt;
+
+  /// What adaptive steps must follow. Unless it is given, they look at all the data.
+  std::optional<std::vector<TimedData>> timed_data = std::nullopt;
 
   [[nodiscard]] bool has_magnetic_walls() const {
     return std::ranges::any_of(boundary,

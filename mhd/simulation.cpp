@@ -1,31 +1,23 @@
 #include "mhd/simulation.hpp"
 
 #include <algorithm>
-#include <map>
 #include <stdexcept>
 
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
 #include "mhd/step/automatic.hpp"
 #include "mhd/step/damping.hpp"
+#include "mhd/step/guarded_steps.hpp"
 #include "timestep/anderson.hpp"
 
 namespace elsa {
 namespace {
 
 std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& method) {
-  SystemOptions options{method.solver, method.boundary, method.linear_reduction, method.tolerance};
-  // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
-  if (method.acceleration == Acceleration::anderson) {
-    options.linear_reduction = std::min(method.linear_reduction, 1e-4);
-  }
-  if (method.stop_on_distance || method.nonlinear == Nonlinear::automatic) {
-    return std::make_unique<AutomaticSystem>(d, options, method);
-  }
-  if (nonlinear_of(method) == Nonlinear::newton) {
-    return std::make_unique<MonolithicSystem>(d, options);
-  }
-  return std::make_unique<PartitionedSystem>(d, options);
+  if (method.stop_on_distance || method.nonlinear == Nonlinear::automatic)
+    return std::make_unique<AutomaticSystem>(d, method);
+  if (method.nonlinear == Nonlinear::newton) return std::make_unique<MonolithicSystem>(d, method);
+  return std::make_unique<PartitionedSystem>(d, method);
 }
 
 Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSystem& system) {
@@ -40,92 +32,84 @@ Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSyste
   };
 }
 
-void check_nonlinear_suits_scheme(const Method& method) {
-  const bool by_newton = nonlinear_of(method) == Nonlinear::newton;
-  if (by_newton && method.scheme == SchemeKind::bdf2) {
-    throw std::invalid_argument("newton does not go with bdf2, whose step is one linear solve");
-  }
-  if (by_newton && method.scheme == SchemeKind::pim) {
-    throw std::invalid_argument(
-        "newton does not go with pim, which is partitioned. Choose the scheme midpoint");
-  }
-  if (!by_newton && method.scheme == SchemeKind::monolithic) {
-    throw std::invalid_argument(
-        "partitioned does not go with monolithic, which takes Newton steps. Choose the scheme "
-        "midpoint");
-  }
-}
-
 }  // namespace
 
-Nonlinear nonlinear_of(const Method& method) {
-  if (method.nonlinear && method.nonlinear != Nonlinear::automatic) return *method.nonlinear;
-  if (method.scheme == SchemeKind::monolithic) return Nonlinear::newton;
-  const bool has_choice = method.scheme != SchemeKind::pim && method.scheme != SchemeKind::bdf2 &&
-                          method.acceleration == Acceleration::none;
-  return method.nonlinear && has_choice ? Nonlinear::automatic : Nonlinear::partitioned;
+Simulation::Simulation(Problem problem, const Method& method)
+    : d_(std::make_shared<Discretisation>(std::move(problem))),
+      method_(completed(method)),
+      iteration_options_{method_.tolerance, method.max_iterations, method.stopping_rule} {
+  check_method_for_problem(method_, d_->problem);
+  method_.damp_ringing &= may_ring(d_->problem, method_);
+  system_ = make_system(*d_, method_);
+  scheme_ = make_scheme(method_, *d_, *system_);
+  if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
+  if (method.acceleration == Acceleration::anderson)
+    iteration_options_.acceleration = anderson_acceleration();
 }
 
-Simulation::Simulation(Problem problem, const Method& method)
-    : d_(std::move(problem)),
-      iteration_options_{method.tolerance, method.max_iterations, method.stopping_rule} {
-  check_method(method);
-  check_method_for_problem(method, d_.problem);
-  system_ = make_system(d_, method);
-  scheme_ = make_scheme(method, d_, *system_);
-  if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
-  if (method.acceleration == Acceleration::anderson) {
-    iteration_options_.acceleration = anderson_acceleration();
+void Simulation::set_scheme(Scheme scheme) {
+  scheme_ = std::move(scheme);
+  has_own_scheme_ = true;
+  steps_.reset();
+}
+
+void Simulation::start(const Field& initial, double t) {
+  start(start_at(t, project(*d_, interpolate(*d_, initial, t), t)), t);
+}
+
+void Simulation::start(History history, double origin) {
+  for (const Level& level : history.levels) {
+    if (!fits(*d_, level.z)) throw std::invalid_argument("the fields are not of this mesh");
   }
+  solution_ = {d_, history.levels.at(0).t, history.now().z};
+  history_ = std::move(history);
+  origin_ = origin;
+  steps_.reset();
+}
+
+const Solution& Simulation::step(double end, const Observers& observers) {
+  const StepControl& control = steps_to(end);
+  Iteration iteration(*system_, iteration_options_, observers);
+  last_ = take_step(history_, end, scheme_, control, iteration);
+  renew_solution();
+  return solution_;
 }
 
 void Simulation::run(History& history, double end, const StepControl& control,
-                     Observers observers) {
-  Iteration iteration(*system_, iteration_options_, std::move(observers));
+                     const Observers& observers) {
+  Iteration iteration(*system_, iteration_options_, observers);
   advance(history, end, scheme_, control, iteration);
 }
 
-void check_method(const Method& method) {
-  if (!(method.tolerance > 0) || method.max_iterations < 1) {
-    throw std::invalid_argument("the iteration needs a positive tolerance and at least one sweep");
-  }
-  if (!(method.linear_reduction >= 0 && method.linear_reduction < 1)) {
-    throw std::invalid_argument("linear_reduction must be at least 0, and less than 1");
-  }
-  check_nonlinear_suits_scheme(method);
-  if (method.acceleration != Acceleration::anderson) return;
-  if (method.scheme == SchemeKind::bdf2) {
+const StepControl& Simulation::steps_to(double end) {
+  if (history_.levels.empty())
+    throw std::invalid_argument("a simulation needs a start before a step");
+  if (!(end > time())) throw std::invalid_argument("a step needs an end after the present time");
+  if (own_steps_) return *own_steps_;
+  if (steps_ && end == end_) return *steps_;
+  if (method_.step != 0) {
+    steps_ = std::make_unique<ConstantSteps>(method_.step, origin_);
+  } else if (has_own_scheme_) {
     throw std::invalid_argument(
-        "anderson does not go with bdf2, which has no iteration to speed up");
+        "the error estimate of adaptive steps is the midpoint rule's, so a scheme of your own "
+        "needs Method::step or set_steps");
+  } else {
+    steps_ = std::make_unique<GuardedSteps>(*this, origin_, end);
   }
-  if (nonlinear_of(method) == Nonlinear::newton) {
-    throw std::invalid_argument(
-        "anderson does not go with newton or monolithic: Newton's steps are faster");
-  }
+  end_ = end;
+  return *steps_;
 }
 
-void check_method_for_adaptive_steps(const Method& method) {
-  const std::map<SchemeKind, std::string> others{{SchemeKind::bdf2, "bdf2"},
-                                                 {SchemeKind::backward_euler, "backward-euler"},
-                                                 {SchemeKind::dln, "dln"}};
-  if (!others.contains(method.scheme)) return;
-  throw std::invalid_argument(
-      "adaptive steps do not go with " + others.at(method.scheme) +
-      ": the error estimate is that of the midpoint rule. Choose midpoint, or a constant step");
-}
-
-void check_method_for_problem(const Method& method, const Problem& problem) {
-  if (nonlinear_of(method) != Nonlinear::partitioned) return;
-  if (problem.has_magnetic_walls()) {
-    throw std::invalid_argument(
-        "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
-        "with the partitioned iteration, which pim, bdf2 and anderson imply");
-  }
-  if (problem.heat) {
-    throw std::invalid_argument(
-        "a temperature needs Newton's method. It does not go with the partitioned iteration, which "
-        "pim, bdf2 and anderson imply");
-  }
+void Simulation::renew_solution() {
+  const auto& [tau, stage, end] = last_.step;
+  const Implicit& equation = system_->equation();
+  const State rate = combine(equation.alpha, stage.z, -equation.alpha, equation.base);
+  const State pressures = system_->pressures();
+  solution_ = {d_,
+               end.t,
+               end.z,
+               total_pressure(*d_, pressures),
+               {tau, stage.z, rate, pressures, system_->load()}};
 }
 
 }  // namespace elsa

@@ -101,7 +101,7 @@ MESH_FORMATS := gmsh medit freefem
 MESH_READERS := $(addprefix fem/,element.cpp $(patsubst %,mesh/%.cpp,mesh mesh_measures locate curved) \
   $(patsubst %,io/%.cpp,mesh_file mesh_doubts number)) $(wildcard fem/io/readers/*.cpp)
 $(BUILD)/fuzz/mesh: $(MESH_READERS)
-$(BUILD)/fuzz/checkpoint: apps/store/checkpoint.cpp apps/store/annex.cpp
+$(BUILD)/fuzz/checkpoint: $(patsubst %,apps/store/%.cpp,checkpoint annex flat_mesh) $(MESH_READERS)
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp
 	@mkdir -p $(@D)
 	clang++ $(LANGUAGE) -O1 -g1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $^ -lfmt -o $@

@@ -77,12 +77,9 @@ Decision AdaptiveSteps::judge(const History& history, const Step& step,
   if (!step.stage.converged) {
     return {shortest ? Verdict::failed : Verdict::rejected, limited(shrinkage_after_failure * tau)};
   }
-  if (history.levels.size() < 3 || history.steps < options_.unjudged_steps) {
-    return {Verdict::accepted, proposed(history)};
-  }
+  if (history.levels.size() < 3) return {Verdict::accepted, proposed(history)};
 
-  const double error =
-      options_.estimate ? options_.estimate(history, step) : estimate_error(history, step, system);
+  const double error = estimate(history, step, system);
   const double ideal = error > 0 ? options_.safety * std::cbrt(options_.tolerance / error) : 2;
   const double next_tau = limited(tau * std::clamp(ideal, most_shrinkage, most_growth));  // (12)
   if (error < options_.tolerance) return {Verdict::accepted, next_tau, error};

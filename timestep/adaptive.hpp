@@ -1,7 +1,6 @@
 // Adaptive steps for the midpoint rule: equations (9) to (12) of notes/method.md.
 #pragma once
 
-#include <functional>
 #include <limits>
 
 #include "timestep/step_control.hpp"
@@ -22,20 +21,24 @@ struct AdaptiveOptions {
   double first_step = 0;
   double min_step = 0;
   double max_step = std::numeric_limits<double>::infinity();
-  double safety = 0.95;     ///< κ
-  long unjudged_steps = 2;  ///< at the start of a run; more after a damped start
-
-  /// In place of (11).
-  std::function<double(const History&, const Step&)> estimate = nullptr;
+  double safety = 0.95;  ///< ζ
 };
 
-class AdaptiveSteps final : public StepControl {
+class AdaptiveSteps : public StepControl {
  public:
   explicit AdaptiveSteps(const AdaptiveOptions& options);
 
   [[nodiscard]] double next_time(const History& history, double end) const override;
   [[nodiscard]] Decision judge(const History& history, const Step& step,
                                const System& system) const override;
+
+  /// (11), unless overridden.
+  [[nodiscard]] virtual double estimate(const History& history, const Step& step,
+                                        const System& system) const {
+    return estimate_error(history, step, system);
+  }
+
+  [[nodiscard]] const AdaptiveOptions& options() const { return options_; }
 
  private:
   [[nodiscard]] double proposed(const History& history) const;

@@ -1,4 +1,4 @@
-// Programs have no time loop of their own. They watch the one loop through an Observer.
+// An Observer sees inside a step: its guess, its iterates, and the attempts that were rejected.
 #pragma once
 
 #include <functional>
@@ -22,9 +22,6 @@ class Observer {
   /// For every accepted step, which the history now ends with.
   virtual void on_step(const History& /*history*/, const Step& /*step*/,
                        const Decision& /*decision*/) {}
-
-  /// Asked between steps.
-  [[nodiscard]] virtual bool wants_stop() const { return false; }
 };
 
 /// Calls a function after each accepted step.

@@ -1,6 +1,5 @@
 #include "timestep/time_loop.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <locale>
 #include <sstream>
@@ -33,10 +32,10 @@ std::string describe_failure(const History& history, const Step& step) {
 
 }  // namespace
 
-void advance(History& history, double end, const Scheme& scheme, const StepControl& control,
-             Iteration& iteration) {
+AcceptedStep take_step(History& history, double end, const Scheme& scheme,
+                       const StepControl& control, Iteration& iteration) {
   const Observers& observers = iteration.observers();
-  while (history.now().t < end && std::ranges::none_of(observers, &Observer::wants_stop)) {
+  while (true) {
     const double t_next = control.next_time(history, end);
     if (!(t_next > history.now().t)) throw std::runtime_error("the step is too short to change t");
     const Step step = scheme(history, t_next, iteration);
@@ -51,7 +50,13 @@ void advance(History& history, double end, const Scheme& scheme, const StepContr
     }
     append(history, step, decision);
     for (Observer* observer : observers) observer->on_step(history, step, decision);
+    return {step, decision};
   }
+}
+
+void advance(History& history, double end, const Scheme& scheme, const StepControl& control,
+             Iteration& iteration) {
+  while (history.now().t < end) take_step(history, end, scheme, control, iteration);
 }
 
 StepFailure::StepFailure(const History& history, const Step& step)

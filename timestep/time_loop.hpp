@@ -16,8 +16,17 @@ class StepFailure : public std::runtime_error {
       : std::runtime_error(std::string(failure.what()).append(". ").append(advice)) {}
 };
 
-/// Takes steps until the history reaches `end`, or an observer of the iteration asks to stop.
-/// After a StepFailure the history still ends with the last good step.
+struct AcceptedStep {
+  Step step;
+  Decision decision;
+};
+
+/// Attempts a step toward `end` until one is accepted, and appends that to the history. After a
+/// StepFailure the history still ends with the last good step.
+AcceptedStep take_step(History& history, double end, const Scheme& scheme,
+                       const StepControl& control, Iteration& iteration);
+
+/// Takes steps until the history reaches `end`.
 void advance(History& history, double end, const Scheme& scheme, const StepControl& control,
              Iteration& iteration);
 

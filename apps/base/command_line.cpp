@@ -30,9 +30,11 @@ void keep_footer_as_it_is([[maybe_unused]] Formatter& formatter) {
   }
 }
 
-/// A default of zero means that there is none.
+/// Zero, and the largest int, mean that there is none.
 std::string with_default(const std::string& help, double value) {
-  return value == 0 ? help : fmt::format("{} (default {:g})", help, value);
+  return value == 0 || value == std::numeric_limits<int>::max()
+             ? help
+             : fmt::format("{} (default {:g})", help, value);
 }
 
 }  // namespace

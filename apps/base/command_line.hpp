@@ -55,12 +55,6 @@ class CommandLine {
              [&value](std::size_t i) { value = names(value)[i].second; });
   }
 
-  template <class Choice>
-  void add_choice(const std::string& name, std::optional<Choice>& value, const std::string& help) {
-    add_word(name, words_for(Choice{}), help,
-             [&value](std::size_t i) { value = names(Choice{})[i].second; });
-  }
-
   /// Throws std::invalid_argument for bad input.
   void parse(int argc, const char* const* argv);
 

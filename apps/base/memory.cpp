@@ -19,7 +19,7 @@ constexpr double never_touched = 6e8;  // addresses for stacks, heaps and OpenBL
 
 /// The bytes for each T log₂T, on T triangles.
 double fitted_constant(double triangles, const Method& method) {
-  if (nonlinear_of(method) == Nonlinear::newton) return 5800;
+  if (method.nonlinear == Nonlinear::newton) return 5800;
   if (method.solver == SolverKind::direct) return 2400;
   return triangles < 24'000 ? 2900 : 2000;  // on a large mesh the fields take turns to factorise
 }
@@ -88,7 +88,8 @@ void check_memory(double triangles, Method& method, Elements elements, int compo
   };
   check_memory(estimate(method));
   // One solver may take over from the other, so both must fit.
-  method.newton_fits = estimate(method) + estimate({SchemeKind::monolithic}) <= memory_limit();
+  method.newton_fits =
+      estimate(method) + estimate({.nonlinear = Nonlinear::newton}) <= memory_limit();
 }
 
 void refuse_memory_beyond_the_machine() {

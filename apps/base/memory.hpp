@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 
 #include "apps/base/files.hpp"
-#include "mhd/simulation.hpp"
+#include "mhd/method.hpp"
 
 namespace elsa {
 

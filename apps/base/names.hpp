@@ -1,25 +1,35 @@
 // The words that flags and case files use for the library's choices.
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "mhd/simulation.hpp"
+#include "mhd/method.hpp"
 
 namespace elsa {
 
 template <class Choice>
 using Names = std::vector<std::pair<std::string, Choice>>;
 
-inline Names<SchemeKind> names(SchemeKind /*any*/) {
-  return {{"pim", SchemeKind::pim},
-          {"bdf2", SchemeKind::bdf2},
-          {"monolithic", SchemeKind::monolithic},
-          {"backward-euler", SchemeKind::backward_euler},
-          {"midpoint", SchemeKind::midpoint},
-          {"dln", SchemeKind::dln}};
+/// Two of the words for a scheme name its nonlinear solver too.
+struct SchemeWord {
+  SchemeKind scheme = SchemeKind::midpoint;
+  Nonlinear nonlinear = Nonlinear::automatic;
+
+  bool operator==(const SchemeWord& other) const = default;
+};
+
+inline Names<SchemeWord> names(SchemeWord /*any*/) {
+  return {{"pim", {SchemeKind::midpoint, Nonlinear::partitioned}},
+          {"bdf2", {SchemeKind::bdf2}},
+          {"monolithic", {SchemeKind::midpoint, Nonlinear::newton}},
+          {"backward-euler", {SchemeKind::backward_euler}},
+          {"midpoint", {SchemeKind::midpoint}},
+          {"dln", {SchemeKind::dln}}};
 }
+
 inline Names<Nonlinear> names(Nonlinear /*any*/) {
   return {{"auto", Nonlinear::automatic},
           {"partitioned", Nonlinear::partitioned},
@@ -54,13 +64,22 @@ std::string name_of(Choice choice) {
   return "";
 }
 
+/// Throws std::invalid_argument if the word names another nonlinear solver than the method has.
+inline void take_scheme(SchemeWord word, Method& method) {
+  method.scheme = word.scheme;
+  if (method.nonlinear == Nonlinear::automatic) method.nonlinear = word.nonlinear;
+  if (word.nonlinear == Nonlinear::automatic || word.nonlinear == method.nonlinear) return;
+  throw std::invalid_argument(name_of(method.nonlinear) + " does not go with " + name_of(word) +
+                              ", which implies " + name_of(word.nonlinear) +
+                              ". Choose the scheme midpoint");
+}
+
 /// The scheme and its nonlinear solver, by one name where they have one.
 inline std::string describe(const Method& method) {
-  if (nonlinear_of(method) == Nonlinear::automatic) return name_of(method.scheme);
-  const bool by_newton = nonlinear_of(method) == Nonlinear::newton;
-  if (method.scheme == SchemeKind::midpoint) return by_newton ? "monolithic" : "pim";
-  const bool says_newton = by_newton && method.scheme != SchemeKind::monolithic;
-  return name_of(method.scheme) + (says_newton ? " with newton" : "");
+  if (method.scheme == SchemeKind::midpoint)
+    return name_of(SchemeWord{method.scheme, method.nonlinear});
+  return name_of(SchemeWord{method.scheme}) +
+         (method.nonlinear == Nonlinear::newton ? " with newton" : "");
 }
 
 /// The names alone, in their order.

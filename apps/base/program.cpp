@@ -2,16 +2,18 @@
 
 #include <fmt/format.h>
 
+#include <unistd.h>
 #include <array>
+
 #include <cfenv>
 #include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
+#include <set>
 
 #include "apps/base/memory.hpp"
-#include "apps/base/warnings.hpp"
 #include "fem/machine/threads.hpp"
 
 #if defined(__GLIBC__) && !defined(ELSA_SANITIZE)
@@ -33,6 +35,8 @@ constexpr bool debug_build = true;
 #else
 constexpr bool debug_build = false;
 #endif
+
+volatile std::sig_atomic_t interrupted = 0;
 
 /// In a debug build the first operation that makes a NaN stops the program, right where it happens.
 void trap_first_nan() {
@@ -89,25 +93,43 @@ void add_common_flags(CommandLine& flags, SolverKind& solver, bool& trace) {
 
 SolverKind default_solver() { return debug_build ? SolverKind::direct : SolverKind::reuse; }
 
-std::string advice_after_failure(const Physics& physics, const Method& method,
-                                 const Spelling& setting) {
-  const bool far_apart = std::abs(physics.nu_minus()) > 0.8 * physics.nu_plus();
-  const bool is_partitioned = nonlinear_of(method) == Nonlinear::partitioned;
-  std::string advice = far_apart && is_partitioned
-                           ? "The iteration slows down when nu and nu_m are far apart. Try "
-                           : "Try ";
-  if (is_partitioned && method.scheme != SchemeKind::bdf2) {
-    if (method.acceleration == Acceleration::none)
-      advice += setting("acceleration", "anderson") + ", ";
-    advice += method.scheme == SchemeKind::pim ? setting("scheme", "monolithic")
-                                               : setting("nonlinear", "newton");
-    advice += ", ";
-  }
-  return advice + "shorter steps, or " +
-         setting("max-iterations", std::to_string(5L * method.max_iterations));
+void say(const std::string& line) {
+  const char* clear_progress = isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "";
+  std::cerr << clear_progress << line << '\n';
 }
 
 void note(const std::string& text) { say("note: " + text); }
+
+void tell(const Doubt& doubt) {
+  static std::set<std::string> told;
+  if (!told.insert(doubt.topic).second) return;
+  say((doubt.kind == Doubt::Kind::warning ? "warning: " : "note: ") + doubt.text);
+}
+
+void try_to_draw(const std::function<void()>& draw) {
+  try {
+    draw();
+  } catch (const std::exception& error) {
+    tell(
+        {Doubt::Kind::note, "pictures", std::string("some pictures are missing: ") + error.what()});
+  }
+}
+
+bool is_interrupted() { return interrupted != 0; }
+
+void catch_interrupts() {
+  struct sigaction action{};
+  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+
+  action.sa_flags = SA_RESTART;  // these two often come more than once
+  for (const int signal : {SIGHUP, SIGPIPE}) {
+    struct sigaction before{};
+    sigaction(signal, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);  // as under nohup
+  }
+}
 
 std::string version() { return ELSA_VERSION; }
 

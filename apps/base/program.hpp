@@ -5,6 +5,7 @@
 #include <string>
 
 #include "apps/base/command_line.hpp"
+#include "apps/base/doubts.hpp"
 
 namespace elsa {
 
@@ -18,13 +19,20 @@ void add_common_flags(CommandLine& flags, SolverKind& solver, bool& trace);
 /// reuse; but direct in a debug build, where there is less to step through.
 SolverKind default_solver();
 
-/// What to try after a StepFailure. `setting` spells a setting in the program's own way.
-using Spelling = std::function<std::string(const std::string& setting, const std::string& value)>;
-std::string advice_after_failure(const Physics& physics, const Method& method,
-                                 const Spelling& setting);
-
-/// A remark on standard error.
+/// On standard error, in place of any bar of progress.
+void say(const std::string& line);
 void note(const std::string& text);
+
+/// As a warning or a note, and only the first of each topic.
+void tell(const Doubt& doubt);
+
+/// A picture never stops a program: if it fails, that is a note.
+void try_to_draw(const std::function<void()>& draw);
+
+/// From now on Ctrl-C, SIGTERM, a hang-up and a closed pipe ask the program to stop after its step.
+/// A second Ctrl-C or SIGTERM ends it at once.
+void catch_interrupts();
+bool is_interrupted();
 
 std::string version();
 double seconds_since_start();

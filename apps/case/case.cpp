@@ -17,20 +17,22 @@ namespace {
 constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
 
-void read_mesh(const Path& file, int halvings, Scope& scope, Case& c) {
+void read_mesh(const Path& file, const CaseOptions& options, Scope& scope, Case& c) {
   const Entry& table = c.document.at("mesh");
   c.problem.periodic = read_periodic(table);
   const auto check_size = [&](double triangles) {
+    if (options.is_stored) return;
     check_memory(triangles, c.method, c.problem.elements, c.problem.components,
                  static_cast<int>(c.problem.periodic.size()));
   };
-  ExaminedMesh made = read_mesh_table(table, scope, {file.parent_path(), halvings, check_size});
+  ExaminedMesh made =
+      read_mesh_table(table, scope, {file.parent_path(), options, check_size, c.outline});
   c.problem.mesh = std::move(made.mesh);
   c.mesh_doubts = std::move(made.doubts);
   const Entry* boundary = c.document.find("boundary");
   if (boundary == nullptr || boundary->find("unlabelled") == nullptr)
     std::ranges::move(doubt_unlabelled(c.problem.mesh), std::back_inserter(c.mesh_doubts));
-  tell_doubts(c.mesh_doubts);  // now, since they may explain a refusal that follows
+  add_mesh_doubts(c.mesh_doubts, c.doubts);  // now, since they may explain a refusal that follows
 
   if (const Entry* name = table.find("file")) c.mesh_file = file.parent_path() / name->text;
   if (const Entry* periodic = table.find("periodic"))
@@ -65,12 +67,12 @@ std::string opening_comment(const std::string& text) {
   return comment;
 }
 
-Case open_case(const Path& file, const std::vector<std::string>& settings) {
+Case open_case(const std::string& text, const Path& file, const CaseOptions& options) {
   Case c;
-  const std::string text = read_file(file, largest_case_file);
+  c.doubts = Doubts(options.listener);
   c.document = parse_document(text, file.string());
   c.comment = opening_comment(text);
-  for (const std::string& setting : settings) apply_setting(c.document, setting);
+  for (const std::string& setting : options.settings) apply_setting(c.document, setting);
   if (const Entry* format = c.document.find("format");
       format != nullptr && parse_number(format->text).value_or(format->number) != case_format) {
     format->refuse(
@@ -86,27 +88,32 @@ Case open_case(const Path& file, const std::vector<std::string>& settings) {
 
 }  // namespace
 
-Case read_mesh_of_case(const Path& file) {
-  Case c = open_case(file, {});
+Case read_mesh_of_case(const Path& file, const CaseOptions& options) {
+  Case c = open_case(read_file(file, largest_case_file), file, options);
   Scope scope(c.document);
-  read_mesh(file, 0, scope, c);
+  read_mesh(file, options, scope, c);
   return c;
 }
 
-Case read_case(const Path& file, const std::vector<std::string>& settings, Refinement refinement) {
-  Case c = open_case(file, settings);
+Case read_case(const Path& file, const CaseOptions& options) {
+  return parse_case(read_file(file, largest_case_file), file, options);
+}
+
+Case parse_case(const std::string& text, const Path& file, const CaseOptions& options) {
+  Case c = open_case(text, file, options);
   Scope scope(c.document);
   read_physics(scope, c);
   read_heat(scope, c);
-  read_time_and_method(scope, refinement.time, c);
-  read_mesh(file, refinement.space, scope, c);
+  read_time_and_method(scope, options.time_halvings, c);
+  read_mesh(file, options, scope, c);
   read_varying_physics(scope, c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
-  check_newton_fits(c);
+  if (!options.is_stored) check_newton_fits(c);
   if (c.steady_tolerance && !c.timed_data.empty())
     c.document.at("steady").refuse(
         "a steady state needs a forcing and boundary values that do not use t");
+  c.problem.timed_data = c.timed_data;
   if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
@@ -126,12 +133,12 @@ double memory_for(const Case& c) {
                            static_cast<int>(problem.periodic.size()));
   };
   // Factors grow as the square of the unknowns at a node.
-  const double newton = estimate({SchemeKind::monolithic}) * (problem.heat ? 1.5 : 1);
+  const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);
   if (needs_newton(c)) return c.modes && c.modes->near.imag() != 0 ? 4 * newton : newton;
   const bool is_coupled =
       problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
   return estimate(c.method) +
-         (nonlinear_of(c.method) == Nonlinear::automatic && is_coupled ? newton : 0);
+         (c.method.nonlinear == Nonlinear::automatic && is_coupled ? newton : 0);
 }
 
 std::string case_as_run(const Case& c, const std::string& mesh_copy) {

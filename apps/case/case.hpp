@@ -9,22 +9,23 @@
 
 #include <complex>
 
+#include "apps/base/doubts.hpp"
 #include "apps/base/files.hpp"
+#include "apps/base/names.hpp"
 #include "apps/case/expectation.hpp"
 #include "fem/io/mesh_doubts.hpp"
-#include "timestep/adaptive.hpp"
+#include "mhd/exact/random_fields.hpp"
 
 namespace elsa {
 
 struct TimePlan {
   double start = 0;
   double end = 0;
-  double step = 0;
-  std::optional<AdaptiveOptions> adaptive;
-  double steady = 0;  ///< stop when |dz/dt| / |z| is under this
+  double step = 0;  ///< of constant steps, or the longest first one
+  SchemeWord scheme;
+  long damped_start = 0;  ///< as given. A resumed run counts it from where it goes on
+  double steady = 0;      ///< stop when |dz/dt| / |z| is under this
 };
-
-using TimedScalar = std::function<double(const Vector2& x, double t)>;
 
 struct ModePlan {
   int count = 6;
@@ -32,10 +33,8 @@ struct ModePlan {
 };
 
 struct RandomData {
-  int seed = 1;
-  Formula spectrum;                  ///< of k
-  std::array<double, 2> energies{};  ///< of u and b, as means over the area
-  double correlation = 0;
+  Formula spectrum;  ///< of k
+  RandomWaves waves = {};
 };
 
 /// What the start has beside the formulas for u and b.
@@ -77,14 +76,6 @@ struct OutputPlan {
   bool spectrum = false;
 };
 
-/// A forcing or boundary values that change with time.
-struct TimedData {
-  std::set<int> parts = {};  ///< none for data inside the domain
-  bool is_force = false;
-  Field field = nullptr;
-  std::vector<double> likely_times = {};
-};
-
 /// What a resumed run must share with the first, by the name of its key.
 using Fingerprint = std::map<std::string, std::string>;
 
@@ -106,23 +97,40 @@ struct Case {
   std::optional<ModePlan> modes;
   OutputPlan output;
   std::vector<Expectation> expectations;
-  std::vector<TimedData> timed_data;
+  std::vector<TimedData> timed_data;  ///< the formulas that use t
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
-  std::vector<MeshDoubt> mesh_doubts;  ///< they have been told
+  std::string outline;                 ///< see KeptMesh
+  std::vector<MeshDoubt> mesh_doubts;
+  Doubts doubts;  ///< those of the mesh among them
 
   [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };
 
-/// How often `elsa converge` halves the size of the mesh and the step.
-struct Refinement {
-  int space = 0;
-  int time = 0;
+/// The mesh of an earlier run.
+struct KeptMesh {
+  Mesh mesh;            ///< from a checkpoint of format 1, its parts have only their numbers
+  std::string outline;  ///< all that the mesher was given for it, if it is the mesher's
+};
+
+struct CaseOptions {
+  std::vector<std::string> settings = {};  ///< of --set and --unset
+  Doubts::Listener listener = nullptr;
+  int space_halvings = 0;  ///< of the size of the mesh and of the step, for `elsa converge`
+  int time_halvings = 0;
+
+  /// It is taken in place of a new mesh of the same outline, since the mesher may have changed.
+  const KeptMesh* kept = nullptr;
+
+  /// This is the case of that run, and will not be solved. So any mesh is kept, and of any size.
+  bool is_stored = false;
 };
 
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
-Case read_case(const Path& file, const std::vector<std::string>& settings,
-               Refinement refinement = {});
+Case read_case(const Path& file, const CaseOptions& options = {});
+
+/// The same, for the text that such a file would have.
+Case parse_case(const std::string& text, const Path& file, const CaseOptions& options = {});
 
 /// In bytes, with any solver that the run may take.
 double memory_for(const Case& c);
@@ -131,6 +139,6 @@ double memory_for(const Case& c);
 std::string case_as_run(const Case& c, const std::string& mesh_copy);
 
 /// Only as far as its mesh, so that one can look at that while the rest is still wrong.
-Case read_mesh_of_case(const Path& file);
+Case read_mesh_of_case(const Path& file, const CaseOptions& options);
 
 }  // namespace elsa

@@ -2,6 +2,7 @@
 
 #include "apps/case/smoothness.hpp"
 #include "apps/case/tables.hpp"
+#include "mhd/step/timeline.hpp"
 
 namespace elsa {
 namespace {
@@ -91,9 +92,7 @@ void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
 
 void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c) {
   if (!formula.uses(2)) return;
-  where.field = [value = as_timed_scalar(formula), scale](const Vector2& x, double t) {
-    return elsasser({scale * value(x, t), 0, 0}, Vector3::Zero());
-  };
+  where.field = as_field(as_timed_scalar(formula), scale);
   where.likely_times = numbers_in(formula);
   c.timed_data.push_back(std::move(where));
 }

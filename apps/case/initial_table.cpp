@@ -1,5 +1,6 @@
 #include "apps/case/jet_formula.hpp"
 #include "apps/case/tables.hpp"
+#include "mhd/measure/spectrum.hpp"
 
 namespace elsa {
 namespace {
@@ -44,29 +45,24 @@ RandomData read_random(const Entry& table, Scope& scope, Case& c) {
   const Entry usual{Entry::Kind::text, "spectrum", table.path + ".spectrum",
                     table.place,       0,          "k^3*exp(-k^2/16)"};
   const Entry* spectrum = table.find("spectrum");
-  RandomData data{1, scope.formula(spectrum != nullptr ? *spectrum : usual, {"k"})};
-  if (const Entry* seed = table.find("seed")) data.seed = scope.integer(*seed, 0, 2'147'483'647);
+  RandomData data{scope.formula(spectrum != nullptr ? *spectrum : usual, {"k"})};
+  RandomWaves& waves = data.waves;
+  if (const Entry* seed = table.find("seed")) waves.seed = scope.integer(*seed, 0, 2'147'483'647);
   const std::array energies{table.find("kinetic"), table.find("magnetic")};
   for (const int field : {0, 1}) {
-    if (energies[field] != nullptr) data.energies[field] = scope.not_negative(*energies[field]);
+    if (energies[field] != nullptr) waves.energies[field] = scope.not_negative(*energies[field]);
   }
-  if (energies[0] == nullptr && energies[1] == nullptr) data.energies = {0.5, 0.5};
+  if (energies[0] == nullptr && energies[1] == nullptr) waves.energies = {0.5, 0.5};
   if (const Entry* correlation = table.find("correlation")) {
-    data.correlation = scope.number(*correlation);
-    if (std::abs(data.correlation) > 1) correlation->refuse("must lie between -1 and 1");
+    waves.correlation = scope.number(*correlation);
+    if (std::abs(waves.correlation) > 1) correlation->refuse("must lie between -1 and 1");
   }
-  c.fingerprint[table.path] = fmt::format("{};{};{};{};{}", data.seed, data.spectrum.canonical(),
-                                          data.energies[0], data.energies[1], data.correlation);
+  c.fingerprint[table.path] = fmt::format("{};{};{};{};{}", waves.seed, data.spectrum.canonical(),
+                                          waves.energies[0], waves.energies[1], waves.correlation);
   return data;
 }
 
 }  // namespace
-
-bool is_periodic_rectangle(const Problem& problem, int directions) {
-  const Rectangle box = bounding_box(problem.mesh.vertices);
-  return std::ssize(problem.periodic) >= directions &&
-         area(problem.mesh) > (1 - 1e-6) * (box.high - box.low).prod();
-}
 
 void read_initial(const Entry& table, Scope& scope, Case& c) {
   table.allow({"u", "b", "temperature", "stream", "psi", "from", "random"});

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "apps/base/text.hpp"
-#include "apps/base/warnings.hpp"
 #include "apps/case/outline.hpp"
 #include "fem/io/mesh_file.hpp"
 #include "fem/mesh/curved.hpp"
@@ -47,8 +46,10 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
     entry.refuse("expected [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
   }
   const Entry& cells = table.at("cells");
-  const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000) << request.halvings;
-  const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000) << request.halvings;
+  const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000)
+                 << request.options.space_halvings;
+  const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000)
+                 << request.options.space_halvings;
   cells.blame([&] { request.check_size(2.0 * nx * ny); });
   const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
   const Entry* map = table.find("map");
@@ -58,8 +59,9 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
 ExaminedMesh read_refined_file(const Entry& entry, bool curved, const MeshRequest& request) {
   return entry.blame([&] {
     ExaminedMesh file = read_mesh_file(request.folder / entry.as_text(), curved);
-    request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.halvings));
-    for (int k = 0; k < request.halvings; ++k) file.mesh = refine_uniformly(file.mesh);
+    request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.options.space_halvings));
+    for (int k = 0; k < request.options.space_halvings; ++k)
+      file.mesh = refine_uniformly(file.mesh);
     return file;
   });
 }
@@ -106,6 +108,9 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
         table.at(key).refuse("this key goes with " + kind);
     }
   }
+  const KeptMesh* kept = request.options.kept;
+  if (request.options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty())
+    return {kept->mesh, "checkpoint"};
   if (const Entry* file = table.find("file"))
     return read_refined_file(*file, wants_curves(table), request);
   if (table.find("rectangle") != nullptr) {
@@ -113,9 +118,7 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
     if (table.find("map") != nullptr) made.doubts = find_seams(made.mesh);
     return made;
   }
-  ExaminedMesh made{read_outline(table, scope, std::ldexp(1, -request.halvings),
-                                 read_periodic(table), wants_curves(table)),
-                    "outline"};
+  ExaminedMesh made{read_outline(table, scope, request, wants_curves(table)), "outline"};
   table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
   return made;
 }
@@ -146,13 +149,15 @@ std::vector<MeshDoubt> doubt_unlabelled(const Mesh& mesh) {
   return {doubt};
 }
 
-void tell_doubts(const std::vector<MeshDoubt>& doubts) {
+void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
   constexpr std::size_t most_told = 20;
-  for (std::size_t i = 0; i < std::min(doubts.size(), most_told); ++i) {
-    (doubts[i].is_grave ? warn : remark)(fmt::format("mesh {:02}", i), printable(doubts[i].text));
+  for (std::size_t i = 0; i < std::min(found.size(), most_told); ++i) {
+    doubts.add({found[i].is_grave ? Doubt::Kind::warning : Doubt::Kind::note,
+                fmt::format("mesh {:02}", i), printable(found[i].text)});
   }
-  if (doubts.size() > most_told)
-    warn("mesh more", fmt::format("the mesh has {} more such faults", doubts.size() - most_told));
+  if (found.size() > most_told)
+    doubts.warn("mesh more",
+                fmt::format("the mesh has {} more such faults", found.size() - most_told));
 }
 
 }  // namespace elsa

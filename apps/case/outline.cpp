@@ -1,5 +1,7 @@
 #include "apps/case/outline.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -33,6 +35,7 @@ struct Arc {
 /// knows its arc.
 struct Piece {
   int part = 0;
+  Vector2 start;
   std::optional<Arc> arc;
 };
 
@@ -69,7 +72,7 @@ class OutlineReader {
         add_arc(through->blame([&] { return arc_through(start, scope_.point(*through), end); }),
                 piece);
       } else if (start != end) {  // a loop may repeat its first point at its end
-        outline_.loops.back().push_back({start, add_piece(piece, std::nullopt)});
+        outline_.loops.back().push_back({start, add_piece(piece, start, std::nullopt)});
       }
     }
   }
@@ -77,13 +80,41 @@ class OutlineReader {
   [[nodiscard]] const Outline& outline() const { return outline_; }
   [[nodiscard]] const std::vector<Arc>& arcs() const { return arcs_; }
 
+  /// Equal text means an equal outline, with equal names.
+  [[nodiscard]] std::string text() const {
+    std::string text;
+    for (const auto& [part, start, arc] : pieces_) {
+      text += fmt::format("{:.12g},{:.12g},{:.12g},{};", start.x(), start.y(), arc ? arc->angle : 0,
+                          parts_[part].name);
+    }
+    for (const std::vector<Corner>& loop : outline_.loops)
+      text += fmt::format("{};", loop.empty() ? 0 : loop[0].part);
+    return text;
+  }
+
+  /// With the user's names for its parts, unless it is a mesh of another outline.
+  [[nodiscard]] std::optional<Mesh> adopt(Mesh kept) const {
+    const double slack = 1e-9 * std::sqrt(area(kept));
+    for (const Piece& piece : pieces_) {
+      const auto starts_piece = [&](const BoundaryEdge& edge) {
+        return (kept.vertices[edge.ends[0]] - piece.start).norm() <= slack;
+      };
+      if (std::ranges::none_of(kept.boundary, starts_piece)) return std::nullopt;
+    }
+    for (BoundaryPart& part : kept.parts) {
+      if (part.number < 1 || part.number > std::ssize(parts_)) return std::nullopt;
+      part = parts_[part.number - 1];
+    }
+    return kept;
+  }
+
   /// Gives the mesher's result the user's parts and, if asked, the true shape of the arcs.
   [[nodiscard]] Mesh finish(const Mesh& made, bool curved) const {
     std::vector<Vector2> vertices = made.vertices;
     std::vector<EdgeLabel> labels;
     std::vector<std::pair<int, Arc>> on_arcs;
     for (const BoundaryEdge& edge : made.boundary) {
-      const auto& [part, arc] = pieces_[made.parts[edge.part].number];
+      const auto& [part, start, arc] = pieces_[made.parts[edge.part].number];
       labels.push_back({edge.ends, part});
       if (!curved || !arc) continue;
       on_arcs.emplace_back(edge.edge, *arc);
@@ -106,21 +137,21 @@ class OutlineReader {
 
   void add_arc(const Arc& arc, const Entry& piece) {
     arcs_.push_back(arc);
-    const int number = add_piece(piece, arc);
+    const int number = add_piece(piece, arc.start, arc);
     const int fewest = static_cast<int>(std::ceil(std::abs(arc.angle) / (pi / 6) - 1e-9));
     for (const double s : piece.blame([&] { return divide_curve(arc, quality_, fewest); })) {
       outline_.loops.back().push_back({arc(s), number});
     }
   }
 
-  int add_piece(const Entry& piece, const std::optional<Arc>& arc) {
+  int add_piece(const Entry& piece, const Vector2& start, const std::optional<Arc>& arc) {
     const Entry* entry = piece.find("part");
     const std::string name = entry != nullptr ? entry->as_text() : "wall";
     const int part =
         static_cast<int>(std::ranges::find(parts_, name, &BoundaryPart::name) - parts_.begin());
     if (part == std::ssize(parts_)) parts_.push_back({name, part + 1});
     const int number = static_cast<int>(pieces_.size());
-    pieces_.push_back({part, arc});
+    pieces_.push_back({part, start, arc});
     outline_.parts.push_back({name, number});
     return number;
   }
@@ -155,12 +186,13 @@ double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& 
 
 }  // namespace
 
-Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic,
-                  bool curved) {
+Mesh read_outline(const Entry& table, Scope& scope, const MeshRequest& request, bool curved) {
+  const CaseOptions& options = request.options;
+  const Formula size = scope.formula(table.at("size"), {"x", "y"});
   MeshQuality quality;
   OutlineReader reader(scope, quality);
-  quality.size = [&, size = scope.formula(table.at("size"), {"x", "y"})](const Vector2& x) {
-    return scale * size_near(size, x, reader.arcs());
+  quality.size = [&](const Vector2& x) {
+    return std::ldexp(size_near(size, x, reader.arcs()), -options.space_halvings);
   };
   scope.read_positive(table, "smallest_angle", quality.smallest_angle);
 
@@ -168,6 +200,13 @@ Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vec
   if (const Entry* holes = table.find("holes")) {
     for (const Entry& hole : holes->as_list(0, most_pieces)) reader.add_loop(hole);
   }
+  request.outline =
+      fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle, curved);
+  if (options.kept != nullptr && (options.is_stored || options.kept->outline == request.outline)) {
+    if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) return *mesh;
+  }
+
+  const std::vector<int> periodic = read_periodic(table);
   Mesh mesh = table.blame([&] {
     return reader.finish(periodic_delaunay_mesh(reader.outline(), quality, periodic), curved);
   });

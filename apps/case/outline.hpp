@@ -1,12 +1,11 @@
 // An outline of segments, arcs and circles, meshed by fem/delaunay.
 #pragma once
 
-#include "apps/case/scope.hpp"
+#include "apps/case/mesh_table.hpp"
 
 namespace elsa {
 
-/// `table` is [mesh]. Its size is multiplied by `scale`. Unless `curved`, arcs become polygons.
-Mesh read_outline(const Entry& table, Scope& scope, double scale, const std::vector<int>& periodic,
-                  bool curved);
+/// `table` is [mesh]. Unless `curved`, arcs become polygons.
+Mesh read_outline(const Entry& table, Scope& scope, const MeshRequest& request, bool curved);
 
 }  // namespace elsa

@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "apps/base/text.hpp"
-#include "apps/case/probe_locator.hpp"
 #include "apps/case/tables.hpp"
-#include "mhd/boundary/walls.hpp"
+#include "fem/mesh/probe_locator.hpp"
+#include "mhd/measure/forces.hpp"
+#include "mhd/measure/spectrum.hpp"
 
 namespace elsa {
 namespace {
@@ -74,9 +75,8 @@ void read_wall(const Entry& entry, Case& c) {
   const std::vector<int> parts = find_parts(entry, name, problem.mesh);
   const Body& body = c.output.walls.emplace_back(Body{name, {parts.begin(), parts.end()}});
 
-  const std::vector<BoundaryEdge> walls = edges_where(
-      problem, match_periodic_sides(problem.mesh, problem.periodic),
-      [](const BoundaryCondition& condition) { return condition.type != BoundaryType::outflow; });
+  const std::vector<BoundaryEdge> walls =
+      wall_edges(problem, match_periodic_sides(problem.mesh, problem.periodic));
   if (std::ranges::none_of(
           walls, [&](const BoundaryEdge& edge) { return body.parts.contains(edge.part); }))
     entry.refuse("this part is periodic or an outflow, and has no wall to feel a force");
@@ -92,7 +92,7 @@ void read_output(Scope& scope, Case& c) {
   if (table == nullptr) return;
   table->allow({"every", "probes", "lines", "integrals", "walls", "derived", "spectrum"});
   scope.read_positive(*table, "every", c.output.every);
-  if (length / c.output.every > most_outputs) {
+  if (length > most_outputs * c.output.every * (1 + 1e-12)) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
   }
   const ProbeLocator locator(c.problem.mesh);

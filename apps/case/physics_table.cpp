@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "apps/base/warnings.hpp"
 #include "apps/case/jet_formula.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/assembly.hpp"
@@ -54,7 +53,8 @@ void check_no_sources(const Entry& entry, const Case& c) {
 
 /// A jump or a pole is a current or a source that no derivative at a point shows. The interpolant
 /// has it.
-void check_interpolant(const Entry& entry, const Problem& problem) {
+void check_interpolant(const Entry& entry, Case& c) {
+  const Problem& problem = c.problem;
   std::pair<double, Vector2> worst{0, Vector2::Zero()};
   double sources = 0;
   double whole = 0;
@@ -77,7 +77,7 @@ void check_interpolant(const Entry& entry, const Problem& problem) {
       "most of all near {}. It has a jump or a pole there, or the mesh is too coarse for it",
       100 * std::sqrt(sources / whole), to_string(worst.second));
   if (sources > 0.3 * 0.3 * whole) entry.refuse(text);
-  warn("b0", text);
+  c.doubts.warn("b0", text);
 }
 
 void read_varying_b0(const Entry& entry, const std::array<Formula, 2>& b0, Case& c) {
@@ -90,7 +90,7 @@ void read_varying_b0(const Entry& entry, const std::array<Formula, 2>& b0, Case&
     return Eigen::Matrix2d{{a.dx, a.dy}, {b.dx, b.dy}};
   };
   check_no_sources(entry, c);
-  check_interpolant(entry, c.problem);
+  check_interpolant(entry, c);
   c.fingerprint["physics.b0"] = fmt::format("{};{}", b0[0].canonical(), b0[1].canonical());
 }
 

@@ -26,9 +26,6 @@ TimedScalar as_timed_scalar(const std::optional<Formula>& formula);
 /// [initial].
 void read_initial(const Entry& table, Scope& scope, Case& c);
 
-/// Whether the mesh fills a rectangle that is periodic in at least so many directions.
-bool is_periodic_rectangle(const Problem& problem, int directions);
-
 /// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
 

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "apps/base/program.hpp"
-#include "apps/base/warnings.hpp"
 #include "apps/case/tables.hpp"
+#include "mhd/step/guarded_steps.hpp"
 #include "timestep/rounding.hpp"
 
 namespace elsa {
@@ -14,10 +14,7 @@ constexpr double most_steps = 1e9;
 
 AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
   table.allow({"tolerance", "min_step", "max_step", "safety"});
-  AdaptiveOptions options{.first_step = c.time.step,
-                          .min_step = 1e-6 * std::min(c.time.step, c.time.end - c.time.start)};
-  options.min_step =
-      std::max(options.min_step, std::min(c.time.step, 1e-12 * std::abs(c.time.end)));
+  AdaptiveOptions options = for_interval({.first_step = c.time.step}, c.time.start, c.time.end);
   scope.read_positive(table, "tolerance", options.tolerance);
   scope.read_positive(table, "min_step", options.min_step);
   scope.read_positive(table, "max_step", options.max_step);
@@ -32,11 +29,12 @@ AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
   return options;
 }
 
-void read_delta(const Entry& entry, Scope& scope, Method& method) {
+void read_delta(const Entry& entry, Scope& scope, Case& c) {
+  Method& method = c.method;
   method.delta = scope.number(entry);
   entry.blame([&] { return dln_scheme(method.delta); });
   if (method.scheme != SchemeKind::dln)
-    remark("delta", "time.delta has no effect, since the scheme is not dln");
+    c.doubts.note("delta", "time.delta has no effect, since the scheme is not dln");
 }
 
 void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
@@ -65,48 +63,44 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
 void read_method(Case& c) {
   Method& method = c.method;
   method.solver = default_solver();
-  method.nonlinear = Nonlinear::automatic;
-  method.stop_on_distance = true;
   const Entry* table = c.document.find("method");
-  if (table == nullptr) return;
-  table->allow({"elements", "nonlinear", "acceleration", "solver"});
-  table->read_choice("elements", c.problem.elements);
-  if (table->find("nonlinear") != nullptr)
-    table->read_choice("nonlinear", method.nonlinear.emplace());
-  table->read_choice("acceleration", method.acceleration);
-  table->read_choice("solver", method.solver);
-  if (!c.marches() &&
-      (method.nonlinear == Nonlinear::partitioned || method.acceleration != Acceleration::none))
-    table->refuse(
-        "[steady] and [modes] use Newton's matrix, and go with neither partitioned nor anderson");
-  table->blame([&] { check_method(method); });
+  if (table != nullptr) {
+    table->allow({"elements", "nonlinear", "acceleration", "solver"});
+    table->read_choice("elements", c.problem.elements);
+    table->read_choice("nonlinear", method.nonlinear);
+    table->read_choice("acceleration", method.acceleration);
+    table->read_choice("solver", method.solver);
+    if (!c.marches() &&
+        (method.nonlinear == Nonlinear::partitioned || method.acceleration != Acceleration::none))
+      table->refuse(
+          "[steady] and [modes] use Newton's matrix, and go with neither partitioned nor anderson");
+  }
+  if (!c.marches()) method.nonlinear = Nonlinear::newton;
+  (table != nullptr ? *table : c.document).blame([&] {
+    take_scheme(c.time.scheme, method);
+    method = completed(method);
+  });
 }
 
 void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
   Method& method = c.method;
   time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
               "steady", "adaptive", "delta"});
-  method.scheme = SchemeKind::midpoint;
-  time.read_choice("scheme", method.scheme);
-  if (const Entry* delta = time.find("delta")) read_delta(*delta, scope, method);
+  time.read_choice("scheme", c.time.scheme);
+  method.scheme = c.time.scheme.scheme;
+  if (const Entry* delta = time.find("delta")) read_delta(*delta, scope, c);
   scope.read_positive(time, "tolerance", method.tolerance);
   scope.read_positive(time, "steady", c.time.steady);
   if (const Entry* sweeps = time.find("max_iterations"))
     method.max_iterations = scope.integer(*sweeps, 1, 1'000'000);
   if (const Entry* damped = time.find("damped_start"))
-    method.damped_start = scope.integer(*damped, 0, 1'000'000);
-  const auto [least, most] = std::minmax(c.problem.physics.nu, c.problem.physics.nu_m);
-  const bool may_be_stiff = (most > 0 && most >= 9.99 * least) || c.problem.heat;
-  method.damp_ringing = time.find("damped_start") == nullptr && may_be_stiff &&
-                        method.scheme != SchemeKind::bdf2 &&
-                        method.scheme != SchemeKind::backward_euler;
-  read_method(c);
-
+    method.damped_start = c.time.damped_start = scope.integer(*damped, 0, 1'000'000);
+  method.damp_ringing = time.find("damped_start") == nullptr;
   read_interval(time, scope, halvings, c);
-  if (const Entry* adaptive = time.find("adaptive"))
-    c.time.adaptive = read_adaptive(*adaptive, scope, c);
-  if (c.time.adaptive && time.find("tolerance") == nullptr) {  // the estimate must not see it
-    method.tolerance = std::min(method.tolerance, c.time.adaptive->tolerance / 10);
+  if (const Entry* adaptive = time.find("adaptive")) {
+    method.adaptive = read_adaptive(*adaptive, scope, c);
+  } else {
+    method.step = c.time.step;
   }
   c.fingerprint["time.start"] = fmt::format("{}", c.time.start);
 }
@@ -141,12 +135,8 @@ void read_time_and_method(Scope& scope, int halvings, Case& c) {
         "a case either marches in [time], or has [steady] or [modes]. Remove one, as --unset time "
         "does");
   }
-  if (time != nullptr) {
-    read_time(*time, scope, halvings, c);
-  } else {
-    c.method.scheme = SchemeKind::monolithic;
-    read_method(c);
-  }
+  if (time != nullptr) read_time(*time, scope, halvings, c);
+  read_method(c);
   c.fingerprint["method.elements"] = name_of(c.problem.elements);
 }
 

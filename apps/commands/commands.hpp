@@ -55,6 +55,11 @@ struct PictureRequest {
   int height = 0;
 };
 
+class Run;
+
+/// On standard error, if that is what the run has just taken.
+void tell_newton_step(const Run& run);
+
 void run_command(const Request& request);
 void sweep_command(const Request& request, const SweepRequest& sweep);
 void compare_command(const std::vector<std::string>& folders, const Path& out);

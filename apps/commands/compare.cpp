@@ -10,7 +10,6 @@
 #include "apps/commands/commands.hpp"
 
 #include "apps/pages/overlay.hpp"
-#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {
@@ -43,8 +42,8 @@ Settings settings_of(const Path& folder) {
     throw std::invalid_argument((folder / "history.csv").string() +
                                 " has no column time. Save it with commas between the columns");
   Settings settings;
-  if (const Path file = folder / case_copy; exists(file))
-    collect(parse_document(read_file(file, largest_case_file), file.string()), settings);
+  if (const StoredRun run(folder); run.has(case_copy))
+    collect(parse_document(run.case_text(), (folder / case_copy).string()), settings);
   return settings;
 }
 
@@ -89,7 +88,7 @@ void compare_command(const std::vector<std::string>& folders, const Path& out) {
   std::set<std::string> titles;
   Outcomes list;
   for (std::size_t i = 0; i < folders.size(); ++i) {
-    runs.push_back({labels.empty() ? folders[i] : labels[i], folders[i]});
+    runs.push_back({labels.empty() ? folders[i] : labels[i], StoredRun(folders[i])});
     titles.insert(settings[i]["title"]);
     list.items.push_back({Outcomes::Mood::neutral, std::to_string(i + 1), runs[i].label,
                           labels.empty() ? settings[i]["title"] : folders[i],

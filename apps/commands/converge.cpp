@@ -5,27 +5,21 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text_table.hpp"
-#include "apps/base/warnings.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/draw/plot.hpp"
-#include "apps/output/columns.hpp"
-#include "apps/run/march.hpp"
-#include "apps/run/start.hpp"
-#include "apps/run/steady.hpp"
-#include "apps/run/still.hpp"
+#include "apps/store/stored_run.hpp"
+#include "apps/trace/spectators.hpp"
 #include "fem/mesh/locate.hpp"
 #include "fem/norms.hpp"
-#include "mhd/measures.hpp"
 
 namespace elsa {
 namespace {
 
-struct Solution {
+struct Result {
   int triangles = 0;
   double step = 0;
-  double size = 0;                              ///< of the cells
-  std::unique_ptr<Discretisation> d = nullptr;  ///< only if levels are compared with the finest
-  Level end = {};
+  double size = 0;  ///< of the cells
+  Solution end = {};
   Errors error = {};
   std::optional<double> temperature_error = std::nullopt;
   std::complex<double> leading_rate = 0;
@@ -41,63 +35,50 @@ double mesh_size(const Mesh& mesh) {
   return sum / area(mesh);
 }
 
+/// That the coarse levels of a march are too coarse is what the table is there to show.
+void tell_unless_expected(const Doubt& doubt) {
+  if (doubt.kind != Doubt::Kind::choice && doubt.topic != "resolution") tell(doubt);
+}
+
 Case read_level(const Request& request, int level) {
-  Case c = read_case(request.file, request.settings,
-                     {request.refined == Refined::time ? 0 : level,
-                      request.refined == Refined::space ? 0 : level});
-  c.time.adaptive.reset();
+  Case c = read_case(request.file, {request.settings, tell_unless_expected,
+                                    request.refined == Refined::time ? 0 : level,
+                                    request.refined == Refined::space ? 0 : level});
+  c.method.step = c.time.step;
   return c;
 }
 
-void measure_errors(const Case& c, const Discretisation& d, const Level& level, bool keeps_largest,
-                    Solution& s) {
+/// The largest so far. But if a steady state is looked for, only that is exact.
+void measure_errors(const Case& c, const Solution& now, Result& result) {
   if (!c.exact) return;
-  s.error = largest(keeps_largest ? s.error : Errors{}, errors(d, level.z, c.exact, level.t));
+  const bool keeps_largest = c.marches() && c.time.steady == 0;
+  result.error =
+      largest(keeps_largest ? result.error : Errors{}, errors(*now.d, now.z, c.exact, now.t));
   if (!c.exact_temperature) return;
-  s.temperature_error = std::max(keeps_largest ? s.temperature_error.value_or(0) : 0,
-                                 temperature_error(d, level, c.exact_temperature));
+  result.temperature_error = std::max(keeps_largest ? result.temperature_error.value_or(0) : 0,
+                                      temperature_error(now, c.exact_temperature));
 }
 
-Solution solve_still(const Case& c) {
-  Solution s{c.problem.mesh.cell_count(), 0, mesh_size(c.problem.mesh), make_discretisation(c)};
-  check_data(c, *s.d);
-  s.end = initial_history(c, *s.d).now();
-  Table steps;
-  if (c.steady_tolerance)
-    s.end.z = solve_for_steady_state(*c.steady_tolerance, *s.d, s.end.z, steps).z;
-  if (c.modes) s.leading_rate = search_for_modes(*c.modes, *s.d, s.end.z).modes[0].rate;
-  measure_errors(c, *s.d, s.end, false, s);
-  if (is_interrupted()) throw std::runtime_error("interrupted");
-  return s;
-}
-
-Solution solve(const Case& c, bool trace) {
-  if (!c.marches()) return solve_still(c);
-  const std::unique_ptr<Simulation> simulation = make_simulation(c);
-  check_data(c, simulation->discretisation());
-  History history = initial_history(c, simulation->discretisation());
-  const Timeline timeline(c);
-  Steadiness steadiness;
-  SteadyWatch steady(*simulation, c.time.steady, timeline.settled(), steadiness);
-  Solution s{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start),
-             mesh_size(c.problem.mesh)};
-  EachStep measure([&](const History&, const Step& step, const Decision&) {
-    // Only the steady state is exact, if one is looked for.
-    measure_errors(c, simulation->discretisation(), step.end, c.time.steady == 0, s);
-  });
-  march(c, timeline, *simulation, history, {&steady, &measure}, {trace});
-  if (!steady.wants_stop() && history.now().t < c.time.end) throw std::runtime_error("interrupted");
-  if (c.time.steady > 0 && !steady.wants_stop()) {
-    throw std::runtime_error("a level is not steady at the end time; try a later time.end");
+Result solve(const Case& c, bool trace) {
+  Result result{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start),
+                mesh_size(c.problem.mesh)};
+  Run run(c, solution_to_start_from(c));
+  const Spectators spectators(run.simulation(), c.time.end, trace, "");
+  while (!is_interrupted() && run.step(spectators.all)) {
+    tell_newton_step(run);
+    measure_errors(c, run.solution(), result);
   }
-  if (!c.exact) s.d = std::make_unique<Discretisation>(c.problem);
-  s.end = history.now();
-  return s;
+  if (!run.is_finished()) throw std::runtime_error("interrupted");
+  if (!run.shortfall().empty())
+    throw std::runtime_error("a level is not steady at the end time; try a later time.end");
+  result.end = run.solution();
+  if (c.modes) result.leading_rate = run.modes()[0].rate;
+  return result;
 }
 
 /// Integrates on the finer mesh. Beside an arc the two domains differ by slivers.
-void measure_against(const Solution& fine, Solution& coarse) {
-  const Locator locator(coarse.d->mesh);
+void measure_against(const Result& fine, Result& coarse) {
+  const Locator locator(coarse.end.d->mesh);
   const auto locate = [&](const Vector2& x) {
     if (const std::optional<Location> at = locator.find(x, 0.5)) return *at;
     throw std::runtime_error(
@@ -106,83 +87,81 @@ void measure_against(const Solution& fine, Solution& coarse) {
   const State& z = coarse.end.z;
   const Field field = [&](const Vector2& x, double /*t*/) {
     const auto [cell, q] = locate(x);
-    return ElsasserValue{value_at(*coarse.d, z[plus], cell, q),
-                         value_at(*coarse.d, z[minus], cell, q)};
+    return ElsasserValue{value_at(*coarse.end.d, z[plus], cell, q),
+                         value_at(*coarse.end.d, z[minus], cell, q)};
   };
-  coarse.error = errors(*fine.d, fine.end.z, field, fine.end.t);
-  if (!fine.d->problem.heat) return;
-  coarse.temperature_error =
-      temperature_error(*fine.d, fine.end, [&](const Vector2& x, double /*t*/) {
-        const auto [cell, q] = locate(x);
-        return value_at(coarse.d->space, z[temperature_group], cell, q);
-      });
+  coarse.error = errors(*fine.end.d, fine.end.z, field, fine.end.t);
+  if (!fine.end.d->problem.heat) return;
+  coarse.temperature_error = temperature_error(fine.end, [&](const Vector2& x, double /*t*/) {
+    const auto [cell, q] = locate(x);
+    return value_at(coarse.end.d->space, z[temperature_group], cell, q);
+  });
 }
 
 /// How many times finer one level really is than another.
-double finer_by(const Solution& coarse, const Solution& fine, Refined refined) {
+double finer_by(const Result& coarse, const Result& fine, Refined refined) {
   return refined == Refined::time ? coarse.step / fine.step : coarse.size / fine.size;
 }
 
 /// The rate's denominator. A level that is hardly finer has none.
-std::optional<double> log_refinement(const std::vector<Solution>& solutions, std::size_t i,
+std::optional<double> log_refinement(const std::vector<Result>& results, std::size_t i,
                                      Refined refined) {
   if (i == 0) return std::nullopt;
-  const double ratio = finer_by(solutions[i - 1], solutions[i], refined);
+  const double ratio = finer_by(results[i - 1], results[i], refined);
   if (ratio < 1.7) {
     const bool is_step = refined == Refined::time;
-    warn(fmt::format("level {}", i),
-         fmt::format(
-             "the {} of level {} was not halved: it is {:.2f} times finer than the last. {}",
-             is_step ? "step" : "mesh", i + 1, ratio,
-             is_step ? "Choose a step within the interval"
-                     : "The outline's own details set its size, so choose a smaller mesh.size"));
+    tell({Doubt::Kind::warning, fmt::format("level {}", i),
+          fmt::format(
+              "the {} of level {} was not halved: it is {:.2f} times finer than the last. {}",
+              is_step ? "step" : "mesh", i + 1, ratio,
+              is_step ? "Choose a step within the interval"
+                      : "The outline's own details set its size, so choose a smaller mesh.size")});
   }
   return ratio > 1.3 ? std::optional(std::log(ratio)) : std::nullopt;
 }
 
-Table tabulate(const std::vector<Solution>& solutions, Refined refined, TextTable& text) {
+Table tabulate(const std::vector<Result>& results, Refined refined, TextTable& text) {
   Table table;
-  for (std::size_t i = 0; i < solutions.size(); ++i) {
-    const Solution& s = solutions[i];
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Result& s = results[i];
     Record& row =
         table.emplace_back().add("level", static_cast<int>(i) + 1).add("refinement", 1 << i);
     row.add("triangles", s.triangles).add("step", s.step);
     std::vector<std::string>& cells = text.rows.emplace_back(
         std::vector{row.text("level"), row.text("triangles"), fmt::format("{:g}", s.step)});
-    const std::optional<double> finer = log_refinement(solutions, i, refined);
-    const auto add_error = [&](const char* name, double (*of)(const Solution&)) {
+    const std::optional<double> finer = log_refinement(results, i, refined);
+    const auto add_error = [&](const char* name, double (*of)(const Result&)) {
       std::optional<double> rate;
-      if (finer && of(s) > 0) rate = std::log(of(solutions[i - 1]) / of(s)) / *finer;
+      if (finer && of(s) > 0) rate = std::log(of(results[i - 1]) / of(s)) / *finer;
       row.add(fmt::format("error_{}", name), of(s)).add(fmt::format("rate_{}", name), rate);
       cells.insert(cells.end(),
                    {fmt::format("{:.4e}", of(s)), rate ? fmt::format("{:.2f}", *rate) : ""});
     };
-    add_error("u", [](const Solution& any) { return any.error.u; });
-    add_error("b", [](const Solution& any) { return any.error.b; });
-    row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, refined));
+    add_error("u", [](const Result& any) { return any.error.u; });
+    add_error("b", [](const Result& any) { return any.error.b; });
+    row.add("size", s.size).add("finer_by", finer_by(results[0], s, refined));
     if (s.temperature_error)
-      add_error("temperature",
-                [](const Solution& any) { return any.temperature_error.value_or(0); });
+      add_error("temperature", [](const Result& any) { return any.temperature_error.value_or(0); });
   }
   return table;
 }
 
 /// The leading mode of each level, and how far it has moved from that of the level before.
-Table tabulate_modes(const std::vector<Solution>& solutions, TextTable& text) {
+Table tabulate_modes(const std::vector<Result>& results, TextTable& text) {
   Table table;
   const auto change = [&](std::size_t i) {
-    return std::abs(solutions[i].leading_rate - solutions[i - 1].leading_rate);
+    return std::abs(results[i].leading_rate - results[i - 1].leading_rate);
   };
-  for (std::size_t i = 0; i < solutions.size(); ++i) {
-    const Solution& s = solutions[i];
-    const std::optional<double> finer = log_refinement(solutions, i, Refined::space);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const Result& s = results[i];
+    const std::optional<double> finer = log_refinement(results, i, Refined::space);
     std::optional<double> rate;
     if (i > 1 && finer) rate = std::log(change(i - 1) / change(i)) / *finer;
     Record& row =
         table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
     row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());
     row.add("change", i > 0 ? std::optional(change(i)) : std::nullopt).add("rate", rate);
-    row.add("size", s.size).add("finer_by", finer_by(solutions[0], s, Refined::space));
+    row.add("size", s.size).add("finer_by", finer_by(results[0], s, Refined::space));
     text.rows.push_back(
         {row.text("level"), row.text("triangles"), fmt::format("{:.9g}", s.leading_rate.real()),
          fmt::format("{:.9g}", s.leading_rate.imag()),
@@ -229,23 +208,23 @@ void save(const Table& table, const Request& request, const std::string& subject
   });
 }
 
-void report(std::vector<Solution>& solutions, const Case& c, const Request& request) {
-  if (c.modes && !solutions.empty()) {
+void report(std::vector<Result>& results, const Case& c, const Request& request) {
+  if (c.modes && !results.empty()) {
     TextTable text{{"level", "triangles", "growth", "frequency", "change", "rate"}};
-    const Table table = tabulate_modes(solutions, text);
+    const Table table = tabulate_modes(results, text);
     fmt::print("{}\nThe leading mode.\n\n{}\n", c.title, to_markdown(text));
     save(table, request, "modes", "change of the leading mode", {{"|Δλ|", "change"}}, {2, 4});
     if (!c.steady_tolerance) return;
   }
-  if (!c.exact && !solutions.empty()) {
-    const Solution reference = std::move(solutions.back());
-    solutions.pop_back();
-    for (Solution& solution : solutions) measure_against(reference, solution);
+  if (!c.exact && !results.empty()) {
+    const Result reference = std::move(results.back());
+    results.pop_back();
+    for (Result& result : results) measure_against(reference, result);
   }
-  if (solutions.empty()) return;
+  if (results.empty()) return;
   TextTable text{{"level", "triangles", "step", "error in u", "rate", "error in b", "rate"}};
-  if (solutions[0].temperature_error) text.header.insert(text.header.end(), {"error in T", "rate"});
-  const Table table = tabulate(solutions, request.refined, text);
+  if (results[0].temperature_error) text.header.insert(text.header.end(), {"error in T", "rate"});
+  const Table table = tabulate(results, request.refined, text);
   fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", c.title,
              name_of(request.refined), name_of(c.method.solver), what_is_measured(c),
              to_markdown(text));
@@ -264,20 +243,20 @@ void converge_command(Request request) {
     note("converge takes constant steps, starting from time.step");
 
   catch_interrupts();
-  std::vector<Solution> solutions;
+  std::vector<Result> results;
   for (int level = 0; level < request.levels; ++level) {
     fmt::print(stderr, "level {} of {}\n", level + 1, request.levels);
     try {
-      solutions.push_back(
+      results.push_back(
           solve(level + 1 < request.levels ? read_level(request, level) : finest, request.trace));
     } catch (const std::exception&) {
       if (level > 0)
         note(fmt::format("level {} did not finish, so only those before it count", level + 1));
-      report(solutions, finest, request);
+      report(results, finest, request);
       throw;
     }
   }
-  report(solutions, finest, request);
+  report(results, finest, request);
 }
 
 }  // namespace elsa

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "apps/base/process.hpp"
-#include "apps/run/march.hpp"
+#include "apps/base/program.hpp"
 
 namespace elsa {
 namespace {

@@ -13,12 +13,13 @@ namespace {
 
 ExaminedMesh examine(const Path& file) {
   if (ending_of(file) == ".toml") {
-    Case c = read_mesh_of_case(file);
+    Case c = read_mesh_of_case(file, {.listener = tell});
     return {std::move(c.problem.mesh), "case file", c.mesh_doubts};
   }
   ExaminedMesh examined = read_mesh_file(file);
   std::ranges::move(doubt_unlabelled(examined.mesh), std::back_inserter(examined.doubts));
-  tell_doubts(examined.doubts);
+  Doubts doubts(tell);
+  add_mesh_doubts(examined.doubts, doubts);
   return examined;
 }
 

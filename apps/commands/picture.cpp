@@ -6,20 +6,18 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/case.hpp"
 #include "apps/case/formula_syntax.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/draw/movie.hpp"
-#include "apps/output/snapshot.hpp"
 #include "apps/pages/views.hpp"
-#include "apps/store/folder.hpp"
+#include "apps/store/stored_run.hpp"
 
 namespace elsa {
 namespace {
 
 bool is_film(const Path& out) { return ending_of(out) == ".gif" || ending_of(out) == ".mp4"; }
 
-void check_request(const Path& folder, const PictureRequest& request, const Path& out) {
+void check_request(const PictureRequest& request, const Path& out) {
   if (!is_film(out) && ending_of(out) != ".png" && ending_of(out) != ".pdf")
     throw std::invalid_argument(
         "--out needs a name that ends in .png or .pdf for one time, or in .gif or .mp4 for all");
@@ -33,9 +31,6 @@ void check_request(const Path& folder, const PictureRequest& request, const Path
     if (!(box[i + 2] - box[i] > 1e-13 * std::abs(box[i]) + 1e-290))
       throw std::invalid_argument("--box needs the lower left corner, and then the upper right");
   }
-  if (!exists(folder / case_copy))
-    throw std::invalid_argument(
-        fmt::format("{} is not the folder of a run: it has no {}", folder.string(), case_copy));
 }
 
 /// A view, or a formula.
@@ -83,15 +78,12 @@ std::size_t nearest_frame(const std::vector<double>& times, double t) {
 /// Draws the frames of one run.
 class Painter {
  public:
-  Painter(const Case& c, Path folder, const PictureRequest& request)
-      : folder_(std::move(folder)),
-        times_(read_output_times(folder_)),
-        subject_(find_subject(c, request.field)),
-        is_steady_(c.steady_tolerance.has_value()),
-        is_still_(!c.marches()),
-        d_(c.problem),
-        finder_(d_),
+  Painter(const StoredRun& run, const PictureRequest& request)
+      : run_(run),
+        times_(run.times()),
+        subject_(find_subject(run.as_run(), request.field)),
         request_(request) {
+    if (times_.empty()) throw std::invalid_argument("that run stopped before it had a result");
     if (request.lines.empty()) return;
     const Entry entry{.kind = Entry::Kind::text, .place = "--lines", .text = request.lines};
     subject_.lines = names(Lines{})[entry.as_one_of(words_for(Lines{}))].second;
@@ -105,9 +97,9 @@ class Painter {
     std::vector<Spread> spreads;
     double noise = 0;
     for (std::size_t k = first; k <= last; ++k) {
-      const Moment moment = read(k);
+      const Moment moment(run_.solution(k));
       if (const CellFunction field = subject_.of(moment))
-        spreads.push_back(spreads_of(d_.mesh, {field})[0]);
+        spreads.push_back(spreads_of(moment.d.mesh, {field})[0]);
       noise = std::max(noise, subject_.noise(moment));
     }
     if (spreads.empty())
@@ -116,31 +108,23 @@ class Painter {
   }
 
   void paint(std::size_t frame, const ColourRange& range,
-             const std::function<void(const Drawing&)>& use) {
-    const Moment moment = read(frame);
-    Picture picture =
-        picture_of(moment, subject_.title, subject_.of(moment), subject_.lines, finder_,
-                   is_still_ ? std::nullopt : std::optional(times_.back() - times_.front()));
+             const std::function<void(const Drawing&)>& use) const {
+    const Moment moment(run_.solution(frame));
+    Picture picture = picture_of(
+        moment, subject_.title, subject_.of(moment), subject_.lines,
+        run_.as_run().marches() ? std::optional(times_.back() - times_.front()) : std::nullopt);
     picture.range = range;
     picture.width = request_.width;
     picture.height = request_.height;
     if (const std::vector<double>& box = request_.box; !box.empty())
       picture.box = {{box[0], box[1]}, {box[2], box[3]}};
-    use(lay_out(picture, d_.mesh));
+    use(lay_out(picture, moment.d.mesh));
   }
 
  private:
-  [[nodiscard]] Moment read(std::size_t k) const {
-    return read_moment(d_, folder_ / frame_file(k), times_[k], k > 0 || is_steady_);
-  }
-
-  Path folder_;
+  const StoredRun& run_;
   std::vector<double> times_;
   Subject subject_;
-  bool is_steady_;
-  bool is_still_;
-  Discretisation d_;
-  LineFinder finder_;
   const PictureRequest& request_;
 };
 
@@ -156,10 +140,10 @@ void check_box(const std::vector<double>& box, const Mesh& mesh) {
 }  // namespace
 
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out) {
-  check_request(folder, request, out);
-  const Case c = read_case(folder / case_copy, {});
-  check_box(request.box, c.problem.mesh);
-  Painter painter(c, folder, request);
+  check_request(request, out);
+  const StoredRun run(folder);
+  check_box(request.box, run.as_run().problem.mesh);
+  const Painter painter(run, request);
   const std::size_t last = painter.times().size() - 1;
   const std::size_t frame =
       request.time.empty() ? last : nearest_frame(painter.times(), request.time[0]);

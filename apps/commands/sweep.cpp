@@ -8,15 +8,11 @@
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/warnings.hpp"
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/commands/jobs.hpp"
 #include "apps/commands/root.hpp"
-#include "apps/output/columns.hpp"
 #include "apps/pages/sweep_page.hpp"
-#include "apps/run/march.hpp"
-#include "apps/store/folder.hpp"
 #include "fem/io/number.hpp"
 
 namespace elsa {
@@ -64,17 +60,17 @@ std::string body_of(const std::string& case_text) {
 std::vector<std::string> settings_to_go_on_from(const Path& folder) {
   std::vector<std::string> settings{"initial={}", removal_of("initial"),
                                     "initial.from=" + absolute(folder).string()};
-  if (read_case(folder / case_copy, {}).problem.components == 3)
+  if (StoredRun(folder).as_run().problem.components == 3)
     settings.emplace_back("initial.u=[0, 0, 0]");
   return settings;
 }
 
-Path log_of(const SweptRun& swept) { return swept.run.folder.string() + ".log"; }
+Path log_of(const SweptRun& swept) { return swept.folder.string() + ".log"; }
 
 void record(SweptRun& swept, bool succeeded) {
-  swept.is_finished = succeeded && exists(swept.run.folder / "history.csv");
+  swept.is_finished = succeeded && exists(swept.folder / history_file);
   if (swept.is_finished) {
-    write_file(swept.run.folder / finished_mark, "");
+    write_file(swept.folder / finished_mark, "");
   } else {
     std::vector<std::string> lines =
         split(exists(log_of(swept)) ? read_file(log_of(swept)) : "", '\n');
@@ -85,7 +81,7 @@ void record(SweptRun& swept, bool succeeded) {
                         ? ours->substr(6)
                         : "it ended without a result; see " + log_of(swept).string();
   }
-  fmt::print("{}: {}\n", printable(swept.run.label), swept.is_finished ? "done" : swept.failure);
+  fmt::print("{}: {}\n", printable(swept.label), swept.is_finished ? "done" : swept.failure);
   std::fflush(stdout);
 }
 
@@ -107,10 +103,9 @@ Sweep::Sweep(const Request& request, const SweepRequest& options)
 }
 
 void Sweep::add(const std::string& value) {
-  examine(runs_.emplace_back(SweptRun{
-      value,
-      value,
-      {fmt::format("{} = {}", variation_.name(), value), folder_ / variation_.folder_for(value)}}));
+  examine(
+      runs_.emplace_back(SweptRun{value, value, fmt::format("{} = {}", variation_.name(), value),
+                                  folder_ / variation_.folder_for(value)}));
 }
 
 std::vector<std::string> Sweep::settings_for(const SweptRun& swept) const {
@@ -123,7 +118,7 @@ std::vector<std::string> Sweep::settings_for(const SweptRun& swept) const {
 void Sweep::examine(SweptRun& swept) {
   Case c;
   try {
-    c = read_case(request_.file, settings_for(swept));
+    c = read_case(request_.file, {settings_for(swept), tell});
   } catch (const std::invalid_argument& error) {
     swept.failure = error.what();
     return;
@@ -134,7 +129,7 @@ void Sweep::examine(SweptRun& swept) {
   for (const auto& [name, value] : c.parameters) {
     if (variation_.key == "parameters." + name) swept.number = fmt::format("{}", value);
   }
-  const Path& folder = swept.run.folder;
+  const Path& folder = swept.folder;
   const auto differs = [&](const char* file, const std::string& text) {
     return body_of(read_file(folder / file)) != body_of(text);
   };
@@ -148,7 +143,7 @@ void Sweep::examine(SweptRun& swept) {
         folder.string()));
   }
   swept.is_finished = !is_other && !request_.overwrite && exists(folder / finished_mark) &&
-                      exists(folder / "history.csv");
+                      exists(folder / history_file);
   if (!swept.is_finished) bytes_[swept.value] = memory_for(c);
 }
 
@@ -159,7 +154,7 @@ std::vector<std::string> Sweep::command_for(const SweptRun& swept, bool has_own_
     words = {"sh", "-c", fmt::format("exec env {} \"$@\"", options_.launcher), "launcher"};
   words.insert(words.end(),
                {options_.program, "run", request_.overwrite ? "--overwrite" : "--resume",
-                "--out=" + swept.run.folder.string()});
+                "--out=" + swept.folder.string()});
   for (const std::string& setting : settings_for(swept)) words.push_back("--set=" + setting);
   if (request_.no_pictures) words.emplace_back("--no-pictures");
   if (options_.threads > 0 || !has_own_cores)
@@ -180,11 +175,11 @@ void Sweep::run_from(std::size_t first) {
   std::vector<SweptRun*> waiting;
   for (SweptRun& swept : std::span(runs_).subspan(first)) {
     if (!bytes_.contains(swept.value)) {
-      fmt::print("{}: {}\n", printable(swept.run.label),
+      fmt::print("{}: {}\n", printable(swept.label),
                  swept.is_finished ? "done before" : swept.failure);
       continue;
     }
-    remove(swept.run.folder / finished_mark);
+    remove(swept.folder / finished_mark);
 
     jobs.push_back({command_for(swept, has_own_cores), log_of(swept), bytes_[swept.value]});
     waiting.push_back(&swept);
@@ -192,13 +187,13 @@ void Sweep::run_from(std::size_t first) {
   run_jobs(jobs, room, [&](std::size_t job, bool succeeded) { record(*waiting[job], succeeded); });
   bytes_.clear();
   if (options_.from_last && runs_.back().is_finished)
-    restart_ = settings_to_go_on_from(runs_.back().run.folder);
+    restart_ = settings_to_go_on_from(runs_.back().folder);
 }
 
 Evaluation Sweep::evaluation_of(const SweptRun& swept) const {
   if (!swept.is_finished)
-    throw std::runtime_error(fmt::format("the run with {} did not finish", swept.run.label));
-  const Record row = last_rows(swept.run.folder / "history.csv").at(0);
+    throw std::runtime_error(fmt::format("the run with {} did not finish", swept.label));
+  const Record row = StoredRun(swept.folder).ending(history_file).at(0);
   const std::string& name = options_.zero_column;
   if (!row.has(name))
     throw std::runtime_error(
@@ -259,16 +254,15 @@ void Sweep::print_columns(const Table& table) const {
 void Sweep::report() {
   std::vector<Judgement> verdicts;
   for (SweptRun& swept : runs_) {
-    if (swept.is_finished)
-      swept.verdicts = judge(read_case(swept.run.folder / case_copy, {}), swept.run.folder);
+    if (swept.is_finished) swept.verdicts = judge(StoredRun(swept.folder));
     for (const Judgement& verdict : swept.verdicts) {
       if (verdict.kind == Judgement::Kind::missed)
         fmt::print("missed  {}\n",
-                   printable(fmt::format("{}: {}", swept.run.label, verdict.sentence())));
+                   printable(fmt::format("{}: {}", swept.label, verdict.sentence())));
       verdicts.push_back(verdict);
     }
   }
-  for (const std::string& text : warnings_of(finished_runs(runs_))) warn(text, text);
+  for (const std::string& text : warnings_of(finished_runs(runs_))) say("warning: " + text);
   const Table table = sweep_table(variation_, runs_);
   write_file(folder_ / "sweep.csv", to_csv(table));
   if (!columns_.empty()) print_columns(table);
@@ -290,8 +284,6 @@ void Sweep::report() {
 }  // namespace
 
 void sweep_command(const Request& request, const SweepRequest& sweep) {
-  if (request.resume && request.overwrite)
-    throw std::invalid_argument("give --resume or --overwrite, not both");
   Sweep runs(request, sweep);
   runs.run();
   runs.report();

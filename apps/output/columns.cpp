@@ -5,6 +5,7 @@
 
 #include "fem/machine/threads.hpp"
 #include "fem/norms.hpp"
+#include "mhd/boundary/temperature.hpp"
 
 namespace elsa {
 namespace {
@@ -26,7 +27,7 @@ Column invariant(const std::string& name, double MagneticInvariants::* member, b
 std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_invariants) {
   return {
       {"step", [](R r) { return static_cast<double>(r.step.number); }},
-      {"time", [](R r) { return r.moment.level.t; }},
+      {"time", [](R r) { return r.moment.solution.t; }},
       {"step_size", [](R r) { return r.step.size; }},
       {"iterations", [](R r) { return r.step.iterations; }},
       {"lte", [](R r) { return r.step.error_estimate; }},
@@ -52,7 +53,7 @@ std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_in
 /// Those that only some kinds of case have. In others, their names are free.
 std::vector<Column> special_columns(const Case& c) {
   const auto error = [&c](R r) {
-    return temperature_error(r.moment.d, r.moment.level, c.exact_temperature);
+    return temperature_error(r.moment.solution, c.exact_temperature);
   };
   std::vector<Column> columns{
       {"error_temperature", error, c.exact_temperature != nullptr},
@@ -63,9 +64,15 @@ std::vector<Column> special_columns(const Case& c) {
   return columns;
 }
 
-Column wall_column(const std::string& name, std::size_t wall, double (*of)(const WallReading&)) {
-  return {name, [wall, of](R r) {
-            return r.step.walls.empty() ? std::nullopt : std::optional(of(r.step.walls[wall]));
+Column force_on_body(const Body& body, int direction) {
+  return {force_column(body, direction), [&body, direction](R r) {
+            return r.walls ? std::optional(r.walls->force_on(body.parts)[direction]) : std::nullopt;
+          }};
+}
+
+Column heat_through_body(const Body& body) {
+  return {heat_column(body), [&body](R r) {
+            return r.walls ? std::optional(r.walls->heat_through(body.parts)) : std::nullopt;
           }};
 }
 
@@ -106,9 +113,9 @@ std::vector<std::string> own_columns(const Case& c) {
   return names;
 }
 
-double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact) {
-  return l2_distance(d.mesh, d.space, level.z.at(temperature_group),
-                     [&](const Vector2& x) { return exact(x, level.t); });
+double temperature_error(const Solution& solution, const TimedScalar& exact) {
+  return l2_distance(solution.d->mesh, solution.d->space, solution.z.at(temperature_group),
+                     [&](const Vector2& x) { return exact(x, solution.t); });
 }
 
 std::optional<double> value_of_columns(
@@ -123,7 +130,8 @@ std::optional<double> value_of_columns(
   return formula.unchecked(values);
 }
 
-Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), meter_(d) {
+Columns::Columns(const Case& c, const Discretisation& d)
+    : exact_(c.exact), has_walls_(!c.output.walls.empty()), meter_(d) {
   columns_ = standard_columns(exact_ != nullptr, d.problem.components == 3, meter_.can_measure());
   std::ranges::move(special_columns(c), std::back_inserter(columns_));
   const auto origin = [&](const char* key) -> const Entry& {
@@ -131,15 +139,9 @@ Columns::Columns(const Case& c, const Discretisation& d) : exact_(c.exact), mete
   };
   for (const NamedFormula& integral : c.output.integrals)
     add(integral_column(integral, c.problem), origin("integrals").at(integral.name));
-  for (std::size_t i = 0; i < c.output.walls.size(); ++i) {
-    const Body& body = c.output.walls[i];
-    using W = const WallReading&;
-    add(wall_column(force_column(body, 0), i, [](W wall) { return wall.force.x(); }),
-        origin("walls"));
-    add(wall_column(force_column(body, 1), i, [](W wall) { return wall.force.y(); }),
-        origin("walls"));
-    if (c.problem.heat)
-      add(wall_column(heat_column(body), i, [](W wall) { return wall.heat; }), origin("walls"));
+  for (const Body& body : c.output.walls) {
+    for (const int direction : {0, 1}) add(force_on_body(body, direction), origin("walls"));
+    if (c.problem.heat) add(heat_through_body(body), origin("walls"));
   }
   for (const NamedFormula& derived : c.output.derived)
     add(derived_column(derived, columns_), origin("derived").at(derived.name));
@@ -155,12 +157,13 @@ Record Columns::row(const Moment& moment, const StepFacts& facts) {
   const Discretisation& d = moment.d;
   Record row;
   Reading reading{.moment = moment, .step = facts, .earlier = row};
-  if (exact_) reading.errors = errors(d, moment.level.z, exact_, moment.level.t);
+  if (exact_) reading.errors = errors(d, moment.solution.z, exact_, moment.solution.t);
+  if (has_walls_ && moment.solution.pressure.size() > 0) reading.walls.emplace(moment.solution);
   run_both([&](int job) {
     if (job == 0) {
       reading.invariants = meter_.measure(moment.b);
     } else {
-      reading.energies = energies(d, moment.level.z);
+      reading.energies = energies(d, moment.solution.z);
       reading.divergences = {divergence_norm(d, moment.u), divergence_norm(d, moment.b)};
       reading.curls = {largest_curl(d, moment.u), largest_curl(d, moment.b)};
     }

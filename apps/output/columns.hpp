@@ -4,9 +4,9 @@
 #include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
 #include "apps/output/quantities.hpp"
-#include "apps/output/wall_forces.hpp"
 #include "mhd/measure/flux_function.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/forces.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 
@@ -17,7 +17,6 @@ struct StepFacts {
   std::optional<double> iterations = std::nullopt;
   std::optional<double> error_estimate = std::nullopt;
   std::optional<double> balance_residual = std::nullopt;
-  std::vector<WallReading> walls = {};
   std::optional<double> residual = std::nullopt;  ///< of a steady state
   std::complex<double> leading_rate = 0;          ///< of the modes
 };
@@ -26,7 +25,7 @@ struct StepFacts {
 std::vector<std::string> own_columns(const Case& c);
 
 /// In L².
-double temperature_error(const Discretisation& d, const Level& level, const TimedScalar& exact);
+double temperature_error(const Solution& solution, const TimedScalar& exact);
 
 /// A formula of the cells of one row, where `t` stands for `time`. Nothing if one of them is empty.
 std::optional<double> value_of_columns(
@@ -49,6 +48,7 @@ class Columns {
     std::optional<MagneticInvariants> invariants{};
     std::array<double, 2> divergences{};  ///< of u and of b
     std::array<double, 2> curls{};
+    std::optional<WallResidual> walls{};
     const Record& earlier;  ///< the columns to the left
   };
 
@@ -62,6 +62,7 @@ class Columns {
   void add(Column column, const Entry& origin);
 
   Field exact_;
+  bool has_walls_;
   InvariantMeter meter_;
   std::vector<Column> columns_;
 };

@@ -4,7 +4,8 @@
 
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/flux_function.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -33,14 +34,14 @@ Quantity curl(const std::string& name, FieldOf field, const std::string& picture
 }
 
 CellFunction pressure(const Moment& m) {
-  if (m.pressure.size() == 0) return nullptr;
+  if (m.solution.pressure.size() == 0) return nullptr;
   return [&m](int cell, const QuadraturePoint& q) {
-    return value_at(m.d.pressure_space, m.pressure, cell, q);
+    return value_at(m.d.pressure_space, m.solution.pressure, cell, q);
   };
 }
 
 CellFunction fluid_pressure(const Moment& m) {
-  if (m.pressure.size() == 0) return nullptr;
+  if (m.solution.pressure.size() == 0) return nullptr;
   return [&m, total = pressure(m)](int cell, const QuadraturePoint& q) {
     return total(cell, q) -
            magnetic_pressure(applied_field(m.d, cell, q), value_at(m.d, m.b, cell, q));
@@ -54,12 +55,12 @@ CellFunction nodal_function(const Discretisation& d, Vector values) {
 }
 
 CellFunction flux_function_of(const Moment& m) {
-  std::optional<Vector> psi = m.psi_finder->find(m.b);
+  std::optional<Vector> psi = magnetic_flux_function(m.d, m.b);
   return psi ? nodal_function(m.d, std::move(*psi)) : nullptr;
 }
 
 CellFunction temperature_of(const Moment& m) {
-  return nodal_function(m.d, m.level.z.at(temperature_group));
+  return nodal_function(m.d, m.solution.z.at(temperature_group));
 }
 
 std::vector<Quantity>& added_quantities() {
@@ -92,14 +93,11 @@ std::vector<Quantity> all_quantities() {
 
 }  // namespace
 
-Moment::Moment(const Discretisation& discretisation, Level at, Vector p,
-               std::shared_ptr<PsiFinder> finder)
-    : d(discretisation),
-      level(std::move(at)),
-      u(velocity(level.z)),
-      b(induced_field(level.z)),
-      pressure(std::move(p)),
-      psi_finder(finder ? std::move(finder) : std::make_shared<PsiFinder>(d)) {}
+Moment::Moment(Solution at)
+    : solution(std::move(at)),
+      d(*solution.d),
+      u(velocity(solution.z)),
+      b(induced_field(solution.z)) {}
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();
@@ -125,7 +123,7 @@ CellFunction QuantityFormula::of(const Moment& moment, bool may_be_infinite) con
   for (const Quantity* quantity : used_) {
     if (!functions.emplace_back(quantity->of(moment))) return nullptr;
   }
-  return [formula = formula_, functions, t = moment.level.t, may_be_infinite](
+  return [formula = formula_, functions, t = moment.solution.t, may_be_infinite](
              int cell, const QuadraturePoint& q) {
     thread_local std::vector<double> values;
     values = {q.x.x(), q.x.y(), t};

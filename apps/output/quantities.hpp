@@ -5,22 +5,18 @@
 #include <optional>
 
 #include "apps/case/formula.hpp"
-#include "apps/output/psi.hpp"
+#include "mhd/solution.hpp"
 
 namespace elsa {
 
-/// The solution at one time. It refers to `d`.
+/// A solution, with u and b at hand.
 struct Moment {
-  /// Moments that share a finder share its factorisation.
-  Moment(const Discretisation& discretisation, Level at, Vector p = {},
-         std::shared_ptr<PsiFinder> finder = nullptr);
+  explicit Moment(Solution at);
 
+  Solution solution;
   const Discretisation& d;
-  Level level;
   Vector u;
   Vector b;
-  Vector pressure;  ///< empty at the start of a run
-  std::shared_ptr<PsiFinder> psi_finder;
 };
 
 struct Quantity {

@@ -1,13 +1,6 @@
 #include "apps/output/snapshot.hpp"
 
-#include <fmt/format.h>
-
-#include <cstring>
-
-#include "apps/base/text.hpp"
-#include "fem/io/base64.hpp"
-#include "fem/io/number.hpp"
-#include "fem/io/vtu.hpp"
+#include <set>
 
 namespace elsa {
 namespace {
@@ -30,27 +23,13 @@ Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vect
   for (const Vector2& point : points) {
     const std::optional<Location> at = locator.find(point);  // a line may cross a hole
     Record& row = rows.emplace_back();
-    row.add("time", moment.level.t).add("x", point.x()).add("y", point.y());
+    row.add("time", moment.solution.t).add("x", point.x()).add("y", point.y());
     for (const auto& [name, value] : columns) {
       row.add(name, at && value ? std::optional(value(at->cell, at->basis)) : std::nullopt);
       if (name == "p" && add_after_p) add_after_p(row, point, at.has_value());
     }
   }
   return rows;
-}
-
-/// An array of a VTU file, with a row for each component and a column for each node.
-std::optional<Eigen::MatrixXd> find_array(std::string_view text, const std::string& name,
-                                          int components, int nodes) {
-  const std::size_t tag = text.find(fmt::format("Name='{}'", name));
-  const std::size_t start = text.find('>', tag) + 1;
-  const std::optional<std::string> bytes =
-      internal::from_base64(text.substr(start, text.find('<', start) - start));
-  Eigen::MatrixXd values(components, nodes);
-  constexpr std::size_t header = 8;
-  if (!bytes || bytes->size() != header + sizeof(double) * values.size()) return std::nullopt;
-  std::memcpy(values.data(), bytes->data() + header, bytes->size() - header);
-  return values.allFinite() ? std::optional(values) : std::nullopt;
 }
 
 }  // namespace
@@ -66,7 +45,7 @@ Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& l
   return rows_at(moment, locator, line.points, [&](Record& row, const Vector2& point, bool inside) {
     row.add("distance", (point - line.points[0]).norm());
     if (!exact) return;
-    const auto z = inside ? std::optional(exact(point, moment.level.t)) : std::nullopt;
+    const auto z = inside ? std::optional(exact(point, moment.solution.t)) : std::nullopt;
     for (const Quantity& quantity : quantities()) {
       if (!quantity.component || !quantity.applies_to(moment.d.problem)) continue;
       row.add("exact_" + quantity.name,
@@ -74,13 +53,13 @@ Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& l
     }
     if (c.exact_temperature)
       row.add("exact_temperature",
-              z ? std::optional(c.exact_temperature(point, moment.level.t)) : std::nullopt);
+              z ? std::optional(c.exact_temperature(point, moment.solution.t)) : std::nullopt);
   });
 }
 
 std::vector<NamedField> nodal_fields(const Moment& moment) {
   const Discretisation& d = moment.d;
-  const State& z = moment.level.z;
+  const State& z = moment.solution.z;
   std::vector<NamedField> fields{
       {"u", moment.u}, {"b", moment.b}, {"z_plus", z[plus]}, {"z_minus", z[minus]}};
   for (const Quantity& quantity : quantities()) {
@@ -92,41 +71,30 @@ std::vector<NamedField> nodal_fields(const Moment& moment) {
   return fields;
 }
 
-std::string to_vtu(const Moment& moment) { return to_vtu(moment.d.space, nodal_fields(moment)); }
-
-Moment read_moment(const Discretisation& d, const Path& file, double t, bool has_pressure) {
-  const std::string text = read_file(file, SIZE_MAX);
-  const auto field = [&](const std::string& name, int stored, int components) -> Vector {
-    if (const std::optional<Eigen::MatrixXd> values =
-            find_array(text, name, stored, d.space.size()))
-      return values->topRows(components).transpose().reshaped();
-    throw std::invalid_argument(
-        fmt::format("{} is damaged, or not of this run's mesh", file.string()));
-  };
-  Vector pressure;
-  if (has_pressure) {
-    const Vector nodal = field("p", 1, 1);
-    pressure.resize(d.pressure_space.size());
-    for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-      for (int i = 0; i < 3; ++i)
-        pressure[d.pressure_space.unknown(cell, i)] = nodal[d.space.unknown(cell, i)];
-    }
+Table spectrum_rows(const Moment& moment, const EnergySpectrum& spectrum) {
+  const State& z = moment.solution.z;
+  const std::array energies{spectrum.of(moment.u), spectrum.of(moment.b), spectrum.of(z[plus]),
+                            spectrum.of(z[minus])};
+  Table table;
+  for (int s = 0; s < spectrum.shell_count(); ++s) {
+    Record& row =
+        table.emplace_back().add("time", moment.solution.t).add("k", spectrum.wavenumber(s));
+    row.add("kinetic", energies[0][s]).add("magnetic", energies[1][s]);
+    row.add("elsasser_plus", energies[2][s]).add("elsasser_minus", energies[3][s]);
   }
-  const int components = d.problem.components;
-  State z{field("z_plus", 3, components), field("z_minus", 3, components)};
-  if (d.problem.heat) z.push_back(field("temperature", 1, 1));
-  return {d, {t, z}, pressure};
+  return table;
 }
 
-std::vector<double> read_output_times(const Path& folder) {
-  std::vector<double> times;
-  for (const std::string& line : split(read_file(folder / "fields.pvd"), '\n')) {
-    if (!line.starts_with("<DataSet timestep=\"")) continue;
-    if (const std::optional<double> t = parse_number(split(line, '"')[1])) times.push_back(*t);
+std::vector<NamedField> nodal_fields(const Mode& mode) {
+  const std::set<std::string> linear{"u", "b",         "z_plus",  "z_minus",
+                                     "p", "vorticity", "current", "temperature"};
+  std::vector<NamedField> fields;
+  for (const int part : {0, 1}) {
+    for (const auto& [name, values] : nodal_fields(Moment(mode.parts.at(part)))) {
+      if (linear.contains(name)) fields.push_back({part == 0 ? name : name + "_imaginary", values});
+    }
   }
-  if (times.empty())
-    throw std::invalid_argument((folder / "fields.pvd").string() + " lists no times");
-  return times;
+  return fields;
 }
 
 }  // namespace elsa

@@ -1,11 +1,13 @@
-// The quantities of one moment, as rows for probes and lines, and as a file for ParaView.
+// The quantities of one moment, as rows for probes, lines and spectra, and as fields for ParaView.
 #pragma once
 
 #include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
-#include "apps/case/probe_locator.hpp"
 #include "apps/output/quantities.hpp"
 #include "fem/io/vtu.hpp"
+#include "fem/mesh/probe_locator.hpp"
+#include "mhd/measure/spectrum.hpp"
+#include "mhd/stability/modes.hpp"
 
 namespace elsa {
 
@@ -15,14 +17,12 @@ Table probe_rows(const Moment& moment, const ProbeLocator& locator,
 /// With the distance along the line, and the exact fields if there are any.
 Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& line, const Case& c);
 
+/// A row for each shell. They add up to the energies of history.csv.
+Table spectrum_rows(const Moment& moment, const EnergySpectrum& spectrum);
+
 std::vector<NamedField> nodal_fields(const Moment& moment);
-std::string to_vtu(const Moment& moment);
 
-/// From a file that to_vtu has made. A pressure that jumps between cells comes back as its means.
-/// Throws std::invalid_argument if the file is not of this mesh.
-Moment read_moment(const Discretisation& d, const Path& file, double t, bool has_pressure);
-
-/// Those that a run's fields.pvd lists.
-std::vector<double> read_output_times(const Path& folder);
+/// Only those that are linear in the fields, since the others have no meaning for a perturbation.
+std::vector<NamedField> nodal_fields(const Mode& mode);
 
 }  // namespace elsa

@@ -8,9 +8,7 @@
 #include <set>
 
 #include "apps/base/text.hpp"
-#include "apps/output/snapshot.hpp"
 #include "apps/pages/page.hpp"
-#include "apps/store/folder.hpp"
 #include "fem/io/base64.hpp"
 
 namespace elsa {
@@ -60,13 +58,12 @@ std::string recipe_of(const View& view) {
 
 }  // namespace
 
-Film::Film(const Discretisation& d, Path run_folder, bool is_steady)
-    : d_(d),
-      folder_(std::move(run_folder)),
-      is_steady_(is_steady),
-      views_(views_of(d.problem)),
-      lines_(d),
-      bytes_(d.space.size() > 10'000 ? 2 : 3) {}
+Film::Film(const StoredRun& run)
+    : run_(run),
+      d_(run.discretisation()),
+      folder_(run.folder() / picture_folder),
+      views_(views_of(d_.problem)),
+      bytes_(d_.space.size() > 10'000 ? 2 : 3) {}
 
 /// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
 std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
@@ -76,35 +73,36 @@ std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
   while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
   std::vector<std::size_t> chosen;
   for (std::size_t k = 0; k < count; ++k) {
-    if ((k % stride == 0 || k + 1 == count) && exists(folder_ / frame_file(k))) chosen.push_back(k);
+    if ((k % stride == 0 || k + 1 == count) && run_.has(frame_file(k))) chosen.push_back(k);
   }
   return chosen;
 }
 
-void Film::update(const std::vector<double>& output_times) {
+void Film::update() {
+  const std::size_t output_times = run_.times().size();
   if (frames_.empty()) write_mesh();
   std::map<std::size_t, Frame> frames;
   std::set<std::string> files;
-  for (const std::size_t k : choose_frames(output_times.size())) {
-    frames[k] = frames_.contains(k) ? frames_[k] : write_frame(k, output_times[k]);
+  for (const std::size_t k : choose_frames(output_times)) {
+    frames[k] = frames_.contains(k) ? frames_[k] : write_frame(k);
     files.insert(script_name(k));
   }
   if (frames.empty()) throw std::runtime_error("the run's VTU files have been removed");
   frames_ = frames;
-  write_index(output_times.size());
-  for (const auto& entry : std::filesystem::directory_iterator(folder_ / picture_folder)) {
+  write_index(output_times);
+  for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
     const std::string name = entry.path().filename();
     if (name.starts_with("frame-") && name.ends_with(".js") && !files.contains(name))
       remove(entry.path());
   }
 }
 
-Film::Frame Film::write_frame(std::size_t number, double t) {
-  const Moment moment = read_moment(d_, folder_ / frame_file(number), t, number > 0 || is_steady_);
+Film::Frame Film::write_frame(std::size_t number) {
+  const Moment moment(run_.solution(number));
   if (number == 0 && is_visible(moment, moment.b.head(2 * d_.space.size())))
     first_view_ = "current";
   if (d_.problem.heat) first_view_ = "temperature";
-  Frame frame{t, {}, {}};
+  Frame frame{moment.solution.t, {}, {}};
   std::vector<CellFunction> fields;
   std::string arrays;
   const auto add = [&](const std::string& name, const Vector& values) {
@@ -118,11 +116,10 @@ Film::Frame Film::write_frame(std::size_t number, double t) {
       add(view.name, nodal_values(moment, view, field));
   }
   for (const Lines lines : {Lines::streamlines, Lines::field_lines}) {
-    if (const std::optional<Vector> psi = lines_.find(lines, moment)) add(name_of(lines), *psi);
+    if (const std::optional<Vector> psi = find_lines(lines, moment)) add(name_of(lines), *psi);
   }
   frame.spreads = spreads_of(d_.mesh, fields);
-  write_data_script(folder_ / picture_folder / script_name(number),
-                    fmt::format("{{\n{}}}", arrays));
+  write_data_script(folder_ / script_name(number), fmt::format("{{\n{}}}", arrays));
   return frame;
 }
 
@@ -135,7 +132,7 @@ void Film::write_mesh() const {
   for (const BoundaryEdge& edge : d_.mesh.boundary)
     std::ranges::copy(edge_nodes(d_.mesh, edge), std::back_inserter(boundary));
   write_data_script(
-      folder_ / picture_folder / "mesh.js",
+      folder_ / "mesh.js",
       fmt::format("{{x: {},\ny: {},\nnodes: {},\nboundary: {},\nb0x: {},\nb0y: {}}}", coordinate(0),
                   coordinate(1), packed_numbers(d_.space.unknowns), packed_numbers(boundary),
                   packed_reals(d_.b0.head(nodes), 3), packed_reals(d_.b0.tail(nodes), 3)));
@@ -166,7 +163,7 @@ void Film::write_index(std::size_t output_times) const {
   for (const auto& [number, frame] : frames_)
     frames += fmt::format("{{file: \"{}\", time: \"{}\"}},\n", script_name(number),
                           time_text(frame.time, span));
-  write_data_script(folder_ / picture_folder / "film.js",
+  write_data_script(folder_ / "film.js",
                     fmt::format("{{firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
                                 "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
                                 first_view_, output_times, fmt::join(colour_map(true), ", "),

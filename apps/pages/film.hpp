@@ -5,16 +5,17 @@
 #include <map>
 
 #include "apps/pages/views.hpp"
+#include "apps/store/stored_run.hpp"
 
 namespace elsa {
 
 class Film {
  public:
-  /// Only a steady state has a pressure in its first frame.
-  Film(const Discretisation& d, Path run_folder, bool is_steady);
+  /// Keeps a reference to the run.
+  explicit Film(const StoredRun& run);
 
   /// Adds the new frames. A long film keeps only every second frame, every fourth, and so on.
-  void update(const std::vector<double>& output_times);
+  void update();
 
  private:
   struct Frame {
@@ -24,16 +25,15 @@ class Film {
   };
 
   [[nodiscard]] std::vector<std::size_t> choose_frames(std::size_t count) const;
-  Frame write_frame(std::size_t number, double t);
+  Frame write_frame(std::size_t number);
   void write_mesh() const;
   void write_index(std::size_t output_times) const;
   [[nodiscard]] std::string describe_view(std::size_t index) const;
 
+  const StoredRun& run_;
   const Discretisation& d_;
-  Path folder_;
-  bool is_steady_;
+  Path folder_;  ///< of the pictures
   std::vector<View> views_;
-  LineFinder lines_;
   int bytes_;  ///< for each nodal value
   std::string first_view_ = "speed";
   std::map<std::size_t, Frame> frames_;

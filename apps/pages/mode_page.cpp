@@ -4,21 +4,26 @@
 
 #include "apps/pages/column_plots.hpp"
 #include "apps/pages/views.hpp"
-#include "apps/store/folder.hpp"
-#include "apps/store/modes.hpp"
-#include "mhd/boundary/temperature.hpp"
 
 namespace elsa {
 namespace {
 
-Plot eigenvalue_plot(const ModePlan& plan, const ModeSearch& search) {
-  Curve modes{"modes", {}, {}, Stroke::dots};
-  for (const Mode& mode : search.modes) modes.add(mode.rate.real(), mode.rate.imag());
+/// The distance of the furthest. Others lie beyond, and may grow.
+double reach_of(const ModePlan& plan, const Table& modes) {
+  double reach = 0;
+  for (const Record& mode : modes)
+    reach = std::max(
+        reach, std::abs(std::complex(mode.number("growth"), mode.number("frequency")) - plan.near));
+  return reach;
+}
+
+Plot eigenvalue_plot(const ModePlan& plan, const Table& found) {
+  const Curve modes = curve_of("modes", found, "growth", "frequency", Stroke::dots);
+  const double reach = reach_of(plan, found);
   Curve edge{"edge of the search", {}, {}, Stroke::reference};
   for (int k = 0; k <= 120; ++k) {
-    const std::complex<double> point =
-        plan.near + std::polar(search.reach, std::numbers::pi * k / 60);
-    edge.add(point.real(), point.imag() >= -1e-9 * search.reach ? point.imag() : NAN);
+    const std::complex<double> point = plan.near + std::polar(reach, std::numbers::pi * k / 60);
+    edge.add(point.real(), point.imag() >= -1e-9 * reach ? point.imag() : NAN);
   }
   Plot plot = empty_plot("modes", "The spectrum", "growth", "frequency");
   plot.curves = {modes, {"modes.near", {plan.near.real()}, {plan.near.imag()}, Stroke::dots}, edge};
@@ -32,7 +37,7 @@ std::vector<std::string> telling_quantities(const Moment& mode) {
     return values.lpNorm<Eigen::Infinity>() > 1e-6;
   };
   std::vector<std::string> names;
-  if (mode.d.problem.heat && is_there(mode.level.z[temperature_group]))
+  if (mode.d.problem.heat && is_there(mode.solution.z[temperature_group]))
     names.emplace_back("temperature");
   if (is_there(mode.u.head(2 * nodes))) names.emplace_back("vorticity");
   if (is_there(mode.b.head(2 * nodes))) names.emplace_back("current");
@@ -41,8 +46,7 @@ std::vector<std::string> telling_quantities(const Moment& mode) {
   return names;
 }
 
-std::vector<Image> draw_mode(const Moment& mode, std::size_t number, FieldLines& lines,
-                             const Path& folder) {
+std::vector<Image> draw_mode(const Moment& mode, std::size_t number, const Path& folder) {
   const Mesh& mesh = mode.d.mesh;
   std::vector<Image> images;
   for (const std::string& name : telling_quantities(mode)) {
@@ -50,7 +54,7 @@ std::vector<Image> draw_mode(const Moment& mode, std::size_t number, FieldLines&
     Picture picture{fmt::format("{}/mode-{}-{}", picture_folder, number, name), quantity.picture,
                     quantity.of(mode)};
     if (name == "vorticity" || name == "current") {
-      picture.contours = lines.flux_function(name == "current" ? mode.b : mode.u);
+      picture.contours = flux_function(mode.d, name == "current" ? mode.b : mode.u);
       picture.title += name == "current" ? " and the lines of b" : " and streamlines";
     }
     if (!is_wide(mesh)) picture.width = 640;
@@ -63,38 +67,38 @@ std::vector<Image> draw_mode(const Moment& mode, std::size_t number, FieldLines&
 
 }  // namespace
 
-TextTable mode_table(const ModeSearch& search) {
+TextTable mode_table(const Table& modes) {
   TextTable table{{"mode", "growth", "frequency", "residual"}};
-  for (const Mode& mode : search.modes) {
-    table.rows.push_back(
-        {std::to_string(table.rows.size() + 1), fmt::format("{:.8g}", mode.rate.real()),
-         fmt::format("{:.8g}", mode.rate.imag()), fmt::format("{:.0e}", mode.residual)});
+  for (const Record& mode : modes) {
+    table.rows.push_back({std::to_string(table.rows.size() + 1),
+                          fmt::format("{:.8g}", mode.number("growth")),
+                          fmt::format("{:.8g}", mode.number("frequency")),
+                          fmt::format("{:.0e}", mode.number("residual"))});
   }
   return table;
 }
 
-std::string describe_search(const ModePlan& plan, const ModeSearch& search) {
-  const bool grows = search.modes[0].rate.real() > 1e-10 * (search.reach + std::abs(plan.near));
+std::string describe_search(const ModePlan& plan, const Table& modes) {
+  const double reach = reach_of(plan, modes);
+  const bool grows = modes.at(0).number("growth") > 1e-10 * (reach + std::abs(plan.near));
   return fmt::format("The search reached {:.3g} from the growth {:g} and the frequency {:g}. {}",
-                     search.reach, plan.near.real(), plan.near.imag(),
+                     reach, plan.near.real(), plan.near.imag(),
                      grows ? "Modes further out may grow faster still."
                            : "None of these grows, but modes further out may.");
 }
 
-void add_modes(Page& page, const ModePlan& plan, const ModeSearch& search, const Discretisation& d,
-               const Path& folder, bool has_pictures) {
+void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_pictures) {
+  const Table modes = run.table(modes_file);
   page.heading("Modes");
-  page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, search));
-  page.table(mode_table(search));
+  page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, modes));
+  page.table(mode_table(modes));
   if (!has_pictures) return;
-  make_folder(folder / picture_folder);
-  page.plots({eigenvalue_plot(plan, search)});
-  FieldLines lines(d);
-  for (std::size_t k = 1; k <= search.modes.size(); ++k) {
-    const Mode& mode = search.modes[k - 1];
-    page.subheading(fmt::format("Mode {}: growth {:.5g}, frequency {:.5g}", k, mode.rate.real(),
-                                mode.rate.imag()));
-    page.images(draw_mode(part_of_mode(d, mode, 0), k, lines, folder));
+  make_folder(run.folder() / picture_folder);
+  page.plots({eigenvalue_plot(plan, modes)});
+  for (std::size_t k = 1; k <= modes.size(); ++k) {
+    page.subheading(fmt::format("Mode {}: growth {:.5g}, frequency {:.5g}", k,
+                                modes[k - 1].number("growth"), modes[k - 1].number("frequency")));
+    page.images(draw_mode(Moment(run.mode(k)), k, run.folder()));
   }
 }
 

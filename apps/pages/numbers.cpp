@@ -8,7 +8,7 @@
 
 #include "apps/draw/axes.hpp"
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {

@@ -8,8 +8,6 @@
 
 #include "apps/base/text.hpp"
 #include "apps/pages/column_plots.hpp"
-#include "apps/pages/run_page.hpp"
-#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {
@@ -55,7 +53,7 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
   std::set<std::string> coordinates;
   for (const LabelledRun& run : runs) {
     const Table& rows =
-        tables.emplace_back(exists(run.folder / file) ? last_rows(run.folder / file) : Table());
+        tables.emplace_back(run.stored.has(file) ? run.stored.ending(file) : Table());
     add_new(components, visible_components(rows));
     if (!rows.empty()) coordinates.insert(coordinate_along(rows));
   }
@@ -76,7 +74,7 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
 }  // namespace
 
 void check_page_folder(const Path& folder) {
-  if (exists(folder / "history.csv"))
+  if (exists(folder / history_file))
     throw std::invalid_argument(folder.string() + " holds a run; choose another --out");
   if (exists(folder / "index.html") && !exists(folder / picture_folder))
     throw std::invalid_argument((folder / "index.html").string() +
@@ -85,10 +83,8 @@ void check_page_folder(const Path& folder) {
 
 std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {
   std::vector<std::string> warnings;
-  for (const auto& [label, folder] : runs) {
-    if (!exists(folder / checkpoint_file)) continue;
-    for (const std::string& text :
-         warnings_in(decode_checkpoint(read_file(folder / checkpoint_file)).state.said))
+  for (const auto& [label, stored] : runs) {
+    for (const std::string& text : stored.warnings())
       warnings.push_back(fmt::format("{}: {}", label, text));
   }
   return warnings;
@@ -97,23 +93,22 @@ std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {
 void add_profiles(Page& page, const std::vector<LabelledRun>& runs) {
   std::set<std::string> files;
   for (const LabelledRun& run : runs) {
-    for (const auto& entry : std::filesystem::directory_iterator(run.folder)) {
+    for (const auto& entry : std::filesystem::directory_iterator(run.stored.folder())) {
       if (is_line_file(entry.path())) files.insert(entry.path().filename());
     }
   }
   std::vector<Plot> plots;
   std::size_t number = 0;
   for (const std::string& file : files) add_line(plots, runs, file, ++number);
-  if (!plots.empty()) page.heading("Profiles at the end");
-  page.plots(plots);
+  page.plots(plots, "Profiles at the end");
 }
 
 void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   std::vector<Table> tables;
   std::vector<std::string> columns;
   for (const LabelledRun& run : runs) {
-    tables.push_back(thinned_rows(run.folder / "history.csv"));
-    add_new(columns, read_csv_header(run.folder / "history.csv"));
+    tables.push_back(run.stored.thinned_history());
+    add_new(columns, read_csv_header(run.stored.folder() / history_file));
   }
   if (std::ranges::all_of(tables, [](const Table& rows) { return rows.size() < 2; })) return;
   std::vector<Plot> plots;
@@ -131,8 +126,7 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
     if (!is_negative && (is_error || spans_factor(sizes_of(plot), 100))) plot.axes = Axes::log_y;
     if (!sizes_of(plot).empty()) plots.push_back(plot);
   }
-  if (!plots.empty()) page.heading("Through time");
-  page.plots(plots);
+  page.plots(plots, "Through time");
 }
 
 void add_trends(Page& page, const Table& rows, const std::string& x_label) {
@@ -167,8 +161,7 @@ void add_trends(Page& page, const Table& rows, const std::string& x_label) {
     plot.axes = is_log_y ? Axes::log_y : Axes::linear;
     if (spans_factor(x, 16)) plot.axes = is_log_y ? Axes::log_log : Axes::log_x;
   }
-  if (!plots.empty()) page.heading("The last row of each run, against " + x_label);
-  page.plots(plots);
+  page.plots(plots, "The last row of each run, against " + x_label);
 }
 
 }  // namespace elsa

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "apps/pages/page.hpp"
+#include "apps/store/stored_run.hpp"
 
 namespace elsa {
 
 struct LabelledRun {
   std::string label;
-  Path folder;
+  StoredRun stored;
 };
 
 /// Throws std::invalid_argument if a page there would take the place of a run's, or of the user's.

@@ -108,7 +108,9 @@ void Page::comment(const std::string& text) {
   }
 }
 
-void Page::plots(const std::vector<Plot>& plots) {
+void Page::plots(const std::vector<Plot>& plots, const std::string& title) {
+  if (plots.empty()) return;
+  if (!title.empty()) heading(title);
   for (const Plot& plot : plots) draw(plot, folder_);
   add("<div class=\"figures\">\n");
   for (const Plot& plot : plots) {

@@ -51,8 +51,8 @@ class Page {
   /// Lines of prose become paragraphs, and indented lines stay as they are.
   void comment(const std::string& text);
 
-  /// Draws them into the page's folder.
-  void plots(const std::vector<Plot>& plots);
+  /// Draws them into the page's folder. Without any, there is no heading either.
+  void plots(const std::vector<Plot>& plots, const std::string& title = "");
   void images(const std::vector<Image>& images);
 
   /// Of the film in that folder, which is relative to the page's.

@@ -7,14 +7,11 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/warnings.hpp"
 #include "apps/case/document.hpp"
-#include "apps/output/snapshot.hpp"
 #include "apps/pages/column_plots.hpp"
 #include "apps/pages/mode_page.hpp"
 #include "apps/pages/numbers.hpp"
 #include "apps/pages/run_plots.hpp"
-#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {
@@ -23,8 +20,8 @@ constexpr double least_seconds_between = 2;
 constexpr double run_per_page = 15;  // the run gets this many times the time of a page
 
 /// What a run that marches would plot through time.
-void add_values(Page& page, const Case& c, const Path& folder) {
-  const Record row = last_rows(folder / "history.csv").at(0);
+void add_values(Page& page, const StoredRun& run) {
+  const Record row = run.ending(history_file).at(0);
   TextTable table{{"quantity", "value"}};
   for (const std::string& name : row.names()) {
     const ColumnName known = name_of_column(name);
@@ -34,112 +31,99 @@ void add_values(Page& page, const Case& c, const Path& folder) {
         {known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol),
          fmt::format("{:.7g}", *value)});
   }
-  if (c.steady_tolerance && !table.rows.empty()) page.table(table);
+  if (!table.rows.empty()) page.table(table);
+}
+
+/// Where it can, it spares the reading of a file.
+State first_state(const StoredRun& run) {
+  const Case& c = run.as_run();
+  if (!c.marches()) return run.last().z;
+  const bool is_in_formulas = c.start.from.empty() && !c.start.random && !c.problem.heat;
+  if (is_in_formulas || !run.has(frame_file(0)))
+    return interpolate(run.discretisation(), c.initial, c.time.start);
+  return run.solution(0).z;
+}
+
+Outcomes progress_of(const StoredRun& run, bool has_pictures) {
+  const Checkpoint& checkpoint = run.checkpoint();
+  if (run.status() == Status::stopped)
+    return {{{Outcomes::Mood::bad, "stopped", checkpoint.reason}}};
+  const TimePlan& time = run.as_run().time;
+  const double span = time.end - time.start;
+  return {{{Outcomes::Mood::neutral, "running",
+            fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
+                        time_text(time.end, span)),
+            has_pictures ? "This page follows the run." : ""}}};
 }
 
 }  // namespace
 
-RunPage::RunPage(const Case& c, const Discretisation& d, Path folder, const RunState& state,
-                 bool has_pictures)
-    : case_(c),
-      d_(d),
-      folder_(std::move(folder)),
-      state_(state),
+RunPage::RunPage(const StoredRun& run, bool has_pictures)
+    : run_(run),
+      case_(run.as_run()),
       has_pictures_(has_pictures),
-      film_(d, folder_, c.steady_tolerance.has_value()),
+      film_(run),
       next_time_(seconds_since_start() + least_seconds_between) {}
 
-void RunPage::on_step(const History& history, const Step& /*step*/, const Decision& /*decision*/) {
+void RunPage::follow() {
   const double began = seconds_since_start();
-  if (began < next_time_) return;
-  const double span = case_.time.end - case_.time.start;
-  write(
-      [&](Page& page) {
-        page.outcomes({{{Outcomes::Mood::neutral, "running",
-                         fmt::format("t = {} of {}", time_text(history.now().t, span),
-                                     time_text(case_.time.end, span)),
-                         has_pictures_ ? "This page follows the run." : ""}}});
-      },
-      true);
+  if (began < next_time_ || !case_.marches()) return;
+  write();
   if (has_pictures_ && !std::exchange(is_announced_, true))
-    note((folder_ / "index.html").string() + " follows the run");
+    note((run_.folder() / "index.html").string() + " follows the run");
   const double now = seconds_since_start();
   next_time_ = now + std::max(least_seconds_between, run_per_page * (now - began));
 }
 
-void RunPage::finish(const std::vector<Judgement>& verdicts) {
-  write([&](Page& page) { page.outcomes(outcomes_of(verdicts)); }, false);
-}
-
-void RunPage::break_off(const std::string& reason) {
-  write([&](Page& page) { page.outcomes({{{Outcomes::Mood::bad, "stopped", reason}}}); }, false);
-}
-
-State RunPage::first_state() const {
-  if (!case_.marches()) return state_.history.now().z;
-  const bool is_in_formulas = case_.start.from.empty() && !case_.start.random && !d_.problem.heat;
-  if (is_in_formulas || !exists(folder_ / frame_file(0)))
-    return interpolate(d_, case_.initial, case_.time.start);
-  return read_moment(d_, folder_ / frame_file(0), case_.time.start, false).level.z;
-}
-
-void RunPage::write(const std::function<void(Page&)>& add_outcome, bool is_running) {
-  std::map<std::string, std::string> said = state_.said;
-  said.insert(all_said().begin(), all_said().end());
-  Page page(case_.title, folder_);
+void RunPage::write(const std::vector<Judgement>& verdicts) {
+  Page page(case_.title, run_.folder());
   page.comment(case_.comment);
-  try_to_draw([&] { add_numbers(page, case_, d_, first_state(), state_.history.now().z); });
-  for (const std::string& text : warnings_in(said)) page.warning("Warning: " + text + ".");
-  add_outcome(page);
-  if (!case_.marches() && !state_.output_times.empty())
-    try_to_draw([&] { add_values(page, case_, folder_); });
-  if (case_.modes && !modes_.modes.empty())
+  try_to_draw(
+      [&] { add_numbers(page, case_, run_.discretisation(), first_state(run_), run_.last().z); });
+  for (const std::string& text : run_.warnings()) page.warning("Warning: " + text + ".");
+  page.outcomes(run_.status() == Status::finished ? outcomes_of(verdicts)
+                                                  : progress_of(run_, has_pictures_));
+  if (!run_.times().empty()) {
     try_to_draw([&] {
-      add_modes(page, case_.modes.value_or(ModePlan()), modes_, d_, folder_, has_pictures_);
+      if (case_.steady_tolerance) add_values(page, run_);
+      if (case_.modes) add_modes(page, *case_.modes, run_, has_pictures_);
     });
-  if (has_pictures_ && !state_.output_times.empty()) try_to_draw([&] { add_flow(page); });
-  add_solver(page, said);
+    if (has_pictures_) try_to_draw([&] { add_flow(page); });
+  }
+  add_solver(page);
   page.heading("The case");
   page.code(to_toml(case_.document));
   try_to_draw([&] {
-    has_pictures_ ? page.write_with_news(fmt::format("{}/news.js", picture_folder), is_running)
-                  : page.write();
+    const std::string news = fmt::format("{}/news.js", picture_folder);
+    has_pictures_ ? page.write_with_news(news, run_.status() == Status::running) : page.write();
   });
 }
 
 void RunPage::add_flow(Page& page) {
-  make_folder(folder_ / picture_folder);
+  make_folder(run_.folder() / picture_folder);
   try_to_draw([&] {
-    film_.update(state_.output_times);
+    film_.update();
     page.heading(case_.marches() ? "Fields" : "The state");
     page.viewer(picture_folder);
   });
-  const std::vector<Plot> profiles = profile_plots(case_, folder_);
-  if (!profiles.empty()) page.heading("Profiles");
-  page.plots(profiles);
-  if (case_.output.spectrum) {
-    page.heading("Spectra");
-    page.plots(spectrum_plots(case_, folder_));
-  }
+  page.plots(profile_plots(run_), "Profiles");
+  if (case_.output.spectrum) page.plots(spectrum_plots(run_), "Spectra");
   if (!case_.marches()) return;
-
-  std::vector<Plot> plots = flow_plots(case_, thinned_rows(folder_ / "history.csv"));
-  std::ranges::move(probe_plots(case_, folder_), std::back_inserter(plots));
-  if (!plots.empty()) page.heading("Through time");
-  page.plots(plots);
+  std::vector<Plot> plots = flow_plots(run_);
+  std::ranges::move(probe_plots(run_), std::back_inserter(plots));
+  page.plots(plots, "Through time");
 }
 
-void RunPage::add_solver(Page& page, const std::map<std::string, std::string>& said) const {
+void RunPage::add_solver(Page& page) const {
   page.heading("How it was solved");
-  page.paragraph(describe_run(case_, state_.history));
-  for (const auto& [name, text] : said) {
-    if (!name.starts_with("warning")) page.aside(text + ".");
+  page.paragraph(describe_run(run_));
+  for (const Doubt& doubt : run_.checkpoint().state.doubts) {
+    if (doubt.kind != Doubt::Kind::warning) page.aside(doubt.text + ".");
   }
   if (!has_pictures_) return;
   try_to_draw([&] {
-    make_folder(folder_ / picture_folder);
-    page.plots(case_.marches() ? solver_plots(case_, thinned_rows(folder_ / "history.csv"))
-                               : newton_plots(folder_));
+    make_folder(run_.folder() / picture_folder);
+    page.plots(case_.marches() ? solver_plots(run_) : newton_plots(run_));
   });
 }
 
@@ -152,15 +136,9 @@ Outcomes outcomes_of(const std::vector<Judgement>& verdicts) {
   return outcomes;
 }
 
-std::vector<std::string> warnings_in(const std::map<std::string, std::string>& said) {
-  std::vector<std::string> warnings;
-  for (const auto& [name, text] : said) {
-    if (name.starts_with("warning")) warnings.push_back(text);
-  }
-  return warnings;
-}
-
-std::string describe_run(const Case& c, const History& history) {
+std::string describe_run(const StoredRun& run) {
+  const Case& c = run.as_run();
+  const History& history = run.checkpoint().state.history;
   std::string work = "Modes by shift and invert";
   if (c.marches()) {
     work = fmt::format("{} steps of {} to t = {}", history.steps, describe(c.method),

@@ -7,7 +7,6 @@
 
 #include "apps/base/text.hpp"
 #include "apps/pages/column_plots.hpp"
-#include "apps/store/folder.hpp"
 
 namespace elsa {
 namespace {
@@ -67,11 +66,12 @@ Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::st
 
 }  // namespace
 
-std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
+std::vector<Plot> profile_plots(const StoredRun& run) {
+  const Case& c = run.as_run();
   std::vector<Plot> plots;
   for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
     const Line& line = c.output.lines[i];
-    const Table rows = last_rows(folder / ("line-" + line.name + ".csv"));
+    const Table rows = run.ending(line_file(line.name));
     for (const char field : {'u', 'b', 't'}) {
       std::vector<std::string> components = visible_components(rows);
       std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
@@ -83,7 +83,9 @@ std::vector<Plot> profile_plots(const Case& c, const Path& folder) {
   return plots;
 }
 
-std::vector<Plot> flow_plots(const Case& c, const Table& history) {
+std::vector<Plot> flow_plots(const StoredRun& run) {
+  const Case& c = run.as_run();
+  const Table history = run.thinned_history();
   std::vector<Plot> plots;
   const auto add_column = [&](const std::string& kind, const std::string& title,
                               const std::string& name) {
@@ -115,14 +117,15 @@ std::vector<Plot> flow_plots(const Case& c, const Table& history) {
   return plots;
 }
 
-std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
+std::vector<Plot> probe_plots(const StoredRun& run) {
+  const Case& c = run.as_run();
   constexpr std::size_t most_shown = 6;
   const std::size_t count = c.output.probes.size();
   if (count == 0) return {};
   std::vector<Table> series(std::min(count, most_shown));
   Table all;
   for (const Record& row :
-       thinned_rows(folder / "probes.csv", static_cast<long>(count), std::ssize(series))) {
+       thinned_rows(run.folder() / probes_file, static_cast<long>(count), std::ssize(series))) {
     series[all.size() % series.size()].push_back(row);
     all.push_back(row);
   }
@@ -141,8 +144,9 @@ std::vector<Plot> probe_plots(const Case& c, const Path& folder) {
   return plots;
 }
 
-std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
-  const Table last = last_rows(folder / spectrum_file);
+std::vector<Plot> spectrum_plots(const StoredRun& run) {
+  const Case& c = run.as_run();
+  const Table last = run.ending(spectrum_file);
   const std::string when = at_time(c, last.at(0).number("time"));
   std::vector<Plot> plots{
       empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
@@ -152,7 +156,7 @@ std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
                      curve_of("z⁻", last, "k", "elsasser_minus")};
 
   std::map<double, Curve> totals;
-  for_each_row(folder / spectrum_file, [&](const Record& row) {
+  for_each_row(run.folder() / spectrum_file, [&](const Record& row) {
     totals[row.number("time")].add(row.number("k"), row.number("kinetic") + row.number("magnetic"));
   });
   Plot through_time =
@@ -168,9 +172,9 @@ std::vector<Plot> spectrum_plots(const Case& c, const Path& folder) {
   return plots;
 }
 
-std::vector<Plot> newton_plots(const Path& folder) {
-  if (!exists(folder / newton_file)) return {};
-  const Table steps = read_csv(folder / newton_file);
+std::vector<Plot> newton_plots(const StoredRun& run) {
+  if (!run.has(newton_file)) return {};
+  const Table steps = run.table(newton_file);
   Plot plot =
       empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
   plot.axes = Axes::log_y;
@@ -179,12 +183,13 @@ std::vector<Plot> newton_plots(const Path& folder) {
   return {plot};
 }
 
-std::vector<Plot> solver_plots(const Case& c, const Table& history) {
+std::vector<Plot> solver_plots(const StoredRun& run) {
+  const Table history = run.thinned_history();
   std::vector<Plot> plots;
   add_history(plots, history, "", Axes::linear, {"iterations"});
   add_history(plots, history, "Divergence", Axes::log_y, {"div_u", "div_b"});
   add_history(plots, history, "", Axes::linear, {"balance_residual"});
-  if (c.time.adaptive)
+  if (run.as_run().method.step == 0)
     add_history(plots, history, "Step and error estimate", Axes::log_y, {"step_size", "lte"});
   return plots;
 }

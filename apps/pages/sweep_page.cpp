@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "apps/base/warnings.hpp"
-#include "apps/store/folder.hpp"
+#include "apps/base/program.hpp"
 
 namespace elsa {
 namespace {
@@ -14,9 +13,8 @@ Outcomes::Item outcome_of(const SweptRun& swept) {
   const auto count = [&](Judgement::Kind kind) {
     return std::ranges::count(swept.verdicts, kind, &Judgement::kind);
   };
-  Outcomes::Item item{Outcomes::Mood::good, "done", swept.run.label, swept.failure};
-  if (exists(swept.run.folder / "index.html"))
-    item.file = swept.run.folder.filename() / "index.html";
+  Outcomes::Item item{Outcomes::Mood::good, "done", swept.label, swept.failure};
+  if (exists(swept.folder / "index.html")) item.file = swept.folder.filename() / "index.html";
   const long met = count(Judgement::Kind::ok);
   const long missed = count(Judgement::Kind::missed);
   if (met + missed > 0) item.aside = fmt::format("{} of {} expected values met", met, met + missed);
@@ -33,7 +31,7 @@ Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs)
   std::vector<std::string> columns;
   for (const SweptRun& swept : runs) {
     const Record& row = last.emplace_back(
-        swept.is_finished ? last_rows(swept.run.folder / "history.csv").at(0) : Record());
+        swept.is_finished ? StoredRun(swept.folder).ending(history_file).at(0) : Record());
     std::ranges::copy_if(row.names(), std::back_inserter(columns), [&](const std::string& name) {
       return std::ranges::count(columns, name) == 0;
     });
@@ -50,7 +48,7 @@ Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs)
 std::vector<LabelledRun> finished_runs(const std::vector<SweptRun>& runs) {
   std::vector<LabelledRun> finished;
   for (const SweptRun& swept : runs) {
-    if (swept.is_finished) finished.push_back(swept.run);
+    if (swept.is_finished) finished.push_back({swept.label, StoredRun(swept.folder)});
   }
   return finished;
 }

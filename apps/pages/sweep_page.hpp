@@ -10,7 +10,8 @@ namespace elsa {
 struct SweptRun {
   std::string value;
   std::string number;  ///< the value, worked out if it is a parameter's formula
-  LabelledRun run;
+  std::string label;
+  Path folder;
   bool is_finished = false;
   std::string failure = {};
   std::vector<Judgement> verdicts = {};

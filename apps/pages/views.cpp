@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "apps/base/text.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/flux_function.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -54,24 +55,23 @@ bool is_visible(const Moment& moment, const Vector& values) {
   return (values.array().abs() > 10 * rounding_in(moment)).any();
 }
 
-std::optional<Vector> LineFinder::find(Lines lines, const Moment& moment) {
+std::optional<Vector> find_lines(Lines lines, const Moment& moment) {
   if (lines == Lines::none) return std::nullopt;
   const bool is_magnetic = lines == Lines::field_lines;
-  Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * d_.space.size());
-  if (is_magnetic) planar += d_.b0;
+  Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * moment.d.space.size());
+  if (is_magnetic) planar += moment.d.b0;
   if (!is_visible(moment, planar)) return std::nullopt;
-  if (!solver_) solver_.emplace(d_);
-  const Vector psi = solver_->flux_function(planar, Vector2::Zero());
+  const Vector psi = flux_function(moment.d, planar);
   return psi.maxCoeff() > psi.minCoeff() ? std::optional(psi) : std::nullopt;
 }
 
 Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
-                   Lines lines, LineFinder& finder, std::optional<double> span) {
-  Picture picture{"", "", field, finder.find(lines, moment)};
+                   Lines lines, std::optional<double> span) {
+  Picture picture{"", "", field, find_lines(lines, moment)};
   if (!field) picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
   picture.title = fmt::format(
       "{}{}{}", title, picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
-      span ? ", t = " + time_text(moment.level.t, *span) : "");
+      span ? ", t = " + time_text(moment.solution.t, *span) : "");
   return picture;
 }
 

@@ -3,7 +3,6 @@
 
 #include "apps/draw/picture.hpp"
 #include "apps/output/quantities.hpp"
-#include "mhd/measure/flux_function.hpp"
 
 namespace elsa {
 
@@ -34,21 +33,12 @@ std::vector<View> views_of(const Problem& problem);
 /// Whether a part of u or b is more than the rounding errors of z±.
 bool is_visible(const Moment& moment, const Vector& values);
 
-class LineFinder {
- public:
-  explicit LineFinder(const Discretisation& d) : d_(d) {}
-
-  /// The function whose contours they are. Nothing if the field has no part in the plane.
-  std::optional<Vector> find(Lines lines, const Moment& moment);
-
- private:
-  const Discretisation& d_;
-  std::optional<FieldLines> solver_;
-};
+/// The function whose contours they are. Nothing if the field has no part in the plane.
+std::optional<Vector> find_lines(Lines lines, const Moment& moment);
 
 /// With a title such as "Current j and field lines, t = 1". Without the span of the run's times, it
 /// names none. It refers to the moment.
 Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
-                   Lines lines, LineFinder& finder, std::optional<double> span);
+                   Lines lines, std::optional<double> span);
 
 }  // namespace elsa

@@ -23,22 +23,33 @@ void add_flags(CommandLine& flags, PaperTest& test) {
   flags.add_pair("--b0", test.physics.b0, "background field");
   flags.add_non_negative("--nu", test.physics.nu, "viscosity; the forcing follows");
   flags.add_non_negative("--nu-m", test.physics.nu_m, "magnetic diffusivity");
-  flags.add_choice("--scheme", method.scheme, "the time scheme");
+  flags.add_choice("--scheme", test.scheme, "the time scheme");
   flags.add_positive("--delta", method.delta, "of the scheme dln; 1 is the midpoint rule");
-  flags.add_choice("--nonlinear", method.nonlinear, "what solves a step (default partitioned)");
+  flags.add_choice("--nonlinear", method.nonlinear, "what solves a step");
   flags.add_choice("--boundary", method.boundary, "boundary values of the half step");
   flags.add_positive("--tolerance", method.tolerance, "of the iteration");
   flags.add_integer("--max-iterations", method.max_iterations, 1, 1'000'000, "in one step");
   flags.add_non_negative("--linear-reduction", method.linear_reduction,
                          "of a sweep's linear error, with reuse; 0 solves to round-off");
   flags.add_choice("--acceleration", method.acceleration, "of the iteration");
-  flags.add_positive("--lte-tolerance", test.controller.tolerance,
+  flags.add_positive("--lte-tolerance", test.method.adaptive.tolerance,
                      "of the step controller; asks for adaptive steps");
   add_common_flags(flags, method.solver, test.trace);
   flags.add_integer("--stop-after", test.stop_after, 1, most_steps, "take only this many steps");
   flags.add_switch("--csv", test.csv, "print a header and one row, and nothing else");
   flags.add_text("--history", "FILE", test.history_file, "write a CSV row for each step");
   flags.add_text("--dump", "DIR", test.dump_folder, "write the first step's matrices and iterates");
+}
+
+void choose_method(const CommandLine& flags, PaperTest& test) {
+  Method& method = test.method;
+  const bool names_solver = flags.was_given("--nonlinear");
+  method.stop_on_distance = method.nonlinear == Nonlinear::automatic;
+  if (names_solver && !flags.was_given("--scheme")) test.scheme = {SchemeKind::midpoint};
+  if (!names_solver && test.scheme.nonlinear == Nonlinear::newton)
+    method.nonlinear = Nonlinear::newton;
+  take_scheme(test.scheme, method);
+  method = completed(method);
 }
 
 void choose_steps(const CommandLine& flags, PaperTest& test) {
@@ -56,9 +67,9 @@ void choose_steps(const CommandLine& flags, PaperTest& test) {
     test.exact_levels = 1;
     // The estimate (11) would take the alternating error of sampled values for one of the steps.
     if (!flags.was_given("--boundary")) test.method.boundary = BoundaryTiming::averaged;
-    if (test.controller.first_step > 0) return;
-    test.controller.first_step = length / (10.0 * test.n);
-    test.controller.min_step = 1e-4 * test.controller.first_step;
+    if (test.method.adaptive.first_step > 0) return;
+    test.method.adaptive.first_step = length / (10.0 * test.n);
+    test.method.adaptive.min_step = 1e-4 * test.method.adaptive.first_step;
     return;
   }
   if (test.steps == 0) {
@@ -67,6 +78,7 @@ void choose_steps(const CommandLine& flags, PaperTest& test) {
   if (test.steps < test.exact_levels) {
     throw std::invalid_argument("--steps must be 2 or more here, since the first step is exact");
   }
+  test.method.step = length / test.steps;
 }
 
 }  // namespace
@@ -79,9 +91,7 @@ void read_flags(int argc, const char* const* argv, PaperTest& test,
   if (add_own_flags) add_own_flags(flags);
   flags.parse(argc, argv);
 
-  if (test.method.nonlinear && !flags.was_given("--scheme"))
-    test.method.scheme = SchemeKind::midpoint;
-  check_method(test.method);
+  choose_method(flags, test);
   choose_steps(flags, test);
   const double triangles = (test.mesh == MeshKind::structured ? 2 : 2.4) * test.n * test.n;
   check_memory(triangles, test.method, Elements::taylor_hood, 2);

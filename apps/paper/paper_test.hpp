@@ -1,9 +1,10 @@
 // One of the paper's three tests: its settings, its flags, and how it is run and measured.
 #pragma once
 
+#include <limits>
+
 #include "apps/base/program.hpp"
 #include "mhd/exact/exact.hpp"
-#include "timestep/adaptive.hpp"
 
 namespace elsa {
 
@@ -28,24 +29,24 @@ struct PaperTest {
   int exact_levels = 1;  ///< 2 if z₁ is exact too, as it always is for BDF2-AB2
   int steps = 0;         ///< constant ones; 0 for n in each unit of time, or for adaptive ones
   bool adaptive = false;
-  AdaptiveOptions controller = {};
-  Method method = {};
+  SchemeWord scheme = {SchemeKind::midpoint, Nonlinear::partitioned};
+  Method method = Method::paper();
 
-  int stop_after = 0;  ///< steps
+  int stop_after = std::numeric_limits<int>::max();  ///< steps
   bool csv = false;
   bool trace = false;
   std::string history_file = {};
   std::string dump_folder = {};
-
-  [[nodiscard]] double constant_step() const { return (end - start) / steps; }
 };
 
 /// Overwrites the defaults in `test` with what the user asks for.
 void read_flags(int argc, const char* const* argv, PaperTest& test,
                 const std::function<void(CommandLine&)>& add_own_flags = nullptr);
 
-/// Runs to the end with the steps, the trace, the dump and the warnings that the flags ask for.
-void run_watched(const PaperTest& test, Simulation& simulation, History& history, Observer& watch);
+/// As the user would type it.
+inline std::string as_flag(const std::string& name, const std::string& value) {
+  return "--" + name + " " + value;
+}
 
 /// Solves the manufactured problem, and prints the errors.
 void run_test(const PaperTest& test, const ExactSolution& exact);

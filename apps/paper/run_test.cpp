@@ -1,6 +1,10 @@
-#include "apps/paper/error_watch.hpp"
-#include "apps/paper/summary.hpp"
+
+
+#include "apps/paper/error_log.hpp"
+#include "apps/trace/method_watch.hpp"
+#include "apps/trace/spectators.hpp"
 #include "fem/mesh/delaunay.hpp"
+#include "mhd/step/guarded_steps.hpp"
 
 namespace elsa {
 namespace {
@@ -19,20 +23,42 @@ History exact_start(const PaperTest& test, const Discretisation& d, const Field&
   if (test.adaptive) {  // (7) keeps any divergence alive, and (11) would take it for an error
     history = start_at(test.start, project(d, history.now().z, test.start));
   } else if (test.exact_levels == 2) {
-    const double t1 = test.start + test.constant_step();
+    const double t1 = test.start + test.method.step;
     history.levels.push_front({t1, interpolate(d, exact, t1)});
   }
   return history;
+}
+
+/// (11) and (12) as they are printed, without the guards of a case.
+std::unique_ptr<StepControl> paper_steps(Simulation& simulation) {
+  AdaptiveOptions options = simulation.method().adaptive;
+  options.first_step = step_by_trial(simulation, simulation.history(), AdaptiveSteps(options),
+                                     options.first_step, 3);
+  return std::make_unique<AdaptiveSteps>(options);
 }
 
 }  // namespace
 
 void run_test(const PaperTest& test, const ExactSolution& exact) {
   Simulation simulation(make_problem(test, exact), test.method);
-  History history = exact_start(test, simulation.discretisation(), exact.field);
-  ErrorWatch watch(test, simulation.discretisation(), exact.field);
-  run_watched(test, simulation, history, watch);  // simulation.run, with what the flags ask to see
-  print_summary(test, simulation, history, watch);
+  simulation.start(exact_start(test, simulation.discretisation(), exact.field), test.start);
+  ErrorLog errors(test, simulation, exact.field);
+  Doubts doubts(tell);
+  MethodWatch watch(simulation, test.scheme, as_flag, doubts);
+  Spectators spectators(&simulation, test.end, test.trace, test.dump_folder);
+  spectators.all.push_back(&watch);
+  if (test.adaptive) simulation.set_steps(paper_steps(simulation));
+
+  try {
+    while (simulation.time() < test.end && simulation.history().steps < test.stop_after) {
+      simulation.step(test.end, spectators.all);
+      errors.add_step();
+    }
+  } catch (const StepFailure& failure) {
+    throw StepFailure(failure, watch.advice());
+  }
+  spectators.owned.clear();  // which takes the bar of progress away
+  errors.print_summary();
 }
 
 }  // namespace elsa

@@ -1,25 +1,12 @@
-#include "apps/run/march.hpp"
-
+// A run that goes step by step through time.
 #include <fmt/format.h>
 
-#include <csignal>
-
-#include "apps/base/progress.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/warnings.hpp"
-#include "apps/run/guarded_steps.hpp"
-#include "apps/run/ringing.hpp"
-#include "apps/trace/method_watch.hpp"
-#include "apps/trace/trace.hpp"
+#include "apps/run/run.hpp"
+#include "mhd/step/timeline.hpp"
 
 namespace elsa {
 namespace {
-
-volatile std::sig_atomic_t interrupted = 0;
-
-struct InterruptWatch final : Observer {
-  [[nodiscard]] bool wants_stop() const override { return is_interrupted(); }
-};
 
 std::string as_setting(const std::string& name, const std::string& value) {
   const bool is_of_method = name == "acceleration" || name == "nonlinear";
@@ -33,51 +20,64 @@ double stage_share(const Method& method) {
   return method.scheme == SchemeKind::dln ? method.delta / 2 : 0.5;
 }
 
-std::unique_ptr<StepControl> make_step_control(const Case& c, const Timeline& timeline,
-                                               Simulation& simulation) {
-  if (c.time.adaptive)
-    return std::make_unique<GuardedSteps>(c, *c.time.adaptive, timeline, simulation);
-  if (const std::optional<double> t = timeline.missed_by(c.time.step, stage_share(c.method))) {
-    warn("pulse",
-         fmt::format("near t = {:g} the data change within a step, and the steps pass over "
-                     "that. Take shorter ones, or add [time.adaptive]",
-                     *t));
-  }
-  return std::make_unique<ConstantSteps>(c.time.step, c.time.start);
-}
-
 }  // namespace
 
-bool is_interrupted() { return interrupted != 0; }
+void Run::begin_march(History history) {
+  const Case& c = *case_;
+  simulation_->start(std::move(history), c.time.start);
+  method_watch_ = std::make_unique<MethodWatch>(*simulation_, c.time.scheme, as_setting, doubts_);
+  cautions_ = std::make_unique<Cautions>(*simulation_, c.time, doubts_);
+  if (c.method.step == 0 && c.time.steady == 0) return;
 
-void catch_interrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-
-  action.sa_flags = SA_RESTART;  // these two often come more than once
-  for (const int signal : {SIGHUP, SIGPIPE}) {
-    struct sigaction before{};
-    sigaction(signal, nullptr, &before);
-    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);  // as under nohup
+  const Timeline timeline(c.problem, c.time.start, c.time.end, c.time.step);
+  data_settle_ = timeline.settled();
+  if (c.method.step == 0) return;
+  if (const std::optional<double> t = timeline.missed_by(c.method.step, stage_share(c.method))) {
+    doubts_.warn("pulse",
+                 fmt::format("near t = {:g} the data change within a step, and the steps pass over "
+                             "that. Take shorter ones, or add [time.adaptive]",
+                             *t));
   }
 }
 
-void march(const Case& c, const Timeline& timeline, Simulation& simulation, History& history,
-           Observers observers, const MarchOptions& options) {
-  InterruptWatch interrupts;
-  MethodWatch method(simulation, c.method, as_setting, options.tell);
-  RingingWatch ringing(simulation, c.time.end);
-  Progress progress(history.now().t, c.time.end);
-  Trace trace(simulation.system(), c.method, history);
-  observers.insert(observers.begin(), {&interrupts, &method, &ringing});
-  observers.push_back(options.trace ? static_cast<Observer*>(&trace) : &progress);
+void Run::march(Observers observers) {
+  observers.push_back(method_watch_.get());
   try {
-    simulation.run(history, c.time.end, *make_step_control(c, timeline, simulation), observers);
+    simulation_->step(case_->time.end, observers);
   } catch (const StepFailure& failure) {
-    throw StepFailure(failure, advice_after_failure(c.problem.physics, c.method, as_setting));
+    throw StepFailure(failure, method_watch_->advice());
   }
+  const History& history = simulation_->history();
+  const auto& [step, decision] = simulation_->last();
+  if (case_->time.steady > 0) steadiness_.update(history.levels[1], solution());
+  cautions_->after_step(is_finished());
+  facts_ = {history.steps, step.tau, step.stage.iterations, decision.error_estimate,
+            update_balance(balance_, *solution().d, simulation_->system(), step)};
+}
+
+bool Run::has_settled() const {
+  const std::deque<Level>& levels = simulation_->history().levels;
+  return steadiness_.is_within(case_->time.steady) && levels.size() > 1 &&
+         levels[1].t >= data_settle_;
+}
+
+std::string Run::shortfall() const {
+  const TimePlan& time = case_->time;
+  if (time.steady == 0 || has_settled()) return "";
+  std::string reason = fmt::format("|dz/dt| / |z| is {:.2e}, and time.steady is {:g}",
+                                   steadiness_.rate, time.steady);
+  if (steadiness_.is_within(time.steady)) {
+    reason = fmt::format("the data change until t = {:g}", data_settle_);
+  } else if (steadiness_.rate < time.steady) {
+    reason = fmt::format(
+        "the fields change slowly, but diffusion is slower still, so they "
+        "may yet move by {:.2g} times their size",
+        steadiness_.distance);
+  }
+  return fmt::format(
+      "not steady at the end time: {}. Go on with --resume --set time.end={:g}. If the flow rings, "
+      "add --set time.damped_start={} or take the scheme backward-euler",
+      reason, 2 * time.end - time.start, time.damped_start + 5);
 }
 
 }  // namespace elsa

@@ -4,17 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/warnings.hpp"
-#include "apps/run/random_start.hpp"
-#include "apps/store/other_run.hpp"
 #include "fem/edge.hpp"
 #include "mhd/boundary/boundary_flux.hpp"
 #include "mhd/boundary/wall_checks.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/spectrum.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {
@@ -29,7 +27,7 @@ const Entry& boundary_entry(const Case& c) {
 
 /// Compares, edge by edge, what the data carry through the boundary with what their nodal values
 /// do.
-void check_flux(const Discretisation& d, double t) {
+void check_flux(const Discretisation& d, double t, Doubts& doubts) {
   const std::vector<BoundaryEdge> edges = d.boundary.edges(BoundaryType::value);
   std::array<EdgeFlux, 2> totals;
   std::array<double, 2> missed{};
@@ -50,28 +48,53 @@ void check_flux(const Discretisation& d, double t) {
     const double slack = 1e-5 * total.size + 1e-12 * totals[1 - field].size;
     if (missed[field] > 0.01 * total.gross + slack) {
       const BoundaryEdge& edge = edges[worst[field].second];
-      warn("boundary data",
-           fmt::format("the mesh does not resolve the boundary values of {} on {}, near {}: at t = "
-                       "{:g} its nodes miss {:.3g}% of what crosses the boundary. Refine it there",
-                       name, in_quotes(d.mesh.parts[edge.part].name),
-                       to_string(edge_position(d.mesh, edge, 0.5)), t,
-                       100 * missed[field] / total.gross));
+      doubts.warn(
+          "boundary data",
+          fmt::format("the mesh does not resolve the boundary values of {} on {}, near {}: at t = "
+                      "{:g} its nodes miss {:.3g}% of what crosses the boundary. Refine it there",
+                      name, in_quotes(d.mesh.parts[edge.part].name),
+                      to_string(edge_position(d.mesh, edge, 0.5)), t,
+                      100 * missed[field] / total.gross));
     } else if (!d.boundary.is_open(field) && std::abs(total.net) > 0.01 * total.gross + slack) {
-      warn("boundary data",
-           fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
-                       "which a closed domain cannot have. It is taken out of them",
-                       t, name, total.net));
+      doubts.warn(
+          "boundary data",
+          fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
+                      "which a closed domain cannot have. It is taken out of them",
+                      t, name, total.net));
     }
   }
 }
 
-const Entry& suspect_entry(const Case& c) {
-  const Mesh& mesh = c.problem.mesh;
-  const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
-  return is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
+/// E(k) of each shell up to the last that counts. Shell 0 is the mean, and has none.
+std::vector<double> shell_energies(const Formula& spectrum, const Problem& problem,
+                                   Doubts& doubts) {
+  const double width = shell_width(problem);
+  const int last = last_resolved_shell(problem);
+  std::vector<double> energies{0};
+  for (int s = 1; s <= 16 * last + 16; ++s) {
+    if (energies.emplace_back(spectrum(std::array{s * width})) < 0)
+      spectrum.refuse(fmt::format("it is negative at k = {:g}", s * width));
+  }
+  const double all = std::accumulate(energies.begin(), energies.end(), 0.0);
+  energies.resize(last + 1);
+  const double kept = std::accumulate(energies.begin(), energies.end(), 0.0);
+  if (kept == 0)
+    spectrum.refuse(
+        fmt::format("it is zero for all the waves that the mesh can hold, k = {:g} to {:g}", width,
+                    last * width));
+  if (kept < 0.99 * all) {
+    doubts.warn("random",
+                fmt::format("at least {:.0f}% of the random spectrum lies beyond k = {:g}, "
+                            "which is all that the mesh can hold. "
+                            "It is cut off there, so a finer mesh would get another field",
+                            100 * (1 - kept / all), last * width));
+  }
+  while (energies.back() < 1e-20 * kept) energies.pop_back();
+  return energies;
 }
 
-State given_start(const Case& c, const Discretisation& d) {
+State given_start(const Case& c, const Discretisation& d, const std::optional<Solution>& from,
+                  Doubts& doubts) {
   State z = interpolate(d, c.initial, c.time.start);
   if (c.start.temperature)
     z[temperature_group] = interpolate(
@@ -79,26 +102,31 @@ State given_start(const Case& c, const Discretisation& d) {
   const auto add = [&](const State& more) {
     for (std::size_t k = 0; k < more.size(); ++k) z[k] += more[k];
   };
-  if (c.start.random) add(random_fields(*c.start.random, d));
-  if (!c.start.from.empty())
-    add(c.document.at("initial").at("from").blame(
-        [&] { return state_of_other_run(c.start.from, d); }));
+  if (c.start.random) {
+    RandomWaves waves = c.start.random->waves;
+    waves.shells = shell_energies(c.start.random->spectrum, d.problem, doubts);
+    add(random_fields(waves, d));
+  }
+  if (c.start.from.empty()) return z;
+  const Entry& entry = c.document.at("initial").at("from");
+  if (!from) entry.refuse("there is no other run to start from here");
+  add(entry.blame([&] { return transfer(*from, d); }));
+  if (from->d->problem.heat && !d.problem.heat)
+    doubts.note("from", "the temperature of initial.from is left out, since this case has none");
   return z;
 }
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_simulation(const Case& c) {
-  return suspect_entry(c).blame([&] { return std::make_unique<Simulation>(c.problem, c.method); });
+const Entry& suspect_entry(const Case& c) {
+  const Mesh& mesh = c.problem.mesh;
+  const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
+  return is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
 }
 
-std::unique_ptr<Discretisation> make_discretisation(const Case& c) {
-  return suspect_entry(c).blame([&] { return std::make_unique<Discretisation>(c.problem); });
-}
-
-void check_data(const Case& c, const Discretisation& d) {
+void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
   if (const auto corner = find_slow_corner(d.problem, d.boundary.periodic()))
-    warn("corner", *corner);
+    doubts.warn("corner", *corner);
   interpolate(d, c.initial, c.time.start);
   const bool has_timed_boundary =
       std::ranges::any_of(c.timed_data, [](const TimedData& data) { return !data.parts.empty(); });
@@ -107,7 +135,7 @@ void check_data(const Case& c, const Discretisation& d) {
   for (int k = 0; k <= samples; ++k) {
     const double t = std::lerp(c.time.start, c.time.end, 1.0 * k / samples);
     boundary_entry(c).blame([&] { return d.boundary.values(t); });
-    if (k == 0 || has_timed_boundary) check_flux(d, t);
+    if (k == 0 || has_timed_boundary) check_flux(d, t, doubts);
     if (k > 0 && k < samples) continue;
     const State zero(2, Vector::Zero(d.field_size()));
     if (c.exact) errors(d, zero, c.exact, t);
@@ -117,8 +145,9 @@ void check_data(const Case& c, const Discretisation& d) {
   }
 }
 
-History initial_history(const Case& c, const Discretisation& d) {
-  const State given = given_start(c, d);
+State initial_state(const Case& c, const Discretisation& d, const std::optional<Solution>& from,
+                    Doubts& doubts) {
+  const State given = given_start(c, d, from, doubts);
   const State z = project(d, given, c.time.start);
   const std::array before = {velocity(given), induced_field(given)};
   const std::array after = {velocity(z), induced_field(z)};
@@ -131,19 +160,21 @@ History initial_history(const Case& c, const Discretisation& d) {
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
     if (stays) {
-      warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has "
-                               "a divergence or misses the "
-                               "boundary conditions",
-                               100 * change / size, field_name(field)));
+      doubts.warn("base",
+                  fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has "
+                              "a divergence or misses the "
+                              "boundary conditions",
+                              100 * change / size, field_name(field)));
     } else {
-      note(
+      doubts.note(
+          fmt::format("projection of {}", field_name(field)),
           fmt::format("the projection changed the initial {} by {:.0f}% of its size, to make it "
                       "divergence-free "
                       "and meet the boundary conditions",
                       field_name(field), 100 * change / size));
     }
   }
-  return start_at(c.time.start, stays ? given : z);
+  return stays ? given : z;
 }
 
 }  // namespace elsa

@@ -7,8 +7,11 @@
 namespace elsa {
 namespace {
 
-const std::string said_key = "+said ";
+const std::string warning_key = "+said warning ";
+const std::string note_key = "+said remark ";
 const std::string part_key = "+part ";
+const std::map<Status, std::string> statuses{
+    {Status::running, "+running"}, {Status::stopped, "+stopped"}, {Status::finished, "+finished"}};
 
 template <class... Numbers>
 void read_numbers(const std::string& text, Numbers&... numbers) {
@@ -18,24 +21,33 @@ void read_numbers(const std::string& text, Numbers&... numbers) {
 
 }  // namespace
 
-void add_annex(const RunState& state, Fingerprint& entries) {
-  for (const auto& [name, text] : state.said) entries[said_key + name] = text;
-  if (const auto& [rate, distance, peaks] = state.steadiness; distance >= 0) {
+Fingerprint with_annex(const Checkpoint& checkpoint) {
+  Fingerprint entries = checkpoint.fingerprint;
+  for (const auto& [kind, topic, text] : checkpoint.state.doubts)
+    entries[(kind == Doubt::Kind::warning ? warning_key : note_key) + topic] = text;
+  if (const auto& [rate, distance, peaks] = checkpoint.state.steadiness; distance >= 0) {
     entries["+steadiness"] = fmt::format("{} {} {}", std::min(distance, 1e300), peaks[0], peaks[1]);
     if (peaks[2] > 0) entries["+temperature peak"] = fmt::format("{}", peaks[2]);
   }
-  if (!state.settings) return;
-  entries["+damped"] = fmt::format("{} {} {:d}", state.settings->damped_start,
-                                   state.settings->damped_until, state.settings->may_damp_ringing);
-  for (const auto& [name, number] : state.settings->placing)
-    entries[part_key + name] = std::to_string(number);
+  if (statuses.contains(checkpoint.status))
+    entries[statuses.at(checkpoint.status)] = checkpoint.reason;
+  if (!checkpoint.settings) return entries;
+  const auto& [placing, start, until, may_damp] = *checkpoint.settings;
+  entries["+damped"] = fmt::format("{} {} {:d}", start, until, may_damp);
+  for (const auto& [name, number] : placing) entries[part_key + name] = std::to_string(number);
+  return entries;
 }
 
-void take_annex(Fingerprint& entries, RunState& state) {
-  RunState::Settings settings;
-  Steadiness& steadiness = state.steadiness;
+void take_annex(const Fingerprint& entries, Checkpoint& checkpoint) {
+  Checkpoint::Settings settings;
+  std::vector<Doubt>& doubts = checkpoint.state.doubts;
+  Steadiness& steadiness = checkpoint.state.steadiness;
   for (const auto& [key, text] : entries) {
-    if (key.starts_with(said_key)) state.said[key.substr(said_key.size())] = text;
+    if (!key.starts_with('+')) checkpoint.fingerprint[key] = text;
+    if (key.starts_with(warning_key))
+      doubts.push_back({Doubt::Kind::warning, key.substr(warning_key.size()), text});
+    if (key.starts_with(note_key))
+      doubts.push_back({Doubt::Kind::note, key.substr(note_key.size()), text});
     if (key.starts_with(part_key))
       read_numbers(text, settings.placing[key.substr(part_key.size())]);
     if (key == "+damped")
@@ -44,8 +56,13 @@ void take_annex(Fingerprint& entries, RunState& state) {
     if (key == "+steadiness")
       read_numbers(text, steadiness.distance, steadiness.peaks[0], steadiness.peaks[1]);
   }
-  if (entries.contains("+damped")) state.settings = settings;
-  std::erase_if(entries, [](const auto& entry) { return entry.first.starts_with('+'); });
+  if (entries.contains("+damped")) checkpoint.settings = settings;
+  checkpoint.status = Status::unknown;
+  for (const auto& [status, key] : statuses) {
+    if (!entries.contains(key)) continue;
+    checkpoint.status = status;
+    checkpoint.reason = entries.at(key);
+  }
 }
 
 }  // namespace elsa

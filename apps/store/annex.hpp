@@ -1,14 +1,15 @@
-// The parts of a run's state that format 1 has no field for. They travel as text among the
-// fingerprint's entries, under keys that begin with "+". A checkpoint may lack any of them.
+// The entries that a checkpoint may lack. They travel as text among the fingerprint's, under keys
+// that begin with "+". So a release can add one without a new format.
 #pragma once
 
 #include "apps/store/checkpoint.hpp"
 
 namespace elsa {
 
-void add_annex(const RunState& state, Fingerprint& entries);
+/// The fingerprint, and those entries.
+Fingerprint with_annex(const Checkpoint& checkpoint);
 
-/// Moves those entries into the state.
-void take_annex(Fingerprint& entries, RunState& state);
+/// Puts all the entries in their places.
+void take_annex(const Fingerprint& entries, Checkpoint& checkpoint);
 
 }  // namespace elsa

@@ -8,14 +8,13 @@
 #include <set>
 
 #include "apps/store/annex.hpp"
-#include "mhd/boundary/temperature.hpp"
-#include "mhd/measure/scales.hpp"
+#include "apps/store/flat_mesh.hpp"
 
 namespace elsa {
 namespace {
 
 constexpr std::string_view magic = "ELSACKPT";
-constexpr long format_version = 1;
+constexpr long newest_format = 2;
 constexpr std::size_t word_size = 8;
 
 /// FNV-1a, 64 bits.
@@ -27,10 +26,6 @@ long checksum(std::string_view bytes) {
 
 [[noreturn]] void refuse_damage() {
   throw std::invalid_argument("the checkpoint is damaged or incomplete");
-}
-
-[[noreturn]] void refuse_change(const std::string& what) {
-  throw std::invalid_argument(what + " is not what it was when the checkpoint was written");
 }
 
 // A Writer and a Reader have the same members, so that one function lists the fields for both.
@@ -79,13 +74,19 @@ class Fields {
  public:
   explicit Fields(Archive& archive) : archive_(archive) {}
 
-  void visit(Checkpoint& c) {
-    visit_all(c.fingerprint, c.vertices, c.topology);
+  /// `entries` has the fingerprint and the annex.
+  void visit(long format, Fingerprint& entries, FlatMesh& mesh, Checkpoint& c) {
+    visit_all(entries, mesh.points, mesh.topology);
     History& h = c.state.history;
     visit_all(h.levels, h.next_tau, h.steps, h.rejected, h.forced, h.iterations);
     EnergyBalance& b = c.state.balance;
-    visit_all(b.initial, b.dissipated, b.supplied);
-    visit_all(c.state.steadiness.rate, c.state.output_times, c.state.file_lengths);
+    visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
+    if (format == 1) {
+      std::map<std::string, long> lengths_of_tables;  // their rows are counted instead
+      visit(lengths_of_tables);
+    } else {
+      visit_all(mesh.triangles, mesh.parts, c.kept.outline);
+    }
   }
 
  private:
@@ -96,6 +97,12 @@ class Fields {
   void visit(long& value) { archive_.field(value); }
   void visit(std::string& text) { archive_.field(text); }
   void visit(Level& level) { visit_all(level.t, level.z); }
+  void visit(BoundaryPart& part) {
+    long number = part.number;
+    visit_all(part.name, number);
+    part.number = static_cast<int>(number);
+  }
+
   void visit(double& value) {
     long bits = std::bit_cast<long>(value);
     archive_.field(bits);
@@ -118,13 +125,11 @@ class Fields {
 };
 
 /// A right checksum does not make the content a run.
-void check_sense(const RunState& state) {
-  const History& h = state.history;
+void check_sense(const History& h) {
   constexpr long huge = 1L << 60;
   bool sound = !h.levels.empty() && h.levels.size() <= 3 && h.next_tau >= 0;
   for (const long count : {h.steps, h.rejected, h.forced, h.iterations})
     sound &= count >= 0 && count < huge;
-  for (const auto& [name, length] : state.file_lengths) sound &= length >= 0;
   double later = HUGE_VAL;
   for (const Level& level : h.levels) {
     sound &=
@@ -137,34 +142,21 @@ void check_sense(const RunState& state) {
 
 }  // namespace
 
-Checkpoint make_checkpoint(const Fingerprint& fingerprint, const Mesh& mesh,
-                           const RunState& state) {
-  std::vector<Vector2> points = mesh.vertices;
-  points.insert(points.end(), mesh.bulges.begin(), mesh.bulges.end());
-  Checkpoint c{fingerprint, Vector(2 * points.size()), {}, state};
-  for (long v = 0; v < std::ssize(points); ++v) c.vertices.segment<2>(2 * v) = points[v];
-  for (const Triangle& triangle : mesh.triangles)
-    c.topology.insert(c.topology.end(), triangle.begin(), triangle.end());
-  for (const BoundaryEdge& edge : mesh.boundary) c.topology.push_back(mesh.parts[edge.part].number);
-  return c;
-}
-
-std::string seal(const std::string& content) {
+std::string seal(const std::string& content, long format) {
   Writer out{std::string(magic)};
-  long word = format_version;
-  out.field(word);
+  out.field(format);
   out.bytes += content;
-  word = checksum(out.bytes);
-  out.field(word);
+  long sum = checksum(out.bytes);
+  out.field(sum);
   return out.bytes;
 }
 
-std::string encode(const Checkpoint& checkpoint) {
+std::string encode(Checkpoint checkpoint) {
+  Fingerprint entries = with_annex(checkpoint);
+  FlatMesh mesh = flatten(checkpoint.kept.mesh);
   Writer out;
-  Checkpoint copy = checkpoint;
-  add_annex(copy.state, copy.fingerprint);
-  Fields(out).visit(copy);
-  return seal(out.bytes);
+  Fields(out).visit(newest_format, entries, mesh, checkpoint);
+  return seal(out.bytes, newest_format);
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes) {
@@ -176,46 +168,29 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
   if (stored_sum != checksum(bytes)) refuse_damage();
 
   Reader in{bytes.substr(magic.size())};
-  long version = 0;
-  in.field(version);
-  if (version != format_version) {
-    throw std::invalid_argument(
-        fmt::format("the checkpoint has format {}, and this Elsa reads format {}; use a newer Elsa",
-                    version, format_version));
+  long format = 0;
+  in.field(format);
+  if (format < 1 || format > newest_format) {
+    throw std::invalid_argument(fmt::format(
+        "the checkpoint has format {}, and this Elsa reads up to format {}; use a newer Elsa",
+        format, newest_format));
   }
   Checkpoint checkpoint;
-  Fields(in).visit(checkpoint);
+  Fingerprint entries;
+  FlatMesh mesh;
+  Fields(in).visit(format, entries, mesh, checkpoint);
   if (!in.rest.empty()) refuse_damage();
-  take_annex(checkpoint.fingerprint, checkpoint.state);
-  check_sense(checkpoint.state);
+  take_annex(entries, checkpoint);
+  check_sense(checkpoint.state.history);
+  try {
+    checkpoint.kept.mesh = format == 1
+                               ? mesh_of_format_1(mesh, checkpoint.fingerprint["method.elements"] ==
+                                                            name_of(Elements::scott_vogelius))
+                               : unflatten(mesh);
+  } catch (const std::logic_error&) {
+    refuse_damage();
+  }
   return checkpoint;
-}
-
-void check_same_mesh(const Checkpoint& saved, const Mesh& mesh) {
-  // Another machine's sin and tanh may move a vertex by a few bits.
-  const Checkpoint now = make_checkpoint({}, mesh, {});
-  if (now.topology != saved.topology || now.vertices.size() != saved.vertices.size() ||
-      !((now.vertices - saved.vertices).array().abs() <=
-        1e-13 * now.vertices.lpNorm<Eigen::Infinity>())
-           .all()) {
-    refuse_change("the mesh");
-  }
-}
-
-void check_same_problem(const Checkpoint& saved, const Fingerprint& fingerprint,
-                        const Discretisation& d) {
-  Fingerprint differing;
-  std::ranges::set_symmetric_difference(saved.fingerprint, fingerprint,
-                                        std::inserter(differing, differing.end()));
-  if (!differing.empty()) refuse_change(differing.begin()->first);
-  check_same_mesh(saved, d.mesh);
-  for (const Level& level : saved.state.history.levels) {
-    if (std::ssize(level.z) != field_count(d.problem)) refuse_damage();
-    for (int k = 0; k < std::ssize(level.z); ++k) {
-      if (level.z[k].size() != (k == temperature_group ? d.space.size() : d.field_size()))
-        refuse_damage();
-    }
-  }
 }
 
 }  // namespace elsa

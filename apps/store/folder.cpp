@@ -23,7 +23,7 @@ bool has_header(const Path& path, const std::string& start) {
 
 bool is_result(const Path& path) {
   const std::string name = path.filename().string();
-  for (const char* known : {"history.csv", "probes.csv", "fields.pvd", "index.html", picture_folder,
+  for (const char* known : {history_file, probes_file, series_file, "index.html", picture_folder,
                             case_copy, mesh_copy, finished_mark}) {
     if (name == known) return true;
   }

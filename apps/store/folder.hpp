@@ -10,6 +10,9 @@ namespace elsa {
 constexpr const char* checkpoint_file = "checkpoint.elsa";
 constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
 constexpr const char* picture_folder = "elsa-pictures";
+constexpr const char* history_file = "history.csv";
+constexpr const char* probes_file = "probes.csv";
+constexpr const char* series_file = "fields.pvd";
 constexpr const char* spectrum_file = "spectrum.csv";
 constexpr const char* modes_file = "modes.csv";
 constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
@@ -41,6 +44,8 @@ class RunFolder {
 std::string frame_file(std::size_t frame);
 /// Such as mode-0001.vtu, counted from 1.
 std::string mode_file(std::size_t mode);
+
+inline std::string line_file(const std::string& name) { return "line-" + name + ".csv"; }
 
 /// Whether a run has written this file for one of its lines.
 bool is_line_file(const Path& path);

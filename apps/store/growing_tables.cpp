@@ -37,31 +37,31 @@ std::string first_rows(const std::string& name, std::string_view text, long rows
 
 void GrowingTables::roll_back(const std::map<std::string, long>& rows) {
   std::map<std::string, std::string> kept;  // nothing is changed until all have been found whole
-  for (const auto& [name, length] : lengths_) {
-    if (!rows.contains(name)) throw std::invalid_argument("it lists a table that the case has not");
+  for (const auto& [name, count] : rows) {
+    if (count == 0) continue;
     const std::string text = exists(folder_ / name) ? read_file(folder_ / name, SIZE_MAX) : "";
-    kept[name] = first_rows(name, text, rows.at(name));
+    kept[name] = first_rows(name, text, count);
   }
   for (const auto& [name, text] : kept) {
     write_file(folder_ / name, text);
-    lengths_[name] = std::ssize(text);
+    headers_[name] = read_csv_header(folder_ / name);
   }
 }
 
 void GrowingTables::append(const std::string& file, const Table& rows) {
   if (rows.empty()) return;
-  long& length = lengths_[file];
-  if (length == 0) {
-    const std::string text = to_csv(rows);
-    write_file(folder_ / file, text);
-    length = std::ssize(text);
+  if (!headers_.contains(file)) {
+    write_file(folder_ / file, to_csv(rows));
+    headers_[file] = rows[0].names();
     return;
   }
-  if (!headers_.contains(file)) headers_[file] = read_csv_header(folder_ / file);
   std::string text;
   for (const Record& row : rows) text += with_columns(row, headers_[file]).row();
   append_to_file(folder_ / file, text);
-  length += std::ssize(text);
+}
+
+void GrowingTables::flush() const {
+  for (const auto& [name, header] : headers_) flush_to_disk(folder_ / name);
 }
 
 }  // namespace elsa

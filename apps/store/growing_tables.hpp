@@ -9,9 +9,7 @@ namespace elsa {
 
 class GrowingTables {
  public:
-  /// Keeps `lengths`, the bytes of each file, up to date.
-  GrowingTables(Path folder, std::map<std::string, long>& lengths)
-      : folder_(std::move(folder)), lengths_(lengths) {}
+  explicit GrowingTables(Path folder) : folder_(std::move(folder)) {}
 
   /// A table that has been begun keeps the columns of its header, whichever release wrote that.
   void append(const std::string& file, const Table& rows);
@@ -20,10 +18,11 @@ class GrowingTables {
   /// It counts rows, since a spreadsheet that has saved a table again has changed its bytes.
   void roll_back(const std::map<std::string, long>& rows);
 
+  void flush() const;  ///< to the disk itself
+
  private:
   Path folder_;
-  std::map<std::string, long>& lengths_;
-  std::map<std::string, std::vector<std::string>> headers_;
+  std::map<std::string, std::vector<std::string>> headers_;  ///< of those that have been begun
 };
 
 }  // namespace elsa

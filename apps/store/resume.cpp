@@ -32,52 +32,81 @@ void fit_end(const History& history, Case& c) {
     throw std::invalid_argument(fmt::format("it is at t = {:g}, after time.end", t));
 }
 
-/// A checkpoint of the first release has them only in the copy of the case beside it.
-RunState::Settings earlier_settings(const Checkpoint& saved, const RunFolder& folder,
-                                    const Case& c) {
-  if (saved.state.settings) return *saved.state.settings;
-  const Path copy = folder.path() / case_copy;
-  const Case earlier = exists(copy) ? read_case(copy, {}) : c;
-  return {earlier.placing, earlier.method.damped_start, earlier.method.damped_start, false};
+void fit_damping(const History& history, Checkpoint::Settings& earlier, Case& c) {
+  const long asked = c.time.damped_start;
+  if (asked != earlier.damped_start)
+    earlier.damped_until = asked > 0 ? history.steps + asked : 0;  // a new value counts from here
+  earlier.damped_start = asked;
+  c.method.damped_start = earlier.damped_until;
+  c.method.damp_ringing &= earlier.may_damp_ringing;
+}
+
+/// Another machine's sin and tanh may move a vertex by a few bits.
+bool is_same_mesh(const Mesh& a, const Mesh& b) {
+  const auto has_same_part = [&](const BoundaryEdge& of_a, const BoundaryEdge& of_b) {
+    return a.parts[of_a.part].number == b.parts[of_b.part].number;
+  };
+  const Rectangle box = bounding_box(a.vertices);
+  const double slack = 1e-13 * box.low.cwiseAbs().cwiseMax(box.high.cwiseAbs()).maxCoeff();
+  const auto is_near = [&](const Vector2& p, const Vector2& q) {
+    return (p - q).lpNorm<Eigen::Infinity>() <= slack;
+  };
+  return a.triangles == b.triangles && std::ranges::equal(a.boundary, b.boundary, has_same_part) &&
+         std::ranges::equal(a.vertices, b.vertices, is_near) &&
+         std::ranges::equal(a.bulges, b.bulges, is_near);
+}
+
+void check_same_problem(const Checkpoint& saved, const std::map<std::string, int>& placing,
+                        const Case& c) {
+  for (const auto& [name, number] : c.placing) {
+    if (!placing.contains(name) || placing.at(name) == number) continue;
+    throw std::invalid_argument("the boundary has changed: the part " + in_quotes(name) +
+                                " is not where it was when the checkpoint was written");
+  }
+  Fingerprint differing;
+  std::ranges::set_symmetric_difference(saved.fingerprint, c.fingerprint,
+                                        std::inserter(differing, differing.end()));
+  if (differing.empty() && is_same_mesh(saved.kept.mesh, c.problem.mesh)) return;
+  throw std::invalid_argument((differing.empty() ? "the mesh" : differing.begin()->first) +
+                              " is not what it was when the checkpoint was written");
 }
 
 }  // namespace
 
-std::optional<Checkpoint> read_checkpoint(const RunFolder& folder) {
-  if (!exists(folder.checkpoint())) return std::nullopt;
-  Checkpoint saved = decode_checkpoint(read_file(folder.checkpoint()));
-  if (saved.state.output_times.empty()) return std::nullopt;
+std::optional<Checkpoint> checkpoint_to_resume(const Path& folder) {
+  const StoredRun stored(folder);
+  if (!stored.has(checkpoint_file) || stored.times().empty()) return std::nullopt;
+  Checkpoint saved = stored.checkpoint();
+  if (saved.status != Status::unknown || !stored.has(case_copy)) return saved;
+  // Format 1 has its outline, and may have its settings, only in the copy of the case.
+  if (saved.settings && stored.case_text().find("outline") == std::string::npos) return saved;
+  const Case& earlier = stored.as_run();
+  saved.kept.outline = earlier.outline;
+  if (!saved.settings)
+    saved.settings = {earlier.placing, earlier.time.damped_start, earlier.time.damped_start, false};
   return saved;
 }
 
-RunState::Settings continue_case(const Checkpoint& saved, const RunFolder& folder, Case& c) {
+void continue_case(Checkpoint& saved, Case& c) {
   const History& history = saved.state.history;
-  fit_end(history, c);
-  check_levels_suit_scheme(history, c);
-
-  const RunState::Settings earlier = earlier_settings(saved, folder, c);
-  for (const auto& [name, number] : c.placing) {
-    if (!earlier.placing.contains(name) || earlier.placing.at(name) == number) continue;
-    throw std::invalid_argument("the boundary has changed: the part " + in_quotes(name) +
-                                " is not where it was when the checkpoint was written");
+  Checkpoint::Settings settings = saved.settings.value_or(
+      Checkpoint::Settings{{}, c.time.damped_start, c.time.damped_start, false});
+  if (c.marches()) {
+    fit_end(history, c);
+    check_levels_suit_scheme(history, c);
+    fit_damping(history, settings, c);
   }
-  const long asked = c.method.damped_start;
-  if (asked == earlier.damped_start) {
-    c.method.damped_start = earlier.damped_until;
-  } else if (asked > 0) {  // a new value counts from here
-    c.method.damped_start = history.steps + asked;
-  }
-  c.method.damp_ringing &= earlier.may_damp_ringing;
-  return {c.placing, asked, c.method.damped_start, earlier.may_damp_ringing};
+  check_same_problem(saved, std::exchange(settings.placing, c.placing), c);
+  saved.settings = settings;
 }
 
-void blame_checkpoint(const RunFolder& folder, const std::function<void()>& action) {
+void blame_checkpoint(const Path& folder, const std::function<void()>& action) {
   try {
     action();
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(
         fmt::format("cannot resume from {}: {}. Use --overwrite or another --out to begin again",
-                    folder.checkpoint().string(), error.what()));
+                    (folder / checkpoint_file).string(), error.what()));
   }
 }
 

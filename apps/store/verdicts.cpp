@@ -149,10 +149,11 @@ std::string Judgement::sentence() const {
   return fmt::format("{}: {}{}{}", subject, found, expected.empty() ? "" : "; expected ", expected);
 }
 
-std::vector<Judgement> judge(const Case& c, const Path& folder) {
+std::vector<Judgement> judge(const StoredRun& run) {
+  const Case& c = run.as_run();
   std::vector<Judgement> verdicts;
   verdicts.reserve(c.expectations.size());
-  for (const Expectation& e : c.expectations) verdicts.push_back(judge(c, e, folder));
+  for (const Expectation& e : c.expectations) verdicts.push_back(judge(c, e, run.folder()));
   return verdicts;
 }
 

@@ -1,7 +1,7 @@
 // Whether a run's tables hold what its case expects.
 #pragma once
 
-#include "apps/case/case.hpp"
+#include "apps/store/stored_run.hpp"
 
 namespace elsa {
 
@@ -19,7 +19,7 @@ struct Judgement {
 };
 
 /// A table or a column that is not there is a miss.
-std::vector<Judgement> judge(const Case& c, const Path& folder);
+std::vector<Judgement> judge(const StoredRun& run);
 
 /// For --check: throws std::runtime_error if one is a miss.
 void check_verdicts(const std::vector<Judgement>& verdicts);

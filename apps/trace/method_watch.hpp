@@ -3,16 +3,23 @@
 
 #include <set>
 
-#include "apps/base/program.hpp"
+#include "apps/base/doubts.hpp"
+#include "apps/base/names.hpp"
+#include "mhd/simulation.hpp"
 #include "mhd/step/automatic.hpp"
 
 namespace elsa {
 
 class MethodWatch final : public Observer {
  public:
-  /// `tell` takes the remarks that are no warnings.
-  MethodWatch(const Simulation& simulation, const Method& method, Spelling setting,
-              std::function<void(const std::string&)> tell);
+  /// Spells a setting in the program's own way.
+  using Spelling = std::function<std::string(const std::string& setting, const std::string& value)>;
+
+  /// `scheme` is the word by which the user chose it.
+  MethodWatch(const Simulation& simulation, SchemeWord scheme, Spelling setting, Doubts& doubts);
+
+  /// What to try after a StepFailure.
+  [[nodiscard]] std::string advice() const;
 
   void on_guess(const Implicit& equation, const State& guess) override;
   void on_iterate(int k, const State& z, const std::vector<double>& changes) override;
@@ -20,18 +27,18 @@ class MethodWatch final : public Observer {
   void on_step(const History& history, const Step& step, const Decision& decision) override;
 
  private:
-  void report_choice(double t);
-  void check_rule(const Step& step) const;
+  void report_choice();
+  void check_rule(const Step& step);
+  void tell_choice(const std::string& text) { doubts_.add({Doubt::Kind::choice, text, text}); }
 
   const Method& method_;
   const Problem& problem_;
-  const Physics& physics_;
   const AutomaticSystem* automatic_;  ///< none under the paper's rule (6)
+  SchemeWord scheme_;
   Spelling setting_;
-  std::function<void(const std::string&)> tell_;
-  double lambda_;
-  double coupling_rate_;
-  double kappa_ = 0;
+  Doubts& doubts_;
+  Lag lag_;
+  double chi_ = 0;
   double t_ = 0;
   std::vector<double> changes_;  ///< in this step
   std::set<AutomaticSystem::Reason> told_;

@@ -23,7 +23,7 @@ void Trace::on_guess(const Implicit& equation, const State& guess) {
 void Trace::on_iterate(int k, const State& z, const std::vector<double>& changes) {
   const auto* automatic = dynamic_cast<const AutomaticSystem*>(&system_);
   const bool is_newton =
-      automatic != nullptr ? automatic->uses_newton() : nonlinear_of(method_) == Nonlinear::newton;
+      automatic != nullptr ? automatic->uses_newton() : method_.nonlinear == Nonlinear::newton;
   const char* what = is_newton ? "    Newton step" : "(5) iterate";
   const std::vector<double> moved = relative_distances(system_, z, std::exchange(last_, z));
   const std::string distances =

@@ -7,8 +7,10 @@ namespace elsa {
 
 class Trace final : public Observer {
  public:
-  Trace(const System& system, const Method& method, const History& history)
-      : system_(system), method_(method), history_(history) {}
+  explicit Trace(const Simulation& simulation)
+      : system_(simulation.system()),
+        method_(simulation.method()),
+        history_(simulation.history()) {}
 
   void on_guess(const Implicit& equation, const State& guess) override;
   void on_iterate(int k, const State& z, const std::vector<double>& changes) override;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {

@@ -2,20 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "fem/edge.hpp"
+#include "fem/norms.hpp"
 
 namespace elsa {
 namespace {
 
 /// (∇ψ, ∇v) = (b₁, ∂ᵧv) − (b₂, ∂ₓv)
-Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector& field,
-                     const Vector2& uniform) {
+Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector& field) {
   const Vector right_side = assemble(d.mesh, d.space, [&](const Element& element) {
     const LocalVectorField local = local_vector_field(d.space, element.cell(), field);
     Vector6 l = Vector6::Zero();
     for (const QuadraturePoint& q : element.points()) {
-      const Vector2 b = local.value(q) + uniform;
+      const Vector2 b = local.value(q);
       l += q.weight * q.grad_phi * Vector2(-b.y(), b.x());
     }
     return l;
@@ -41,13 +42,44 @@ LinearSystem laplace_system(const Discretisation& d, const Constraints& constrai
   return system;
 }
 
+/// Whether, on some loop of the boundary, the fluxes of b are far from adding up to zero.
+bool has_source_in_hole(const Discretisation& d, const Vector& b) {
+  Constraints loops(d.mesh.vertex_count());
+  for (const BoundaryEdge& edge : d.mesh.boundary) loops.tie(edge.ends[1], edge.ends[0]);
+  std::map<int, Vector2> sums;  // the net flux, and ∫|b|
+  for (const BoundaryEdge& edge : d.mesh.boundary) {
+    Vector2& sum =
+        sums.try_emplace(loops.resolve(edge.ends[0]).root, Vector2::Zero()).first->second;
+    for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
+      const Vector2 value = value_on_edge(d.mesh, edge, q, b, 2).head<2>();
+      sum += q.weight * Vector2(value.dot(q.normal), value.norm());
+    }
+  }
+  return sums.size() > 1 && std::ranges::any_of(sums, [](const auto& loop) {
+           return std::abs(loop.second[0]) > 0.01 * loop.second[1];
+         });
+}
+
 }  // namespace
 
-FieldLines::FieldLines(const Discretisation& d)
-    : d_(d), system_(laplace_system(d, pinned(d.space))) {}
+Vector flux_function(const Discretisation& d, const Vector& field) {
+  if (!d.laplacian) d.laplacian = laplace_system(d, pinned(d.space));
+  return solve_for_psi(d, *d.laplacian, field);
+}
 
-Vector FieldLines::flux_function(const Vector& field, const Vector2& uniform) {
-  return solve_for_psi(d_, system_, field, uniform);
+std::optional<Vector> magnetic_flux_function(const Discretisation& d, const Vector& b) {
+  if (b.head(2 * d.space.size()).isZero(0)) return Vector::Zero(d.space.size());
+  if (has_source_in_hole(d, b)) return std::nullopt;
+  const Vector psi = flux_function(d, b);
+
+  std::vector<int> wall;
+  wall.reserve(d.mesh.boundary.size());
+  for (const BoundaryEdge& edge : d.mesh.boundary) wall.push_back(edge.ends[0]);
+  const Vector on_wall = psi(wall);
+  const bool is_confined =
+      d.problem.periodic.empty() &&
+      on_wall.maxCoeff() - on_wall.minCoeff() < 0.01 * (psi.maxCoeff() - psi.minCoeff());
+  return psi.array() - (is_confined ? on_wall.mean() : mean(d.mesh, d.space, psi));
 }
 
 InvariantMeter::InvariantMeter(const Discretisation& d)
@@ -84,7 +116,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
 
 std::optional<MagneticInvariants> InvariantMeter::measure(const Vector& b) {
   if (!system_ || !is_confined(b)) return std::nullopt;
-  Vector psi = solve_for_psi(d_, *system_, b, Vector2::Zero());
+  Vector psi = solve_for_psi(d_, *system_, b);
   if (periodic_) psi.array() -= mean_.dot(psi);
   const Vector weighted = d_.mass * psi;
   const double helicity = d_.problem.components == 3 ? weighted.dot(b.tail(d_.space.size())) : 0;

@@ -9,17 +9,11 @@ namespace elsa {
 
 /// The P2 function whose curl is nearest to a planar field, for drawing its lines. It is not
 /// periodic, since a field with a mean has a ψ that grows.
-class FieldLines {
- public:
-  explicit FieldLines(const Discretisation& d);
+Vector flux_function(const Discretisation& d, const Vector& field);
 
-  /// Of field + uniform.
-  Vector flux_function(const Vector& field, const Vector2& uniform = Vector2::Zero());
-
- private:
-  const Discretisation& d_;
-  LinearSystem system_;
-};
+/// That of b, with its constant chosen. It is zero on the wall if b crosses no part of a single
+/// wall, and otherwise has no mean. There is none if b has a net flux out of a hole.
+std::optional<Vector> magnetic_flux_function(const Discretisation& d, const Vector& b);
 
 struct MagneticInvariants {
   double helicity = 0;     ///< ½∫A·B = ∫ψ b₃; zero in the plane

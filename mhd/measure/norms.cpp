@@ -1,4 +1,4 @@
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,15 +1,32 @@
 #include "mhd/measure/scales.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
-#include "fem/forms.hpp"
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
+namespace {
+
+double rounding_after(const Discretisation& d, const State& pressures, const State& load,
+                      const State& z, double tau) {
+  const double domain = area(d.mesh);
+  const auto largest = [](const State& groups) {
+    double size = 0;
+    for (const Vector& group : groups) size = std::max(size, group.lpNorm<Eigen::Infinity>());
+    return size;
+  };
+  // A pressure is rounded at its full size, and its gradient is taken over one cell.
+  double force = largest(pressures) * std::sqrt(d.mesh.cell_count());
+  for (std::size_t s = 0; s < std::min<std::size_t>(2, load.size()); ++s)
+    force += load[s].lpNorm<1>() / std::sqrt(domain) / 2;
+  const double moved = force / (2 / tau + d.problem.physics.nu / domain);
+  return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
+}
+
+}  // namespace
 
 State physical_fields(const State& z) {
   State fields{velocity(z), induced_field(z)};
@@ -27,7 +44,7 @@ double field_scale(const Discretisation& d, int field, const Vector& values) {
 
 double diffusivity(const Problem& problem, int field) {
   if (field == temperature_group) return problem.heat ? problem.heat->kappa : 0;
-  return diffusivity(problem.physics, field);
+  return field == 0 ? problem.physics.nu : problem.physics.nu_m;
 }
 
 double slowest_diffusion(const Discretisation& d) {
@@ -40,40 +57,6 @@ double slowest_diffusion(const Discretisation& d) {
   return least / std::pow((box.high - box.low).maxCoeff(), 2);
 }
 
-double stiffest_mode(const Discretisation& d) {
-  int thinnest = 0;
-  double steepest = 0;
-  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-    const double slopes =
-        Element(d.mesh, cell).at(Vector3::Constant(1.0 / 3)).grad_phi.squaredNorm();
-    if (slopes > steepest) thinnest = cell;
-    steepest = std::max(steepest, slopes);
-  }
-  const Element element(d.mesh, thinnest);
-  const ElementMatrix quotient = mass(element).llt().solve(stiffness(element));
-  Vector6 mode(1, -2, 3, 5, -7, 11);
-  for (int k = 0; k < 50; ++k) mode = quotient * mode.normalized();  // the power method
-  return mode.norm();
-}
-
-double lag_strength(const Physics& physics, double lambda, double alpha) {
-  return std::abs(physics.nu_minus()) * lambda /
-         (alpha + std::min(physics.nu, physics.nu_m) * lambda);
-}
-
-double coupling_rate(const Discretisation& d) {
-  if (!d.problem.drag && !d.problem.varying_b0) return 0;
-  double largest = 0;
-  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-    const QuadraturePoint q = Element(d.mesh, cell).at(Vector3::Constant(1.0 / 3));
-    const double drag = d.problem.drag ? std::abs(d.problem.drag(q.x)) : 0;
-    const Eigen::Matrix2d s =
-        local_vector_field(d.space, cell, d.b0).nodal.transpose() * q.grad_phi;
-    largest = std::max(largest, drag / 2 + s.col(0).norm());
-  }
-  return largest;
-}
-
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
   const double size = l2_norm(d, v);
   if (size == 0) return 0;
@@ -82,23 +65,12 @@ double step_stiffness(const Discretisation& d, int field, const Vector& v, doubl
 
 double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z,
                       double tau) {
-  return rounding_level(d, system.pressures(), system.load(), z, tau);
+  return rounding_after(d, system.pressures(), system.load(), z, tau);
 }
 
-double rounding_level(const Discretisation& d, const State& pressures, const State& load,
-                      const State& z, double tau) {
-  const double domain = area(d.mesh);
-  const auto largest = [](const State& groups) {
-    double size = 0;
-    for (const Vector& group : groups) size = std::max(size, group.lpNorm<Eigen::Infinity>());
-    return size;
-  };
-  // A pressure is rounded at its full size, and its gradient is taken over one cell.
-  double force = largest(pressures) * std::sqrt(d.mesh.cell_count());
-  for (std::size_t s = 0; s < std::min<std::size_t>(2, load.size()); ++s)
-    force += load[s].lpNorm<1>() / std::sqrt(domain) / 2;
-  const double moved = force / (2 / tau + d.problem.physics.nu / domain);
-  return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
+double rounding_level(const Solution& solution) {
+  const SolvedEquation& solved = solution.solved;
+  return rounding_after(*solution.d, solved.pressures, solved.load, solution.z, solved.tau);
 }
 
 double rounding_in_field(const Discretisation& d, int field, const State& z, double level) {

@@ -19,10 +19,14 @@ using ComplexVector = Eigen::VectorXcd;
 /// The operator, on real vectors. For a σ that is not real they have two parts.
 class ShiftInvert {
  public:
-  ShiftInvert(const Discretisation& d, const State& z, bool is_complex)
-      : d_(d), parts_(is_complex ? 2 : 1), mass_(mass_pieces(d, 1)), resolvent_(d, is_complex) {
-    const Terms terms = all_terms(d);
-    pieces_ = jacobian_at(d, terms, unknowns_of(d, z));
+  ShiftInvert(const Solution& state, bool is_complex)
+      : shared_(state.d),
+        d_(*state.d),
+        parts_(is_complex ? 2 : 1),
+        mass_(mass_pieces(d_, 1)),
+        resolvent_(d_, is_complex) {
+    const Terms& terms = all_terms(d_);
+    pieces_ = jacobian_at(d_, terms, unknowns_of(d_, state.z));
     pieces_.insert(pieces_.end(), terms.linear.begin(), terms.linear.end());
   }
 
@@ -42,6 +46,7 @@ class ShiftInvert {
   [[nodiscard]] double residual_of(Complex rate, const ComplexVector& v,
                                    const ComplexVector& push) const;
 
+  std::shared_ptr<const Discretisation> shared_;
   const Discretisation& d_;
   int parts_;
   Pieces mass_;
@@ -122,10 +127,11 @@ Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const 
   Eigen::Index peak = 0;
   fields(v.real()).cwiseAbs().maxCoeff(&peak);
   v /= v[peak].real();
-  return {rate,
-          residual,
-          {elsasser_fields(d_, v.real()), elsasser_fields(d_, v.imag())},
-          {elsasser_pressures(d_, v.real()), elsasser_pressures(d_, v.imag())}};
+  const auto solution_of = [&](const Vector& x) {
+    return Solution{shared_, 0, elsasser_fields(d_, x),
+                    total_pressure(d_, elsasser_pressures(d_, x))};
+  };
+  return {rate, residual, {solution_of(v.real()), solution_of(v.imag())}};
 }
 
 /// With two parts the operator has each θ, with the vector (v, −i v), and beside it its conjugate,
@@ -169,15 +175,15 @@ double slow_rate(const Discretisation& d, const State& z) {
 
 }  // namespace
 
-ModeSearch find_modes(const Discretisation& d, const State& z, int count, Complex near) {
+ModeSearch find_modes(const Solution& state, int count, Complex near) {
   if (count < 1) throw std::invalid_argument("find_modes: the count must be at least 1");
   near.imag(std::abs(near.imag()));
   const bool is_complex = near.imag() > 0;
-  ShiftInvert op(d, z, is_complex);
+  ShiftInvert op(state, is_complex);
   ModeSearch search;
 
   // On an eigenvalue, that mode would drown all the others in its rounding.
-  const double scale = std::abs(near) + slow_rate(d, z);
+  const double scale = std::abs(near) + slow_rate(*state.d, state.z);
   search.hit_eigenvalue = !(op.set_shift(near) > 1e-6 * scale);
   if (search.hit_eigenvalue && !(op.set_shift(near + 1e-3 * scale) > 0))
     throw std::runtime_error("the modes' linear system is singular. Try a finer mesh");
@@ -191,10 +197,7 @@ ModeSearch find_modes(const Discretisation& d, const State& z, int count, Comple
   std::ranges::stable_sort(found, {}, [&](const Found& f) { return std::abs(f.rate - near); });
   search.is_complete &= std::ssize(found) >= count;
   found.resize(std::min<std::size_t>(count, found.size()));
-  for (const auto& [rate, vector] : found) {
-    search.modes.push_back(op.mode_of(rate, vector));
-    search.reach = std::abs(rate - near);
-  }
+  for (const auto& [rate, vector] : found) search.modes.push_back(op.mode_of(rate, vector));
   std::ranges::stable_sort(search.modes, std::greater{},
                            [](const Mode& mode) { return mode.rate.real(); });
   return search;

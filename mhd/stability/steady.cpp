@@ -10,8 +10,8 @@
 #include <sstream>
 #include <utility>
 
+#include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
-#include "mhd/measures.hpp"
 #include "mhd/stability/imbalance.hpp"
 #include "mhd/terms/equations.hpp"
 #include "mhd/terms/load.hpp"
@@ -38,141 +38,6 @@ double first_steady_step(const Discretisation& d, const State& z) {
   return rate > 0 ? 1 / rate : 1;
 }
 
-class SteadySolver {
- public:
-  SteadySolver(const Discretisation& d, const State& guess)
-      : d_(d),
-        terms_(all_terms(d)),
-        resolvent_(d, false),
-        load_(unknowns_of(d, load_at(d, 0))),
-        x_(unknowns_of(d, guess)),
-        multipliers_(Vector::Zero(resolvent_.holds().cols())),
-        tau_(first_steady_step(d, guess)),
-        longest_(1e12 * tau_) {
-    linearise();
-  }
-
-  SteadyStep step();
-  [[nodiscard]] std::string find_drift() const;
-  [[nodiscard]] const Vector& x() const { return x_; }
-
- private:
-  using Sizes = std::array<double, 2>;  ///< of u and b together, and of T
-  [[nodiscard]] Sizes sizes_of(const Vector& x) const;
-  void linearise();
-  [[nodiscard]] double share_of(const Vector& part, const Vector& whole) const;
-  [[nodiscard]] double relative(int field, const Vector& imbalance) const;
-  [[nodiscard]] bool speeds_up(const Vector& delta);
-
-  const Discretisation& d_;
-  Terms terms_;
-  Resolvent resolvent_;
-  Vector load_;
-  Vector x_;
-  Vector multipliers_;
-  Pieces pieces_;  ///< L + J(x)
-  Vector residual_;
-  std::array<double, 3> scales_{};  ///< of the terms in the equation of each field
-  std::array<double, 3> peaks_{};
-  Sizes rates_{};
-  double tau_;
-  double longest_;
-  int steps_ = 0;
-};
-
-SteadySolver::Sizes SteadySolver::sizes_of(const Vector& x) const {
-  const auto size = [&](int field) { return l2_norm(d_, rows_of_field(d_, field, x)); };
-  return {std::hypot(size(0), size(1)), d_.problem.heat ? size(temperature_group) : 0};
-}
-
-void SteadySolver::linearise() {
-  const Pieces jacobian = jacobian_at(d_, terms_, x_);
-  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 - load_ +
-              resolvent_.holds() * multipliers_;
-  pieces_ = terms_.linear;
-  pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
-  const Vector terms = size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
-  for (int field = 0; field < field_count(d_.problem); ++field) {
-    const double size = rows_of_field(d_, field, terms).norm();
-    peaks_[field] = std::max(peaks_[field], size);
-    scales_[field] = std::max(size, 1e-10 * peaks_[field]);  // it may be dying out
-  }
-}
-
-double SteadySolver::relative(int field, const Vector& imbalance) const {
-  const double left = rows_of_field(d_, field, resolvent_.on_free_unknowns(imbalance)).norm();
-  return left == 0 ? 0 : left / scales_[field];
-}
-
-/// A change that is tiny beside the field itself may be of any shape.
-double SteadySolver::share_of(const Vector& part, const Vector& whole) const {
-  const Sizes parts = sizes_of(part);
-  const Sizes wholes = sizes_of(whole);
-  const Sizes fields = sizes_of(x_);
-  double share = 0;
-  for (const int k : {0, 1}) {
-    if (parts[k] != 0) share = std::max(parts[k] / (wholes[k] + 1e-4 * fields[k]), share);
-  }
-  return part.allFinite() ? share : HUGE_VAL;
-}
-
-bool SteadySolver::speeds_up(const Vector& delta) {
-  const Sizes before = std::exchange(rates_, sizes_of(delta / tau_));
-  return rates_[0] > 1.05 * before[0] || rates_[1] > 1.05 * before[1];
-}
-
-SteadyStep SteadySolver::step() {
-  resolvent_.set(pieces_, 1 / tau_);
-  const auto [delta, push] = resolvent_.solve(-residual_);
-  const auto [correction, more_push] =
-      resolvent_.solve(-apply_pieces(d_, jacobian_at(d_, terms_, delta), delta) / 2);
-  const double share = share_of(correction, delta);
-  SteadyStep step{++steps_, tau_, 0, share <= largest_share};
-
-  double growth = std::clamp(wanted_share / share, 0.1, share < linear_share ? 1000.0 : 10.0);
-  if (step.is_accepted) {
-    // Long steps would jump back to the unstable state that the flow is leaving.
-    if (speeds_up(delta) && share > linear_share) growth = std::min(growth, 1.0);
-    x_ += delta + correction;
-    multipliers_ += push + more_push;
-    linearise();
-  }
-  tau_ = std::min(growth * tau_, longest_);
-  for (int field = 0; field < field_count(d_.problem); ++field)
-    step.residual = std::max(relative(field, residual_), step.residual);
-  return step;
-}
-
-/// A multiplier should be no more than an error of the mesh. A large one means that there is no
-/// steady state. Returns the quantity of a small one that the data cause.
-std::string SteadySolver::find_drift() const {
-  std::string name;
-  for (int k = 0; k < multipliers_.size(); ++k) {
-    const Undetermined& held = resolvent_.held()[k];
-    const double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
-    if (push > 1e-3) {
-      throw NoSteadyState("there is no steady state: " + held.name +
-                          " would change for ever, since the forces or sources on it do not add up "
-                          "to zero, and no wall "
-                          "takes up the rest");
-    }
-    const double net = std::abs(held.shape.dot(load_));
-    if (push > 1e-8 && net > 1e-6 * held.shape.cwiseAbs().dot(load_.cwiseAbs())) name = held.name;
-  }
-  return name;
-}
-
-SteadyStep try_step(SteadySolver& solver) {
-  try {
-    return solver.step();
-  } catch (const std::runtime_error& error) {
-    throw NoSteadyState(
-        std::string("no steady state was found. Without viscosity or diffusion the fields may grow "
-                    "for ever, or have many steady states. Here ") +
-        error.what());
-  }
-}
-
 std::string why_none_was_found(const SteadyStep& last, double least, double tolerance) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
@@ -191,22 +56,126 @@ std::string why_none_was_found(const SteadyStep& last, double least, double tole
 
 }  // namespace
 
-SteadyState find_steady_state(const Discretisation& d, const State& guess, double tolerance,
-                              const std::function<void(const SteadyStep&)>& watch) {
-  SteadySolver solver(d, guess);
-  SteadyStep step;
-  double least = HUGE_VAL;
-  for (int stalled = 0; step.number < most_steady_steps && stalled < 5;) {
-    step = try_step(solver);
-    if (watch) watch(step);
-    if (step.is_accepted && step.residual <= tolerance) {
-      return {elsasser_fields(d, solver.x()), elsasser_pressures(d, solver.x()), step.number,
-              step.residual, solver.find_drift()};
-    }
-    stalled = least < 1e-7 && step.residual > least / 2 ? stalled + 1 : 0;
-    least = std::min(least, step.residual);
+SteadySearch::SteadySearch(const Solution& guess, double tolerance)
+    : shared_(guess.d),
+      d_(*guess.d),
+      terms_(all_terms(d_)),
+      tolerance_(tolerance),
+      resolvent_(d_, false),
+      load_(unknowns_of(d_, load_at(d_, 0))),
+      x_(unknowns_of(d_, guess.z)),
+      multipliers_(Vector::Zero(resolvent_.holds().cols())),
+      tau_(first_steady_step(d_, guess.z)),
+      longest_(1e12 * tau_) {
+  linearise();
+}
+
+SteadySearch::Sizes SteadySearch::sizes_of(const Vector& x) const {
+  const auto size = [&](int field) { return l2_norm(d_, rows_of_field(d_, field, x)); };
+  return {std::hypot(size(0), size(1)), d_.problem.heat ? size(temperature_group) : 0};
+}
+
+void SteadySearch::linearise() {
+  const Pieces jacobian = jacobian_at(d_, terms_, x_);
+  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 - load_ +
+              resolvent_.holds() * multipliers_;
+  pieces_ = terms_.linear;
+  pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
+  const Vector terms = size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
+  for (int field = 0; field < field_count(d_.problem); ++field) {
+    const double size = rows_of_field(d_, field, terms).norm();
+    peaks_[field] = std::max(peaks_[field], size);
+    scales_[field] = std::max(size, 1e-10 * peaks_[field]);  // it may be dying out
   }
-  throw NoSteadyState(why_none_was_found(step, least, tolerance));
+}
+
+double SteadySearch::relative(int field, const Vector& imbalance) const {
+  const double left = rows_of_field(d_, field, resolvent_.on_free_unknowns(imbalance)).norm();
+  return left == 0 ? 0 : left / scales_[field];
+}
+
+/// A change that is tiny beside the field itself may be of any shape.
+double SteadySearch::share_of(const Vector& part, const Vector& whole) const {
+  const Sizes parts = sizes_of(part);
+  const Sizes wholes = sizes_of(whole);
+  const Sizes fields = sizes_of(x_);
+  double share = 0;
+  for (const int k : {0, 1}) {
+    if (parts[k] != 0) share = std::max(parts[k] / (wholes[k] + 1e-4 * fields[k]), share);
+  }
+  return part.allFinite() ? share : HUGE_VAL;
+}
+
+bool SteadySearch::speeds_up(const Vector& delta) {
+  const Sizes before = std::exchange(rates_, sizes_of(delta / tau_));
+  return rates_[0] > 1.05 * before[0] || rates_[1] > 1.05 * before[1];
+}
+
+void SteadySearch::take_newton_step() {
+  resolvent_.set(pieces_, 1 / tau_);
+  const auto [delta, push] = resolvent_.solve(-residual_);
+  const auto [correction, more_push] =
+      resolvent_.solve(-apply_pieces(d_, jacobian_at(d_, terms_, delta), delta) / 2);
+  const double share = share_of(correction, delta);
+  last_ = {last_.number + 1, tau_, 0, share <= largest_share};
+
+  double growth = std::clamp(wanted_share / share, 0.1, share < linear_share ? 1000.0 : 10.0);
+  if (last_.is_accepted) {
+    // Long steps would jump back to the unstable state that the flow is leaving.
+    if (speeds_up(delta) && share > linear_share) growth = std::min(growth, 1.0);
+    x_ += delta + correction;
+    multipliers_ += push + more_push;
+    linearise();
+  }
+  tau_ = std::min(growth * tau_, longest_);
+  for (int field = 0; field < field_count(d_.problem); ++field)
+    last_.residual = std::max(relative(field, residual_), last_.residual);
+}
+
+/// A multiplier should be no more than an error of the mesh. A large one means that there is no
+/// steady state.
+void SteadySearch::find_drift() {
+  for (int k = 0; k < multipliers_.size(); ++k) {
+    const Undetermined& held = resolvent_.held()[k];
+    const double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
+    if (push > 1e-3) {
+      throw NoSteadyState("there is no steady state: " + held.name +
+                          " would change for ever, since the forces or sources on it do not add up "
+                          "to zero, and no wall "
+                          "takes up the rest");
+    }
+    const double net = std::abs(held.shape.dot(load_));
+    if (push > 1e-8 && net > 1e-6 * held.shape.cwiseAbs().dot(load_.cwiseAbs()))
+      held_by_force_ = held.name;
+  }
+}
+
+SteadyStep SteadySearch::step() {
+  if (last_.number == most_steady_steps || stalled_ == 5)
+    throw NoSteadyState(why_none_was_found(last_, least_, tolerance_));
+  try {
+    take_newton_step();
+  } catch (const std::runtime_error& error) {
+    throw NoSteadyState(
+        std::string("no steady state was found. Without viscosity or diffusion the fields may grow "
+                    "for ever, or have many steady states. Here ") +
+        error.what());
+  }
+  stalled_ = least_ < 1e-7 && last_.residual > least_ / 2 ? stalled_ + 1 : 0;
+  least_ = std::min(least_, last_.residual);
+  if (is_steady()) find_drift();
+  return last_;
+}
+
+Solution SteadySearch::solution() const {
+  const State z = elsasser_fields(d_, x_);
+  const State pressures = elsasser_pressures(d_, x_);
+  const State at_rest = elsasser_fields(d_, Vector::Zero(x_.size()));
+  return {shared_,
+          0,
+          z,
+          total_pressure(d_, pressures),
+          {last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_)}};
 }
 
 }  // namespace elsa

@@ -5,7 +5,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "mhd/discretisation.hpp"
+#include "mhd/solution.hpp"
+#include "mhd/stability/resolvent.hpp"
 
 namespace elsa {
 
@@ -16,16 +17,6 @@ struct SteadyStep {
   bool is_accepted = true;
 };
 
-struct SteadyState {
-  State z;
-  State pressures;  ///< p⁺ and p⁻
-  int steps = 0;    ///< one factorisation each, those that were rejected included
-  double residual = 0;
-  /// A quantity that the equations leave open was held against a small net force or source. Empty
-  /// if there is none.
-  std::string held_by_force = {};
-};
-
 /// The message says why.
 struct NoSteadyState : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -33,7 +24,53 @@ struct NoSteadyState : std::runtime_error {
 
 /// With the data of t = 0. The guess must meet the boundary conditions, as `project` leaves it, and
 /// keeps whatever the equations do not determine, such as a mean flow. The state may be unstable.
-SteadyState find_steady_state(const Discretisation& d, const State& guess, double tolerance = 1e-10,
-                              const std::function<void(const SteadyStep&)>& watch = nullptr);
+class SteadySearch {
+ public:
+  explicit SteadySearch(const Solution& guess, double tolerance = 1e-10);
+
+  /// One Newton step, with one factorisation. Throws NoSteadyState.
+  SteadyStep step();
+
+  [[nodiscard]] bool is_steady() const {
+    return last_.number > 0 && last_.is_accepted && last_.residual <= tolerance_;
+  }
+
+  [[nodiscard]] Solution solution() const;
+
+  /// A quantity that the equations leave open, and that the steady state holds against a small net
+  /// force or source. Empty if there is none.
+  [[nodiscard]] const std::string& held_by_force() const { return held_by_force_; }
+
+ private:
+  using Sizes = std::array<double, 2>;  ///< of u and b together, and of T
+
+  void take_newton_step();
+  void linearise();
+  void find_drift();
+  [[nodiscard]] Sizes sizes_of(const Vector& x) const;
+  [[nodiscard]] double share_of(const Vector& part, const Vector& whole) const;
+  [[nodiscard]] double relative(int field, const Vector& imbalance) const;
+  [[nodiscard]] bool speeds_up(const Vector& delta);
+
+  std::shared_ptr<const Discretisation> shared_;
+  const Discretisation& d_;
+  const Terms& terms_;
+  double tolerance_;
+  Resolvent resolvent_;
+  Vector load_;
+  Vector x_;
+  Vector multipliers_;
+  Pieces pieces_;  ///< L + J(x)
+  Vector residual_;
+  std::array<double, 3> scales_{};  ///< of the terms in the equation of each field
+  std::array<double, 3> peaks_{};
+  Sizes rates_{};
+  double tau_;
+  double longest_;
+  SteadyStep last_;
+  double least_ = HUGE_VAL;  ///< residual so far
+  int stalled_ = 0;          ///< steps in a row that rounding has kept from gaining
+  std::string held_by_force_;
+};
 
 }  // namespace elsa

@@ -5,7 +5,6 @@
 
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
-#include "mhd/step/distance.hpp"
 #include "mhd/terms/split_terms.hpp"
 
 namespace elsa {
@@ -17,57 +16,47 @@ constexpr int most_newton_steps = 12;       // when it converges, it takes far f
 
 }  // namespace
 
-AutomaticSystem::AutomaticSystem(const Discretisation& d, const SystemOptions& options,
-                                 const Method& method)
-    : MhdSystem(d, options),
-      asked_(nonlinear_of(method)),
-      tolerance_(method.tolerance),
-      newton_fits_(method.newton_fits),
-      lambda_(stiffest_mode(d)),
-      coupling_rate_(coupling_rate(d)) {
-  if (asked_ != Nonlinear::automatic) use(asked_, Reason::asked_for);
-}
+AutomaticSystem::AutomaticSystem(const Discretisation& d, const Method& method)
+    : MhdSystem(d, method), lag_(d), distance_(d, 0, method.tolerance) {}
 
-void AutomaticSystem::use(Nonlinear solver, Reason reason) {
+void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equation) {
   const bool is_newton = solver == Nonlinear::newton;
-  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, options_);
-  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, options_);
+  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, method_);
+  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, method_);
   in_use_ = is_newton ? newton_.get() : partitioned_.get();
   reason_ = reason;
-  distance_ = std::make_shared<DistanceToLimit>(d_, is_newton ? 0 : kappa_, tolerance_);
-  if (equation_.base.empty()) return;
-  in_use_->prepare(equation_);
+  distance_ = DistanceToLimit(d_, is_newton ? 0 : chi_, method_.tolerance);
+  in_use_->prepare(equation);
   take_step_data(*in_use_);
 }
 
 void AutomaticSystem::prepare(const Implicit& equation) {
-  equation_ = equation;
-  kappa_ = total_lag(d_.problem.physics, lambda_, coupling_rate_, equation.alpha);
+  chi_ = lag_.strength(equation.alpha);
   fallback_.clear();
-  if (asked_ != Nonlinear::automatic) {
-    use(asked_, Reason::asked_for);
+  if (method_.nonlinear != Nonlinear::automatic) {
+    use(method_.nonlinear, Reason::asked_for, equation);
   } else if (!can_be_split(d_)) {
-    use(Nonlinear::newton, Reason::added_term);
-  } else if (kappa_ < strong_lag) {
-    use(Nonlinear::partitioned, Reason::weak_lag);
-  } else if (newton_fits_) {
-    use(Nonlinear::newton, Reason::strong_lag);
+    use(Nonlinear::newton, Reason::added_term, equation);
+  } else if (chi_ < strong_lag) {
+    use(Nonlinear::partitioned, Reason::weak_lag, equation);
+  } else if (method_.newton_fits) {
+    use(Nonlinear::newton, Reason::strong_lag, equation);
   } else {
-    use(Nonlinear::partitioned, Reason::no_room);
+    use(Nonlinear::partitioned, Reason::no_room, equation);
   }
 }
 
 bool AutomaticSystem::crawls() const {
-  return distance_->sweeps() >= 5 && distance_->sweeps_to_go() > sweeps_worth_newton;
+  return distance_.sweeps() >= 5 && distance_.sweeps_to_go() > sweeps_worth_newton;
 }
 
-/// Strong convection slows the one solver, and a poor guess can defeat the other. κ shows neither.
+/// Strong convection slows the one solver, and a poor guess can defeat the other. χ shows neither.
 State AutomaticSystem::sweep(const State& lagged) {
   if (fallback_.empty()) fallback_ = lagged;
-  if (reason_ == Reason::weak_lag && newton_fits_ && crawls()) {
+  if (reason_ == Reason::weak_lag && method_.newton_fits && crawls()) {
     const State guess = std::exchange(fallback_, lagged);
-    const bool has_gained = std::isfinite(distance_->sweeps_to_go());
-    use(Nonlinear::newton, Reason::slow_iteration);
+    const bool has_gained = std::isfinite(distance_.sweeps_to_go());
+    use(Nonlinear::newton, Reason::slow_iteration, equation());
     return newton_or_fallback(has_gained ? lagged : guess);
   }
   const bool chose_newton = reason_ == Reason::strong_lag || reason_ == Reason::slow_iteration;
@@ -76,17 +65,17 @@ State AutomaticSystem::sweep(const State& lagged) {
 
 State AutomaticSystem::newton_or_fallback(const State& lagged) {
   try {
-    if (distance_->sweeps() < most_newton_steps) return newton_->sweep(lagged);
+    if (distance_.sweeps() < most_newton_steps) return newton_->sweep(lagged);
   } catch (const std::runtime_error&) {  // far from the limit, its matrix may be singular
-    if (distance_->sweeps() == 0 && reason_ == Reason::strong_lag) throw;
+    if (distance_.sweeps() == 0 && reason_ == Reason::strong_lag) throw;
   }
-  use(Nonlinear::partitioned, Reason::newton_failed);
+  use(Nonlinear::partitioned, Reason::newton_failed, equation());
   return in_use_->sweep(fallback_);
 }
 
 std::vector<double> AutomaticSystem::changes(const State& z, const State& lagged) {
-  if (distance_->sweeps() == 0) rounding_ = rounding_level(d_, *this, z, 2 / alpha());
-  return distance_->after_sweep(z, lagged, rounding_);
+  if (distance_.sweeps() == 0) rounding_ = rounding_level(d_, *this, z, 2 / alpha());
+  return distance_.after_sweep(z, lagged, rounding_);
 }
 
 State AutomaticSystem::pressures() const {

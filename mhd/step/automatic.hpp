@@ -2,26 +2,25 @@
 // limit, for u and b each, and with Nonlinear::automatic it chooses between them in every step.
 #pragma once
 
-#include "mhd/simulation.hpp"
+#include "mhd/step/distance.hpp"
+#include "mhd/step/lag.hpp"
 
 namespace elsa {
-
-class DistanceToLimit;
 
 class AutomaticSystem final : public MhdSystem {
  public:
   /// Why the latest sweep was of its kind.
   enum class Reason : std::uint8_t {
     asked_for,
-    weak_lag,        ///< κ < ½, so the partitioned iteration is the cheaper
-    strong_lag,      ///< Newton's method, which is cheaper from κ = ½ on
+    weak_lag,        ///< χ < ½, so the partitioned iteration is the cheaper
+    strong_lag,      ///< Newton's method, which is cheaper from χ = ½ on
     added_term,      ///< Newton's method, for a term, a wall or heat that only it can take
     slow_iteration,  ///< Newton's method took over from sweeps that crawled
     newton_failed,   ///< the partitioned iteration took over
     no_room,         ///< partitioned, since Newton's method would not fit in memory
   };
 
-  AutomaticSystem(const Discretisation& d, const SystemOptions& options, const Method& method);
+  AutomaticSystem(const Discretisation& d, const Method& method);
 
   void prepare(const Implicit& equation) override;
   State sweep(const State& lagged) override;
@@ -38,28 +37,22 @@ class AutomaticSystem final : public MhdSystem {
 
   [[nodiscard]] bool uses_newton() const { return newton_ && in_use_ == newton_.get(); }
   [[nodiscard]] Reason reason() const { return reason_; }
-  [[nodiscard]] double kappa() const { return kappa_; }  ///< of the latest step
 
  private:
-  void use(Nonlinear solver, Reason reason);
+  void use(Nonlinear solver, Reason reason, const Implicit& equation);
   [[nodiscard]] bool crawls() const;
   State newton_or_fallback(const State& lagged);
 
-  Nonlinear asked_;
-  double tolerance_;
-  bool newton_fits_;
-  double lambda_;
-  double coupling_rate_;
+  Lag lag_;
   std::unique_ptr<MhdSystem> partitioned_;
   std::unique_ptr<MhdSystem> newton_;
   MhdSystem* in_use_ = nullptr;
   Reason reason_ = Reason::asked_for;
 
-  Implicit equation_;
-  double kappa_ = 0;
+  double chi_ = 0;
   double rounding_ = 0;
   State fallback_;  ///< where the partitioned iteration would go on from
-  std::shared_ptr<DistanceToLimit> distance_;
+  DistanceToLimit distance_;
 };
 
 }  // namespace elsa

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "mhd/boundary/temperature.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
-#include "mhd/measures.hpp"
 #include "timestep/adaptive.hpp"
 
 namespace elsa {
@@ -39,6 +39,14 @@ std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& s
 
 }  // namespace
 
+bool may_ring(const Problem& problem, const Method& method) {
+  const bool is_undamped =
+      method.scheme == SchemeKind::midpoint || method.scheme == SchemeKind::dln;
+  const auto [least, most] = std::minmax(problem.physics.nu, problem.physics.nu_m);
+  return is_undamped && method.damped_start == 0 &&
+         ((most > 0 && most >= 9.99 * least) || problem.heat);
+}
+
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system) {
   return [&d, &system](const History& history, double t_next, Iteration& iteration) {
     Step step = midpoint_step(history, t_next, iteration);
@@ -52,10 +60,9 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
     stage.iterations += step.stage.iterations;
     const Vector u = velocity(rings[0] ? stage.z : step.end.z);
     const Vector b = induced_field(rings[1] ? stage.z : step.end.z);
-    if (!rings[temperature_group]) stage.z = step.end.z;
-    stage.z[plus] = u + b;
-    stage.z[minus] = u - b;
-    return Step{step.tau, stage, {t_next, stage.z}};
+    State z{u + b, u - b};
+    if (d.problem.heat) z.push_back((rings[temperature_group] ? stage.z : step.end.z).back());
+    return Step{step.tau, stage, {t_next, z}};
   };
 }
 

@@ -7,8 +7,11 @@
 
 namespace elsa {
 
+/// Whether one field may be stiff at steps that suit another, and nothing else damps it.
+bool may_ring(const Problem& problem, const Method& method);
+
 /// The midpoint rule. But a field that would ring takes the second half of the step by backward
-/// Euler, as it took the first. Such a step's stage is its end. The scheme refers to the arguments.
+/// Euler, as it took the first. That half is then the stage. The scheme refers to the arguments.
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system);
 
 }  // namespace elsa

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 
@@ -34,7 +34,7 @@ std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& la
     const double change = changes_[field].emplace_back(l2_norm(*d_, moves[field]));
     if (!std::isfinite(change)) return std::vector<double>(fields.size(), NAN);
     const double q = contraction(field);
-    const double by_lag = std::max(change, kappa_ * std::max(change, last_digit));
+    const double by_lag = std::max(change, chi_ * std::max(change, last_digit));
     // Rounding is known only roughly. Far under its level it is certain, and near it the sign is
     // that the changes have stopped falling.
     const double doubt = q < 0.5 ? 1e-3 : 1;

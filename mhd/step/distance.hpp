@@ -9,9 +9,9 @@ namespace elsa {
 /// Follows one run of sweeps.
 class DistanceToLimit {
  public:
-  /// κ is that of lag_strength for the partitioned iteration, and 0 for Newton's method.
-  DistanceToLimit(const Discretisation& d, double kappa, double tolerance)
-      : d_(&d), kappa_(kappa), tolerance_(tolerance) {}
+  /// χ is that of mhd/step/lag.hpp for the partitioned iteration, and 0 for Newton's method.
+  DistanceToLimit(const Discretisation& d, double chi, double tolerance)
+      : d_(&d), chi_(chi), tolerance_(tolerance) {}
 
   /// The estimates for u, b and any T, each over its own size; 0 for one that is down to rounding.
   std::vector<double> after_sweep(const State& z, const State& lagged, double rounding);
@@ -25,7 +25,7 @@ class DistanceToLimit {
   [[nodiscard]] double contraction(int field) const;
 
   const Discretisation* d_;
-  double kappa_;
+  double chi_;
   double tolerance_;
   std::array<std::vector<double>, 3> changes_;  ///< ‖δu‖, ‖δb‖ and ‖δT‖ of each sweep
   std::vector<double> slowest_;                 ///< the larger relative change that still counts

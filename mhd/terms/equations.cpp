@@ -96,13 +96,14 @@ Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
 
 }  // namespace
 
-Terms all_terms(const Discretisation& d) {
-  Terms terms = *d.added;
-  add_diffusion(d, terms);
-  add_incompressibility(d, terms);
-  add_background_field(d, terms);
-  terms.quadratic.emplace_back([&d](const Vector& x) { return convection_jacobian(d, x); });
-  return terms;
+const Terms& all_terms(const Discretisation& d) {
+  if (d.equations) return *d.equations;
+  const auto terms = std::make_shared<Terms>(*d.added);
+  add_diffusion(d, *terms);
+  add_incompressibility(d, *terms);
+  add_background_field(d, *terms);
+  terms->quadratic.emplace_back([&d](const Vector& x) { return convection_jacobian(d, x); });
+  return *(d.equations = terms);
 }
 
 Pieces mass_pieces(const Discretisation& d, double alpha) {

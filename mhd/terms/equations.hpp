@@ -6,7 +6,7 @@
 namespace elsa {
 
 /// Those of (1), with those that the problem adds. They refer to `d`.
-Terms all_terms(const Discretisation& d);
+const Terms& all_terms(const Discretisation& d);
 
 /// α M, which has no rows for the pressures.
 Pieces mass_pieces(const Discretisation& d, double alpha);

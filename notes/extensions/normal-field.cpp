@@ -28,12 +28,12 @@ int main() {
 
   // A uniform u makes a standing Alfvén wave: u = cos ωt and b = −sin ωt.
   const Field uniform = [](const Vector2&, double) { return elsasser({1, 0, 0}, {0, 0, 0}); };
-  for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
-    Simulation simulation(problem, {.scheme = scheme, .tolerance = 1e-10});
-    History history = start_at(0, interpolate(simulation.discretisation(), uniform, 0));
-    simulation.run(history, 0.5, ConstantSteps(0.005));
-    const State& z = history.now().z;
-    std::printf("%s: u = %.4f, b = %.4f\n", scheme == SchemeKind::pim ? "PIM" : "Newton",
+  for (const Nonlinear solver : {Nonlinear::partitioned, Nonlinear::newton}) {
+    Simulation simulation(problem, {.nonlinear = solver, .tolerance = 1e-10, .step = 0.005});
+    simulation.start(uniform, 0);
+    while (simulation.time() < 0.5) simulation.step(0.5);
+    const State& z = simulation.solution().z;
+    std::printf("%s: u = %.4f, b = %.4f\n", solver == Nonlinear::newton ? "Newton" : "PIM",
                 velocity(z)[0], induced_field(z)[0]);
   }
   std::printf("exact: u = %.4f, b = %.4f\n", std::cos(omega * 0.5), -std::sin(omega * 0.5));

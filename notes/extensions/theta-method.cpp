@@ -35,13 +35,12 @@ int main() {
                         .physics = {.b0 = {1, 0}},
                         .periodic = {0, 1}};
   for (const double theta : {0.5, 0.6, 1.0}) {
-    Simulation simulation(problem, Method{});
-    simulation.set_scheme(theta_method(theta));
-    const Discretisation& d = simulation.discretisation();
     const auto error = [&](double tau) {
-      History history = start_at(0, project(d, interpolate(d, alfven_wave, 0), 0));
-      simulation.run(history, 2, ConstantSteps(tau));
-      return errors(d, history.now().z, alfven_wave, 2).u;
+      Simulation simulation(problem, {.step = tau});
+      simulation.set_scheme(theta_method(theta));
+      simulation.start(alfven_wave, 0);
+      while (simulation.time() < 2) simulation.step(2);
+      return errors(simulation.discretisation(), simulation.solution().z, alfven_wave, 2).u;
     };
     std::printf("theta = %.1f: order %.1f\n", theta, std::log2(error(0.2) / error(0.1)));
   }

@@ -20,20 +20,26 @@ void experiment(Elements elements) {
   };
   Plot plot{"14-drift", "Drift of the energy", "t", "|E / E₀ − 1|", Axes::log_y};
 
-  for (auto [name, method] : {std::pair{"PIM", Method{}},
-                              {"PIM, one iterate", Method{.tolerance = 1e9}},
-                              {"BDF2-AB2", Method{.scheme = SchemeKind::bdf2}}}) {
-    method.solver = SolverKind::direct;
+  Method pim = Method::paper();
+  pim.solver = SolverKind::direct;
+  pim.step = 0.02;
+  Method one_iterate = pim;
+  one_iterate.tolerance = 1e9;
+  Method bdf2 = pim;
+  bdf2.scheme = SchemeKind::bdf2;
+
+  for (const auto& [name, method] :
+       {std::pair{"PIM", pim}, {"PIM, one iterate", one_iterate}, {"BDF2-AB2", bdf2}}) {
     Simulation simulation(ideal, method);
-    const Discretisation& d = simulation.discretisation();
-    History history = start_at(0, project(d, interpolate(d, vortex, 0), 0));
-    const double first = energies(d, history.now().z).energy();
+    simulation.start(vortex, 0);
+    const auto energy = [](const Solution& at) { return energies(*at.d, at.z).energy(); };
+    const double first = energy(simulation.solution());
 
     Curve& drift = plot.curves.emplace_back(Curve{name});
-    EachStep watch([&](const History&, const Step& step, const Decision&) {
-      drift.add(step.end.t, std::abs(energies(d, step.end.z).energy() / first - 1));
-    });
-    simulation.run(history, 2, ConstantSteps(0.02), {&watch});
+    while (simulation.time() < 2) {
+      const Solution& now = simulation.step(2);
+      drift.add(now.t, std::abs(energy(now) / first - 1));
+    }
     fmt::print("{:16}  largest drift {:.1e}\n", name, std::ranges::max(drift.y));
   }
   draw(plot, lesson_folder());

@@ -14,7 +14,7 @@ struct Changes final : Observer {
   Curve curve;
 };
 
-void experiment(const std::vector<double>& ratios, const Method& method, double tau) {
+void experiment(const std::vector<double>& ratios, const Method& method) {
   Plot plot{"15-iterates", "One step of the travelling wave", "iterate k", "relative change δ",
             Axes::log_y};
   for (const double ratio : ratios) {
@@ -22,9 +22,9 @@ void experiment(const std::vector<double>& ratios, const Method& method, double 
     const ExactSolution wave = travelling_wave(physics);
     const Mesh mesh = structured_mesh({{0.5, 0.5}, {1.5, 1.5}}, 8, 8);
     Simulation simulation(manufactured_problem(mesh, physics, wave), method);
-    History history = start_at(0, interpolate(simulation.discretisation(), wave.field, 0));
+    simulation.start(start_at(0, interpolate(simulation.discretisation(), wave.field, 0)), 0);
     Changes changes;
-    simulation.run(history, tau, ConstantSteps(tau), {&changes});
+    simulation.step(method.step, {&changes});
 
     const std::vector<double>& delta = changes.curve.y;
     fmt::print("nu/nu_m = {:2}: {:2} iterates, last factor {:.2f}, nu-/nu+ = {:.2f}\n", ratio,
@@ -40,17 +40,17 @@ void experiment(const std::vector<double>& ratios, const Method& method, double 
 
 int main(int argc, char** argv) {
   double ratio = 0;
-  double tau = 0.1;
-  Method method{.scheme = SchemeKind::midpoint,
-                .solver = SolverKind::direct,
-                .tolerance = 1e-10,
-                .max_iterations = 2000};
+  Method method = Method::paper();
+  method.solver = SolverKind::direct;
+  method.tolerance = 1e-10;
+  method.max_iterations = 2000;
+  method.step = 0.1;
   CommandLine flags("15-iteration", "Watches the iterates of one step.", "");
   flags.add_positive("--ratio", ratio, "of nu to nu_m, in place of 1, 3 and 10");
-  flags.add_positive("--step", tau, "the time step");
+  flags.add_positive("--step", method.step, "the time step");
   flags.add_choice("--acceleration", method.acceleration, "of the partitioned iteration");
   flags.add_choice("--nonlinear", method.nonlinear, "the iteration");
   return run_lesson(flags, argc, argv, [&] {
-    experiment(ratio > 0 ? std::vector{ratio} : std::vector{1.0, 3.0, 10.0}, method, tau);
+    experiment(ratio > 0 ? std::vector{ratio} : std::vector{1.0, 3.0, 10.0}, method);
   });
 }

@@ -27,7 +27,7 @@ step = 0.5
 Case read(const std::string& text, const std::vector<std::string>& settings = {}) {
   const Scratch scratch;
   write_file(scratch / "c.toml", text);
-  return read_case(scratch / "c.toml", settings);
+  return read_case(scratch / "c.toml", {settings});
 }
 
 double value_of(const std::string& formula) {

@@ -67,7 +67,7 @@ TEST_CASE("a root is taken at the edge of its domain") {
   CHECK(c.run("--set 'output.probes=[[0, 0.305]]'").status == 0);
   CHECK(c.probe("ux") == near(std::pow(0.5, 1.0 / 7), 1e-12));
   const auto value = [&](const std::string& formula, double x) {
-    const Case read = read_case(c.file(), {"initial.u=['" + formula + "', 0]"});
+    const Case read = read_case(c.file(), {.settings = {"initial.u=['" + formula + "', 0]"}});
     return read.initial({x, 0.1}, 0)[plus][0];
   };
   CHECK(value("((y - 0.1)/0.41)^(1/7)", 0) == 0);

@@ -1,7 +1,8 @@
 // A run's page as a file, and `elsa picture`. tests/page/ has the page in a browser.
 #include <fmt/format.h>
 
-#include "apps/output/snapshot.hpp"
+#include "apps/store/stored_run.hpp"
+#include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;
@@ -57,23 +58,42 @@ TEST_CASE("the frames and the plots of a late run tell its times apart") {
 }
 
 TEST_CASE("a stored frame reads back as it was written, and a damaged one is named") {
-  Problem problem{structured_mesh({}, 2, 2), {1, 1}};
-  problem.components = 3;
-  const Discretisation d(problem);
-  const Moment moment(
-      d,
-      {0.5, {Vector::LinSpaced(d.field_size(), -1, 2), Vector::LinSpaced(d.field_size(), 3, 0.1)}},
-      Vector::LinSpaced(d.pressure_space.size(), 1, 2));
   const Scratch scratch;
-  const std::string text = to_vtu(moment);
-  write_file(scratch / "f.vtu", text);
-  const Moment back = read_moment(d, scratch / "f.vtu", 0.5, true);
-  CHECK(back.level.z == moment.level.z);
-  CHECK(back.pressure.isApprox(moment.pressure, 1e-14));
+  scratch.ok(stored + "--out o --set 'initial.u=[0, 0, \"x\"]'");
+  Run run(read_case(scratch / "o/case-as-run.toml"));
+  while (!run.is_finished()) run.step();
+
+  const StoredRun stored_run(scratch / "o");
+  const std::size_t last = stored_run.times().size() - 1;
+  CHECK(stored_run.status() == Status::finished);
+  CHECK(stored_run.solution(last).z == run.solution().z);
+  CHECK(stored_run.solution(last).pressure.isApprox(run.solution().pressure, 1e-14));
+  const Path file = scratch / "o" / frame_file(last);
+  const std::string text = read_file(file);
   for (const std::size_t length : {0UL, 100UL, text.find("z_minus") + 100}) {
-    write_file(scratch / "f.vtu", text.substr(0, length));
-    check_says(refusal([&] { read_moment(d, scratch / "f.vtu", 0.5, true); }), "f.vtu is damaged");
+    write_file(file, text.substr(0, length));
+    check_says(refusal([&] { return stored_run.solution(last); }),
+               frame_file(last) + " is damaged");
   }
+}
+
+TEST_CASE("a run is drawn where its solve would not fit, and without its checkpoint") {
+  const Scratch scratch;
+  write_file(scratch / "c.toml", R"(
+mesh = {rectangle = [0, 0, 1, 1], cells = [40, 40]}
+physics = {nu = 1, nu_m = 1}
+forcing = {u = [0, 0, 1]}
+steady = {}
+)");
+  scratch.ok(elsa_run + "c.toml");
+  const std::string little_memory = "ulimit -d 700000; ";
+#ifndef ELSA_SANITIZE
+  check_says(scratch.run(little_memory + elsa_run + "c.toml --out other").err, "GB of memory");
+  scratch.ok(little_memory + "elsa picture c-out --field uz --out a.png");
+#endif
+  scratch.ok(
+      "elsa picture c-out --out b.png; rm c-out/checkpoint.elsa; elsa picture c-out --out c.png; "
+      "cmp b.png c.png");
 }
 
 TEST_CASE("a picture has the size, the time and the field that were asked for") {

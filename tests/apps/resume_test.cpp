@@ -93,17 +93,22 @@ TEST_CASE("a stored case and checkpoint of format 1 go on to a later end") {
 }
 
 TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right checksum") {
-  const std::string whole = read_file("tests/data/stored-run/checkpoint.elsa");
-  CHECK(encode(decode_checkpoint(whole)) == whole);
+  const std::string first = read_file("tests/data/stored-run/checkpoint.elsa");
+  const std::string second = encode(decode_checkpoint(first));
+  CHECK(encode(decode_checkpoint(second)) == second);
   std::mt19937 random(3);
-  int refused_inside = 0;
-  for (int k = 0; k < 2000; ++k) {
-    const std::string broken = mutate(whole, random);
-    CHECK((broken == whole || !refusal([&] { decode_checkpoint(broken); }).empty()));
-    const std::string resealed = seal(mutate(whole.substr(16, whole.size() - 24), random));
-    refused_inside += refusal([&] { decode_checkpoint(resealed); }).empty() ? 0 : 1;
+  for (const auto& [format, whole] : {std::pair{1, first}, {2, second}}) {
+    int refused_inside = 0;
+    for (int k = 0; k < 2000; ++k) {
+      const std::string broken = mutate(whole, random);
+      CHECK((broken == whole || !refusal([&] { decode_checkpoint(broken); }).empty()));
+      const std::string resealed =
+          seal(mutate(whole.substr(16, whole.size() - 24), random), format);
+      refused_inside += refusal([&] { decode_checkpoint(resealed); }).empty() ? 0 : 1;
+    }
+    CHECK(refused_inside > 500);
   }
-  CHECK(refused_inside > 500);
+  check_says(refusal([&] { decode_checkpoint(seal("", 3)); }), "use a newer Elsa");
 }
 
 TEST_CASE("a boundary that has moved is refused, also after a run of the first release") {

@@ -60,7 +60,7 @@ TEST_CASE("a steady state keeps what the equations leave open") {
   CHECK(c.last("magnetic_induced") < 1e-30);
 }
 
-TEST_CASE("without a steady state the run says why, and leaves no result") {
+TEST_CASE("without a steady state the run says why, and leaves an earlier result alone") {
   const HardCase c("wall-channel");
   const auto check_fails = [&](const std::string& flags, const std::string& words) {
     const Outcome outcome = c.run(magnetic_channel + flags);
@@ -69,13 +69,16 @@ TEST_CASE("without a steady state the run says why, and leaves no result") {
     check_says(read_file(c.scratch / "c-out/index.html"), words);
     CHECK(!exists(c.scratch / "c-out/history.csv"));
   };
-  c.run_quietly(magnetic_channel);
   check_fails(walls_of(R"(type="slip", magnetic="insulating")"),
               "the mean flow or rotation would change for ever");
   check_fails("--set temperature.kappa=1 --set forcing.temperature=1",
               "the mean temperature would change");
   check_fails("--set physics.nu=0 --set physics.nu_m=0 --set parameters.B=0", "no steady state");
   check_fails("--set steady.tolerance=1e-20", "which is rounding");
+  c.run_quietly(magnetic_channel);
+  const std::string earlier = c.scratch.ok("cat c-out/*.* | cksum");
+  CHECK(c.run(magnetic_channel + "--set steady.tolerance=1e-20").status == 1);
+  CHECK(c.scratch.ok("cat c-out/*.* | cksum") == earlier);
   c.check_refuses(magnetic_channel + R"(--set 'forcing.u=["t", 0]')", "do not use t");
   c.check_refuses("--set 'steady={}'", "either marches");
   c.check_refuses("--unset time", "\"time\" is missing");

@@ -6,8 +6,8 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(reinterpret_cast<const char*>(data), size);
-  for (const std::string& file :
-       {bytes, elsa::seal(size > 24 ? bytes.substr(16, size - 24) : bytes)}) {
+  const std::string content = size > 24 ? bytes.substr(16, size - 24) : bytes;
+  for (const std::string& file : {bytes, elsa::seal(content, 1), elsa::seal(content, 2)}) {
     try {
       encode(elsa::decode_checkpoint(file));
     } catch (const std::invalid_argument&) {

@@ -127,8 +127,8 @@ TEST_CASE("the third component is carried and diffused, by PIM and by Newton's m
   });
   Problem problem = manufactured_problem(delaunay_mesh(Rectangle{}, 4), {0.1, 0.05, {1, 2}}, exact);
   problem.components = 3;
-  for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
-    Simulation simulation(problem, {.scheme = scheme, .tolerance = 1e-12});
+  for (const Nonlinear nonlinear : {Nonlinear::partitioned, Nonlinear::newton}) {
+    Simulation simulation(problem, {.nonlinear = nonlinear, .tolerance = 1e-12});
     CHECK(error_after_steps(simulation, exact.field) < 1e-10);
   }
 }

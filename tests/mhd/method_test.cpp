@@ -11,12 +11,19 @@ using namespace elsa;
 
 namespace {
 
+/// With the paper's rule (6), and its iteration unless another is named.
+Method by_rule_6(Method method) {
+  if (method.nonlinear == Nonlinear::automatic) method.nonlinear = Nonlinear::partitioned;
+  method.stop_on_distance = method.damp_ringing = false;
+  return method;
+}
+
 History run_wave(const Method& method, const Physics& physics, const StepControl& control,
                  const Observers& observers = {}, int n = 8) {
   const ExactSolution exact = travelling_wave(physics);
   Simulation simulation(
       manufactured_problem(structured_mesh({{0.5, 0.5}, {1.5, 1.5}}, n, n), physics, exact),
-      method);
+      by_rule_6(method));
   History history = start_at(0, interpolate(simulation.discretisation(), exact.field, 0));
   simulation.run(history, 0.25, control, observers);
   return history;
@@ -32,13 +39,15 @@ double difference(const History& a, const History& b) {
 TEST_CASE("one thread and two give the same bits, run after run") {
   if (!use_two_threads()) return;
   for (const SolverKind solver : {SolverKind::reuse, SolverKind::direct}) {
-    for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
+    for (const Nonlinear nonlinear : {Nonlinear::partitioned, Nonlinear::newton}) {
       std::vector<State> results;
       for (const int threads : {1, 2, 2}) {
         REQUIRE(set_thread_count(threads).empty());
         REQUIRE(thread_count() == threads);
-        results.push_back(
-            run_wave({scheme, solver}, {0.01, 0.003, {1, 1}}, ConstantSteps(0.025)).now().z);
+        results.push_back(run_wave({.nonlinear = nonlinear, .solver = solver},
+                                   {0.01, 0.003, {1, 1}}, ConstantSteps(0.025))
+                              .now()
+                              .z);
       }
       CHECK(results[0] == results[1]);
       CHECK(results[1] == results[2]);
@@ -47,11 +56,13 @@ TEST_CASE("one thread and two give the same bits, run after run") {
 }
 
 TEST_CASE("at a tight tolerance reuse gives the direct answer, with every scheme") {
-  for (const SchemeKind scheme :
-       {SchemeKind::pim, SchemeKind::bdf2, SchemeKind::monolithic, SchemeKind::backward_euler}) {
+  for (Method method :
+       {Method{}, Method{.scheme = SchemeKind::bdf2}, Method{.nonlinear = Nonlinear::newton},
+        Method{.scheme = SchemeKind::backward_euler}}) {
+    method.tolerance = 1e-12;
     const auto run = [&](SolverKind solver) {
-      return run_wave({.scheme = scheme, .solver = solver, .tolerance = 1e-12},
-                      {0.01, 0.02, {1, 0}}, ConstantSteps(0.05));
+      method.solver = solver;
+      return run_wave(method, {0.01, 0.02, {1, 0}}, ConstantSteps(0.05));
     };
     CHECK(difference(run(SolverKind::reuse), run(SolverKind::direct)) < 1e-10);
   }
@@ -63,7 +74,7 @@ TEST_CASE("with reuse, a sweep's error follows the field's change, however large
     return elsasser({1e4 + x.y(), 0, 0}, {0, 0, 0});
   };
   const auto one_sweep = [&](SolverKind solver) {
-    Simulation simulation(problem, {.solver = solver, .tolerance = 1e9});
+    Simulation simulation(problem, by_rule_6({.solver = solver, .tolerance = 1e9}));
     History history = start_at(0, interpolate(simulation.discretisation(), nullptr, 0));
     simulation.run(history, 0.1, ConstantSteps(0.1));
     return history;
@@ -75,7 +86,7 @@ TEST_CASE("with reuse, a sweep's error follows the field's change, however large
 
 TEST_CASE("a linear reduction that would not improve a sweep is refused") {
   for (const double reduction : {-0.1, 1.0, std::nan("")}) {
-    check_says(refusal([&] { check_method({.linear_reduction = reduction}); }), "linear_reduction");
+    check_says(refusal([&] { completed({.linear_reduction = reduction}); }), "linear_reduction");
   }
 }
 
@@ -98,14 +109,14 @@ TEST_CASE("Anderson takes under a third of the iterations when the diffusivities
     const History plain = run_wave({.max_iterations = 1000}, physics, steps, {}, 12);
     const History fast = run_wave({.acceleration = Acceleration::anderson}, physics, steps, {}, 12);
     CHECK(3 * fast.iterations <= plain.iterations);
-    CHECK(difference(fast, run_wave({.scheme = SchemeKind::monolithic}, physics, steps, {}, 12)) <
+    CHECK(difference(fast, run_wave({.nonlinear = Nonlinear::newton}, physics, steps, {}, 12)) <
           1e-3);
   }
 }
 
 TEST_CASE("each scheme gives one answer, whichever solver takes its nonlinear equation") {
   const auto run = [](SchemeKind scheme, Nonlinear nonlinear) {
-    return run_wave({.scheme = scheme, .tolerance = 1e-12, .nonlinear = nonlinear},
+    return run_wave({.scheme = scheme, .nonlinear = nonlinear, .tolerance = 1e-12},
                     {0.01, 0.02, {1, 0}}, ConstantSteps(0.05), {}, 4);
   };
   for (const SchemeKind scheme : {SchemeKind::midpoint, SchemeKind::backward_euler}) {
@@ -114,9 +125,7 @@ TEST_CASE("each scheme gives one answer, whichever solver takes its nonlinear eq
     CHECK(difference(partitioned, newton) < 1e-10);
     CHECK(2 * newton.iterations < partitioned.iterations);
   }
-  check_says(refusal([&] { run(SchemeKind::pim, Nonlinear::newton); }), "not go with pim");
-  check_says(refusal([&] { run(SchemeKind::monolithic, Nonlinear::partitioned); }),
-             "not go with monolithic");
+  check_says(refusal([&] { run(SchemeKind::bdf2, Nonlinear::newton); }), "not go with bdf2");
 }
 
 TEST_CASE("a scheme of two steps lands on the boundary data, through the rest of its equation") {

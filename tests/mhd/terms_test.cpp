@@ -20,9 +20,9 @@ Problem wave(int components = 2) {
   return problem;
 }
 
-State after_steps(const Problem& problem, SchemeKind scheme) {
+State after_steps(const Problem& problem, Nonlinear nonlinear) {
   Simulation simulation(problem,
-                        {.scheme = scheme, .solver = SolverKind::direct, .tolerance = 1e-13});
+                        {.nonlinear = nonlinear, .solver = SolverKind::direct, .tolerance = 1e-13});
   const Discretisation& d = simulation.discretisation();
   History history = start_at(0, project(d, interpolate(d, travelling_wave(physics).field, 0), 0));
   simulation.run(history, 0.1, ConstantSteps(0.05));
@@ -62,9 +62,9 @@ TEST_CASE("B0, the diffusivities and the forcing may as well be added terms") {
       }
     });
   });
-  const State wanted = after_steps(wave(), SchemeKind::pim);
-  for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
-    CHECK(distance(after_steps(bare, scheme), wanted) < 1e-11);
+  const State wanted = after_steps(wave(), Nonlinear::partitioned);
+  for (const Nonlinear nonlinear : {Nonlinear::partitioned, Nonlinear::newton}) {
+    CHECK(distance(after_steps(bare, nonlinear), wanted) < 1e-11);
   }
 }
 
@@ -84,9 +84,9 @@ TEST_CASE("any linear pieces give one answer with both solvers, whatever their p
             {any(), any(), uniform(pick, -3, 3), k % 2 == 0 ? diagonal : borrow_matrix(d.mass)});
       }
     });
-    const State by_newton = after_steps(problem, SchemeKind::monolithic);
-    CHECK(distance(after_steps(problem, SchemeKind::pim), by_newton) < 1e-11);
-    CHECK(distance(after_steps(wave(3), SchemeKind::monolithic), by_newton) > 1e-2);
+    const State by_newton = after_steps(problem, Nonlinear::newton);
+    CHECK(distance(after_steps(problem, Nonlinear::partitioned), by_newton) < 1e-11);
+    CHECK(distance(after_steps(wave(3), Nonlinear::newton), by_newton) > 1e-2);
   }
 }
 
@@ -99,13 +99,13 @@ TEST_CASE("a quadratic term is solved from its Jacobian alone, and by Newton's m
       return Pieces{{Unknown::u(0), Unknown::u(0), 2, keep_matrix(times_u)}};
     });
   });
-  Simulation simulation(problem, {.scheme = SchemeKind::monolithic});
+  Simulation simulation(problem, {.nonlinear = Nonlinear::newton});
   const Field stream = [](const Vector2&, double) { return elsasser({1, 0, 0}, {0, 0, 0}); };
   History history = start_at(0, interpolate(simulation.discretisation(), stream, 0));
   simulation.run(history, 1, ConstantSteps(0.02));
   CHECK(velocity(history.now().z)[5] == near(0.5, 1e-4));
   CHECK(history.iterations <= 3 * history.steps);
-  check_says(refusal([&] { Simulation(problem, {}); }), "needs Newton");
+  check_says(refusal([&] { Simulation(problem, Method::paper()); }), "needs Newton");
 }
 
 TEST_CASE("a piece that does not fit its place is refused") {
@@ -114,7 +114,7 @@ TEST_CASE("a piece that does not fit its place is refused") {
     problem.added_terms.emplace_back([=](const Discretisation& d, Terms& terms) {
       terms.linear.push_back({equation, unknown, 1, borrow_matrix(d.mass)});
     });
-    return refusal([&] { Simulation(problem, {.scheme = SchemeKind::monolithic}); });
+    return refusal([&] { Simulation(problem, {.nonlinear = Nonlinear::newton}); });
   };
   check_says(complaint(Unknown::u(2), Unknown::u(0)), "component");
   check_says(complaint(Unknown::u(0), Unknown::p()), "a column for each node");

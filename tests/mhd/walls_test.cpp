@@ -39,8 +39,8 @@ struct Energy {
   double kinetic = 0;   ///< at the end, over that at the start
 };
 
-Energy follow_energy(const Problem& problem, SchemeKind scheme) {
-  Simulation simulation(problem, {.scheme = scheme, .tolerance = 1e-13});
+Energy follow_energy(const Problem& problem, Nonlinear nonlinear) {
+  Simulation simulation(problem, {.nonlinear = nonlinear, .tolerance = 1e-13});
   const Discretisation& d = simulation.discretisation();
   const Field stir = [](const Vector2& x, double) {
     return elsasser({std::sin(3 * x.y()), x.x() * x.x(), x.y()},
@@ -64,8 +64,8 @@ Energy follow_energy(const Problem& problem, SchemeKind scheme) {
 TEST_CASE("without diffusion, curved triangles keep the energy, in a field that varies too") {
   const Problem problem = problem_in(domain(true), {0, 0, {0.5, 0.2}});
   REQUIRE(problem.mesh.is_curved());
-  for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
-    const Energy energy = follow_energy(problem, scheme);
+  for (const Nonlinear nonlinear : {Nonlinear::partitioned, Nonlinear::newton}) {
+    const Energy energy = follow_energy(problem, nonlinear);
     CHECK(energy.left == near(1, 1e-12));
     CHECK(std::abs(energy.kinetic - 1) > 0.01);
   }
@@ -88,7 +88,7 @@ TEST_CASE("the energy balance closes with each kind of straight, closed wall, an
     for (std::size_t j = i; j < kinds.size(); ++j) {
       INFO(i, " beside ", j);
       problem.boundary = {kinds[i], kinds[j], kinds[j], kinds[i]};
-      const Energy energy = follow_energy(problem, SchemeKind::monolithic);
+      const Energy energy = follow_energy(problem, Nonlinear::newton);
       CHECK(energy.residual < 1e-12);
       CHECK(energy.left < 0.95);
     }
@@ -98,5 +98,5 @@ TEST_CASE("the energy balance closes with each kind of straight, closed wall, an
 TEST_CASE("the library refuses the partitioned iteration for a magnetic wall") {
   Problem problem{structured_mesh({}, 2, 2), {1, 1}};
   problem.boundary = {{.magnetic = MagneticWall::insulating}};
-  check_says(refusal([&] { const Simulation simulation(problem, {}); }), "Newton");
+  check_says(refusal([&] { const Simulation simulation(problem, Method::paper()); }), "Newton");
 }

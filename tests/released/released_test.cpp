@@ -1,22 +1,21 @@
 // What users have from a release keeps working. README.md says what is here.
-#include <fmt/format.h>
-
 #include <set>
 
-#include "apps/base/csv.hpp"
+#include "apps/store/stored_run.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;
 
 namespace {
 
-std::vector<Path> files_in(const Path& folder, const std::string& extension) {
-  std::vector<Path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    if (entry.path().extension() == extension) files.push_back(entry.path());
-  }
-  REQUIRE(files.size() >= 3);
-  return files;
+const Path runs = "tests/released/runs";
+const std::vector<std::string> marches{"adaptive", "gmsh",     "outline", "curved",
+                                       "heated",   "magnetic", "split"};
+
+/// As the folder "run", with its case as "c.toml".
+void lay_out(const std::string& name, const Scratch& scratch) {
+  copy(runs / name, scratch / "run");
+  copy(runs / (name + ".toml"), scratch / "c.toml");
 }
 
 /// Adaptive steps need not be the same ones, so there the results agree to the error of the steps.
@@ -29,25 +28,40 @@ void check_same_results(const Record& ours, const Record& released) {
     if (of_the_steps.contains(name)) continue;
     const std::optional<double> wanted = released.maybe(name);
     REQUIRE(ours.maybe(name).has_value() == wanted.has_value());
-    if (wanted) CHECK(ours.number(name) == near(*wanted, released.maybe("lte") ? 3e-3 : 1e-7));
+    if (!wanted || std::abs(ours.number(name) - *wanted) < 1e-13) continue;  // both are rounding
+    CHECK(ours.number(name) == near(*wanted, released.maybe("lte") ? 3e-3 : 1e-7));
   }
+}
+
+void check_resumes(const std::string& name, const Scratch& scratch) {
+  check_says(scratch.ok("elsa run c.toml --out run --resume"), "t = 0.2");
+  check_same_results(read_csv(scratch / "run/history.csv").back(),
+                     read_csv(runs / (name + "-whole.csv")).back());
+}
+
+/// The energy of a new run's first row, over that of the stored run's last.
+double energy_taken_over(const std::string& name, const Scratch& scratch) {
+  const std::string clock = name == "modes" ? "--unset steady --unset modes --set time.step=0.01"
+                                            : "--set time.start=0.2";
+  scratch.ok(
+      "elsa run c.toml --no-pictures --out next --set initial={} --unset initial --set "
+      "initial.from=run --set time.end=0.25 " +
+      clock);
+  return read_csv(scratch / "next/history.csv")[0].number("elsasser_plus") /
+         read_csv(runs / name / "history.csv").back().number("elsasser_plus");
 }
 
 }  // namespace
 
 TEST_CASE("runs that the released elsa stored go on as they did, and keep their columns") {
-  for (const Path& file : files_in("tests/released/runs", ".toml")) {
-    const std::string name = file.stem().string();
+  for (const std::string& name : marches) {
     INFO(name);
     const Scratch scratch;
-    const Path stored = file.parent_path() / name;
-    copy(stored, scratch / "run");
+    lay_out(name, scratch);
     scratch.ok("elsa picture run --field vorticity --width 300 --out before.png");
-    check_says(scratch.ok(fmt::format("elsa run \"$ELSA/{}\" --out run --resume", file.string())),
-               "t = 0.2");
-    check_same_results(read_csv(scratch / "run/history.csv").back(),
-                       read_csv(file.parent_path() / (name + "-whole.csv")).back());
-    for (const auto& entry : std::filesystem::directory_iterator(stored)) {
+    CHECK(energy_taken_over(name, scratch) == near(1, 1e-6));
+    check_resumes(name, scratch);
+    for (const auto& entry : std::filesystem::directory_iterator(runs / name)) {
       if (entry.path().extension() != ".csv") continue;
       const Path table = scratch / "run" / entry.path().filename();
       CHECK(read_file(table).starts_with(read_file(entry.path())));
@@ -60,4 +74,55 @@ TEST_CASE("runs that the released elsa stored go on as they did, and keep their 
         "before.png after.png");
     scratch.ok("elsa run run/case-as-run.toml --out again --no-pictures");
   }
+}
+
+TEST_CASE(
+    "a steady state with modes that the released elsa stored is drawn, taken over and found "
+    "again") {
+  const Scratch scratch;
+  lay_out("modes", scratch);
+  scratch.ok("elsa picture run --field p --width 300 --out p.png");
+  CHECK(energy_taken_over("modes", scratch) == near(1, 1e-6));
+  CHECK(velocity(StoredRun(scratch / "run").mode(2).z).lpNorm<Eigen::Infinity>() > 0);
+  scratch.ok("elsa run c.toml --out run --resume");
+  const Table found = read_csv(scratch / "run/modes.csv");
+  const Table released = read_csv(runs / "modes/modes.csv");
+  REQUIRE(found.size() == released.size());
+  for (std::size_t k = 0; k < found.size(); ++k)
+    CHECK(found[k].number("growth") == near(released[k].number("growth"), 1e-9));
+}
+
+TEST_CASE("a stored run on an outline keeps its mesh, though the mesher now gives another") {
+  for (const std::string name : {"outline", "curved", "split"}) {
+    INFO(name);
+    const Scratch scratch;
+    lay_out(name, scratch);
+    scratch.ok("elsa picture run --width 300 --out before.png");
+    const Mesh stored = StoredRun(scratch / "run").as_run().problem.mesh;
+
+    // As if the mesher of that time had made the stored mesh of this size.
+    scratch.ok("sed -i.old 's/^size = .*/size = 0.17/' c.toml run/case-as-run.toml");
+    REQUIRE(read_case(scratch / "c.toml").problem.mesh.cell_count() > stored.cell_count());
+    scratch.ok("elsa picture run --width 300 --out after.png && cmp before.png after.png");
+    CHECK(energy_taken_over(name, scratch) == near(1, 0.1));
+    check_resumes(name, scratch);
+
+    // Now the checkpoint has format 2, and says itself what the mesher was given.
+    scratch.ok(
+        "elsa picture run --width 300 --time 0.2 --out after.png && cmp before.png after.png");
+    scratch.ok("rm run/case-as-run.toml; elsa run c.toml --out run --resume --set time.end=0.5");
+    CHECK(StoredRun(scratch / "run").last().t == 0.5);
+    CHECK(StoredRun(scratch / "run").as_run().problem.mesh.vertices == stored.vertices);
+    check_says(
+        scratch.run("elsa run c.toml --out run --resume --set time.end=0.6 --set mesh.size=0.2")
+            .err,
+        "the mesh is not what it was");
+  }
+}
+
+TEST_CASE("a stored mesh is not taken for another outline") {
+  const Scratch scratch;
+  lay_out("outline", scratch);
+  scratch.ok("sed -i.old 's/radius = 0.2/radius = 0.25/' c.toml run/case-as-run.toml");
+  check_says(scratch.run("elsa run c.toml --out run --resume").err, "the mesh is not what it was");
 }

@@ -117,7 +117,7 @@ inline std::string estimate() {
 
 inline std::string controller() {
   require(is_zero(next_step(2, 1e-4, 1e-4) - 1.9),
-          "an error that equals the tolerance should give κ τ");
+          "an error that equals the tolerance should give ζ τ");
   require(is_zero(next_step(2, 8e-4, 1e-4) - 0.95),
           "eight times the error should halve the step, since it goes as τ³");
   require(is_zero(next_step(2, 1e-12, 1e-4) - 3) && is_zero(next_step(2, 1e3, 1e-4) - 0.4),

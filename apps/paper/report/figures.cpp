@@ -8,6 +8,7 @@
 #include "apps/paper/theorems/experiments.hpp"
 #include "fem/mesh/delaunay.hpp"
 #include "mhd/exact/paper_solutions.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 namespace {
@@ -15,17 +16,18 @@ namespace {
 /// The mesh, and the fields after a short run.
 void add_pictures(Page& page, const Path& folder, const std::string& name, const Problem& problem,
                   const ExactSolution& exact) {
-  Simulation simulation(problem, {});
+  Method method = Method::paper();
+  method.step = 1.0 / 32;
+  Simulation simulation(problem, method);
   const Discretisation& d = simulation.discretisation();
-  History history = start_at(0, interpolate(d, exact.field, 0));
-  simulation.run(history, 1, ConstantSteps(1.0 / 32));
+  simulation.start(start_at(0, interpolate(d, exact.field, 0)), 0);
+  while (simulation.time() < 1) simulation.step(1);
 
-  LineFinder finder(d);
-  const Moment moment(d, history.now());
+  const Moment moment(simulation.solution());
   std::vector<Picture> pictures;
   for (const View& view : views_of(problem)) {
     if (view.name != "vorticity" && view.name != "current") continue;
-    pictures.push_back(picture_of(moment, view.title, view.of(moment), view.lines, finder, 1));
+    pictures.push_back(picture_of(moment, view.title, view.of(moment), view.lines, 1));
     pictures.back().name = fmt::format("{}-{}", name, view.name);
   }
   pictures.push_back({name + "-mesh", fmt::format("{} triangles", d.mesh.cell_count())});

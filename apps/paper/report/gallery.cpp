@@ -45,20 +45,19 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
       page.link(run + "/index.html", "The page of this sweep");
       continue;
     }
-    const Case c = read_case(folder / run / case_copy, {});
+    const StoredRun stored(folder / run);
+    const Case& c = stored.as_run();
     const bool is_example = run.find('_') == std::string::npos;
-    const std::vector<std::string> warnings = warnings_of({{run, folder / run}});
+    const std::vector<std::string> warnings = warnings_of({{run, stored}});
     if (is_example) add_example(page, c, run);
     if (is_example || !warnings.empty() || c.problem.heat) add_pictures(page, c, folder, run);
-    const History history =
-        decode_checkpoint(read_file(folder / run / checkpoint_file)).state.history;
-    std::vector<Judgement> verdicts = judge(c, folder / run);
+    std::vector<Judgement> verdicts = judge(stored);
     std::erase_if(verdicts, [](const Judgement& verdict) {
       return verdict.kind == Judgement::Kind::skipped;
     });
     Outcomes outcomes = outcomes_of(verdicts);
     outcomes.items.insert(outcomes.items.begin(), {Outcomes::Mood::neutral, "run", run,
-                                                   describe_run(c, history), run + "/index.html"});
+                                                   describe_run(stored), run + "/index.html"});
     page.outcomes(outcomes);
     for (const std::string& text : warnings) page.warning("Warning: " + text + ".");
     for (const Judgement& verdict : verdicts) {

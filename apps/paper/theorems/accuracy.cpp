@@ -5,7 +5,7 @@
 
 #include "apps/paper/theorems/setup.hpp"
 #include "mhd/exact/paper_solutions.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -33,31 +33,28 @@ std::vector<double> step_times(const std::string& sequence, int count) {
 
 Record measure_errors(const Settings& settings, const std::string& sequence, int count) {
   const ExactSolution exact = quadratic_flow();
-  const bool sampled = sequence.ends_with("sampled");
-  const Method method{.scheme = sequence.ends_with("DLN") ? SchemeKind::dln : SchemeKind::pim,
-                      .solver = settings.solver,
-                      .boundary = sampled ? BoundaryTiming::sampled : BoundaryTiming::averaged,
-                      .tolerance = 1e-11};
+  Method method = pim(settings.solver, 1e-11);
+  if (sequence.ends_with("DLN")) method.scheme = SchemeKind::dln;
+  if (sequence.ends_with("sampled")) method.boundary = BoundaryTiming::sampled;
   Simulation simulation(manufactured_problem(structured_mesh({}, settings.n, settings.n),
                                              {0.1, 0.05, {1, 0.5}}, exact),
                         method);
   const Discretisation& d = simulation.discretisation();
-  History history = start_at(0, interpolate(d, exact.field, 0));
+  const History history = start_at(0, interpolate(d, exact.field, 0));
 
   State before(2, Vector::Zero(d.field_size()));
   double tau_max = 0;
   double l2 = 0;
   double h1_squared = 0;
-  run_steps(settings, simulation, method, history, step_times(sequence, count),
-            [&](const History&, const Step& step, const Decision&) {
-              const State e = combine(1, step.end.z, -1, interpolate(d, exact.field, step.end.t));
-              for (const int s : {plus, minus}) {
-                l2 = std::max(l2, l2_norm(d, e[s]));
-                h1_squared += step.tau * std::pow(gradient_norm(d, (e[s] + before[s]) / 2), 2);
-              }
-              tau_max = std::max(tau_max, step.tau);
-              before = e;
-            });
+  run_steps(settings, simulation, history, step_times(sequence, count), [&](const Step& step) {
+    const State e = combine(1, step.end.z, -1, interpolate(d, exact.field, step.end.t));
+    for (const int s : {plus, minus}) {
+      l2 = std::max(l2, l2_norm(d, e[s]));
+      h1_squared += step.tau * std::pow(gradient_norm(d, (e[s] + before[s]) / 2), 2);
+    }
+    tau_max = std::max(tau_max, step.tau);
+    before = e;
+  });
   return Record()
       .add("sequence", sequence)
       .add("steps", count)
@@ -135,12 +132,13 @@ Table measure_monolithic(const Settings& settings) {
         structured_mesh({{0.5, 0.5}, {1.5, 1.5}}, settings.n, settings.n), physics, exact);
     const Discretisation d(problem);
     std::vector<History> ends;
-    for (const SchemeKind scheme : {SchemeKind::pim, SchemeKind::monolithic}) {
-      const Method method{.scheme = scheme, .solver = settings.solver, .tolerance = 1e-12};
+    for (const Nonlinear nonlinear : {Nonlinear::partitioned, Nonlinear::newton}) {
+      Method method = pim(settings.solver, 1e-12);
+      method.nonlinear = nonlinear;
       Simulation simulation(problem, method);
-      run_steps(settings, simulation, method,
-                ends.emplace_back(start_at(0, interpolate(d, exact.field, 0))),
-                random_times(8, 0.25, 3), [](const History&, const Step&, const Decision&) {});
+      run_steps(settings, simulation, start_at(0, interpolate(d, exact.field, 0)),
+                random_times(8, 0.25, 3), [](const Step&) {});
+      ends.push_back(simulation.history());
     }
     const State difference = combine(1, ends[0].now().z, -1, ends[1].now().z);
     Record& row = table.emplace_back().add("nu", physics.nu).add("nu_m", physics.nu_m);

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "apps/paper/theorems/setup.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -24,28 +24,23 @@ double dual_norm_squared(const Discretisation& d, const Vector& load) {
 
 void add_run(const Settings& settings, const std::string& name, const Problem& problem,
              Table& table) {
-  const Method method{.solver = settings.solver, .tolerance = 1e-13};
-  Simulation simulation(problem, method);
+  Simulation simulation(problem, pim(settings.solver, 1e-13));
   const Discretisation& d = simulation.discretisation();
-  History history = eddies(d);
+  const History history = eddies(d);
   EnergyBalance balance = begin_balance(d, history.now().z);
   std::optional<double> force_squared;
 
-  run_steps(settings, simulation, method, history, random_times(60, 0.5, 1),
-            [&](const History&, const Step& step, const Decision&) {
-              const std::optional<double> residual =
-                  update_balance(balance, d, simulation.system(), step);
-              if (!force_squared)
-                force_squared = dual_norm_squared(d, simulation.system().load()[plus]);
-              const double energy = energies(d, step.end.z).elsasser();
-              const double bound =
-                  balance.initial +
-                  step.end.t * *force_squared / std::min(problem.physics.nu, problem.physics.nu_m);
-              Record& row = table.emplace_back().add("run", name).add("time", step.end.t);
-              row.add("energy", energy / balance.initial);
-              row.add("residual", std::abs(residual.value_or(balance.initial)) / balance.initial);
-              row.add("stability", (energy + balance.dissipated / 2) / bound);
-            });
+  run_steps(settings, simulation, history, random_times(60, 0.5, 1), [&](const Step& step) {
+    const std::optional<double> residual = update_balance(balance, d, simulation.system(), step);
+    if (!force_squared) force_squared = dual_norm_squared(d, simulation.system().load()[plus]);
+    const double energy = energies(d, step.end.z).elsasser();
+    const double bound = balance.initial + step.end.t * *force_squared /
+                                               std::min(problem.physics.nu, problem.physics.nu_m);
+    Record& row = table.emplace_back().add("run", name).add("time", step.end.t);
+    row.add("energy", energy / balance.initial);
+    row.add("residual", std::abs(residual.value_or(balance.initial)) / balance.initial);
+    row.add("stability", (energy + balance.dissipated / 2) / bound);
+  });
 }
 
 Table measure_balance(const Settings& settings) {

@@ -8,7 +8,7 @@
 #include "apps/base/names.hpp"
 #include "apps/paper/theorems/setup.hpp"
 #include "mhd/measure/flux_function.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -27,17 +27,17 @@ void add_drifts(Record& row, const Energies& now, const Energies& first) {
 Table measure_conservation(const Settings& settings) {
   const double end = 0.01 * settings.steps;
   Table table;
-  for (const Method& method :
-       {Method{.solver = SolverKind::reuse}, Method{.solver = SolverKind::direct},
-        Method{.scheme = SchemeKind::bdf2, .solver = settings.solver}}) {
+  Method bdf2 = pim(settings.solver);
+  bdf2.scheme = SchemeKind::bdf2;
+  for (const Method& method : {pim(SolverKind::reuse), pim(SolverKind::direct), bdf2}) {
     Simulation simulation(closed_box(settings.n, {.b0 = {0.1, 0.05}}), method);
     const Discretisation& d = simulation.discretisation();
-    History history = eddies(d);
+    const History history = eddies(d);
     const Energies first = energies(d, history.now().z);
-    const bool is_pim = method.scheme == SchemeKind::pim;
-    run_steps(settings, simulation, method, history,
+    const bool is_pim = method.scheme == SchemeKind::midpoint;
+    run_steps(settings, simulation, history,
               is_pim ? random_times(settings.steps, end, 2) : equal_times(settings.steps, end),
-              [&](const History&, const Step& step, const Decision&) {
+              [&](const Step& step) {
                 Record& row = table.emplace_back();
                 row.add("run", is_pim ? "PIM, " + name_of(method.solver) : "BDF2-AB2");
                 add_drifts(row.add("time", step.end.t), energies(d, step.end.z), first);
@@ -86,7 +86,7 @@ ElsasserValue helical_flow(const Vector2& point, double /*t*/) {
 
 Table measure_helicity(const Settings& settings) {
   const double side = 2 * std::numbers::pi;
-  const Method method{.solver = settings.solver};
+  const Method method = pim(settings.solver);
   Table table;
   for (const int n : {settings.n, 2 * settings.n, 4 * settings.n}) {
     Simulation simulation({.mesh = structured_mesh({{0, 0}, {side, side}}, n, n),
@@ -95,7 +95,7 @@ Table measure_helicity(const Settings& settings) {
                            .components = 3},
                           method);
     const Discretisation& d = simulation.discretisation();
-    History history = start_at(0, project(d, interpolate(d, helical_flow, 0), 0));
+    const History history = start_at(0, project(d, interpolate(d, helical_flow, 0), 0));
     InvariantMeter meter(d);
     const auto invariants = [&](const State& z) {
       const std::optional<MagneticInvariants> found = meter.measure(induced_field(z));
@@ -104,14 +104,13 @@ Table measure_helicity(const Settings& settings) {
     };
     const Energies first = energies(d, history.now().z);
     const MagneticInvariants magnetic = invariants(history.now().z);
-    run_steps(settings, simulation, method, history, equal_times(n, 0.5),
-              [&](const History&, const Step& step, const Decision&) {
-                Record& row = table.emplace_back().add("n", n).add("time", step.end.t);
-                add_drifts(row, energies(d, step.end.z), first);
-                const MagneticInvariants now = invariants(step.end.z);
-                row.add("helicity", std::abs(now.helicity / magnetic.helicity - 1));
-                row.add("psi_squared", std::abs(now.psi_squared / magnetic.psi_squared - 1));
-              });
+    run_steps(settings, simulation, history, equal_times(n, 0.5), [&](const Step& step) {
+      Record& row = table.emplace_back().add("n", n).add("time", step.end.t);
+      add_drifts(row, energies(d, step.end.z), first);
+      const MagneticInvariants now = invariants(step.end.z);
+      row.add("helicity", std::abs(now.helicity / magnetic.helicity - 1));
+      row.add("psi_squared", std::abs(now.psi_squared / magnetic.psi_squared - 1));
+    });
   }
   return table;
 }

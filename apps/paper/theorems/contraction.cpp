@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "apps/paper/theorems/setup.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
 
@@ -53,7 +53,7 @@ struct Iterates final : Observer {
 
 Table measure_contraction(const Settings& settings) {
   constexpr double round_off = 1e-25;  // G is a square, so this is 3e-13 of the field
-  const SystemOptions exact_solves{SolverKind::direct};
+  const Method exact_solves = pim(SolverKind::direct);
   Table table;
   for (const double ratio : {1.0, 10.0, 0.1}) {
     const Discretisation d(closed_box(settings.n, with_ratio(ratio)));
@@ -126,7 +126,7 @@ Table measure_iterations(const Settings& settings) {
     const Discretisation d(closed_box(settings.n, with_ratio(ratio)));
     const History history = eddies(d);
     const double limit = step_limit(d.problem.physics, gamma_of(d, history.now().z));
-    PartitionedSystem system(d, {settings.solver});
+    PartitionedSystem system(d, pim(settings.solver));
     Iteration iteration(system, {.max_iterations = 1000});
     for (const double tau : {1e-4, 1e-3, 1e-2, 0.1, 1.0}) {
       const Stage stage = midpoint_step(history, tau, iteration).stage;

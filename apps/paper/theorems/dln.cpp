@@ -7,7 +7,7 @@
 
 #include "apps/paper/theorems/setup.hpp"
 #include "mhd/measure/balance.hpp"
-#include "mhd/measures.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
@@ -22,31 +22,32 @@ double dln_energy(const Discretisation& d, double delta, const Level& level, con
 }
 
 void add_member(const Settings& settings, double delta, Table& table) {
-  const Method method{
-      .scheme = SchemeKind::dln, .solver = settings.solver, .tolerance = 1e-14, .delta = delta};
+  Method method = pim(settings.solver, 1e-14);
+  method.scheme = SchemeKind::dln;
+  method.delta = delta;
   Simulation simulation(closed_box(settings.n, {0.02, 0.005, {1, 0.5}}), method);
   const Discretisation& d = simulation.discretisation();
-  History history = eddies(d);
+  const History history = eddies(d);
   double first = 0;  // G₁
   double by_physics = 0;
   double by_scheme = 0;
 
-  run_steps(settings, simulation, method, history, random_times(60, 0.5, 1),
-            [&](const History& h, const Step& step, const Decision&) {
-              const double energy = dln_energy(d, delta, h.levels[0], h.levels[1]);
-              if (h.steps == 1) {
-                first = energy;
-                return;
-              }
-              const DlnCoefficients c(delta, step.tau, h.levels[1].t - h.levels[2].t);
-              const State newer = combine(c.gamma[2], h.levels[0].z, c.gamma[1], h.levels[1].z);
-              by_scheme += square(d, combine(1, newer, c.gamma[0], h.levels[2].z));
-              by_physics += c.mean_step * dissipation_rate(d, step.stage.z);
-              Record& row = table.emplace_back().add("delta", fmt::format("{:.3g}", delta));
-              row.add("time", step.end.t).add("energy", energy / first);
-              row.add("damped", by_scheme / first);
-              row.add("residual", std::abs(energy + by_physics + by_scheme - first) / first);
-            });
+  run_steps(settings, simulation, history, random_times(60, 0.5, 1), [&](const Step& step) {
+    const History& h = simulation.history();
+    const double energy = dln_energy(d, delta, h.levels[0], h.levels[1]);
+    if (h.steps == 1) {
+      first = energy;
+      return;
+    }
+    const DlnCoefficients c(delta, step.tau, h.levels[1].t - h.levels[2].t);
+    const State newer = combine(c.gamma[2], h.levels[0].z, c.gamma[1], h.levels[1].z);
+    by_scheme += square(d, combine(1, newer, c.gamma[0], h.levels[2].z));
+    by_physics += c.mean_step * dissipation_rate(d, step.stage.z);
+    Record& row = table.emplace_back().add("delta", fmt::format("{:.3g}", delta));
+    row.add("time", step.end.t).add("energy", energy / first);
+    row.add("damped", by_scheme / first);
+    row.add("residual", std::abs(energy + by_physics + by_scheme - first) / first);
+  });
 }
 
 Table measure_dln(const Settings& settings) {

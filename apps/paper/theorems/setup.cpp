@@ -33,13 +33,23 @@ std::vector<double> random_times(int count, double end, unsigned seed) {
   return times;
 }
 
-void run_steps(const Settings& settings, Simulation& simulation, const Method& method,
-               History& history, const std::vector<double>& times,
-               const EachStep::Function& each_step) {
-  EachStep watch(each_step);
-  Trace trace(simulation.system(), method, history);
-  simulation.run(history, times.back(), PrescribedSteps(times),
-                 settings.trace ? Observers{&watch, &trace} : Observers{&watch});
+Method pim(SolverKind solver, double tolerance) {
+  Method method = Method::paper();
+  method.solver = solver;
+  method.tolerance = tolerance;
+  return method;
+}
+
+void run_steps(const Settings& settings, Simulation& simulation, const History& start,
+               const std::vector<double>& times,
+               const std::function<void(const Step&)>& each_step) {
+  simulation.start(start, 0);
+  simulation.set_steps(std::make_unique<PrescribedSteps>(times));
+  Trace trace(simulation);
+  while (simulation.time() < times.back()) {
+    simulation.step(times.back(), settings.trace ? Observers{&trace} : Observers{});
+    each_step(simulation.last().step);
+  }
 }
 
 std::vector<std::pair<std::string, Table>> group_by(const Table& table, const std::string& name) {

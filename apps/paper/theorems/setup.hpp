@@ -2,6 +2,7 @@
 #pragma once
 
 #include "apps/paper/theorems/experiments.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 
@@ -14,10 +15,12 @@ History eddies(const Discretisation& d);
 /// The ends of `count` steps from 0 to `end`, whose lengths vary at random by a factor of ten.
 std::vector<double> random_times(int count, double end, unsigned seed);
 
-/// Runs, and calls `each_step` after every step.
-void run_steps(const Settings& settings, Simulation& simulation, const Method& method,
-               History& history, const std::vector<double>& times,
-               const EachStep::Function& each_step);
+/// The paper's, with this solver and tolerance.
+Method pim(SolverKind solver, double tolerance = 1e-6);
+
+/// Steps from the start to each of the times, and calls `each_step` after every step.
+void run_steps(const Settings& settings, Simulation& simulation, const History& start,
+               const std::vector<double>& times, const std::function<void(const Step&)>& each_step);
 
 /// The rows, grouped by the text in one column, in the order of first appearance.
 std::vector<std::pair<std::string, Table>> group_by(const Table& table, const std::string& name);

@@ -1,0 +1,102 @@
+// A case in progress: it marches, or finds a steady state or modes. It touches no file and prints
+// nothing, so any number of runs can go on side by side.
+//
+//     Run run(read_case("cavity.toml"));
+//     while (run.step()) use(run.solution());
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "apps/output/columns.hpp"
+#include "apps/run/cautions.hpp"
+#include "apps/trace/method_watch.hpp"
+#include "mhd/measure/balance.hpp"
+#include "mhd/measure/steadiness.hpp"
+#include "mhd/stability/modes.hpp"
+#include "mhd/stability/steady.hpp"
+
+namespace elsa {
+
+/// All that a run needs, beside its case, in order to go on.
+struct RunState {
+  History history;
+  EnergyBalance balance;
+  Steadiness steadiness;
+  std::vector<Doubt> doubts;
+};
+
+class Run {
+ public:
+  /// `from` is the last solution of the run that initial.from names. Throws std::invalid_argument
+  /// if the case cannot be run.
+  explicit Run(Case c, const std::optional<Solution>& from = std::nullopt);
+
+  /// A march that goes on from where it was.
+  Run(Case c, const RunState& saved);
+
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  /// A step in time, a Newton step toward the steady state, or the search for the modes. Returns
+  /// false, and does nothing, if there is no more to do.
+  bool step(const Observers& observers = {});
+
+  [[nodiscard]] bool is_finished() const;
+
+  /// Why a finished run is not what was asked for. Empty if it is.
+  [[nodiscard]] std::string shortfall() const;
+
+  [[nodiscard]] const Solution& solution() const {
+    return simulation_ ? simulation_->solution() : still_;
+  }
+
+  /// The row of history.csv for the solution. There is none until a case that does not march has
+  /// finished, nor for the state that a run goes on from.
+  [[nodiscard]] const std::optional<Record>& row() const;
+
+  /// From that row. Throws std::runtime_error if it has no such column.
+  [[nodiscard]] std::optional<double> value(const std::string& column) const {
+    const std::optional<Record>& cells = row();
+    return cells ? cells->maybe(column) : std::nullopt;
+  }
+
+  [[nodiscard]] std::span<const Doubt> doubts() const { return doubts_.all(); }
+  [[nodiscard]] RunState state() const;
+  [[nodiscard]] const std::shared_ptr<const Case>& as_run() const { return case_; }
+  [[nodiscard]] const std::vector<SteadyStep>& newton_steps() const { return newton_steps_; }
+  [[nodiscard]] const std::vector<Mode>& modes() const { return modes_; }
+
+  /// Null unless the case marches.
+  [[nodiscard]] const Simulation* simulation() const { return simulation_.get(); }
+
+ private:
+  Run(Case c, const RunState* saved, const std::optional<Solution>& from);
+
+  void begin_march(History history);
+  void march(Observers observers);
+  void approach_steady_state();
+  void search_for_modes(const ModePlan& plan);
+  [[nodiscard]] bool has_settled() const;
+  [[nodiscard]] StepFacts facts_of_still() const;
+
+  std::shared_ptr<const Case> case_;
+  Doubts doubts_;
+  std::unique_ptr<Columns> columns_;
+  std::optional<StepFacts> facts_;     ///< of the row, if there is one
+  mutable std::optional<Record> row_;  ///< measured when it is first asked for
+
+  std::unique_ptr<Simulation> simulation_;
+  std::unique_ptr<MethodWatch> method_watch_;
+  std::unique_ptr<Cautions> cautions_;
+  EnergyBalance balance_;
+  Steadiness steadiness_;
+  double data_settle_ = 0;  ///< the time from which the forcing and the boundary values stand still
+
+  Solution still_;  ///< of a case that does not march
+  std::unique_ptr<SteadySearch> search_;
+  std::vector<SteadyStep> newton_steps_;
+  std::vector<Mode> modes_;
+};
+
+}  // namespace elsa

@@ -1,0 +1,122 @@
+#include "apps/store/stored_run.hpp"
+
+#include <fmt/format.h>
+
+#include <cstring>
+
+#include "apps/base/text.hpp"
+#include "apps/case/document.hpp"
+#include "fem/io/base64.hpp"
+#include "fem/io/number.hpp"
+
+namespace elsa {
+namespace {
+
+/// An array of a VTU file, with a row for each component and a column for each node.
+std::optional<Eigen::MatrixXd> find_array(std::string_view text, const std::string& name,
+                                          int components, int nodes) {
+  const std::size_t tag = text.find(fmt::format("Name='{}'", name));
+  const std::size_t start = text.find('>', tag) + 1;
+  const std::optional<std::string> bytes =
+      internal::from_base64(text.substr(start, text.find('<', start) - start));
+  Eigen::MatrixXd values(components, nodes);
+  constexpr std::size_t header = 8;
+  if (!bytes || bytes->size() != header + sizeof(double) * values.size()) return std::nullopt;
+  std::memcpy(values.data(), bytes->data() + header, bytes->size() - header);
+  return values.allFinite() ? std::optional(values) : std::nullopt;
+}
+
+}  // namespace
+
+Path StoredRun::needed(const std::string& file) const {
+  if (has(file)) return folder_ / file;
+  throw std::invalid_argument(
+      fmt::format("{} is not the folder of a run: it has no {}", folder_.string(), file));
+}
+
+const Checkpoint& StoredRun::checkpoint() const {
+  if (!checkpoint_)
+    checkpoint_ = std::make_shared<Checkpoint>(
+        decode_checkpoint(read_file(needed(checkpoint_file), SIZE_MAX)));
+  return *checkpoint_;
+}
+
+std::vector<std::string> StoredRun::warnings() const {
+  std::vector<std::string> warnings;
+  if (!checkpoint_ && !has(checkpoint_file)) return warnings;
+  for (const Doubt& doubt : checkpoint().state.doubts) {
+    if (doubt.kind == Doubt::Kind::warning) warnings.push_back(doubt.text);
+  }
+  return warnings;
+}
+
+std::string StoredRun::case_text() const { return read_file(needed(case_copy), largest_case_file); }
+
+/// Only if the checkpoint has been removed is there no mesh to keep.
+const Case& StoredRun::as_run() const {
+  if (case_) return *case_;
+  const CaseOptions options{.kept = has(checkpoint_file) ? &checkpoint().kept : nullptr,
+                            .is_stored = true};
+  case_ = std::make_shared<Case>(parse_case(case_text(), folder_ / case_copy, options));
+  return *case_;
+}
+
+const Discretisation& StoredRun::discretisation() const {
+  if (!d_) d_ = std::make_shared<Discretisation>(as_run().problem);
+  return *d_;
+}
+
+std::vector<double> StoredRun::times() const {
+  if (checkpoint_ || has(checkpoint_file)) return checkpoint().output_times;
+  std::vector<double> times;
+  for (const std::string& line : split(read_file(needed(series_file)), '\n')) {
+    if (!line.starts_with("<DataSet timestep=\"")) continue;
+    if (const std::optional<double> t = parse_number(split(line, '"')[1])) times.push_back(*t);
+  }
+  return times;
+}
+
+Solution StoredRun::solution(std::size_t frame) const {
+  return read_fields(frame_file(frame), times().at(frame), frame > 0 || as_run().steady_tolerance);
+}
+
+Solution StoredRun::last() const {
+  const auto& [t, z] = checkpoint().state.history.now();
+  if (!fits(discretisation(), z)) throw std::invalid_argument("its checkpoint is not of its case");
+  return {d_, t, z};
+}
+
+Solution StoredRun::read_fields(const std::string& file, double t, bool has_pressure) const {
+  const Discretisation& d = discretisation();
+  const std::string text = read_file(folder_ / file, SIZE_MAX);
+  const auto field = [&](const std::string& name, int stored, int components) -> Vector {
+    if (const std::optional<Eigen::MatrixXd> values =
+            find_array(text, name, stored, d.space.size()))
+      return values->topRows(components).transpose().reshaped();
+    throw std::invalid_argument(
+        fmt::format("{} is damaged, or not of this run's mesh", (folder_ / file).string()));
+  };
+  const int components = d.problem.components;
+  Solution solution{d_, t, {field("z_plus", 3, components), field("z_minus", 3, components)}};
+  if (d.problem.heat) solution.z.push_back(field("temperature", 1, 1));
+  if (!has_pressure) return solution;
+  const Vector nodal = field("p", 1, 1);
+  solution.pressure.resize(d.pressure_space.size());
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    for (int i = 0; i < 3; ++i)
+      solution.pressure[d.pressure_space.unknown(cell, i)] = nodal[d.space.unknown(cell, i)];
+  }
+  return solution;
+}
+
+std::optional<Solution> solution_to_start_from(const Case& c) {
+  if (c.start.from.empty()) return std::nullopt;
+  return c.document.at("initial").at("from").blame([&] {
+    const StoredRun other(c.start.from);
+    if (other.checkpoint().output_times.empty())
+      throw std::invalid_argument("that run stopped before it had a result");
+    return other.last();
+  });
+}
+
+}  // namespace elsa

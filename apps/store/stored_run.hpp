@@ -1,0 +1,65 @@
+// A run's folder, read without its case being meshed or solved again. Each part is read when it is
+// first asked for. Whatever is missing or damaged throws std::invalid_argument.
+#pragma once
+
+#include <memory>
+
+#include "apps/store/checkpoint.hpp"
+#include "apps/store/folder.hpp"
+
+namespace elsa {
+
+class StoredRun {
+ public:
+  explicit StoredRun(Path folder) : folder_(std::move(folder)) {}
+
+  /// That of a run in progress, whose writer lends what it has in memory.
+  StoredRun(Path folder, const Run& run, std::shared_ptr<const Checkpoint> checkpoint)
+      : folder_(std::move(folder)),
+        checkpoint_(std::move(checkpoint)),
+        case_(run.as_run()),
+        d_(run.solution().d) {}
+
+  [[nodiscard]] const Path& folder() const { return folder_; }
+  [[nodiscard]] bool has(const std::string& file) const { return exists(folder_ / file); }
+
+  [[nodiscard]] const Checkpoint& checkpoint() const;
+  [[nodiscard]] Status status() const { return checkpoint().status; }
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+  [[nodiscard]] std::string case_text() const;
+  [[nodiscard]] const Case& as_run() const;
+  [[nodiscard]] const Discretisation& discretisation() const;
+
+  /// The output times, and the solution at each. A pressure that jumps between cells comes back as
+  /// its means.
+  [[nodiscard]] std::vector<double> times() const;
+  [[nodiscard]] Solution solution(std::size_t frame) const;
+
+  /// The state that it has got to, without a pressure.
+  [[nodiscard]] Solution last() const;
+
+  /// The real part of a mode, counted from 1.
+  [[nodiscard]] Solution mode(std::size_t number) const {
+    return read_fields(mode_file(number), 0, true);
+  }
+
+  /// All of a table; those of its rows that have the last time; and a few thousand for a plot.
+  [[nodiscard]] Table table(const std::string& file) const { return read_csv(folder_ / file); }
+  [[nodiscard]] Table ending(const std::string& file) const { return last_rows(folder_ / file); }
+  [[nodiscard]] Table thinned_history() const { return thinned_rows(folder_ / history_file); }
+
+ private:
+  [[nodiscard]] Path needed(const std::string& file) const;
+  [[nodiscard]] Solution read_fields(const std::string& file, double t, bool has_pressure) const;
+
+  Path folder_;
+  mutable std::shared_ptr<const Checkpoint> checkpoint_;
+  mutable std::shared_ptr<const Case> case_;
+  mutable std::shared_ptr<const Discretisation> d_;
+};
+
+/// The last solution of the run that the case's initial.from names, if it names one.
+std::optional<Solution> solution_to_start_from(const Case& c);
+
+}  // namespace elsa

@@ -1,0 +1,174 @@
+#include "apps/store/writer.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/base/program.hpp"
+#include "timestep/rounding.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr double seconds_between_saves = 30;
+
+Table newton_table(const std::vector<SteadyStep>& steps) {
+  Table table;
+  for (const SteadyStep& step : steps)
+    table.emplace_back()
+        .add("step", step.number)
+        .add("step_size", step.tau)
+        .add("residual", step.residual);
+  return table;
+}
+
+}  // namespace
+
+RunWriter::RunWriter(const Run& run, const RunFolder& folder)
+    : run_(run),
+      case_(*run.as_run()),
+      folder_(folder),
+      checkpoint_(std::make_shared<Checkpoint>(
+          Checkpoint{case_.fingerprint, {case_.problem.mesh, case_.outline}, run.state(), {}})),
+      stored_(folder.path(), run, checkpoint_),
+      tables_(folder.path()),
+      d_(run.solution().d),
+      locator_(d_->mesh),
+      mesh_file_(case_.mesh_file.empty() ? "" : read_file(case_.mesh_file)),
+      last_save_(seconds_since_start()) {
+  if (case_.output.spectrum) spectrum_.emplace(*d_);
+  checkpoint_->settings = {case_.placing, case_.time.damped_start, case_.time.damped_start};
+}
+
+void RunWriter::go_on_from(const Checkpoint& saved) {
+  checkpoint_->settings = saved.settings;
+  checkpoint_->output_times = output_times_ = saved.output_times;
+  const long levels = checkpoint_->state.history.steps + 1;
+  const long frames = std::ssize(output_times_);
+  std::map<std::string, long> rows{{history_file, levels},
+                                   {probes_file, levels * std::ssize(case_.output.probes)}};
+  for (const Line& line : case_.output.lines)
+    rows[line_file(line.name)] = frames * std::ssize(line.points);
+  if (spectrum_) rows[spectrum_file] = frames * spectrum_->shell_count();
+  tables_.roll_back(rows);
+  folder_.remove_frames_from(frames);
+  save();
+  copy_case();
+}
+
+/// Leaves only the case, and a checkpoint that says "begin again". That goes first, so that a kill
+/// at any later moment leaves a folder that can be used.
+void RunWriter::clear() {
+  save();
+  for (const Path& result : folder_.results()) {
+    if (result.filename() != case_copy && result.filename() != mesh_copy) remove_all(result);
+  }
+  copy_case();
+  tables_.append(newton_file, newton_table(run_.newton_steps()));
+}
+
+void RunWriter::copy_case() const {
+  if (!mesh_file_.empty()) write_file(folder_.path() / mesh_copy, mesh_file_);
+  write_file(folder_.path() / case_copy, case_as_run(case_, mesh_copy));
+}
+
+void RunWriter::add() {
+  const std::optional<Record>& row = run_.row();
+  if (!row) return;
+  const Moment now(run_.solution());
+  const bool is_first = output_times_.empty();
+  if (is_first) {
+    for (const Line& line : case_.output.lines)
+      line_rows(now, locator_, line, case_);  // it may yet find bad input
+    clear();
+  }
+  tables_.append(history_file, {*row});
+  tables_.append(probes_file, probe_rows(now, locator_, case_.output.probes));
+  is_first ? write_frame(now) : write_passed_frames(now);
+  write_modes();
+  checkpoint_->state = run_.state();
+  checkpoint_->output_times = output_times_;
+
+  // A save lists every frame, so it waits for 1% more of them, or its cost would grow as their
+  // square.
+  if (output_times_.size() > frames_saved_ + frames_saved_ / 100 ||
+      seconds_since_start() > last_save_ + seconds_between_saves)
+    save();
+}
+
+/// For each output time that the last step has passed, and for its end if it is the run's last.
+void RunWriter::write_passed_frames(const Moment& now) {
+  const History& history = run_.simulation()->history();
+  const double end = now.solution.t;
+  const double every = case_.output.every;
+  const double gap = std::min(every, end - history.levels[1].t);
+  const double slack = step_slack(end, gap) * gap;
+  const double done = std::max(output_times_.back(), history.levels[1].t);
+  for (auto k = static_cast<long>((done + slack - case_.time.start) / every) + 1;; ++k) {
+    const double t = case_.time.start + static_cast<double>(k) * every;
+    if (t > end + slack) break;
+    write_frame(t > end - slack ? now
+                                : Moment({d_, t, extrapolate(history, t), now.solution.pressure}));
+  }
+  if (run_.is_finished() && output_times_.back() < end) write_frame(now);
+}
+
+void RunWriter::write_frame(const Moment& moment) {
+  write_file(folder_.path() / frame_file(output_times_.size()),
+             to_vtu(d_->space, nodal_fields(moment)));
+  for (const Line& line : case_.output.lines)
+    tables_.append(line_file(line.name), line_rows(moment, locator_, line, case_));
+  if (spectrum_) tables_.append(spectrum_file, spectrum_rows(moment, *spectrum_));
+  output_times_.push_back(moment.solution.t);
+}
+
+void RunWriter::write_modes() const {
+  Table table;
+  for (const Mode& mode : run_.modes()) {
+    table.emplace_back()
+        .add("growth", mode.rate.real())
+        .add("frequency", mode.rate.imag())
+        .add("residual", mode.residual);
+    write_file(folder_.path() / mode_file(table.size()), to_vtu(d_->space, nodal_fields(mode)));
+  }
+  if (!table.empty()) write_file(folder_.path() / modes_file, to_csv(table));
+}
+
+void RunWriter::write_series() const {
+  std::vector<TimedFile> series;
+  series.reserve(checkpoint_->output_times.size());
+  for (const double t : checkpoint_->output_times) series.push_back({t, frame_file(series.size())});
+  write_file(folder_.path() / series_file, to_pvd(series));
+}
+
+void RunWriter::save() {
+  checkpoint_->state.doubts.assign(run_.doubts().begin(), run_.doubts().end());
+  tables_.flush();
+  write_file(folder_.checkpoint(), encode(*checkpoint_));
+  if (checkpoint_->output_times.size() > frames_saved_) write_series();
+  flush_to_disk(folder_.path());
+  frames_saved_ = checkpoint_->output_times.size();
+  last_save_ = seconds_since_start();
+}
+
+void RunWriter::finish(const std::string& failure) {
+  checkpoint_->status = failure.empty() ? Status::finished : Status::stopped;
+  checkpoint_->reason = failure;
+  save();
+}
+
+bool RunWriter::salvage(const std::string& failure) {
+  const bool has_result = !checkpoint_->output_times.empty();
+  if (!has_result && (case_.marches() || exists(folder_.path() / history_file))) return false;
+  try {
+    if (!has_result) clear();
+    finish(failure);
+  } catch (const std::exception& error) {
+    note(fmt::format("the last steps could not be saved: {}", error.what()));
+    return true;
+  }
+  if (case_.marches())
+    note(fmt::format("the run is saved up to t = {:g}, from where --resume goes on",
+                     checkpoint_->state.history.now().t));
+  return true;
+}
+
+}  // namespace elsa

@@ -1,0 +1,158 @@
+// Tested with a function that is not zero on a wall, the equation of u leaves the residual
+// ∫ (ν ∂u/∂n − p n)·v. Summed over the wall's nodes that is the force, with twice the order of
+// accuracy that the gradients at the wall have. The equation of T likewise leaves ∫ κ ∂T/∂n v.
+#include "mhd/measure/forces.hpp"
+
+#include <stdexcept>
+
+#include "fem/edge.hpp"
+#include "fem/norms.hpp"
+#include "mhd/boundary/walls.hpp"
+#include "mhd/measure/norms.hpp"
+#include "mhd/terms/equations.hpp"
+#include "mhd/terms/physics.hpp"
+
+namespace elsa {
+namespace {
+
+Vector2 at_node(const Discretisation& d, const Vector& x, int node) {
+  return {x[node], x[d.space.size() + node]};
+}
+
+/// What turns the residual's ν ∂u/∂n − p n into the fluid's own stress: ∫ ν (∇u)ᵀn, which without
+/// divergence needs only u at the ends, and the magnetic pressure.
+Vector2 stress_correction(const Discretisation& d, const BoundaryEdge& edge, const Vector& x,
+                          const Vector& b) {
+  const Vector2 change = at_node(d, x, edge.ends[1]) - at_node(d, x, edge.ends[0]);
+  Vector2 sum = d.problem.physics.nu * Vector2(-change.y(), change.x());
+  for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
+    sum += q.weight * q.normal *
+           magnetic_pressure(value_on_edge(d.mesh, edge, q, d.b0, 2),
+                             value_on_edge(d.mesh, edge, q, b, d.problem.components));
+  }
+  return sum;
+}
+
+/// The cell that a boundary edge belongs to, and which of its sides it is.
+std::pair<int, int> side_of(const Mesh& mesh, const BoundaryEdge& edge) {
+  for (int cell = 0;; ++cell) {
+    for (int k = 0; k < 3; ++k) {
+      if (mesh.triangle_edges[cell][k] == edge.edge) return {cell, k};
+    }
+  }
+}
+
+std::set<int> parts_called(const Mesh& mesh, const std::string& name) {
+  std::set<int> parts;
+  std::string choices;
+  for (int part = 0; part < std::ssize(mesh.parts); ++part) {
+    if (mesh.parts[part].name == name) parts.insert(part);
+    choices += (part == 0 ? "" : ", ") + mesh.parts[part].name;
+  }
+  if (!parts.empty()) return parts;
+  throw std::invalid_argument("the mesh has no boundary part \"" + name + "\". It has " + choices);
+}
+
+}  // namespace
+
+std::vector<BoundaryEdge> wall_edges(const Problem& problem, const PeriodicMatch& periodic) {
+  return edges_where(problem, periodic, [](const BoundaryCondition& condition) {
+    return condition.type != BoundaryType::outflow;
+  });
+}
+
+/// M z′ + L x + ½ J(x) x − f. The term of slip walls is left out, so that all walls are alike.
+WallResidual::WallResidual(const Solution& solution) : d_(*solution.d) {
+  const SolvedEquation& solved = solution.solved;
+  if (solved.z.empty())
+    throw std::invalid_argument("there are no forces or heats before a step or a steady solve");
+  x_ = unknowns_of(d_, solved.z);
+  x_.segment(d_.field_size(), d_.pressure_space.size()) = solution.pressure;
+  const Terms& terms = all_terms(d_);
+  residual_ = apply_pieces(d_, mass_pieces(d_, 1), unknowns_of(d_, solved.rate)) +
+              apply_pieces(d_, terms.linear, x_) - apply_pieces(d_, slip_stress(d_), x_) +
+              apply_pieces(d_, jacobian_at(d_, terms, x_), x_) / 2 - unknowns_of(d_, solved.load);
+}
+
+/// ∫ flux · φ along one edge, for the basis function of its node 0 or 2.
+Vector2 WallResidual::share_of_edge(const BoundaryEdge& edge, int node, const Flux& flux) const {
+  const auto [cell, k] = side_of(d_.mesh, edge);
+  const Element element(d_.mesh, cell);
+  Vector2 sum = Vector2::Zero();
+  for (const EdgePoint& q : edge_quadrature(d_.mesh, edge)) {
+    const double s = q.phi[1] / 2 + q.phi[2];
+    const QuadraturePoint at =
+        element.at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3));
+    sum += q.weight * q.phi[node] * flux(cell, at, q.normal);
+  }
+  return sum;
+}
+
+/// The residuals at the body's nodes. `holding` has all the edges that leave one.
+Vector2 WallResidual::sum_over(const std::set<int>& parts, const std::vector<BoundaryEdge>& holding,
+                               const std::function<Vector2(int)>& residual,
+                               const Flux& flux) const {
+  const std::vector<int> representatives =
+      periodic_representatives(d_.mesh, d_.boundary.periodic());
+  std::vector<bool> is_on_body(d_.space.size(), false);
+  for (const BoundaryEdge& edge : holding) {
+    if (!parts.contains(edge.part)) continue;
+    for (const int node : edge_nodes(d_.mesh, edge)) is_on_body[representatives[node]] = true;
+  }
+  Vector2 sum = Vector2::Zero();
+  for (int node = 0; node < d_.space.size(); ++node) {
+    if (is_on_body[representatives[node]]) sum += residual(node);
+  }
+  for (const BoundaryEdge& edge : holding) {  // at the body's ends, the next wall has a share
+    if (parts.contains(edge.part)) continue;
+    for (const int end : {0, 1}) {
+      if (is_on_body[representatives[edge.ends[end]]]) sum -= share_of_edge(edge, 2 * end, flux);
+    }
+  }
+  return sum;
+}
+
+Vector2 WallResidual::force_on(const std::set<int>& parts) const {
+  const std::vector<BoundaryEdge> walls = wall_edges(d_.problem, d_.boundary.periodic());
+  if (std::ranges::none_of(walls,
+                           [&](const BoundaryEdge& edge) { return parts.contains(edge.part); }))
+    throw std::invalid_argument(
+        "this part is periodic or an outflow, and has no wall to feel a force");
+  const Vector p = x_.segment(d_.field_size(), d_.pressure_space.size());
+  const auto traction = [&](int cell, const QuadraturePoint& q, const Vector2& n) -> Vector2 {
+    const Vector2 slope = local_vector_field(d_.space, cell, x_).nodal.transpose() * q.grad_phi * n;
+    return d_.problem.physics.nu * slope - value_at(d_.pressure_space, p, cell, q) * n;
+  };
+  Vector2 on_fluid =
+      sum_over(parts, walls, [&](int node) { return at_node(d_, residual_, node); }, traction);
+  const Vector b = x_.segment(d_.system_size(), d_.field_size());
+  for (const BoundaryEdge& edge : walls) {
+    if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b);
+  }
+  return -on_fluid;
+}
+
+double WallResidual::heat_through(const std::set<int>& parts) const {
+  if (!d_.problem.heat) throw std::invalid_argument("the problem has no heat");
+  const Vector temperature = x_.tail(d_.space.size());
+  const auto conduction = [&, kappa = d_.problem.heat->kappa](int cell, const QuadraturePoint& q,
+                                                              const Vector2& n) {
+    return Vector2(kappa * local_values(d_.space, cell, temperature).dot(q.grad_phi * n), 0);
+  };
+  const std::vector<BoundaryEdge> heated =
+      edges_where(d_.problem, d_.boundary.periodic(),
+                  [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
+  const int start = Unknown::temperature().start(d_);
+  return sum_over(
+      parts, heated, [&](int node) { return Vector2(residual_[start + node], 0); }, conduction)[0];
+}
+
+Vector2 force_on(const Solution& solution, const std::string& part) {
+  return WallResidual(solution).force_on(parts_called(solution.d->mesh, part));
+}
+
+double heat_through(const Solution& solution, const std::string& part) {
+  return WallResidual(solution).heat_through(parts_called(solution.d->mesh, part));
+}
+
+}  // namespace elsa

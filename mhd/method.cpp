@@ -1,0 +1,65 @@
+#include "mhd/method.hpp"
+
+#include <algorithm>
+#include <map>
+#include <stdexcept>
+
+namespace elsa {
+namespace {
+
+void check_pairs(const Method& method) {
+  const bool by_newton = method.nonlinear == Nonlinear::newton;
+  if (by_newton && method.scheme == SchemeKind::bdf2)
+    throw std::invalid_argument("newton does not go with bdf2, whose step is one linear solve");
+  if (method.acceleration != Acceleration::anderson) return;
+  if (method.scheme == SchemeKind::bdf2)
+    throw std::invalid_argument(
+        "anderson does not go with bdf2, which has no iteration to speed up");
+  if (by_newton)
+    throw std::invalid_argument(
+        "anderson does not go with newton or monolithic: Newton's steps are faster");
+}
+
+}  // namespace
+
+Method completed(Method method) {
+  if (method.tolerance == 0)  // the estimate (11) must not see what the iteration leaves
+    method.tolerance = std::min(1e-6, method.step == 0 ? method.adaptive.tolerance / 10 : 1);
+  if (!(method.tolerance > 0) || method.max_iterations < 1)
+    throw std::invalid_argument("the iteration needs a positive tolerance and at least one sweep");
+  if (!(method.linear_reduction >= 0 && method.linear_reduction < 1))
+    throw std::invalid_argument("linear_reduction must be at least 0, and less than 1");
+  check_pairs(method);
+
+  const bool mixes = method.acceleration == Acceleration::anderson;
+  if (mixes || method.scheme == SchemeKind::bdf2) method.nonlinear = Nonlinear::partitioned;
+  // Anderson's mixture rests on differences of sweeps, which a rough solve would fill with noise.
+  if (mixes) method.linear_reduction = std::min(method.linear_reduction, 1e-4);
+  return method;
+}
+
+void check_method_for_adaptive_steps(const Method& method) {
+  const std::map<SchemeKind, std::string> others{{SchemeKind::bdf2, "bdf2"},
+                                                 {SchemeKind::backward_euler, "backward-euler"},
+                                                 {SchemeKind::dln, "dln"}};
+  if (!others.contains(method.scheme)) return;
+  throw std::invalid_argument(
+      "adaptive steps do not go with " + others.at(method.scheme) +
+      ": the error estimate is that of the midpoint rule. Choose midpoint, or a constant step");
+}
+
+void check_method_for_problem(const Method& method, const Problem& problem) {
+  if (method.nonlinear != Nonlinear::partitioned) return;
+  if (problem.has_magnetic_walls()) {
+    throw std::invalid_argument(
+        "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
+        "with the partitioned iteration, which pim, bdf2 and anderson imply");
+  }
+  if (problem.heat) {
+    throw std::invalid_argument(
+        "a temperature needs Newton's method. It does not go with the partitioned iteration, which "
+        "pim, bdf2 and anderson imply");
+  }
+}
+
+}  // namespace elsa

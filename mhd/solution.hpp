@@ -1,0 +1,35 @@
+// The fields at one time, with all that is needed to evaluate them. It may outlive its run.
+#pragma once
+
+#include <memory>
+
+#include "mhd/discretisation.hpp"
+
+namespace elsa {
+
+/// The equation M z′ + L z + ½ J(z) z = load, where it was last solved: at the stage of a step, or
+/// in a steady state. The pressure and the forces on walls come from here.
+struct SolvedEquation {
+  double tau = 1;  ///< the length of the step
+  State z;
+  State rate;       ///< z′
+  State pressures;  ///< p⁺ and p⁻
+  State load;
+};
+
+struct Solution {
+  std::shared_ptr<const Discretisation> d;
+  double t = 0;
+  State z;
+  Vector pressure = {};  ///< the total one. This and the next are empty at the start of a run
+  SolvedEquation solved = {};
+};
+
+/// The total pressure (p⁺ + p⁻)/2, with zero mean if the domain is closed.
+Vector total_pressure(const Discretisation& d, const State& pressures);
+
+/// The fields at the nodes of another mesh, with a T if both have one. Throws std::invalid_argument
+/// if that is of another domain, or has no room for a third component.
+State transfer(const Solution& from, const Discretisation& to);
+
+}  // namespace elsa

@@ -1,0 +1,151 @@
+#include "mhd/step/guarded_steps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhd/measure/norms.hpp"
+#include "mhd/measure/scales.hpp"
+
+namespace elsa {
+namespace {
+
+struct LastEstimate final : Observer {
+  LastEstimate(const AdaptiveSteps& steps, const System& system) : steps(steps), system(system) {}
+
+  void on_decision(const History& history, const Step& step,
+                   const Decision& /*decision*/) override {
+    if (history.levels.size() == 3 && step.stage.converged)
+      error = steps.estimate(history, step, system);
+  }
+
+  const AdaptiveSteps& steps;
+  const System& system;
+  double error = 0;
+};
+
+double trial_error(Simulation& simulation, History history, const AdaptiveSteps& steps, double tau,
+                   int count) {
+  const double start = history.now().t;
+  LastEstimate last(steps, simulation.system());
+  try {
+    simulation.run(history, start + count * tau, ConstantSteps(tau, start), {&last});
+  } catch (const StepFailure&) {
+    return HUGE_VAL;
+  }
+  return last.error;
+}
+
+}  // namespace
+
+double step_by_trial(Simulation& simulation, const History& history, const AdaptiveSteps& steps,
+                     double tau, int count) {
+  const AdaptiveOptions& options = steps.options();
+  while (tau > options.min_step) {
+    const double error = trial_error(simulation, history, steps, tau, count);
+    if (error < options.tolerance) return tau;
+    tau *= std::clamp(0.8 * std::cbrt(options.tolerance / error), 0.05, 0.8);
+  }
+  return options.min_step;
+}
+
+AdaptiveOptions for_interval(AdaptiveOptions options, double start, double end) {
+  double& first = options.first_step;
+  if (first == 0) first = std::min((end - start) / 100, options.max_step);
+  if (options.min_step == 0)
+    options.min_step =
+        std::max(1e-6 * std::min(first, end - start), std::min(first, 1e-12 * std::abs(end)));
+  return options;
+}
+
+GuardedSteps::GuardedSteps(Simulation& simulation, double start, double end)
+    : AdaptiveSteps(for_interval(simulation.method().adaptive, start, end)),
+      simulation_(simulation),
+      method_(simulation.method()),
+      start_(start),
+      end_(end),
+      timeline_(simulation.discretisation().problem, start, end, options().first_step) {
+  check_method_for_adaptive_steps(method_);
+}
+
+double GuardedSteps::estimate(const History& history, const Step& step,
+                              const System& /*system*/) const {
+  const Discretisation& d = simulation_.discretisation();
+  const double before = history.now().t - history.levels[1].t;
+  const double earlier = history.levels[1].t - history.levels[2].t;
+  // Backward Euler's error is half the second difference, where the midpoint rule's is in the
+  // third.
+  const bool is_euler = history.steps < method_.damped_start;
+  const double constant = is_euler
+                              ? 1 + before / step.tau
+                              : 24 * predictor_constant(step.tau / before, before / earlier) - 1;
+  const State foretold = is_euler ? extrapolate(history, step.end.t) : predict(history, step.end.t);
+  const State misses = physical_fields(combine(1, step.end.z, -1, foretold));
+  const State fields = physical_fields(step.end.z);
+  const State old_fields = physical_fields(history.now().z);
+  const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau) +
+                          1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));
+  // A field that grows from nothing looks the same at every scale, and no step would be short
+  // enough. So it counts with the size that it will soon have.
+  const double soon = std::min(options().first_step, 1e-3 * (end_ - start_));
+
+  double largest = 0;
+  for (int field = 0; field < std::ssize(fields); ++field) {
+    const double now = field_scale(d, field, fields[field]);
+    const double size =
+        std::max(now, (now - field_scale(d, field, old_fields[field])) * soon / step.tau);
+    const double damped = is_euler || method_.damp_ringing  // a stiff error does not last
+                              ? step_stiffness(d, field, misses[field], step.tau) / 2
+                              : 0;
+    const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
+    const double level = rounding_in_field(d, field, step.end.z, rounding);
+    const double noise = now > 100 * level ? level / 100 : level;
+    if (error > 0) largest = std::max(largest, error / std::max(size, noise / options().tolerance));
+  }
+  return largest;
+}
+
+/// Damping leaps over a stiff start, and then the first level lies on no parabola with the others.
+bool GuardedSteps::has_rough_start() const {
+  return method_.damp_ringing || method_.damped_start > 0;
+}
+
+/// Whether the predictor would reach back to a level before the latest beginning.
+bool GuardedSteps::is_unjudged(const History& history) const {
+  if (history.levels.size() < 3 || (history.steps == 2 && has_rough_start())) return true;
+  const auto next = std::ranges::lower_bound(timeline_.switches(), history.levels[2].t);
+  return next != timeline_.switches().end() && *next <= history.now().t;
+}
+
+double GuardedSteps::next_time(const History& history, double end) const {
+  const double now = history.now().t;
+  const auto next_switch = std::ranges::upper_bound(timeline_.switches(), now);
+  const double stop = next_switch == timeline_.switches().end() ? end : std::min(end, *next_switch);
+  const double t_next = AdaptiveSteps::next_time(history, stop);
+
+  const double straight = std::pow(options().tolerance, 2.0 / 3);  // as (11) asks of a sine
+  double tau = t_next - now;
+  while (tau > options().min_step && timeline_.bends(now, now + tau, straight)) tau *= 0.7;
+  const bool jumps = std::ranges::binary_search(timeline_.switches(), now);
+  if (jumps || history.levels.size() == 1) {
+    const int count = jumps || has_rough_start() ? 4 : 3;
+    tau = step_by_trial(simulation_, history, *this, std::min(tau, (stop - now) / count), count);
+  }
+  if (tau >= t_next - now) return t_next;
+  return approach_end(now, now + std::max(tau, options().min_step), stop);
+}
+
+Decision GuardedSteps::judge(const History& history, const Step& step, const System& system) const {
+  if (step.stage.converged && is_unjudged(history)) return {Verdict::accepted, step.tau};
+  Decision decision = AdaptiveSteps::judge(history, step, system);
+  const bool is_shortest = step.tau <= options().min_step * (1 + 1e-3);
+  if (is_shortest && decision.verdict == Verdict::rejected) {
+    decision.verdict = step.stage.converged ? Verdict::forced : Verdict::failed;
+  }
+  // A step that was cut short by the end says nothing against the length that was wanted.
+  if (decision.verdict == Verdict::accepted && step.end.t >= end_) {
+    decision.next_tau = std::max(decision.next_tau, history.next_tau);
+  }
+  return decision;
+}
+
+}  // namespace elsa

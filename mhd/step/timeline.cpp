@@ -1,0 +1,210 @@
+#include "mhd/step/timeline.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "fem/edge.hpp"
+
+namespace elsa {
+namespace {
+
+constexpr std::size_t most_samples = 400'000;
+constexpr double instant = 1e-12;  // of the run's length
+
+/// u and b. A formula that fails here stops the run only if a step needs that value.
+std::array<Vector3, 2> values_at(const Field& field, const Vector2& x, double t) {
+  try {
+    const ElsasserValue z = field(x, t);
+    return {(z[plus] + z[minus]) / 2, (z[plus] - z[minus]) / 2};
+  } catch (const std::invalid_argument&) {
+    return {Vector3::Zero(), Vector3::Zero()};
+  }
+}
+
+std::vector<Vector2> places_of(const TimedData& data, const Mesh& mesh) {
+  std::vector<Vector2> places;
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    if (data.parts.contains(edge.part)) places.push_back(edge_position(mesh, edge, 0.5));
+  }
+  for (int cell = 0; data.parts.empty() && cell < mesh.cell_count(); ++cell) {
+    places.push_back(Element(mesh, cell).position(Vector3::Constant(1.0 / 3)));
+  }
+  return places;
+}
+
+/// A few that are spread out, and for each of the times those where u and b have changed most.
+std::vector<Vector2> telling_points(const Field& field, const std::vector<Vector2>& places,
+                                    const std::vector<double>& times) {
+  std::set<std::size_t> chosen;
+  for (int k = 1; k <= 6; ++k) {
+    chosen.insert(
+        static_cast<std::size_t>(std::fmod(0.618034 * k, 1) * static_cast<double>(places.size())));
+  }
+  const std::size_t stride = 1 + places.size() / 5000;
+  for (const double t : times) {
+    std::array<std::pair<double, std::size_t>, 2> most{};
+    for (std::size_t i = 0; i < places.size(); i += stride) {
+      const auto first = values_at(field, places[i], times[0]);
+      const auto now = values_at(field, places[i], t);
+      for (const int f : {0, 1}) most[f] = std::max(most[f], {(now[f] - first[f]).norm(), i});
+    }
+    for (const auto& [change, i] : most) {
+      if (change > 0) chosen.insert(i);
+    }
+  }
+  std::vector<Vector2> points;
+  points.reserve(chosen.size());
+  for (const std::size_t i : chosen) points.push_back(places[i]);
+  return points;
+}
+
+/// The numbers of the formulas that lie in the run, each also a moment later, and a few others.
+std::vector<double> likely_times(const TimedData& data, double start, double end) {
+  std::set<double> times{start, end};
+  for (const double share : {0.13, 0.37, 0.59, 0.83}) times.insert(std::lerp(start, end, share));
+  for (const double t : data.likely_times) {
+    const double later = t + 1e-8 * (end - start);
+    if (t >= start && later < end && times.size() < 40) times.insert({t, later});
+  }
+  return {times.begin(), times.end()};
+}
+
+std::vector<TimedData> all_data(const Problem& problem) {
+  std::vector<TimedData> all;
+  const auto add = [&](const TimedData& data) {
+    if (data.field) all.push_back(data);
+  };
+  if (!problem.steady_forcing) add({{}, true, problem.forcing});
+  if (problem.heat) add({{}, true, as_field(problem.heat->source)});
+  for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) {
+    const BoundaryCondition& condition = problem.condition(part);
+    add({{part}, false, condition.value});
+    add({{part}, false, as_field(condition.temperature)});
+    add({{part}, true, as_field(condition.pressure, 1 / std::sqrt(area(problem.mesh)))});
+  }
+  return all;
+}
+
+}  // namespace
+
+Field as_field(const TimedScalar& scalar, double scale) {
+  if (!scalar) return nullptr;
+  return [scalar, scale](const Vector2& x, double t) {
+    return elsasser({scale * scalar(x, t), 0, 0}, Vector3::Zero());
+  };
+}
+
+Timeline::Timeline(const Problem& problem, double start, double end, double step)
+    : start_(start), end_(end) {
+  std::set<double> times;
+  for (const TimedData& data : problem.timed_data ? *problem.timed_data : all_data(problem)) {
+    const std::vector<double> likely = likely_times(data, start_, end_);
+    times.insert(likely.begin(), likely.end());
+    probes_.push_back({data.field, data.is_force,
+                       telling_points(data.field, places_of(data, problem.mesh), likely)});
+  }
+  if (probes_.empty()) return;
+  const auto count = static_cast<int>(std::clamp((end_ - start_) / step, 2003.0, 50'021.0));
+  for (int k = 1; k < count; ++k) {  // unevenly, so that no period hides between them
+    times.insert(std::lerp(start_, end_, (k + 0.4 * std::sin(1.0 * k * k)) / count));
+  }
+  for (const double t : times) sample(t);
+  for (auto t = times.begin(); std::next(t) != times.end(); ++t) refine(*t, *std::next(t));
+}
+
+const Timeline::Signal& Timeline::sample(double t) {
+  Signal signal = Signal::Zero(2 * std::ssize(probes_));
+  for (int p = 0; p < std::ssize(probes_); ++p) {
+    const std::vector<Vector2>& points = probes_[p].points;
+    for (int i = 0; i < std::ssize(points); ++i) {
+      const Vector3 weights(1 / (i + 1.1), 1 / (i + 1.7),
+                            1 / (i + 2.3));  // nothing cancels in them
+      const auto values = values_at(probes_[p].field, points[i], t);
+      for (const int f : {0, 1}) signal[2 * p + f] += weights.dot(values[f]);
+    }
+  }
+  lowest_ = samples_.empty() ? signal : Signal(lowest_.min(signal));
+  highest_ = samples_.empty() ? signal : Signal(highest_.max(signal));
+  return samples_[t] = signal;
+}
+
+/// Never so small that rounding would pass for a change.
+Timeline::Signal Timeline::range() const {
+  const Signal sizes = highest_.abs().max(lowest_.abs());
+  Signal range = highest_ - lowest_;
+  for (int k = 0; k < range.size(); ++k)
+    range[k] = std::max(range[k], 1e-7 * sizes.segment<2>(k - k % 2).sum());
+  return range;
+}
+
+void Timeline::refine(double from, double to) {
+  if (samples_.size() > most_samples) return;
+  const double middle = (from + to) / 2;
+  if (to - from < instant * (end_ - start_) || middle <= from || middle >= to) {
+    const double apart = 1e3 * instant * (end_ - start_);
+    const bool jumps = ((samples_[to] - samples_[from]).abs() > 1e-3 * range()).any();
+    if (jumps && (switches_.empty() || from > switches_.back() + apart) && to < end_ - apart) {
+      switches_.push_back(from < start_ + apart ? start_ : from);
+    }
+    return;
+  }
+  const Signal bend = sample(middle) - (samples_[from] + samples_[to]) / 2;
+  if ((bend.abs() <= 1e-3 * range()).all()) return;
+  refine(from, middle);
+  refine(middle, to);
+}
+
+Timeline::Signal Timeline::interpolated(double t) const {
+  const auto after = samples_.upper_bound(t);
+  if (after == samples_.end()) return samples_.rbegin()->second;
+  const auto before = std::prev(after);
+  const double share = (t - before->first) / (after->first - before->first);
+  return (1 - share) * before->second + share * after->second;
+}
+
+double Timeline::settled() const {
+  if (samples_.empty()) return start_;
+  const Signal& last = samples_.rbegin()->second;
+  const Signal allowed = 1e-4 * range().min(last.abs().max(1e-3 * range()));
+  for (auto later = samples_.rbegin(); std::next(later) != samples_.rend(); ++later) {
+    if (((std::next(later)->second - last).abs() > allowed).any()) return later->first;
+  }
+  return start_;
+}
+
+bool Timeline::bends(double from, double to, double share) const {
+  const double margin = 2e3 * instant * (end_ - start_);  // leaves out a jump at either end
+  from += margin;
+  to -= margin;
+  if (samples_.empty() || from >= to) return false;
+  const Signal first = interpolated(from);
+  const Signal slope = (interpolated(to) - first) / (to - from);
+  const Signal allowed = share * range();
+  return std::any_of(samples_.lower_bound(from), samples_.upper_bound(to), [&](const auto& sample) {
+    return ((sample.second - first - (sample.first - from) * slope).abs() > allowed).any();
+  });
+}
+
+std::optional<double> Timeline::missed_by(double step, double theta) const {
+  const Signal allowed = samples_.empty() ? Signal() : Signal(0.5 * range());
+  for (const auto& [t, signal] : samples_) {
+    // What the stages around t see. Between their values, the data are at worst a little early.
+    const double before = start_ + (std::floor((t - start_) / step - theta) + theta) * step;
+    const Signal a = interpolated(std::max(before, start_));
+    const Signal b = interpolated(before + step);
+    if ((signal > a.max(b) + allowed || signal < a.min(b) - allowed).any()) return t;
+  }
+  return std::nullopt;
+}
+
+double Timeline::largest_effect() const {
+  double effect = 0;
+  for (int k = 0; k < lowest_.size(); ++k) {
+    effect = std::max(effect,
+                      (highest_[k] - lowest_[k]) * (probes_[k / 2].is_force ? end_ - start_ : 1));
+  }
+  return effect;
+}
+
+}  // namespace elsa
