@@ -62,10 +62,18 @@ struct Typed {
   std::string printed;
 };
 
+/// The command that adds a block's lines to the file that "<!-- append: FILE -->" names before it.
+inline Typed appending(const Block& block) {
+  std::string command = "cat >> " + split(block.before, ' ')[2] + " <<'END'\n";
+  for (const std::string& line : block.lines) command += line + '\n';
+  return {command + "END\n", ""};
+}
+
 /// A block marked "console" has commands after "$ ", each followed by what it prints.
 inline std::vector<Typed> commands_of(const std::vector<Path>& files) {
   std::vector<Typed> commands;
   for (const Block& block : blocks_of(files)) {
+    if (block.before.starts_with("<!-- append: ")) commands.push_back(appending(block));
     if (block.kind != "console") continue;
     for (const std::string& line : block.lines) {
       if (line.starts_with("$ ")) {

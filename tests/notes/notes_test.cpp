@@ -1,5 +1,6 @@
 // The notes may not drift from the code. In them,
 //   <!-- quote: FILE --> stands before a block of code that FILE must hold,
+//   <!-- append: FILE --> stands before a block that is added to FILE, for later commands to read,
 //   a block marked "console" has commands after "$ ", each followed by what it must print,
 //   and a block marked "gdb" has commands after "(gdb) ", and lines that gdb must print in that
 //   order.
