@@ -33,7 +33,7 @@ inline double local_error(const Levels& past, const Level& next) {
 }
 
 inline double next_step(double tau, double error, double tolerance) {
-  // Exercise 16.3: the step of (12), with κ = 0.95.
+  // Exercise 16.3: the step of (12), with ζ = 0.95.
   return tau * std::clamp(0.95 * std::cbrt(tolerance / error), 0.2, 1.5);
   // End of 16.3
 }
