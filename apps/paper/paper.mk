@@ -112,7 +112,7 @@ gallery: all ## the example cases beside their reference values, in build/galler
 
 BENCH :=
 FREEFEM_STEPS := 64
-bench: need-bench ## speed beside FreeFem++, FEniCSx and the first release; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
+bench: need-bench ## speed beside FreeFem++ and FEniCSx; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
 	+@$(MAKE) all
 	@$(REPORT) bench $(BUILD)/bench $(BENCH:%=--part %) --freefem-steps $(FREEFEM_STEPS)
 

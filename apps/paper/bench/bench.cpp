@@ -26,15 +26,6 @@ Record Bench::elsa(const std::string& command) const {
   throw std::runtime_error("elsa-" + command + " failed");
 }
 
-Record Bench::run_case(const Path& file, const std::vector<std::string>& flags) const {
-  std::vector<std::string> words{
-      options.programs / "elsa", "run", file, "--overwrite", "--out", folder / "run"};
-  words.insert(words.end(), flags.begin(), flags.end());
-  const ProcessResult result = run_process(words);
-  if (!result.succeeded) throw std::runtime_error("elsa run " + file.string() + " failed");
-  return Record().add("wall", result.seconds).add("peak_bytes", result.peak_bytes);
-}
-
 double Bench::two_at_once(const std::string& command) const {
   auto other = std::async(std::launch::async, [&] { return elsa(command).number("wall"); });
   const double one = elsa(command).number("wall");
@@ -68,10 +59,10 @@ double iterates(const Record& run) {
 
 void run_bench(const BenchOptions& options, const Path& folder) {
   const std::vector<std::pair<std::string, std::string (*)(const Bench&)>> parts{
-      {"build", bench_build},     {"released", bench_released}, {"freefem", bench_peers},
-      {"split", bench_split},     {"schemes", bench_schemes},   {"ratios", bench_ratios},
-      {"scaling", bench_scaling}, {"large", bench_large},       {"adaptive", bench_adaptive},
-      {"busy", bench_busy},       {"pages", bench_pages}};
+      {"build", bench_build},     {"freefem", bench_peers},     {"split", bench_split},
+      {"schemes", bench_schemes}, {"ratios", bench_ratios},     {"scaling", bench_scaling},
+      {"large", bench_large},     {"adaptive", bench_adaptive}, {"busy", bench_busy},
+      {"pages", bench_pages}};
   std::vector<std::string> known;
   known.reserve(parts.size());
   for (const auto& [name, part] : parts) known.push_back(name);

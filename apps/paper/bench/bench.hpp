@@ -29,9 +29,6 @@ class Bench {
   [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
   [[nodiscard]] Record elsa(const std::string& command) const;
 
-  /// The "wall" and the "peak_bytes" of `elsa run`, which writes into the folder "run".
-  [[nodiscard]] Record run_case(const Path& file, const std::vector<std::string>& flags) const;
-
   /// The mean seconds of two copies that run side by side.
   [[nodiscard]] double two_at_once(const std::string& command) const;
 
@@ -48,7 +45,6 @@ std::string megabytes(const Record& run);
 double iterates(const Record& run);
 
 // Each part returns Markdown.
-std::string bench_released(const Bench& bench);
 std::string bench_peers(const Bench& bench);
 std::string bench_split(const Bench& bench);
 std::string bench_schemes(const Bench& bench);
