@@ -27,12 +27,13 @@ void run(int argc, char** argv) {
   std::vector<std::string> gallery_runs;
   gallery.add_arguments("RUN", gallery_runs, "the runs, in the order of the page");
 
-  BenchOptions options{.programs = Path(argv[0]).parent_path()};
+  std::vector<std::string> parts;
+  int freefem_steps = 64;
   CommandLine bench =
       flags.subcommand("bench", "all of make bench", "  make bench BENCH='freefem split'");
   bench.add_required("OUT", folder, "the folder to write to");
-  bench.add_repeated("--part", "NAME", options.parts, "run only these parts");
-  bench.add_integer("--freefem-steps", options.freefem_steps, 1, 64,
+  bench.add_repeated("--part", "NAME", parts, "run only these parts");
+  bench.add_integer("--freefem-steps", freefem_steps, 1, 64,
                     "time only these, and scale by iterates");
   flags.parse(argc, argv);
 
@@ -41,7 +42,7 @@ void run(int argc, char** argv) {
   } else if (gallery.was_chosen()) {
     report_gallery(folder, gallery_runs);
   } else if (bench.was_chosen()) {
-    run_bench(options, folder);
+    run_bench({Path(argv[0]).parent_path(), folder, freefem_steps}, parts);
   } else {
     throw std::invalid_argument("say what to report. See elsa-report --help");
   }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <future>
 
 #include "apps/base/process.hpp"
 #include "apps/base/text.hpp"
@@ -14,7 +13,7 @@ namespace elsa {
 
 std::optional<Record> Bench::attempt(const std::string& command) const {
   std::vector<std::string> words = split(command + " --csv", ' ');
-  words[0] = (options.programs / ("elsa-" + words[0])).string();
+  words[0] = (programs / ("elsa-" + words[0])).string();
   fmt::print(stderr, "elsa-{}\n", command);
   const ProcessResult result = run_process(words);
   if (!result.succeeded) return std::nullopt;
@@ -26,13 +25,7 @@ Record Bench::elsa(const std::string& command) const {
   throw std::runtime_error("elsa-" + command + " failed");
 }
 
-double Bench::two_at_once(const std::string& command) const {
-  auto other = std::async(std::launch::async, [&] { return elsa(command).number("wall"); });
-  const double one = elsa(command).number("wall");
-  return (one + other.get()) / 2;
-}
-
-Table in_turn(const std::vector<std::function<Record()>>& jobs, int rounds) {
+Table in_turn(const std::vector<BenchJob>& jobs, int rounds) {
   std::vector<Table> runs(jobs.size());
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; i < jobs.size(); ++i) runs[i].push_back(jobs[i]());
@@ -57,7 +50,7 @@ double iterates(const Record& run) {
   return std::round(run.number("iterations") * run.number("steps"));
 }
 
-void run_bench(const BenchOptions& options, const Path& folder) {
+void run_bench(const Bench& bench, const std::vector<std::string>& chosen) {
   const std::vector<std::pair<std::string, std::string (*)(const Bench&)>> parts{
       {"build", bench_build},     {"freefem", bench_peers},     {"split", bench_split},
       {"schemes", bench_schemes}, {"ratios", bench_ratios},     {"scaling", bench_scaling},
@@ -66,22 +59,21 @@ void run_bench(const BenchOptions& options, const Path& folder) {
   std::vector<std::string> known;
   known.reserve(parts.size());
   for (const auto& [name, part] : parts) known.push_back(name);
-  for (const std::string& name : options.parts) {
+  for (const std::string& name : chosen) {
     if (std::ranges::count(known, name) == 0) {
       throw std::invalid_argument(
           fmt::format("there is no part {}. {}", in_quotes(name), suggestion(name, known)));
     }
   }
-  make_folder(folder);
-  const Bench bench(options, folder);
+  make_folder(bench.folder);
   std::string all = fmt::format("This machine: {}.\n\n", describe_machine());
   fmt::print("{}", all);
   for (const auto& [name, part] : parts) {
-    if (!options.parts.empty() && std::ranges::count(options.parts, name) == 0) continue;
+    if (!chosen.empty() && std::ranges::count(chosen, name) == 0) continue;
     const std::string text = part(bench) + '\n';
     fmt::print("{}", text);
     std::fflush(stdout);
-    write_file(folder / "bench.md", all += text);
+    write_file(bench.folder / "bench.md", all += text);
   }
 }
 

@@ -4,41 +4,36 @@
 #include <functional>
 
 #include "apps/base/csv.hpp"
+#include "apps/base/text_table.hpp"
 
 namespace elsa {
 
-struct BenchOptions {
-  Path programs;
-  std::vector<std::string> parts = {};  ///< all, if empty
-  int freefem_steps = 64;
-};
-
-/// Prints as it goes, and writes bench.md.
-void run_bench(const BenchOptions& options, const Path& folder);
-
-inline const std::string structured_wave = "wave --mesh structured --b0 1,1";
+/// Makes one run, and returns its row.
+using BenchJob = std::function<Record()>;
 
 /// What the parts share.
-class Bench {
- public:
-  Bench(BenchOptions options, Path folder)
-      : options(std::move(options)), folder(std::move(folder)) {}
+struct Bench {
+  Path programs;
+  Path folder;
+  int freefem_steps;
 
   /// The row that "elsa-COMMAND --csv" prints, with the seconds of the whole process as "wall".
   /// Nothing if the run fails.
   [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
   [[nodiscard]] Record elsa(const std::string& command) const;
-
-  /// The mean seconds of two copies that run side by side.
-  [[nodiscard]] double two_at_once(const std::string& command) const;
-
-  BenchOptions options;
-  Path folder;
+  [[nodiscard]] BenchJob job(const std::string& command) const {
+    return [this, command] { return elsa(command); };
+  }
 };
+
+/// Runs the chosen parts, or all if there are none. Prints as it goes, and writes bench.md.
+void run_bench(const Bench& bench, const std::vector<std::string>& chosen);
+
+inline const std::string structured_wave = "wave --mesh structured --b0 1,1";
 
 /// For each job, its run of median "wall", with the times of the "fastest" and the "slowest". The
 /// jobs alternate, so that a busy minute hits all alike.
-Table in_turn(const std::vector<std::function<Record()>>& jobs, int rounds);
+Table in_turn(const std::vector<BenchJob>& jobs, int rounds);
 
 std::string seconds(double value);
 std::string megabytes(const Record& run);

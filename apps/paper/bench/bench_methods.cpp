@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "apps/base/text_table.hpp"
 #include "apps/paper/bench/bench.hpp"
 
 namespace elsa {
@@ -27,8 +26,7 @@ std::string bench_schemes(const Bench& bench) {
   TextTable table{{"scheme", "time per step", "memory", "sweeps a step", "error", "error at n = 32",
                    "time to the error 0.003"}};
   for (const std::string scheme : {"pim", "monolithic", "bdf2"}) {
-    const std::string command =
-        "wave --mesh structured --b0 1,1 --boundary averaged --scheme " + scheme;
+    const std::string command = structured_wave + " --boundary averaged --scheme " + scheme;
     const Record coarse = bench.elsa(command + " --n 32");
     const Record fine = bench.elsa(command + " --n 64");
     table.rows.push_back({scheme, seconds(fine.number("wall") / fine.number("steps")),
@@ -47,13 +45,9 @@ std::string bench_ratios(const Bench& bench) {
                    "PIM's error off by", "Anderson's", "auto's"}};
   for (const auto& [nu, nu_m] :
        {std::pair{1.0, 1.0}, {0.1, 1}, {1, 0.01}, {0.01, 1}, {1e-4, 1}, {1e-6, 1}}) {
-    const auto job = [&, nu = nu,
-                      nu_m = nu_m](const std::string& flags) -> std::function<Record()> {
-      return
-          [&bench, command = fmt::format(
-                       "wave --mesh structured --n 12 --max-iterations 2000 --nu {} --nu-m {} {}",
-                       nu, nu_m, flags)] { return bench.elsa(command); };
-    };
+    const std::string wave = fmt::format(
+        "wave --mesh structured --n 12 --max-iterations 2000 --nu {} --nu-m {} ", nu, nu_m);
+    const auto job = [&](const char* flags) { return bench.job(wave + flags); };
     const Table runs = in_turn({job("--scheme pim"), job("--acceleration anderson"),
                                 job("--nonlinear newton"), job("--nonlinear auto")},
                                5);
@@ -72,8 +66,8 @@ std::string bench_ratios(const Bench& bench) {
   }
   return "### When ν and νₘ are far apart\n\nThe structured wave at n = 12: sweeps a step, with at "
          "most 2000 allowed, and the median time of five runs. PIM and Anderson stop on the "
-         "paper's "
-         "rule (6). The last columns compare each run's error with that of Newton's method.\n\n" +
+         "paper's rule (6). The last columns compare each run's error with that of Newton's "
+         "method.\n\n" +
          to_markdown(table);
 }
 

@@ -6,7 +6,6 @@
 
 #include "apps/base/process.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/text_table.hpp"
 #include "apps/paper/bench/bench.hpp"
 
 namespace elsa {
@@ -62,14 +61,14 @@ std::vector<std::string> peer_row(const std::string& test, const std::string& pr
 }  // namespace
 
 std::string bench_peers(const Bench& bench) {
-  const int steps = bench.options.freefem_steps;
+  const int steps = bench.freefem_steps;
   TextTable table{{"test, n = 64", "program", "time", "over Elsa's", "memory", "iterates",
                    "error z⁺", "error z⁻"}};
   for (const auto& [ours, theirs] :
        {std::pair<std::string, std::string>{structured_wave, "-bx 1 -by 1"},
         {"hartmann --b0 0,1", "-hartmann -by 1 -average"}}) {
     const std::string command = ours + " --n 64";
-    std::vector<std::function<Record()>> jobs{[&] { return bench.elsa(command); }};
+    std::vector<BenchJob> jobs{bench.job(command)};
     if (ours == structured_wave) jobs.emplace_back(run_fenicsx);
     const Table runs = in_turn(jobs, 5);
     const Record& whole = runs[0];

@@ -3,10 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
+#include <thread>
 
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
-#include "apps/base/text_table.hpp"
 #include "apps/paper/bench/bench.hpp"
 #include "fem/machine/threads.hpp"
 
@@ -41,6 +42,12 @@ std::string bandwidth_remark(const Record& run) {
       speed / 1e9, 100 * speed / limit, limit / 1e9);
 }
 
+/// What `elsa run` would expect the run to need.
+std::string estimated_megabytes(const Record& run) {
+  const double bytes = estimate_memory(run.number("triangles"), {}, Elements::taylor_hood, 2);
+  return fmt::format("{:.0f} MB", bytes / 1e6);
+}
+
 /// Where a run's time went. `alone` is its time on one thread.
 std::vector<std::string> split_row(const Record& run, double alone) {
   const double wall = run.number("wall");
@@ -64,16 +71,23 @@ std::vector<std::string> split_row(const Record& run, double alone) {
   return cells;
 }
 
+/// As "wall", the mean seconds of two copies that run side by side.
+Record two_at_once(const BenchJob& job) {
+  std::future<Record> other = std::async(std::launch::async, job);
+  const double one = job().number("wall");
+  return Record().add("wall", (one + other.get().number("wall")) / 2);
+}
+
+void spin(const std::stop_token& token) {
+  while (!token.stop_requested()) continue;
+}
+
 }  // namespace
 
 std::string bench_split(const Bench& bench) {
   const std::string command = structured_wave + " --n 64 --solver ";
-  const auto job = [&](const std::string& flags) {
-    return [&, flags] { return bench.elsa(command + flags); };
-  };
-  const auto copies = [&] {
-    return Record().add("wall", bench.two_at_once(command + "reuse --threads 1"));
-  };
+  const auto job = [&](const char* flags) { return bench.job(command + flags); };
+  const auto copies = [&] { return two_at_once(job("reuse --threads 1")); };
   const Table direct = in_turn({job("direct --threads 1"), job("direct --threads 2")}, 1);
   const Table reuse = in_turn({job("reuse --threads 1"), job("reuse --threads 2"), copies}, 5);
 
@@ -98,12 +112,9 @@ std::string bench_scaling(const Bench& bench) {
   Table runs;
   for (const char* flags : {" --n 40", " --n 40 --steps 640", " --n 128"}) {
     const Record& run = runs.emplace_back(bench.elsa(structured_wave + flags));
-    table.rows.push_back(
-        {run.text("n"), run.text("unknowns"), run.text("steps"), seconds(run.number("wall")),
-         seconds(run.number("wall") / iterates(run)), megabytes(run),
-         fmt::format(
-             "{:.0f} MB",
-             estimate_memory(run.number("triangles"), {}, Elements::taylor_hood, 2) / 1e6)});
+    table.rows.push_back({run.text("n"), run.text("unknowns"), run.text("steps"),
+                          seconds(run.number("wall")), seconds(run.number("wall") / iterates(run)),
+                          megabytes(run), estimated_megabytes(run)});
   }
   const auto growth = [&](const std::string& name) {
     return runs[2].number(name) / runs[0].number(name);
@@ -116,14 +127,36 @@ std::string bench_scaling(const Bench& bench) {
       bandwidth_remark(runs[2]));
 }
 
+std::string bench_busy(const Bench& bench) {
+  TextTable table{{"busy loops", "n", "one thread", "two threads", "default", "default over one"}};
+  for (const int loops : {0, 1, 4}) {
+    std::vector<std::jthread> busy(loops);
+    for (std::jthread& thread : busy) thread = std::jthread(spin);
+    for (const int n : {8, 32}) {
+      const auto job = [&](const char* flag) {
+        return bench.job(fmt::format("wave --n {}{}", n, flag));
+      };
+      const Table runs =
+          in_turn({job(" --threads 1"), job(" --threads 2"), job("")}, n == 8 ? 31 : 3);
+      std::vector<std::string>& row =
+          table.rows.emplace_back(std::vector{std::to_string(loops), std::to_string(n)});
+      for (const Record& run : runs) row.push_back(seconds(run.number("wall")));
+      row.push_back(fmt::format("{:.2f}", runs[2].number("wall") / runs[0].number("wall")));
+    }
+  }
+  return "### On busy cores\n\nThe wave beside other programs that never rest. Medians of "
+         "three runs, but of 31\nfor the tiny one, whose time on busy cores varies twofold.\n\n" +
+         to_markdown(table);
+}
+
 std::string bench_large(const Bench& bench) {
   const std::optional<Record> run = bench.attempt(structured_wave + " --n 400 --stop-after 2");
   if (!run) return "### A large mesh\n\nTwo steps at n = 400 did not run on this machine.\n";
   return fmt::format(
       "### A large mesh\n\nTwo steps at n = 400, with {} unknowns a field, took {} and {}. The "
-      "estimate was {:.0f} MB.\n",
+      "estimate was {}.\n",
       run->text("unknowns"), seconds(run->number("wall")), megabytes(*run),
-      estimate_memory(run->number("triangles"), {}, Elements::taylor_hood, 2) / 1e6);
+      estimated_megabytes(*run));
 }
 
 }  // namespace elsa

@@ -6,7 +6,6 @@
 
 #include "apps/base/embedded.hpp"
 #include "apps/base/process.hpp"
-#include "apps/base/text_table.hpp"
 #include "apps/paper/bench/bench.hpp"
 #include "apps/store/folder.hpp"
 
@@ -45,7 +44,7 @@ std::string bench_build(const Bench& bench) {
 }
 
 std::string bench_pages(const Bench& bench) {
-  const Path elsa = bench.options.programs / "elsa";
+  const Path elsa = bench.programs / "elsa";
   const Path out = bench.folder / "run";
   TextTable table{{"example", "no pictures", "with its page", "allowed", "size of the page"}};
   for (const auto& [path, text] : embedded_files()) {
