@@ -1,8 +1,7 @@
 // Turns finished runs into tables and pages. make calls it, and it is not installed.
+#include "apps/paper/report/report.hpp"
 #include "apps/base/program.hpp"
 #include "apps/paper/bench/bench.hpp"
-#include "apps/paper/report/figures.hpp"
-#include "apps/paper/report/gallery.hpp"
 
 namespace elsa {
 namespace {

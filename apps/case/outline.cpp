@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "fem/mesh/curved.hpp"
-#include "fem/mesh/periodic_outline.hpp"
+#include "fem/mesh/delaunay.hpp"
 
 namespace elsa {
 namespace {

@@ -8,7 +8,6 @@
 #include "apps/base/text.hpp"
 #include "apps/case/formula_syntax.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/draw/movie.hpp"
 #include "apps/pages/views.hpp"
 #include "apps/store/stored_run.hpp"
 

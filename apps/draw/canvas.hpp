@@ -71,4 +71,8 @@ Pixels render(const Drawing& drawing);
 /// As .png, .pdf or .svg, by the ending of the name.
 void save(const Drawing& drawing, const Path& file);
 
+/// As .gif or .mp4, by the ending of the name. All frames have one size. If ffmpeg is missing, it
+/// is installed as make would install it.
+void write_movie(const Path& file, int count, const std::function<Pixels(int)>& frame);
+
 }  // namespace elsa

@@ -1,5 +1,4 @@
-#include "apps/draw/movie.hpp"
-
+// Films, which ffmpeg encodes.
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
@@ -12,6 +11,7 @@
 #include "apps/base/embedded.hpp"
 #include "apps/base/process.hpp"
 #include "apps/base/text.hpp"
+#include "apps/draw/canvas.hpp"
 
 namespace elsa {
 namespace {

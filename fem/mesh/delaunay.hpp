@@ -32,6 +32,11 @@ Mesh delaunay_mesh(const Outline& outline, const MeshQuality& quality);
 /// A mesh of a rectangle with n edges on its longer sides. A square gets about 2.4 n² triangles.
 Mesh delaunay_mesh(const Rectangle& rectangle, int n);
 
+/// The mesh of delaunay_mesh, if that is periodic in these directions (0 for x, 1 for y). Otherwise
+/// each side also gets the vertices of the other, as far as the outline allows.
+Mesh periodic_delaunay_mesh(const Outline& outline, const MeshQuality& quality,
+                            const std::vector<int>& directions);
+
 /// Where to cut a curve, given for 0 ≤ s ≤ 1, into pieces of the wanted size: the s at which each
 /// piece starts.
 std::vector<double> divide_curve(const std::function<Vector2(double)>& curve,

@@ -1,5 +1,4 @@
-#include "fem/mesh/periodic_outline.hpp"
-
+// Delaunay meshes whose opposite sides match.
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -7,6 +6,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "fem/mesh/delaunay.hpp"
 #include "fem/mesh/periodic.hpp"
 
 namespace elsa {

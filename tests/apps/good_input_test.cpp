@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "apps/case/case.hpp"
+#include "fem/mesh/delaunay.hpp"
 #include "fem/mesh/periodic.hpp"
-#include "fem/mesh/periodic_outline.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;

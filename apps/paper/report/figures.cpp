@@ -1,9 +1,9 @@
-#include "apps/paper/report/figures.hpp"
-
+// `make figures`: one page with the paper's tables, its figures and the theorems.
 #include <fmt/format.h>
 
 #include "apps/pages/views.hpp"
 #include "apps/paper/report/paper_figures.hpp"
+#include "apps/paper/report/report.hpp"
 #include "apps/paper/tables/tables.hpp"
 #include "apps/paper/theorems/experiments.hpp"
 #include "fem/mesh/delaunay.hpp"

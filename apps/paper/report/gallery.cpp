@@ -1,9 +1,9 @@
-#include "apps/paper/report/gallery.hpp"
-
+// `make gallery`: the example cases on one page, each beside what it expects.
 #include <fmt/format.h>
 
 #include "apps/pages/overlay.hpp"
 #include "apps/pages/run_page.hpp"
+#include "apps/paper/report/report.hpp"
 #include "apps/store/folder.hpp"
 
 namespace elsa {
