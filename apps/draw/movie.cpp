@@ -1,10 +1,7 @@
 // Films, which ffmpeg encodes.
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <csignal>
 
@@ -21,22 +18,18 @@ void need_ffmpeg() {
     throw std::runtime_error("a film needs ffmpeg. Without it, write a .png for each --time");
 }
 
-std::vector<std::string> ffmpeg_command(const Pixels& first, int count, bool is_gif,
-                                        const Path& file) {
+std::string ffmpeg_command(const Pixels& first, int count, bool is_gif, const Path& file) {
   const int per_second = std::clamp(count / 5, 4, 25);
   // Most players take only yuv420p, and that needs even sides.
   const char* encoding =
-      is_gif ? "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none -f gif"
-             : "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p "
+      is_gif ? "-vf 'split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none' -f gif"
+             : "-vf 'pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white' -pix_fmt yuv420p "
                "-movflags +faststart -f mp4";
-  std::vector<std::string> words =
-      split(fmt::format("ffmpeg -loglevel error -y -f rawvideo -pixel_format {} -video_size {}x{} "
-                        "-framerate {} -i pipe:0 {}",
-                        std::endian::native == std::endian::little ? "bgr0" : "0rgb", first.width,
-                        first.height, per_second, encoding),
-            ' ');
-  words.push_back(fmt::format("file:{}", file.string()));
-  return words;
+  return fmt::format(
+      "ffmpeg -loglevel error -y -f rawvideo -pixel_format {} -video_size {}x{} -framerate {} "
+      "-i pipe:0 {} file:{}",
+      std::endian::native == std::endian::little ? "bgr0" : "0rgb", first.width, first.height,
+      per_second, encoding, shell_word(file));
 }
 
 bool send(const Pixels& pixels, std::FILE* stream) {
@@ -50,25 +43,16 @@ void write_movie(const Path& file, int count, const std::function<Pixels(int)>& 
   const Pixels first = frame(0);
   need_ffmpeg();
   std::signal(SIGPIPE, SIG_IGN);  // if ffmpeg fails, that is an error with a message
-  std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) throw std::runtime_error("cannot open a pipe to ffmpeg");
-  fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-  Stream stream(fdopen(ends[1], "w"), std::fclose);
   const Path partial = file.string() + ".partial";
-  const std::optional<pid_t> ffmpeg = start_process(
-      ffmpeg_command(first, count, ending_of(file) == ".gif", partial), {.in = ends[0]});
-  close(ends[0]);
-  const auto finish = [&] {
-    stream.reset();
-    return ffmpeg && wait_for(*ffmpeg).succeeded;
-  };
-
+  const std::string command = ffmpeg_command(first, count, ending_of(file) == ".gif", partial);
   try {
-    bool is_sent = send(first, stream.get());
-    for (int k = 1; is_sent && k < count; ++k) is_sent = send(frame(k), stream.get());
-    if (!finish() || !is_sent) throw std::runtime_error("ffmpeg could not write " + file.string());
+    Stream ffmpeg(popen(command.c_str(), "w"), pclose);  // NOLINT(bugprone-command-processor)
+    if (!ffmpeg) throw std::runtime_error("cannot open a pipe to ffmpeg");
+    bool is_sent = send(first, ffmpeg.get());
+    for (int k = 1; is_sent && k < count; ++k) is_sent = send(frame(k), ffmpeg.get());
+    if (pclose(ffmpeg.release()) != 0 || !is_sent)
+      throw std::runtime_error("ffmpeg could not write " + file.string());
   } catch (const std::exception&) {
-    if (stream) finish();
     remove(partial);
     throw;
   }
