@@ -13,8 +13,8 @@
 #include "apps/base/files.hpp"
 #include "apps/base/names.hpp"
 #include "apps/case/expectation.hpp"
-#include "fem/io/mesh_doubts.hpp"
 #include "mhd/exact/random_fields.hpp"
+#include "fem/io/mesh_file.hpp"
 
 namespace elsa {
 

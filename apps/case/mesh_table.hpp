@@ -3,6 +3,7 @@
 
 #include "apps/case/case.hpp"
 #include "apps/case/scope.hpp"
+#include "fem/io/mesh_file.hpp"
 
 namespace elsa {
 

@@ -12,14 +12,26 @@ namespace elsa {
 constexpr std::size_t largest_mesh_file = 1'000'000'000;  ///< bytes
 constexpr long most_mesh_items = 20'000'000;              ///< nodes, or elements
 
-struct MeshFile {
-  Mesh mesh;
-  std::string format;
-  std::vector<std::string> notes;  ///< what the user should know
+/// Where a mesh may not be what its maker meant.
+struct MeshDoubt {
+  std::string text;
+  bool is_grave = false;                            ///< it is likely to change the flow
+  std::vector<std::array<Vector2, 2>> places = {};  ///< the edges that it is about
 };
 
-/// Tells the format from the content. Throws std::invalid_argument, with the place and the cause,
-/// for a file that is not a whole mesh of plane triangles.
-MeshFile parse_mesh(std::string_view content);
+struct ExaminedMesh {
+  Mesh mesh;
+  std::string format;
+  std::vector<MeshDoubt> doubts = {};
+};
+
+/// Tells the format from the content. `curved` asks for triangles of second order, and keeps their
+/// shape. Throws std::invalid_argument, with the place and the cause, for a file that is not a
+/// whole mesh of plane triangles.
+ExaminedMesh examine_mesh_file(std::string_view content, bool curved = false);
+
+/// Boundary edges that have a triangle on their outer side too: nodes that were not merged, a node
+/// that hangs on an edge, or pieces that overlap.
+std::vector<MeshDoubt> find_seams(const Mesh& mesh);
 
 }  // namespace elsa

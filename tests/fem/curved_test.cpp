@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "fem/edge.hpp"
-#include "fem/io/mesh_doubts.hpp"
+#include "fem/io/mesh_file.hpp"
 #include "fem/mesh/locate.hpp"
 #include "tests/support.hpp"
 

@@ -15,7 +15,7 @@ const std::vector<std::string> plates{
 std::string sample(const std::string& name) { return read_file("tests/data/" + name + ".msh"); }
 
 std::string refusal_of(const std::string& content) {
-  return refusal([&] { parse_mesh(content); });
+  return refusal([&] { examine_mesh_file(content); });
 }
 
 std::map<std::string, double> part_lengths(const Mesh& mesh) {
@@ -28,14 +28,14 @@ std::map<std::string, double> part_lengths(const Mesh& mesh) {
 }  // namespace
 
 TEST_CASE("every Gmsh format gives the same plate") {
-  const Mesh first = parse_mesh(sample(plates[0])).mesh;
+  const Mesh first = examine_mesh_file(sample(plates[0])).mesh;
   for (const std::string& name : plates) {
     CAPTURE(name);
-    const MeshFile file = parse_mesh(sample(name));
+    const ExaminedMesh file = examine_mesh_file(sample(name));
     CHECK(file.mesh.cell_count() == first.cell_count());
     CHECK(file.mesh.vertex_count() == first.vertex_count());
     CHECK(area(file.mesh) == near(1.75, 1e-12));
-    CHECK(file.notes.empty() != contains(name, "order2"));
+    CHECK(file.doubts.empty() != contains(name, "order2"));
     std::map<std::string, double> lengths = part_lengths(file.mesh);
     for (const auto& [part, length] :
          {std::pair{"side walls", 4}, {"inlet", 1}, {"13", 2}, {"unlabelled", 1}}) {
@@ -45,7 +45,7 @@ TEST_CASE("every Gmsh format gives the same plate") {
 }
 
 TEST_CASE("a FreeFem++ mesh has its parts by number") {
-  const Mesh mesh = parse_mesh(sample("freefem-rectangle")).mesh;
+  const Mesh mesh = examine_mesh_file(sample("freefem-rectangle")).mesh;
   CHECK(mesh.cell_count() == 12);
   CHECK(part_lengths(mesh)["1"] == near(2, 1e-10));
   CHECK(part_lengths(mesh)["4"] == near(1, 1e-10));
@@ -55,16 +55,17 @@ TEST_CASE("CRLF, a byte-order mark and no last newline change nothing") {
   for (const char* name : {"plate-22", "plate-41", "freefem-rectangle"}) {
     std::string text = "\xEF\xBB\xBF" + replace_all(sample(name), "\n", " \r\n");
     text.resize(text.size() - 3);
-    CHECK(area(parse_mesh(replace_all(sample(name), "\n", "\r")).mesh) ==
-          area(parse_mesh(text).mesh));
-    CHECK(parse_mesh(text).mesh.vertices == parse_mesh(sample(name)).mesh.vertices);
-    CHECK(part_lengths(parse_mesh(text).mesh) == part_lengths(parse_mesh(sample(name)).mesh));
+    CHECK(area(examine_mesh_file(replace_all(sample(name), "\n", "\r")).mesh) ==
+          area(examine_mesh_file(text).mesh));
+    CHECK(examine_mesh_file(text).mesh.vertices == examine_mesh_file(sample(name)).mesh.vertices);
+    CHECK(part_lengths(examine_mesh_file(text).mesh) ==
+          part_lengths(examine_mesh_file(sample(name)).mesh));
   }
 }
 
 TEST_CASE("clockwise triangles, gaps in the numbers and unused nodes are taken") {
   const Mesh mesh =
-      parse_mesh(
+      examine_mesh_file(
           "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n5 0 0 0\n9 1 0 0\n20 0 1 0\n21 7 7 0\n"
           "$EndNodes\n$Elements\n1\n1 2 0 5 20 9\n$EndElements\n")
           .mesh;
@@ -99,7 +100,7 @@ TEST_CASE("a mutated mesh file is a mesh or is refused") {
     const std::string content =
         mutate(sample(k % 9 == 8 ? "freefem-rectangle" : plates[k % 9]), random);
     double found = 1;
-    refused += refusal([&] { found = area(parse_mesh(content).mesh); }).empty() ? 0 : 1;
+    refused += refusal([&] { found = area(examine_mesh_file(content).mesh); }).empty() ? 0 : 1;
     CHECK(found > 0);
   }
   CHECK(refused > 2000);
@@ -112,10 +113,10 @@ TEST_CASE("each kind of file that a mesher writes gives the same box") {
         "order-2.mesh", "parametric-22.msh", "parametric-22-binary.msh", "parametric-41.msh",
         "partitioned-binary.msh", "partitioned-22.msh", "partitioned-40.msh"}) {
     CAPTURE(name);
-    const MeshFile file = parse_mesh(read_file("tests/data/formats/" + name));
+    const ExaminedMesh file = examine_mesh_file(read_file("tests/data/formats/" + name));
     CHECK(file.mesh.cell_count() == 22);
     CHECK(area(file.mesh) == near(2, 1e-12));
-    CHECK(file.notes.empty() != contains(name, "order"));
+    CHECK(file.doubts.empty() != contains(name, "order"));
     std::map<std::string, double> lengths = part_lengths(file.mesh);
     CHECK(!lengths.contains("unlabelled"));
     if (name.ends_with(".mesh")) continue;  // it has no names
@@ -129,8 +130,8 @@ TEST_CASE("a Medit file may have comments and sections that do not matter, in an
   const std::string start =
       "# a\nMeshVersionFormatted 1\nDimension\n2\nIdentifier\n\"End, or not\"\n";
   const std::string vertices = "Vertices 3\n0 0 1\n1e0 0 1\n0 1 1\n";
-  const Mesh mesh = parse_mesh(start + "Triangles 1 1 2 3 0 # Edges\nCorners 1 2\n" + vertices +
-                               "Quadrilaterals 0\nEdges 1\n1 2 7\nEnd\n")
+  const Mesh mesh = examine_mesh_file(start + "Triangles 1 1 2 3 0 # Edges\nCorners 1 2\n" +
+                                      vertices + "Quadrilaterals 0\nEdges 1\n1 2 7\nEnd\n")
                         .mesh;
   CHECK(part_lengths(mesh)["7"] == 1);
   check_says(refusal_of(start + vertices + "Triangles 1 1 2 4 0"), "no vertex 4");

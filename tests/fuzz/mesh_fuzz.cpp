@@ -6,7 +6,8 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
-    const elsa::Mesh mesh = elsa::parse_mesh({reinterpret_cast<const char*>(data), size}).mesh;
+    const elsa::Mesh mesh =
+        elsa::examine_mesh_file({reinterpret_cast<const char*>(data), size}).mesh;
     if (!(area(mesh) > 0)) __builtin_trap();
     is_connected(mesh);
   } catch (const std::invalid_argument&) {

@@ -4,7 +4,6 @@
 #include <set>
 #include <stdexcept>
 
-#include "fem/io/mesh_file.hpp"
 #include "fem/io/readers/raw_mesh.hpp"
 
 namespace elsa::internal {

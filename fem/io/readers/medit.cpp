@@ -1,7 +1,6 @@
 // Medit's .mesh as text: keywords, each with a count and that many rows. A row ends in a label.
 #include <cctype>
 
-#include "fem/io/mesh_file.hpp"
 #include "fem/io/readers/raw_mesh.hpp"
 
 namespace elsa::internal {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "fem/io/mesh_doubts.hpp"
+#include "fem/io/mesh_file.hpp"
 #include "fem/io/readers/scanner.hpp"
 
 namespace elsa::internal {
@@ -25,9 +25,6 @@ struct RawMesh {
 RawMesh read_gmsh(Scanner& in);
 RawMesh read_freefem(Scanner& in);
 RawMesh read_medit(Scanner& in);
-
-/// Makes the mesh, and adds a doubt for whatever the file says that the mesh does not.
-ExaminedMesh finish_mesh(RawMesh raw, bool curved);
 
 constexpr const char* has_quadrilaterals =
     "the mesh has quadrilaterals, and Elsa needs triangles; remove Recombine";
