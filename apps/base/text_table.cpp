@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "apps/base/text.hpp"
-#include "fem/io/xml.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "apps/base/text.hpp"
 #include "apps/pages/page.hpp"
-#include "fem/io/base64.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -29,7 +29,7 @@ std::string packed(const Vector& values, int bytes, double step) {
     for (int k = 0; step > 0 && k < bytes; ++k) data += static_cast<char>(whole >> (8 * k));
   }
   return fmt::format("{{count: {}, low: {}, step: {}, data: \"{}\"}}", values.size(), low, step,
-                     internal::to_base64(data));
+                     to_base64(data));
 }
 
 std::string packed_reals(const Vector& values, int bytes) {

@@ -9,7 +9,7 @@
 
 #include "apps/base/embedded.hpp"
 #include "apps/base/text.hpp"
-#include "fem/io/xml.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

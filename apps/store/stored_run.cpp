@@ -6,8 +6,8 @@
 
 #include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
-#include "fem/io/base64.hpp"
 #include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -18,7 +18,7 @@ std::optional<Eigen::MatrixXd> find_array(std::string_view text, const std::stri
   const std::size_t tag = text.find(fmt::format("Name='{}'", name));
   const std::size_t start = text.find('>', tag) + 1;
   const std::optional<std::string> bytes =
-      internal::from_base64(text.substr(start, text.find('<', start) - start));
+      from_base64(text.substr(start, text.find('<', start) - start));
   Eigen::MatrixXd values(components, nodes);
   constexpr std::size_t header = 8;
   if (!bytes || bytes->size() != header + sizeof(double) * values.size()) return std::nullopt;

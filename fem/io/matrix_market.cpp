@@ -1,11 +1,13 @@
 #include "fem/io/matrix_market.hpp"
 
+#include <ostream>
+
 #include "fem/io/text.hpp"
 
 namespace elsa {
 
 void write_matrix_market(std::ostream& out, const SparseMatrix& matrix) {
-  internal::write_numbers_exactly(out);
+  write_numbers_exactly(out);
   out << "%%MatrixMarket matrix coordinate real general\n";
   out << matrix.rows() << ' ' << matrix.cols() << ' ' << matrix.nonZeros() << '\n';
   for (int i = 0; i < matrix.rows(); ++i) {
@@ -16,7 +18,7 @@ void write_matrix_market(std::ostream& out, const SparseMatrix& matrix) {
 }
 
 void write_matrix_market(std::ostream& out, const Eigen::MatrixXd& matrix) {
-  internal::write_numbers_exactly(out);
+  write_numbers_exactly(out);
   out << "%%MatrixMarket matrix array real general\n";
   out << matrix.rows() << ' ' << matrix.cols() << '\n';
   for (const double value : matrix.reshaped()) out << value << '\n';  // column after column

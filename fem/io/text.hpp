@@ -1,14 +1,22 @@
+// Numbers, names and bytes as the text of a file.
 #pragma once
 
-#include <locale>
-#include <ostream>
+#include <iosfwd>
+#include <optional>
+#include <string>
 
-namespace elsa::internal {
+namespace elsa {
 
 /// With 17 digits and a decimal point, whatever the locale.
-inline void write_numbers_exactly(std::ostream& out) {
-  out.imbue(std::locale::classic());
-  out.precision(17);
-}
+void write_numbers_exactly(std::ostream& out);
 
-}  // namespace elsa::internal
+/// Text that stays text in XML and HTML, between tags or in a quoted attribute.
+std::string escape_xml(const std::string& text);
+
+/// By RFC 4648.
+std::string to_base64(std::string_view bytes);
+
+/// Nothing if the text has any other character.
+std::optional<std::string> from_base64(std::string_view text);
+
+}  // namespace elsa

@@ -4,9 +4,7 @@
 #include <cstdint>
 #include <sstream>
 
-#include "fem/io/base64.hpp"
 #include "fem/io/text.hpp"
-#include "fem/io/xml.hpp"
 
 namespace elsa {
 namespace {
@@ -20,7 +18,7 @@ void write_array(std::ostream& out, const char* type, const std::string& name, i
   bytes.append(reinterpret_cast<const char*>(values.data()), length);
   out << "<DataArray type='" << type << "' Name='" << escape_xml(name) << "'";
   if (components > 1) out << " NumberOfComponents='" << components << "'";
-  out << " format='binary'>" << internal::to_base64(bytes) << "</DataArray>\n";
+  out << " format='binary'>" << to_base64(bytes) << "</DataArray>\n";
 }
 
 void write_field(std::ostream& out, const NamedField& field, std::size_t nodes) {
@@ -46,7 +44,7 @@ std::string to_vtu(const Space& space, const std::vector<NamedField>& fields) {
   }
 
   std::ostringstream out;
-  internal::write_numbers_exactly(out);
+  write_numbers_exactly(out);
   out << "<?xml version='1.0'?>\n<VTKFile type='UnstructuredGrid' version='1.0' byte_order='"
       << (std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian")
       << "' header_type='UInt64'>\n<UnstructuredGrid>\n<Piece NumberOfPoints='" << space.size()
@@ -64,7 +62,7 @@ std::string to_vtu(const Space& space, const std::vector<NamedField>& fields) {
 
 std::string to_pvd(const std::vector<TimedFile>& series) {
   std::ostringstream out;
-  internal::write_numbers_exactly(out);
+  write_numbers_exactly(out);
   out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
   for (const TimedFile& entry : series) {
     out << "<DataSet timestep=\"" << entry.time << "\" file=\"" << escape_xml(entry.file)

@@ -1,14 +1,36 @@
-#include "fem/io/base64.hpp"
+#include "fem/io/text.hpp"
 
 #include <array>
+#include <locale>
+#include <ostream>
 
-namespace elsa::internal {
+namespace elsa {
 namespace {
 
 constexpr std::string_view digits =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 }  // namespace
+
+void write_numbers_exactly(std::ostream& out) {
+  out.imbue(std::locale::classic());
+  out.precision(17);
+}
+
+std::string escape_xml(const std::string& text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (c == '<' || c == '>' || c == '&' || c == '"' || c == '\'') {
+      escaped += "&#";
+      escaped += std::to_string(static_cast<int>(c));
+      escaped += ';';
+    } else {
+      const bool forbidden = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
+      escaped += forbidden ? ' ' : c;
+    }
+  }
+  return escaped;
+}
 
 std::string to_base64(std::string_view bytes) {
   std::string text;
@@ -43,4 +65,4 @@ std::optional<std::string> from_base64(std::string_view text) {
   return bytes;
 }
 
-}  // namespace elsa::internal
+}  // namespace elsa
