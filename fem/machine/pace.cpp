@@ -1,7 +1,6 @@
 #include "fem/machine/pace.hpp"
 
 #include <algorithm>
-#include <ctime>
 
 namespace elsa::internal {
 
@@ -29,12 +28,6 @@ void Pace::record(double seconds, double lost) {
     looks_to_wait_ = patience_;
     patience_ = std::min(2 * patience_, most_patience);
   }
-}
-
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 }  // namespace elsa::internal

@@ -23,7 +23,4 @@ class Pace {
   int patience_ = least_patience;  ///< doubles with each try of two threads that fails
 };
 
-/// The seconds for which the calling thread has had a core.
-double thread_seconds();
-
 }  // namespace elsa::internal

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <ctime>
 #include <exception>
 
-#include "fem/machine/guests.hpp"
 #include "fem/machine/pace.hpp"
 
 #ifdef _OPENMP
@@ -17,11 +17,18 @@
 namespace elsa {
 namespace {
 
+#ifndef _OPENMP
+int omp_get_max_threads() { return 1; }
+int omp_get_thread_num() { return 0; }
+int omp_get_level() { return 0; }
+void omp_set_num_threads(int /*count*/) {}
+#endif
+
 int chosen_threads = 0;  // none chosen
 
 /// OpenMP's own count follows OMP_NUM_THREADS, and the cores that the process may use.
 int default_threads() {
-#if defined(_OPENMP) && !defined(ELSA_DEBUG)
+#ifndef ELSA_DEBUG
   return std::min(omp_get_max_threads(), 2);
 #else
   return 1;
@@ -45,13 +52,7 @@ std::string obstacle_to_two_threads() {
 #endif
 }
 
-bool is_inside_a_job() {
-#ifdef _OPENMP
-  return omp_get_level() > 0;
-#else
-  return false;
-#endif
-}
+bool is_inside_a_job() { return omp_get_level() > 0; }
 
 void run_side_by_side(const std::function<void(int)>& job) {
   std::array<std::exception_ptr, 2> errors;
@@ -88,15 +89,22 @@ struct Alone {
   ~Alone() { is_alone = false; }
 };
 
+/// The seconds for which the calling thread has had a core.
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
 /// On two threads or on one, whichever the machine's other work allows. The result is the same.
 void run_at_pace(const std::function<void(int)>& job) {
   thread_local internal::Pace pace;
   const auto start = std::chrono::steady_clock::now();
   std::array<double, 2> worked{};  // by each thread
   const auto timed = [&](int i) {
-    const double before = internal::thread_seconds();
+    const double before = thread_seconds();
     job(i);
-    worked[thread_index()] += internal::thread_seconds() - before;
+    worked[thread_index()] += thread_seconds() - before;
   };
   if (pace.wants_two()) {
     run_side_by_side(timed);
@@ -135,16 +143,10 @@ std::string set_thread_count(int count) {
   return count > 1 ? obstacle_to_two_threads() : "";
 }
 
-int thread_index() {
-#ifdef _OPENMP
-  return omp_get_thread_num() % 2;
-#else
-  return 0;
-#endif
-}
+int thread_index() { return omp_get_thread_num() % 2; }
 
 void prepare_blas() {
-  const internal::OneOpenMpThread restores_the_count;
+  const OneOpenMpThread restores_the_count;
   auto* const set_threads = find_in_blas<void(int)>("openblas_set_num_threads");
   if (set_threads != nullptr) set_threads(1);
 
@@ -155,5 +157,8 @@ void prepare_blas() {
   if (allocate == nullptr || release == nullptr) return;
   for (void* const buffer : {allocate(0), allocate(0)}) release(buffer);
 }
+
+OneOpenMpThread::OneOpenMpThread() : hosts_count_(omp_get_max_threads()) { omp_set_num_threads(1); }
+OneOpenMpThread::~OneOpenMpThread() { omp_set_num_threads(hosts_count_); }
 
 }  // namespace elsa

@@ -38,4 +38,17 @@ int thread_index();
 /// hanging when memory runs out. The linear solvers call it.
 void prepare_blas();
 
+/// The OpenMP build of OpenBLAS takes its number of threads from OpenMP, and sets it there too.
+/// While this lives the number is one, and afterwards the program has its own again.
+class OneOpenMpThread {
+ public:
+  OneOpenMpThread();
+  ~OneOpenMpThread();
+  OneOpenMpThread(const OneOpenMpThread&) = delete;
+  OneOpenMpThread& operator=(const OneOpenMpThread&) = delete;
+
+ private:
+  int hosts_count_;
+};
+
 }  // namespace elsa

@@ -3,13 +3,15 @@
 #include <cholmod.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <new>
 
 #include "fem/algebra.hpp"
-#include "fem/machine/guests.hpp"
 
 namespace elsa::internal {
 namespace {
+
+std::mutex metis_mutex;
 
 /// The graph as one triangle of a symmetric matrix.
 SparseMatrix adjacency(int count, const std::vector<std::array<int, 2>>& links) {
@@ -53,6 +55,20 @@ std::vector<int> metis_order(int count, const std::vector<std::array<int, 2>>& l
   cholmod_finish(&common);
   if (pieces < 0) throw std::bad_alloc();  // for a valid graph there is no other cause
   return order;
+}
+
+MetisTurn::MetisTurn()
+    : lock_(metis_mutex),
+      hosts_generator_(
+          initstate(1, reinterpret_cast<char*>(generator_.data()), sizeof generator_)) {
+  sigaction(SIGABRT, nullptr, &on_abort_);
+  sigaction(SIGTERM, nullptr, &on_terminate_);
+}
+
+MetisTurn::~MetisTurn() {
+  setstate(hosts_generator_);
+  sigaction(SIGABRT, &on_abort_, nullptr);
+  sigaction(SIGTERM, &on_terminate_, nullptr);
 }
 
 }  // namespace elsa::internal

@@ -10,9 +10,9 @@
 #include <stdexcept>
 #include <string>
 
-#include "fem/machine/guests.hpp"
 #include "fem/machine/profile.hpp"
 #include "fem/machine/threads.hpp"
+#include "fem/solve/metis.hpp"
 
 namespace elsa::internal {
 namespace {
