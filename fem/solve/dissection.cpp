@@ -4,23 +4,12 @@
 
 #include <algorithm>
 
-#include "fem/constraints.hpp"
 #include "fem/machine/profile.hpp"
+#include "fem/mesh/periodic.hpp"
 #include "fem/solve/metis.hpp"
 
 namespace elsa {
 namespace {
-
-/// For each vertex, the one that stands for it and its periodic copies.
-std::vector<int> representatives(const Mesh& mesh, const std::vector<std::array<int, 2>>& same) {
-  Constraints copies(mesh.vertex_count());
-  for (const auto& [a, b] : same) {
-    if (a < mesh.vertex_count()) copies.tie(b, a);
-  }
-  std::vector<int> roots(mesh.vertex_count());
-  for (int v = 0; v < mesh.vertex_count(); ++v) roots[v] = copies.resolve(v).root;
-  return roots;
-}
 
 /// A discontinuous pressure has no pivot until some of the field around it has been eliminated. A
 /// cell's mean is set by the flux through its edges, so one of its unknowns waits for all three.
@@ -38,7 +27,7 @@ Turns cell_turns(const Mesh& mesh, const Turns& vertices) {
 
 Turns dissect(const Mesh& mesh, const std::vector<std::array<int, 2>>& same_nodes) {
   const Stopwatch stopwatch(Activity::factorising);
-  const std::vector<int> root = representatives(mesh, same_nodes);
+  const std::vector<int> root = periodic_representatives(mesh, {same_nodes, {}});
   std::vector<Edge> links;
   links.reserve(mesh.edges.size());
   for (const auto& [a, b] : mesh.edges) links.push_back({root[a], root[b]});

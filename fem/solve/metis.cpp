@@ -2,47 +2,31 @@
 
 #include <cholmod.h>
 
+#include <Eigen/CholmodSupport>
 #include <algorithm>
 #include <cstdlib>
 #include <new>
-
-#include "fem/algebra.hpp"
 
 namespace elsa::internal {
 namespace {
 
 std::mutex metis_mutex;
 
-/// The graph as one triangle of a symmetric matrix.
-SparseMatrix adjacency(int count, const std::vector<std::array<int, 2>>& links) {
+/// The graph as the upper triangle of a symmetric matrix, stored by columns as CHOLMOD wants it.
+Eigen::SparseMatrix<double> adjacency(int count, const std::vector<std::array<int, 2>>& links) {
   std::vector<Eigen::Triplet<double>> entries;
   entries.reserve(links.size());
-  for (const auto& [a, b] : links) entries.emplace_back(std::max(a, b), std::min(a, b), 1.0);
-  SparseMatrix lower(count, count);
-  lower.setFromTriplets(entries.begin(), entries.end());
-  return lower;
-}
-
-/// CHOLMOD reads our rows as columns, and so sees the upper triangle.
-cholmod_sparse view_of(SparseMatrix& lower) {
-  cholmod_sparse view{};
-  view.nrow = view.ncol = lower.rows();
-  view.nzmax = lower.nonZeros();
-  view.p = lower.outerIndexPtr();
-  view.i = lower.innerIndexPtr();
-  view.stype = 1;
-  view.itype = CHOLMOD_INT;
-  view.xtype = CHOLMOD_PATTERN;
-  view.dtype = CHOLMOD_DOUBLE;
-  view.sorted = view.packed = 1;
-  return view;
+  for (const auto& [a, b] : links) entries.emplace_back(std::min(a, b), std::max(a, b), 1.0);
+  Eigen::SparseMatrix<double> upper(count, count);
+  upper.setFromTriplets(entries.begin(), entries.end());
+  return upper;
 }
 
 }  // namespace
 
 std::vector<int> metis_order(int count, const std::vector<std::array<int, 2>>& links) {
-  SparseMatrix lower = adjacency(count, links);
-  cholmod_sparse graph = view_of(lower);
+  const Eigen::SparseMatrix<double> upper = adjacency(count, links);
+  cholmod_sparse graph = Eigen::viewAsCholmod(upper.selfadjointView<Eigen::Upper>());
   std::vector<int> order(count);
   const MetisTurn turn;
   cholmod_common common;

@@ -17,14 +17,6 @@
 namespace elsa::internal {
 namespace {
 
-static_assert(sizeof(LongIndex) == sizeof(SuiteSparse_long));
-
-/// long and int64_t are one type on Linux, and two types of one size on macOS.
-SuiteSparse_long* raw(LongIndex* p) { return reinterpret_cast<SuiteSparse_long*>(p); }
-const SuiteSparse_long* raw(const LongIndex* p) {
-  return reinterpret_cast<const SuiteSparse_long*>(p);
-}
-
 std::vector<double> settings() {
   std::vector<double> control(UMFPACK_CONTROL);
   umfpack_dl_defaults(control.data());
@@ -61,11 +53,11 @@ struct LongPattern {
 
 /// Room for either factor, so that the second copy needs no fresh memory.
 void make_room(TriangularRows& matrix, void* numeric) {
-  SuiteSparse_long lower = 0;
-  SuiteSparse_long upper = 0;
-  SuiteSparse_long rows = 0;
-  SuiteSparse_long columns = 0;
-  SuiteSparse_long pivots = 0;
+  LongIndex lower = 0;
+  LongIndex upper = 0;
+  LongIndex rows = 0;
+  LongIndex columns = 0;
+  LongIndex pivots = 0;
   check(umfpack_dl_get_lunz(&lower, &upper, &rows, &columns, &pivots, numeric));
   matrix.starts.resize(rows + 1);
   matrix.columns.resize(std::max(lower, upper));
@@ -90,9 +82,9 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   std::optional<MetisTurn> turn;
   if (given.empty()) turn.emplace();
   void* symbolic = nullptr;
-  check(umfpack_dl_qsymbolic(
-      pattern.rows(), pattern.cols(), raw(starts.data()), raw(indices.data()), nullptr,
-      given.empty() ? nullptr : raw(given.data()), &symbolic, control_.data(), info.data()));
+  check(umfpack_dl_qsymbolic(pattern.rows(), pattern.cols(), starts.data(), indices.data(), nullptr,
+                             given.empty() ? nullptr : given.data(), &symbolic, control_.data(),
+                             info.data()));
   symbolic_.reset(symbolic, [](void* p) { umfpack_dl_free_symbolic(&p); });
   if (given.empty()) return;
 
@@ -116,8 +108,8 @@ SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_
   const OneOpenMpThread for_the_blas;
   void* numeric = nullptr;
   const LongIndex status =
-      umfpack_dl_numeric(raw(starts.data()), raw(indices.data()), values.data(),
-                         analysis.symbolic_.get(), &numeric, analysis.control_.data(), info.data());
+      umfpack_dl_numeric(starts.data(), indices.data(), values.data(), analysis.symbolic_.get(),
+                         &numeric, analysis.control_.data(), info.data());
   numeric_.reset(numeric, [](void* p) { umfpack_dl_free_numeric(&p); });
   check(status);
   bytes_ = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
@@ -136,9 +128,9 @@ Vector SparseLu::solve(const Vector& b) const {
 Pivots SparseLu::pivots() const {
   const LongIndex n = row_scale_.size();
   Pivots p{std::vector<LongIndex>(n), std::vector<LongIndex>(n), row_scale_, Vector(n), Vector(n)};
-  SuiteSparse_long scale_multiplies = 0;
+  LongIndex scale_multiplies = 0;
   check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
-                               raw(p.columns.data()), raw(p.rows.data()), p.diagonal.data(),
+                               p.columns.data(), p.rows.data(), p.diagonal.data(),
                                &scale_multiplies, p.column_scale.data(), numeric_.get()));
   if (scale_multiplies == 0) p.column_scale = p.column_scale.cwiseInverse();
   return p;
@@ -146,16 +138,16 @@ Pivots SparseLu::pivots() const {
 
 void SparseLu::copy_lower_times_diagonal(TriangularRows& m) const {
   make_room(m, numeric_.get());
-  check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, raw(m.starts.data()),
-                               raw(m.columns.data()), m.values.data(), nullptr, nullptr, nullptr,
-                               nullptr, nullptr, numeric_.get()));
+  check(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, m.starts.data(), m.columns.data(),
+                               m.values.data(), nullptr, nullptr, nullptr, nullptr, nullptr,
+                               numeric_.get()));
 }
 
 void SparseLu::copy_upper_transposed(TriangularRows& m) const {
   make_room(m, numeric_.get());
-  check(umfpack_dl_get_numeric(raw(m.starts.data()), raw(m.columns.data()), m.values.data(),
-                               nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
-                               nullptr, numeric_.get()));
+  check(umfpack_dl_get_numeric(m.starts.data(), m.columns.data(), m.values.data(), nullptr, nullptr,
+                               nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                               numeric_.get()));
 }
 
 }  // namespace elsa::internal

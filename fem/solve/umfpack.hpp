@@ -10,7 +10,7 @@
 namespace elsa::internal {
 
 /// UMFPACK's index type. With 32 bits it runs out of addresses near 1.4 million unknowns.
-using LongIndex = long;
+using LongIndex = std::int64_t;
 
 /// What depends on the pattern alone: the order of elimination. Threads may share it.
 class Analysis {
