@@ -1,14 +1,48 @@
 #include "fem/solve/linear_solver.hpp"
 
-#include "fem/solve/direct_solver.hpp"
+#include <optional>
+
+#include "fem/machine/profile.hpp"
+#include "fem/solve/residual.hpp"
 #include "fem/solve/reuse_solver.hpp"
 
 namespace elsa {
+namespace {
+
+/// The plain solver: factorise, solve, check.
+class DirectSolver final : public LinearSolver {
+ public:
+  explicit DirectSolver(std::shared_ptr<const internal::Analysis> analysis)
+      : analysis_(std::move(analysis)) {}
+
+  void matrix_changed() override { lu_.reset(); }
+
+  void solve(const SparseMatrix& a, const Vector& b, Vector& x, double /*reduction*/) override {
+    if (!lu_) {
+      const Stopwatch stopwatch(Activity::factorising);
+      lu_.emplace(*analysis_, a);
+      ++counts_.factorizations;
+    }
+    x = internal::solve_and_refine(*lu_, a, b, counts_);
+  }
+
+  [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override {
+    return std::make_unique<DirectSolver>(analysis_);
+  }
+  [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
+
+ private:
+  std::shared_ptr<const internal::Analysis> analysis_;
+  std::optional<internal::SparseLu> lu_;
+  SolverCounts counts_;
+};
+
+}  // namespace
 
 std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern,
                                                  const std::vector<int>& order) {
   auto analysis = std::make_shared<const internal::Analysis>(pattern, order);
-  if (kind == SolverKind::direct) return std::make_unique<internal::DirectSolver>(analysis);
+  if (kind == SolverKind::direct) return std::make_unique<DirectSolver>(analysis);
   return std::make_unique<internal::ReuseSolver>(analysis);
 }
 

@@ -1,7 +1,8 @@
-// How far a vector is from solving a system.
+// How far a vector is from solving a system, and how to bring it nearer.
 #pragma once
 
-#include "fem/algebra.hpp"
+#include "fem/solve/linear_solver.hpp"
+#include "fem/solve/umfpack.hpp"
 
 namespace elsa::internal {
 
@@ -17,5 +18,9 @@ struct Residual {
 
 /// A x, with each row times its weight.
 Vector weighted_product(const SparseMatrix& a, const Vector& x, const Vector& weights);
+
+/// Solves with the factors of a itself, and refines to round-off. Throws if it cannot get near.
+Vector solve_and_refine(const SparseLu& lu, const SparseMatrix& a, const Vector& b,
+                        SolverCounts& counts);
 
 }  // namespace elsa::internal

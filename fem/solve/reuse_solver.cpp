@@ -8,7 +8,6 @@
 #endif
 
 #include "fem/machine/profile.hpp"
-#include "fem/solve/direct_solver.hpp"
 #include "fem/solve/residual.hpp"
 
 namespace elsa::internal {
