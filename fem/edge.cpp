@@ -15,19 +15,6 @@ EdgePoint edge_point(const Mesh& mesh, const BoundaryEdge& edge, double s, doubl
 
 }  // namespace
 
-Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s) {
-  const Vector2& start = mesh.vertices[edge.ends[0]];
-  Vector2 x = start + s * (mesh.vertices[edge.ends[1]] - start);
-  if (mesh.is_curved()) x += 4 * s * (1 - s) * mesh.bulges[edge.edge];
-  return x;
-}
-
-Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s) {
-  if (!mesh.is_curved()) return scaled_normal(mesh, edge);
-  const Vector2& bulge = mesh.bulges[edge.edge];
-  return scaled_normal(mesh, edge) + (4 - 8 * s) * Vector2(bulge.y(), -bulge.x());
-}
-
 std::array<Vector2, 3> nodal_normals(const Mesh& mesh, const BoundaryEdge& edge) {
   const auto at = [&](double s) -> Vector2 { return scaled_normal(mesh, edge, s).normalized(); };
   return {at(0), at(0.5), at(1)};

@@ -8,11 +8,6 @@
 
 namespace elsa {
 
-Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s);
-
-/// The outward normal times |dx/ds|, so that ∫ z·n is the integral of z times this over s.
-Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s);
-
 /// The outward unit normals at the three nodes.
 std::array<Vector2, 3> nodal_normals(const Mesh& mesh, const BoundaryEdge& edge);
 

@@ -20,6 +20,12 @@ void check_unfolded(const Mesh& mesh, int cell) {
                               " folds over. Make the mesh finer there");
 }
 
+Vector2 edge_middle(const Mesh& mesh, int edge) {
+  const auto [a, b] = mesh.edges[edge];
+  const Vector2 middle = (mesh.vertices[a] + mesh.vertices[b]) / 2;
+  return mesh.is_curved() ? Vector2(middle + mesh.bulges[edge]) : middle;
+}
+
 }  // namespace
 
 void Element::take_bulges(const Mesh& mesh) {
@@ -82,22 +88,17 @@ void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles) {
   for (int cell = 0; cell < mesh.cell_count(); ++cell) check_unfolded(mesh, cell);
 }
 
-Vector2 point_on_edge(const Mesh& mesh, int edge, double s) {
-  Vector2 x = (1 - s) * mesh.vertices[mesh.edges[edge][0]] + s * mesh.vertices[mesh.edges[edge][1]];
-  if (mesh.is_curved()) x += 4 * s * (1 - s) * mesh.bulges[edge];
-  return x;
-}
-
 std::vector<Vector2> edge_middles(const Mesh& mesh) {
   std::vector<Vector2> middles(mesh.edges.size());
-  for (int e = 0; e < mesh.edge_count(); ++e) middles[e] = point_on_edge(mesh, e, 0.5);
+  for (int e = 0; e < mesh.edge_count(); ++e) middles[e] = edge_middle(mesh, e);
   return middles;
 }
 
 std::vector<Vector2> trace_edge(const Mesh& mesh, int edge) {
   const int pieces = mesh.is_curved() && !mesh.bulges[edge].isZero(0) ? 16 : 1;
+  const BoundaryEdge path{mesh.edges[edge], edge};
   std::vector<Vector2> points(pieces + 1);
-  for (int k = 0; k <= pieces; ++k) points[k] = point_on_edge(mesh, edge, 1.0 * k / pieces);
+  for (int k = 0; k <= pieces; ++k) points[k] = edge_position(mesh, path, 1.0 * k / pieces);
   return points;
 }
 
@@ -107,7 +108,7 @@ Rectangle extent(const Mesh& mesh, int cell) {
     hull.push_back(mesh.vertices[mesh.triangles[cell][k]]);
     if (!mesh.is_curved()) continue;
     const int edge = mesh.triangle_edges[cell][k];  // the tangents at its ends meet here:
-    hull.emplace_back(point_on_edge(mesh, edge, 0.5) + mesh.bulges[edge]);
+    hull.emplace_back(edge_middle(mesh, edge) + mesh.bulges[edge]);
   }
   return bounding_box(hull);
 }

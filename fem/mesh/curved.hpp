@@ -10,9 +10,6 @@ namespace elsa {
 /// triangle over.
 void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles);
 
-/// The point of an edge at s, which is 0 at its first vertex and 1 at its second.
-Vector2 point_on_edge(const Mesh& mesh, int edge, double s);
-
 /// The middle of each edge.
 std::vector<Vector2> edge_middles(const Mesh& mesh);
 

@@ -85,8 +85,12 @@ double smallest_angle(const Mesh& mesh);
 
 Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c);
 
-/// The outward normal of the edge's chord, times its length.
-Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge);
+/// The point of an edge at s, which is 0 at its start and 1 at its end.
+Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s);
+
+/// The outward normal times |dx/ds|, so that ∫ z·n is the integral of z times this over s. At the
+/// middle it is the normal of the edge's chord, times its length.
+Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s = 0.5);
 
 /// "(x, y)", for messages.
 std::string to_string(const Vector2& point);

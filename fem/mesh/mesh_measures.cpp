@@ -72,8 +72,16 @@ Vector2 circumcentre(const Vector2& a, const Vector2& b, const Vector2& c) {
   return a + Vector2(turned.y(), -turned.x()) / (2 * cross(p, q));
 }
 
-Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge) {
-  const Vector2 along = mesh.vertices[edge.ends[1]] - mesh.vertices[edge.ends[0]];
+Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s) {
+  const Vector2& start = mesh.vertices[edge.ends[0]];
+  Vector2 x = start + s * (mesh.vertices[edge.ends[1]] - start);
+  if (mesh.is_curved()) x += 4 * s * (1 - s) * mesh.bulges[edge.edge];
+  return x;
+}
+
+Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s) {
+  Vector2 along = mesh.vertices[edge.ends[1]] - mesh.vertices[edge.ends[0]];
+  if (mesh.is_curved()) along += (4 - 8 * s) * mesh.bulges[edge.edge];
   return {along.y(), -along.x()};
 }
 
