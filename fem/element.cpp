@@ -5,23 +5,29 @@
 #include "fem/mesh/curved.hpp"
 
 namespace elsa {
+namespace {
 
-const std::array<RulePoint, 7>& seven_point_rule() {
-  static const std::array<RulePoint, 7> rule = [] {
-    std::array<RulePoint, 7> points;
-    points[0] = {Vector3::Constant(1.0 / 3), 9.0 / 40};
-    int k = 1;
-    for (const double root : {-std::sqrt(15.0), std::sqrt(15.0)}) {
-      const double a = (6 + root) / 21;
-      for (int corner = 0; corner < 3; ++corner, ++k) {
-        points[k] = {Vector3::Constant(a), (155 + root) / 1200};
-        points[k].lambda[corner] = 1 - 2 * a;
-      }
+/// Radon's 7-point rule, exact for polynomials of degree 5, on the triangle where x is (λ₁, λ₂).
+/// The weights add up to 1.
+std::array<QuadraturePoint, 7> seven_point_rule() {
+  const Element reference({0, 0}, {1, 0}, {0, 1});
+  std::array<QuadraturePoint, 7> points;
+  points[0] = reference.at(Vector3::Constant(1.0 / 3));
+  points[0].weight = 9.0 / 40;
+  int k = 1;
+  for (const double root : {-std::sqrt(15.0), std::sqrt(15.0)}) {
+    const double a = (6 + root) / 21;
+    for (int corner = 0; corner < 3; ++corner, ++k) {
+      Vector3 lambda = Vector3::Constant(a);
+      lambda[corner] = 1 - 2 * a;
+      points[k] = reference.at(lambda);
+      points[k].weight = (155 + root) / 1200;
     }
-    return points;
-  }();
-  return rule;
+  }
+  return points;
 }
+
+}  // namespace
 
 const std::array<Vector3, 6>& node_coordinates() {
   static const std::array<Vector3, 6> nodes{
@@ -79,25 +85,19 @@ QuadraturePoint Element::at(const Vector3& lambda) const {
   return q;
 }
 
-std::array<QuadraturePoint, 7> Element::quadrature() const {
-  std::array<QuadraturePoint, 7> points;
-  for (int k = 0; k < 7; ++k) evaluate(seven_point_rule()[k], points[k]);
-  return points;
-}
-
 [[gnu::flatten]] QuadraturePoints::QuadraturePoints(const Element& element) {
   if (element.is_curved()) {
     for (const RulePoint& point : twelve_point_rule()) element.evaluate(point, points_[count_++]);
   } else {
-    // The chain rule takes the gradients from the reference triangle, where x is (λ₁, λ₂).
-    static const auto reference = Element({0, 0}, {1, 0}, {0, 1}).quadrature();
+    // The chain rule takes the gradients from the reference triangle.
+    static const auto reference = seven_point_rule();
     for (const QuadraturePoint& r : reference) {
       QuadraturePoint& q = points_[count_++];
       q.x = element.corners_ * r.psi;
       q.psi = r.psi;
       q.phi = r.phi;
       q.grad_phi.noalias() = r.grad_phi * element.grad_lambda_.bottomRows<2>();
-      q.weight = 2 * r.weight * element.area_;
+      q.weight = r.weight * element.area_;
     }
   }
 }

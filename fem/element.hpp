@@ -22,9 +22,6 @@ struct RulePoint {
   double weight = 0;
 };
 
-/// Radon's 7-point rule, exact for polynomials of degree 5.
-const std::array<RulePoint, 7>& seven_point_rule();
-
 /// The barycentric coordinates of P2's six nodes.
 const std::array<Vector3, 6>& node_coordinates();
 
@@ -66,9 +63,6 @@ class Element {
   /// ∫ f is the sum of q.weight · f(q.x) over these.
   [[nodiscard]] QuadraturePoints points() const { return QuadraturePoints(*this); }
 
-  /// The points of the 7-point rule.
-  [[nodiscard]] std::array<QuadraturePoint, 7> quadrature() const;
-
   /// The basis at any point, with no weight.
   [[nodiscard]] QuadraturePoint at(const Vector3& lambda) const;
 
@@ -90,7 +84,7 @@ class Element {
   void take_bulges(const Mesh& mesh);
   void bend(QuadraturePoint& q) const;
   [[nodiscard]] Vector3 unbend(const Vector3& straight) const;
-  [[nodiscard]] Eigen::Matrix2d jacobian(const BasisGradients& straight) const;
+  [[nodiscard]] Matrix2 jacobian(const BasisGradients& straight) const;
   [[nodiscard]] double curved_area() const;
 
   Eigen::Matrix<double, 2, 3> corners_;

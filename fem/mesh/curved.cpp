@@ -33,8 +33,8 @@ void Element::take_bulges(const Mesh& mesh) {
   is_curved_ = !bulges_.isZero(0);
 }
 
-Eigen::Matrix2d Element::jacobian(const BasisGradients& straight) const {
-  return Eigen::Matrix2d::Identity() + bulges_ * straight.bottomRows<3>();
+Matrix2 Element::jacobian(const BasisGradients& straight) const {
+  return Matrix2::Identity() + bulges_ * straight.bottomRows<3>();
 }
 
 double Element::stretch(const Vector3& lambda) const {
@@ -42,7 +42,7 @@ double Element::stretch(const Vector3& lambda) const {
 }
 
 void Element::bend(QuadraturePoint& q) const {
-  const Eigen::Matrix2d j = jacobian(q.grad_phi);
+  const Matrix2 j = jacobian(q.grad_phi);
   q.x += bulges_ * q.phi.tail<3>();
   q.grad_phi *= j.inverse();
   q.weight *= j.determinant();
@@ -61,7 +61,7 @@ Vector3 Element::unbend(const Vector3& straight) const {
   for (int k = 0; k < 12 && lambda.minCoeff() > -10; ++k) {
     const Vector2 miss = (corners_.colwise() - corners_.col(0)) * (lambda - straight) +
                          bulges_ * quadratic_basis(lambda).tail<3>();
-    const Eigen::Matrix2d j = jacobian(basis_gradients(lambda));
+    const Matrix2 j = jacobian(basis_gradients(lambda));
     if (j.determinant() == 0) break;
     const Vector3 step = grad_lambda_ * j.inverse() * miss;
     lambda -= step;
