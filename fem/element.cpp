@@ -8,20 +8,17 @@ namespace elsa {
 namespace {
 
 /// Radon's 7-point rule, exact for polynomials of degree 5, on the triangle where x is (λ₁, λ₂).
-/// The weights add up to 1.
 std::array<QuadraturePoint, 7> seven_point_rule() {
   const Element reference({0, 0}, {1, 0}, {0, 1});
   std::array<QuadraturePoint, 7> points;
-  points[0] = reference.at(Vector3::Constant(1.0 / 3));
-  points[0].weight = 9.0 / 40;
+  points[0] = reference.at(Vector3::Constant(1.0 / 3), 9.0 / 40);
   int k = 1;
   for (const double root : {-std::sqrt(15.0), std::sqrt(15.0)}) {
     const double a = (6 + root) / 21;
     for (int corner = 0; corner < 3; ++corner, ++k) {
       Vector3 lambda = Vector3::Constant(a);
       lambda[corner] = 1 - 2 * a;
-      points[k] = reference.at(lambda);
-      points[k].weight = (155 + root) / 1200;
+      points[k] = reference.at(lambda, (155 + root) / 1200);
     }
   }
   return points;
@@ -70,24 +67,21 @@ BasisGradients Element::basis_gradients(const Vector3& lambda) const {
   return grad_phi;
 }
 
-inline void Element::evaluate(const RulePoint& point, QuadraturePoint& q) const {
-  q.x = corners_ * point.lambda;
-  q.psi = point.lambda;
-  q.phi = quadratic_basis(point.lambda);
-  q.grad_phi = basis_gradients(point.lambda);
-  q.weight = point.weight * area_;
-  if (is_curved_) bend(q);
-}
-
-QuadraturePoint Element::at(const Vector3& lambda) const {
+QuadraturePoint Element::at(const Vector3& lambda, double weight) const {
   QuadraturePoint q;
-  evaluate({lambda, 0}, q);
+  q.x = corners_ * lambda;
+  q.psi = lambda;
+  q.phi = quadratic_basis(lambda);
+  q.grad_phi = basis_gradients(lambda);
+  q.weight = weight * area_;
+  if (is_curved_) bend(q);
   return q;
 }
 
 [[gnu::flatten]] QuadraturePoints::QuadraturePoints(const Element& element) {
   if (element.is_curved()) {
-    for (const RulePoint& point : twelve_point_rule()) element.evaluate(point, points_[count_++]);
+    for (const auto& [lambda, weight] : twelve_point_rule())
+      points_[count_++] = element.at(lambda, weight);
   } else {
     // The chain rule takes the gradients from the reference triangle.
     static const auto reference = seven_point_rule();
@@ -97,7 +91,7 @@ QuadraturePoint Element::at(const Vector3& lambda) const {
       q.psi = r.psi;
       q.phi = r.phi;
       q.grad_phi.noalias() = r.grad_phi * element.grad_lambda_.bottomRows<2>();
-      q.weight = r.weight * element.area_;
+      q.weight = 2 * r.weight * element.area_;
     }
   }
 }

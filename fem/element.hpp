@@ -16,12 +16,6 @@ namespace elsa {
 using ElementMatrix = Eigen::Matrix<double, 6, 6>;   ///< rows test, columns trial
 using BasisGradients = Eigen::Matrix<double, 6, 2>;  ///< row i is ∇φᵢ
 
-/// A point of a quadrature rule. The weights add up to 1.
-struct RulePoint {
-  Vector3 lambda;
-  double weight = 0;
-};
-
 /// The barycentric coordinates of P2's six nodes.
 const std::array<Vector3, 6>& node_coordinates();
 
@@ -63,8 +57,8 @@ class Element {
   /// ∫ f is the sum of q.weight · f(q.x) over these.
   [[nodiscard]] QuadraturePoints points() const { return QuadraturePoints(*this); }
 
-  /// The basis at any point, with no weight.
-  [[nodiscard]] QuadraturePoint at(const Vector3& lambda) const;
+  /// The basis at any point. Only a point of a quadrature rule has a weight.
+  [[nodiscard]] QuadraturePoint at(const Vector3& lambda, double weight = 0) const;
 
   [[nodiscard]] Vector2 position(const Vector3& lambda) const;
   [[nodiscard]] Vector3 barycentric(const Vector2& x) const;
@@ -78,7 +72,6 @@ class Element {
   friend class QuadraturePoints;
 
   [[nodiscard]] BasisGradients basis_gradients(const Vector3& lambda) const;
-  void evaluate(const RulePoint& point, QuadraturePoint& q) const;
 
   // These are for curved triangles, in curved.cpp.
   void take_bulges(const Mesh& mesh);

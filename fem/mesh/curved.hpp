@@ -20,6 +20,12 @@ std::vector<Vector2> trace_edge(const Mesh& mesh, int edge);
 Rectangle extent(const Mesh& mesh, int cell);
 Rectangle extent(const Mesh& mesh);
 
+/// A point of a quadrature rule. The weights add up to 1.
+struct RulePoint {
+  Vector3 lambda;
+  double weight = 0;
+};
+
 /// Dunavant's rule, exact for degree 6. On a curved triangle the form (3) has that degree, and
 /// only an exact rule conserves energy.
 const std::array<RulePoint, 12>& twelve_point_rule();
