@@ -7,8 +7,6 @@
 #include <map>
 
 #include "apps/draw/axes.hpp"
-#include "apps/draw/legend.hpp"
-#include "apps/draw/sampling.hpp"
 #include "fem/mesh/curved.hpp"
 
 namespace elsa {

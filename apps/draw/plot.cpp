@@ -6,7 +6,6 @@
 
 #include "apps/draw/axes.hpp"
 #include "apps/draw/colours.hpp"
-#include "apps/draw/legend.hpp"
 
 namespace elsa {
 namespace {

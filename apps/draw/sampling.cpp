@@ -1,8 +1,8 @@
-#include "apps/draw/sampling.hpp"
-
+// From a finite element function to pixels and to contours.
 #include <algorithm>
 #include <cmath>
 
+#include "apps/draw/picture.hpp"
 #include "fem/machine/threads.hpp"
 #include "fem/mesh/curved.hpp"
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fem/mesh/refinement.hpp"
 #include "fem/mesh/triangulation.hpp"
 
 namespace elsa {

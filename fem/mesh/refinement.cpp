@@ -1,13 +1,12 @@
 // Ruppert's algorithm (1995): a bad triangle is destroyed by a new point at its circumcentre. If
 // that point comes too near the outline, the outline is split instead.
-#include "fem/mesh/refinement.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <deque>
 #include <stdexcept>
 
 #include "fem/mesh/predicates.hpp"
+#include "fem/mesh/triangulation.hpp"
 
 namespace elsa::internal {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "fem/mesh/mesh.hpp"
+#include "fem/mesh/delaunay.hpp"
 
 namespace elsa::internal {
 
@@ -65,5 +65,21 @@ class Triangulation {
   std::vector<Side> sides_;
   std::vector<int> side_from_;  ///< for each vertex, one side that starts there
 };
+
+// These turn the first triangulation of an outline into a good mesh, in refinement.cpp.
+
+/// Adds points until no triangle is too large or too thin. The segments are those that the
+/// triangulation was made from.
+void refine(Triangulation& triangulation, const std::vector<Edge>& segments,
+            const MeshQuality& quality);
+
+/// Moves each interior vertex to the mean of its neighbours, unless that makes an angle too small.
+void smooth(Triangulation& triangulation, const MeshQuality& quality);
+
+/// quality.size at a point, checked.
+double size_at(const MeshQuality& quality, const Vector2& point);
+
+/// Throws if the mesh has, or is sure to get, too many triangles.
+void check_triangle_count(double count, const MeshQuality& quality);
 
 }  // namespace elsa::internal

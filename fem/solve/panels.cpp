@@ -1,6 +1,7 @@
 #include "fem/solve/panels.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <span>
 
 #include "fem/machine/profile.hpp"
@@ -13,6 +14,13 @@ constexpr double most_padding = 0.1;  // zeros that a panel may store, per true 
 constexpr double free_padding = 24;   // a panel of its own costs about as much as this many zeros
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
+
+/// v brought to size 1, well inside the range of a float. The scale takes up its size.
+Eigen::VectorXf shrink(const Vector& v, double& scale) {
+  const double size = std::max(v.lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
+  scale *= size;
+  return (v * (1 / size)).cast<float>();
+}
 
 }  // namespace
 
@@ -183,6 +191,33 @@ void Panels::solve_transposed(Eigen::VectorXf& x) const {
 double Panels::bytes() const {
   return static_cast<double>(std::span(packs_).size_bytes() + std::span(short_packs_).size_bytes() +
                              std::span(strips_).size_bytes() + std::span(panels_).size_bytes());
+}
+
+CompactLu::CompactLu(SparseLu&& lu) {
+  TriangularRows factor;  // each in turn: fresh memory is slow, and slower for two threads at once
+  {
+    const SparseLu taken = std::move(lu);  // freed early, which lowers the peak of memory
+    pivots_ = taken.pivots();
+    taken.copy_lower_times_diagonal(factor);
+    lower_ = Panels(factor);
+    taken.copy_upper_transposed(factor);
+  }
+  upper_ = Panels(factor);
+}
+
+Vector CompactLu::solve(const Vector& weighted) const {
+  double scale = 1;
+  const Eigen::VectorXf b = shrink(weighted, scale);
+  Eigen::VectorXf y(b.size());
+  for (int k = 0; k < y.size(); ++k) y[k] = b[pivots_.rows[k]];
+  lower_.solve(y);
+  y = shrink(y.cast<double>().cwiseQuotient(pivots_.diagonal), scale);
+  upper_.solve_transposed(y);
+
+  Vector x(y.size());
+  for (int k = 0; k < x.size(); ++k) x[pivots_.columns[k]] = y[k];
+  x.array() *= scale * pivots_.column_scale.array();
+  return x;
 }
 
 }  // namespace elsa::internal

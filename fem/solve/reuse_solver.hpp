@@ -5,8 +5,8 @@
 
 #include <atomic>
 
-#include "fem/solve/compact_lu.hpp"
 #include "fem/solve/linear_solver.hpp"
+#include "fem/solve/panels.hpp"
 
 namespace elsa::internal {
 

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "apps/draw/axes.hpp"
+#include "apps/draw/picture.hpp"
 #include "apps/draw/plot.hpp"
-#include "apps/draw/sampling.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "apps/base/embedded.hpp"
-#include "apps/paper/tables/comparison.hpp"
+#include "apps/paper/tables/tables.hpp"
 #include "tests/apps/records.hpp"
 #include "tests/support.hpp"
 

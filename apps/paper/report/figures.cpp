@@ -2,9 +2,7 @@
 #include <fmt/format.h>
 
 #include "apps/pages/views.hpp"
-#include "apps/paper/report/paper_figures.hpp"
 #include "apps/paper/report/report.hpp"
-#include "apps/paper/tables/tables.hpp"
 #include "apps/paper/theorems/experiments.hpp"
 #include "fem/mesh/delaunay.hpp"
 #include "mhd/exact/paper_solutions.hpp"

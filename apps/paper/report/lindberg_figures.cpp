@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/paper/report/paper_figures.hpp"
+#include "apps/paper/report/report.hpp"
 #include "mhd/exact/paper_solutions.hpp"
 
 namespace elsa {

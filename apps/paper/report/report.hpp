@@ -1,9 +1,8 @@
 // The pages that `make figures` and `make gallery` end with.
 #pragma once
 
-#include <vector>
-
-#include "apps/base/files.hpp"
+#include "apps/pages/finding.hpp"
+#include "apps/paper/tables/tables.hpp"
 
 namespace elsa {
 
@@ -15,5 +14,17 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
 /// named after its example, with _variant added if a value is changed. Throws std::runtime_error at
 /// the end if an expected value is missed.
 void report_gallery(const Path& folder, const std::vector<std::string>& runs);
+
+// The paper's figures, each with a verdict from the runs that `make figures` has made.
+
+Finding convergence_finding(const ComparedTable& table);
+
+/// PIM beside BDF2-AB2 on the wave.
+Finding scheme_finding(const std::vector<ComparedTable>& tables);
+
+Finding long_hartmann_finding(const Path& runs, int m);
+
+/// The energies, the final error, the estimate, the steps and the iterations.
+std::vector<Finding> lindberg_findings(const Path& runs);
 
 }  // namespace elsa

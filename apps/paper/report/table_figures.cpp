@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "apps/paper/report/paper_figures.hpp"
+#include "apps/paper/report/report.hpp"
 
 namespace elsa {
 namespace {

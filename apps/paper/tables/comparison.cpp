@@ -1,10 +1,10 @@
-#include "apps/paper/tables/comparison.hpp"
-
+// The verdict on each of the paper's rows.
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "apps/base/embedded.hpp"
+#include "apps/paper/tables/tables.hpp"
 
 namespace elsa {
 namespace {

@@ -1,5 +1,3 @@
-#include "fem/io/readers/scanner.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <charconv>
@@ -7,8 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fem/io/mesh_file.hpp"
 #include "fem/io/number.hpp"
+#include "fem/io/readers/raw_mesh.hpp"
 
 namespace elsa::internal {
 namespace {
