@@ -5,7 +5,7 @@
 #include <set>
 #include <sstream>
 
-#include "fem/io/matrix_market.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

@@ -1,9 +1,11 @@
-// Numbers, names and bytes as the text of a file.
+// Numbers, names, bytes and matrices as the text of a file.
 #pragma once
 
 #include <iosfwd>
 #include <optional>
 #include <string>
+
+#include "fem/algebra.hpp"
 
 namespace elsa {
 
@@ -18,5 +20,9 @@ std::string to_base64(std::string_view bytes);
 
 /// Nothing if the text has any other character.
 std::optional<std::string> from_base64(std::string_view text);
+
+/// The Matrix Market format, which Octave, MATLAB, Julia and SciPy can read.
+void write_matrix_market(std::ostream& out, const SparseMatrix& matrix);
+void write_matrix_market(std::ostream& out, const Eigen::MatrixXd& matrix);
 
 }  // namespace elsa
