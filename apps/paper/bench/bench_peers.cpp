@@ -45,19 +45,6 @@ Record run_fenicsx() {
       "seconds");
 }
 
-std::vector<std::string> peer_row(const std::string& test, const std::string& program,
-                                  const Record& run, double time, double ours, double count) {
-  const std::string error = test == "wave" ? "half_error" : "error";  // as in the paper
-  return {test,
-          program,
-          seconds(time),
-          fmt::format("{:.1f}", time / ours),
-          megabytes(run) + (program == "FEniCSx" ? " each" : ""),
-          fmt::format("{}", count),
-          fmt::format("{:.6e}", run.number(error + "_plus")),
-          fmt::format("{:.6e}", run.number(error + "_minus"))};
-}
-
 }  // namespace
 
 std::string bench_peers(const Bench& bench) {
@@ -72,9 +59,14 @@ std::string bench_peers(const Bench& bench) {
     if (ours == structured_wave) jobs.emplace_back(run_fenicsx);
     const Table runs = in_turn(jobs, 5);
     const Record& whole = runs[0];
+    const std::string error = ours == structured_wave ? "half_error" : "error";  // as in the paper
     const auto add = [&](const std::string& program, const Record& run, double time, double count) {
-      table.rows.push_back(
-          peer_row(whole.text("test"), program, run, time, whole.number("wall"), count));
+      table.rows.push_back({whole.text("test"), program, seconds(time),
+                            fmt::format("{:.1f}", time / whole.number("wall")),
+                            megabytes(run) + (program == "FEniCSx" ? " each" : ""),
+                            fmt::format("{}", count),
+                            fmt::format("{:.6e}", run.number(error + "_plus")),
+                            fmt::format("{:.6e}", run.number(error + "_minus"))});
     };
     add("Elsa", whole, whole.number("wall"), iterates(whole));
     if (runs.size() > 1)
