@@ -26,12 +26,11 @@ Field forcing_for(const ExactSolution& exact, const Case& c) {
 
 /// The source that makes this T exact, and a forcing that makes up for its buoyancy.
 void manufacture_heat(const Formula& formula, Problem::Heat& heat, Case& c) {
-  const JetFormula temperature(formula);
-  check_smooth(temperature, false, c.problem.mesh, c.time.start, c.time.end);
-  heat.source = [temperature, field = c.exact, kappa = heat.kappa](const Vector2& x, double t) {
+  check_smooth(formula, false, c.problem.mesh, c.time.start, c.time.end);
+  heat.source = [formula, field = c.exact, kappa = heat.kappa](const Vector2& x, double t) {
     const ElsasserValue z = field(x, t);
     const Vector3 u = (z[plus] + z[minus]) / 2;
-    const Jet jet = temperature({x.x(), x.y(), t});
+    const Jet jet = formula.jet({x.x(), x.y(), t});
     return jet.dt + u.x() * jet.dx + u.y() * jet.dy - kappa * jet.laplacian;
   };
   if (!heat.buoyancy) return;

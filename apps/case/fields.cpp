@@ -7,7 +7,7 @@
 
 namespace elsa {
 
-using Point = JetFormula::Point;
+using Point = Formula::Point;
 
 std::vector<double> numbers_in(const Formula& formula) {
   std::vector<double> numbers;
@@ -59,15 +59,13 @@ Field FieldFormulas::field() const {
 }
 
 ExactSolution FieldFormulas::exact_solution(const Mesh& mesh, double start, double end) const {
-  std::array<std::optional<JetFormula>, 7> jets;
-  for (std::size_t i = 0; i < jets.size(); ++i) {
-    if (const auto& f = formulas_[i])
-      check_smooth(jets[i].emplace(*f), i == pressure, mesh, start, end);
+  for (std::size_t i = 0; i < formulas_.size(); ++i) {
+    if (const auto& f = formulas_[i]) check_smooth(*f, i == pressure, mesh, start, end);
   }
-  return {field(), [jets](const Vector2& x, double t) {
+  return {field(), [formulas = formulas_](const Vector2& x, double t) {
             const auto jet = [&](std::size_t i) {
-              const std::optional<JetFormula>& f = jets[i];
-              return f ? (*f)({x.x(), x.y(), t}) : Jet{};
+              const std::optional<Formula>& f = formulas[i];
+              return f ? f->jet({x.x(), x.y(), t}) : Jet{};
             };
             return Flow<Jet>{{jet(0), jet(1), jet(2)}, {jet(3), jet(4), jet(5)}, jet(pressure)};
           }};

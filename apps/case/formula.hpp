@@ -1,13 +1,8 @@
 // A number or a formula of a case file, ready to evaluate.
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <span>
-
-#include <map>
-
 #include "apps/case/entry.hpp"
+#include "apps/case/formula_tape.hpp"
 
 namespace elsa {
 
@@ -20,8 +15,10 @@ struct Constants {
 
 class Formula {
  public:
-  Formula(const Entry& entry, const std::vector<std::string>& variables,
-          const Constants& constants);
+  using Point = std::array<double, 3>;  ///< x, y, t
+
+  /// Throws std::invalid_argument with the place and the cause of a mistake.
+  Formula(Entry entry, const std::vector<std::string>& variables, const Constants& constants);
 
   /// With the variables in their order. Two threads may call it at once. Throws
   /// std::invalid_argument if the value is not finite.
@@ -30,25 +27,37 @@ class Formula {
   /// The same, whatever the value.
   [[nodiscard]] double unchecked(std::span<const double> values) const;
 
-  [[nodiscard]] const std::vector<std::string>& variables() const;
-  [[nodiscard]] bool uses(std::size_t variable) const;
+  /// Of a formula of x, y and t, with its exact derivatives. Throws if one is not finite.
+  [[nodiscard]] Jet jet(const Point& at) const;
+
+  /// The same, whatever they are. `branches` tells which way each comparison, abs, min and so on
+  /// went. Where it changes, the formula may have a jump or a kink.
+  [[nodiscard]] Jet jet(const Point& at, std::uint64_t& branches) const;
+
+  [[nodiscard]] const std::vector<std::string>& variables() const { return variables_; }
+  [[nodiscard]] bool uses(std::size_t variable) const { return used_[variable]; }
 
   /// Its numbers, names and signs, with each constant as its value.
-  [[nodiscard]] const std::vector<std::string>& words() const;
+  [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
 
-  [[noreturn]] void refuse(const std::string& reason) const;
+  [[noreturn]] void refuse(const std::string& reason) const { entry_.refuse(reason); }
 
   /// Throws std::invalid_argument with the formula's place, and the nearest name that is known.
   [[noreturn]] void refuse_name(const std::string& name, std::vector<std::string> known) const;
 
   /// Without spaces and with the constants' values, so that equal text means an equal function.
-  [[nodiscard]] const std::string& canonical() const;
+  [[nodiscard]] const std::string& canonical() const { return canonical_; }
 
  private:
-  struct Compiled;
-  std::shared_ptr<Compiled> compiled_;
-};
+  class Parser;
 
-std::vector<std::string> function_names();
+  Entry entry_;
+  std::vector<std::string> variables_;
+  std::vector<std::string> other_names_;  ///< of the constants and the definitions
+  std::vector<bool> used_;
+  std::vector<std::string> words_;
+  std::string canonical_;
+  Tape tape_;
+};
 
 }  // namespace elsa

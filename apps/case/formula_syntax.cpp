@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <utility>
 
 #include "apps/base/text.hpp"
 
@@ -12,7 +11,7 @@ namespace elsa {
 namespace {
 
 constexpr std::size_t longest_formula = 4000;
-constexpr std::size_t deepest_brackets = 50;
+constexpr int deepest_brackets = 50;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
@@ -25,14 +24,18 @@ std::string in_plain_signs(std::string text) {
   return text;
 }
 
+/// An e belongs to the number only if digits follow it, so that 2e - 1 is not taken for 0.2.
+std::size_t number_length(std::string_view text) {
+  const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : ' '; };
+  const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+  const std::size_t exponent = end + (at(end + 1) == '-' || at(end + 1) == '+' ? 2 : 1);
+  if ((at(end) != 'e' && at(end) != 'E') || !is_digit(at(exponent))) return end;
+  return std::min(text.find_first_not_of("0123456789", exponent), text.size());
+}
+
 std::size_t token_length(std::string_view text) {
   if (is_letter(text[0])) return std::ranges::find_if_not(text, is_in_name) - text.begin();
-  if (is_digit(text[0]) || text[0] == '.') {
-    std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
-    if (end == text.size() || (text[end] != 'e' && text[end] != 'E')) return end;
-    const bool has_sign = end + 1 < text.size() && (text[end + 1] == '-' || text[end + 1] == '+');
-    return std::min(text.find_first_not_of("0123456789", end + (has_sign ? 2 : 1)), text.size());
-  }
+  if (is_digit(text[0]) || text[0] == '.') return number_length(text);
   for (const char* pair : {"<=", ">=", "==", "!=", "&&", "||"}) {
     if (text.starts_with(pair)) return 2;
   }
@@ -42,64 +45,33 @@ std::size_t token_length(std::string_view text) {
                               in_quotes(std::string(text)));
 }
 
-bool is_operand(const Token& token) { return is_in_name(token.text[0]) || token.text[0] == '.'; }
-
-void check_structure(const std::vector<Token>& tokens) {
-  struct Bracket {
-    bool of_call = false;
-    bool has_comparison = false;
-  };
-  std::vector<Bracket> open(1);
-  for (std::size_t i = 0; i < tokens.size(); ++i) {
-    const std::string& text = tokens[i].text;
-    const bool follows_value =
-        i > 0 && !tokens[i - 1].is_call && (is_operand(tokens[i - 1]) || tokens[i - 1].text == ")");
-    if (follows_value && (is_operand(tokens[i]) || text == "(")) {
-      throw std::invalid_argument("a * or another operator is missing before " + in_quotes(text));
-    }
-    if (text == "(") {
-      open.push_back({i > 0 && tokens[i - 1].is_call});
-      if (open.size() > deepest_brackets) {
-        throw std::invalid_argument(
-            fmt::format("brackets may be {} deep at most", deepest_brackets));
-      }
-    } else if (text == ")" && open.size() > 1) {
-      open.pop_back();
-    } else if (text == "," && !open.back().of_call) {
-      throw std::invalid_argument("write decimals with a point, not a comma");
-    } else if (text == "," || text == "&&" || text == "||" || text == "?" || text == ":") {
-      open.back().has_comparison = false;
-    } else if (text.find_first_of("<>=") != std::string::npos &&
-               std::exchange(open.back().has_comparison, true)) {
-      throw std::invalid_argument("comparisons cannot be chained; write 0 < x && x < 1");
-    }
-  }
-}
-
 }  // namespace
 
-std::vector<Token> tokenise(const std::string& formula) {
+std::vector<std::string> tokenise(const std::string& formula) {
   if (formula.size() > longest_formula) {
     throw std::invalid_argument(
         fmt::format("a formula may have {} characters at most", longest_formula));
   }
   const std::string text = in_plain_signs(formula);
-  std::vector<Token> tokens;
+  std::vector<std::string> tokens;
+  int depth = 0;
   constexpr const char* spaces = " \t\r\n";
   for (std::size_t at = text.find_first_not_of(spaces); at != std::string::npos;) {
-    const std::string token = text.substr(at, token_length(std::string_view(text).substr(at)));
-    if (token == "(" && !tokens.empty()) tokens.back().is_call = tokens.back().is_name;
-    tokens.push_back({token, is_letter(token[0])});
-    at = text.find_first_not_of(spaces, at + token.size());
+    tokens.push_back(text.substr(at, token_length(std::string_view(text).substr(at))));
+    if (text[at] == ')') --depth;
+    if (text[at] == '(' && ++depth > deepest_brackets)
+      throw std::invalid_argument(fmt::format("brackets may be {} deep at most", deepest_brackets));
+    at = text.find_first_not_of(spaces, at + tokens.back().size());
   }
   if (tokens.empty()) throw std::invalid_argument("the formula is empty");
-  check_structure(tokens);
+  tokens.emplace_back();
   return tokens;
 }
 
-bool is_valid_name(const std::string& name) {
-  return !name.empty() && name.size() <= 64 && is_letter(name[0]) &&
-         std::ranges::all_of(name, is_in_name);
+bool is_name(const std::string& token) {
+  return is_letter(token[0]) && std::ranges::all_of(token, is_in_name);
 }
+
+bool is_valid_name(const std::string& name) { return is_name(name) && name.size() <= 64; }
 
 }  // namespace elsa

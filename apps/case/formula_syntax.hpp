@@ -1,4 +1,4 @@
-// What a formula may look like. muParser would silently give some mistakes another meaning.
+// Splits a formula into its numbers, names and signs.
 #pragma once
 
 #include <string>
@@ -6,16 +6,11 @@
 
 namespace elsa {
 
-struct Token {
-  std::string text;
-  bool is_name = false;
-  bool is_call = false;  ///< a name before an opening bracket
-};
+/// Accepts ** for ^, and the signs that text copied from a paper has. The last token is "", for the
+/// end. Throws std::invalid_argument for a sign that no formula has, and for text over the limits.
+std::vector<std::string> tokenise(const std::string& formula);
 
-/// Accepts ** for ^, and the signs that text copied from a paper has. Throws std::invalid_argument
-/// for a decimal comma, a lone =, a chain such as 0 < x < 1, and text over the limits.
-std::vector<Token> tokenise(const std::string& formula);
-
+bool is_name(const std::string& token);
 bool is_valid_name(const std::string& name);
 
 }  // namespace elsa

@@ -1,4 +1,3 @@
-#include "apps/case/jet_formula.hpp"
 #include "apps/case/tables.hpp"
 #include "mhd/measure/spectrum.hpp"
 
@@ -7,27 +6,27 @@ namespace {
 
 /// (∂ᵧψ, −∂ₓψ). Where the formula has no derivative, as hypot(x, y) has none at the origin, it is
 /// the mean over points close by.
-Vector3 curl_of(const JetFormula& psi, const Vector2& x, double t, double close) {
+Vector3 curl_of(const Formula& psi, const Vector2& x, double t, double close) {
   Vector3 sum = Vector3::Zero();
   int count = 0;
   for (int k = 0; k <= 4; ++k) {
     const Vector2 at = x + (k == 0 ? 0 : close) * Vector2(k % 2 - 0.5, k < 3 ? -0.5 : 0.5);
     std::uint64_t branches = 0;
-    const Jet jet = psi({at.x(), at.y(), t}, branches);
+    const Jet jet = psi.jet({at.x(), at.y(), t}, branches);
     if (!std::isfinite(jet.dx + jet.dy)) continue;
     sum += Vector3(jet.dy, -jet.dx, 0);
     ++count;
     if (k == 0) break;
   }
-  if (count == 0 || !std::isfinite(psi.formula().unchecked(std::array{x.x(), x.y(), t})))
-    psi.formula().refuse("it or its derivatives are not finite at " + to_string(x));
+  if (count == 0 || !std::isfinite(psi.unchecked(std::array{x.x(), x.y(), t})))
+    psi.refuse("it or its derivatives are not finite at " + to_string(x));
   return sum / count;
 }
 
 void add_curl(const Entry& entry, int field, Scope& scope, Case& c) {
   const Formula formula = scope.formula(entry, {"x", "y", "t"});
   c.fingerprint[entry.path] = formula.canonical();
-  c.initial = [rest = c.initial, psi = JetFormula(formula), field,
+  c.initial = [rest = c.initial, psi = formula, field,
                close = 1e-8 * std::sqrt(area(c.problem.mesh))](const Vector2& x, double t) {
     const ElsasserValue z = rest(x, t);
     const Vector3 curl = curl_of(psi, x, t, close);

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "apps/case/jet_formula.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/assembly.hpp"
 
@@ -84,9 +83,9 @@ void read_varying_b0(const Entry& entry, const std::array<Formula, 2>& b0, Case&
   c.problem.varying_b0 = [b0](const Vector2& x) {
     return Vector2(at_point(b0[0], x), at_point(b0[1], x));
   };
-  c.b0_gradient = [first = JetFormula(b0[0]), second = JetFormula(b0[1])](const Vector2& x) {
-    const Jet a = first({x.x(), x.y(), 0});
-    const Jet b = second({x.x(), x.y(), 0});
+  c.b0_gradient = [b0](const Vector2& x) {
+    const Jet a = b0[0].jet({x.x(), x.y(), 0});
+    const Jet b = b0[1].jet({x.x(), x.y(), 0});
     return Eigen::Matrix2d{{a.dx, a.dy}, {b.dx, b.dy}};
   };
   check_no_sources(entry, c);

@@ -27,6 +27,17 @@ void check_new_name(const Entry& entry, const std::vector<std::string>& constant
   }
 }
 
+/// Those that stand for a value, and not for a function.
+std::vector<std::string> names_in(const Entry& entry) {
+  if (entry.kind != Entry::Kind::text) return {};
+  const std::vector<std::string> tokens = entry.blame([&] { return tokenise(entry.text); });
+  std::vector<std::string> found;
+  for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+    if (is_name(tokens[i]) && tokens[i + 1] != "(") found.push_back(tokens[i]);
+  }
+  return found;
+}
+
 }  // namespace
 
 Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
@@ -63,6 +74,10 @@ double Scope::value_of(const std::string& name) {
   const Entry& definition = *definitions_.at(name);
   if (!begun_.insert(name).second)
     definition.refuse("it is defined in terms of itself, in a circle");
+  // Those that it needs come first: hundreds of parsers, one within another, could fill the stack.
+  for (const std::string& needed : names_in(definition)) {
+    if (definitions_.contains(needed)) value_of(needed);
+  }
   return values_[name] = number(definition);
 }
 
@@ -72,12 +87,11 @@ Formula Scope::formula(const Entry& entry, const std::vector<std::string>& varia
 
 Formula Scope::open_formula(const Entry& entry) {
   std::vector<std::string> variables{"x", "y", "t"};
-  if (entry.kind != Entry::Kind::text) return formula(entry, variables);
-  for (const Token& token : entry.blame([&] { return tokenise(entry.text); })) {
-    const bool is_known = std::ranges::count(variables, token.text) > 0 ||
-                          std::ranges::count(constants_.names, token.text) > 0 ||
-                          constants_.definitions.contains(token.text);
-    if (token.is_name && !token.is_call && !is_known) variables.push_back(token.text);
+  for (const std::string& name : names_in(entry)) {
+    const bool is_known = std::ranges::count(variables, name) > 0 ||
+                          std::ranges::count(constants_.names, name) > 0 ||
+                          constants_.definitions.contains(name);
+    if (!is_known) variables.push_back(name);
   }
   return formula(entry, variables);
 }

@@ -10,8 +10,8 @@ namespace elsa {
 namespace {
 
 struct Sample {
-  Sample(const JetFormula& f, const Vector3& point)
-      : at(point), jet(f({point[0], point[1], point[2]}, branches)) {}
+  Sample(const Formula& f, const Vector3& point)
+      : at(point), jet(f.jet({point[0], point[1], point[2]}, branches)) {}
   Vector3 at;  ///< x, y, t
   std::uint64_t branches = 0;
   Jet jet;
@@ -28,7 +28,7 @@ struct Sizes {
 };
 
 /// Closes in on a place between a and b where the formula changes its case, and compares the sides.
-void check_between(const JetFormula& f, Sample a, Sample b, const Sizes& sizes, bool allows_kinks) {
+void check_between(const Formula& f, Sample a, Sample b, const Sizes& sizes, bool allows_kinks) {
   if (a.branches == b.branches) return;
   for (int halving = 0; halving < 50; ++halving) {
     const Sample middle(f, (a.at + b.at) / 2);
@@ -37,7 +37,7 @@ void check_between(const JetFormula& f, Sample a, Sample b, const Sizes& sizes, 
   const Jet step = b.jet - a.jet;
   const bool jumps = std::abs(step.value) > 1e-5 * sizes.value;
   if (!jumps && (allows_kinks || !(std::hypot(step.dx, step.dy) > 1e-5 * sizes.slope))) return;
-  f.formula().refuse(fmt::format(
+  f.refuse(fmt::format(
       "it has a {} at x = {:.6g}, y = {:.6g}, t = {:.6g}, so no forcing can be derived from it. "
       "Smooth it, with tanh for instance",
       jumps ? "jump" : "kink", a.at[0], a.at[1], a.at[2]));
@@ -49,7 +49,7 @@ Vector3 centre_at(const Mesh& mesh, int cell, double t) {
 }
 
 /// From the centre of each cell to those of its neighbours.
-void check_in_space(const JetFormula& f, bool allows_kinks, const Mesh& mesh, double t) {
+void check_in_space(const Formula& f, bool allows_kinks, const Mesh& mesh, double t) {
   std::vector<Sample> centres;
   Sizes sizes;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -65,7 +65,7 @@ void check_in_space(const JetFormula& f, bool allows_kinks, const Mesh& mesh, do
   }
 }
 
-void check_in_time(const JetFormula& f, const Mesh& mesh, double start, double end) {
+void check_in_time(const Formula& f, const Mesh& mesh, double start, double end) {
   constexpr int intervals = 500;
   for (int cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / 11) {
     std::vector<Sample> times;
@@ -80,9 +80,9 @@ void check_in_time(const JetFormula& f, const Mesh& mesh, double start, double e
 
 }  // namespace
 
-void check_smooth(const JetFormula& f, bool is_pressure, const Mesh& mesh, double start,
-                  double end) {
-  const bool changes = f.formula().uses(2);
+void check_smooth(const Formula& f, bool is_pressure, const Mesh& mesh, double start, double end) {
+  const NansAllowed allowed;  // a sample may fall on a point that has no derivative
+  const bool changes = f.uses(2);
   for (const double share : {0.51, 0.07, 0.93}) {
     if (changes || share == 0.51)
       check_in_space(f, is_pressure, mesh, std::lerp(start, end, share));

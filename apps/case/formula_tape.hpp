@@ -1,0 +1,59 @@
+// A formula as a list of steps, each of the form slot[result] = f(slot[a], slot[b]). The first
+// slots hold the variables. The same steps give a value on doubles, and derivatives on Jets.
+#pragma once
+
+#include <cfenv>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+
+#include "apps/case/formula_operations.hpp"
+
+namespace elsa {
+
+/// A debug build stops at the first NaN, but not while this lives. A formula's NaN may be meant,
+/// and if it is not, a refusal that names the formula says more.
+struct [[maybe_unused]] NansAllowed {
+#ifdef ELSA_DEBUG
+  NansAllowed() { std::feholdexcept(&before); }
+  ~NansAllowed() { std::fesetenv(&before); }
+  std::fenv_t before;
+#endif
+};
+
+class Tape {
+ public:
+  explicit Tape(std::size_t variables) : constants_(variables) {}
+
+  // These three return a slot. Constants are folded, and nothing is computed twice.
+  int new_slot(std::optional<double> constant = {});
+  int constant(double value);
+  int apply(const std::string& name, int a, int b);
+
+  /// Records steps that run only where the condition is not zero, and put their value in `result`.
+  void branch(int condition, int result, const std::function<int()>& record);
+
+  void finish(int result);
+
+  /// For double, or for Jet with x, y, t and `branches`. Two threads may call it at once.
+  template <class Number>
+  Number run(std::span<const double> variables, std::uint64_t* branches = nullptr) const;
+
+ private:
+  struct Step {
+    char sign;  ///< the start of the operation's name. ? skips the next b steps if slot a is zero
+    int a = 0, b = 0, result = 0;
+    const Operation* operation = nullptr;
+  };
+
+  std::vector<Step> steps_;
+  std::vector<std::optional<double>> constants_;                  ///< for each slot
+  std::map<std::tuple<std::string, int, int>, int> known_slots_;  ///< by what they hold
+  int result_ = 0;
+  bool has_root_ = false;
+  mutable std::array<std::tuple<std::vector<double>, std::vector<Jet>>, 2> slots_;  ///< by thread
+};
+
+}  // namespace elsa
