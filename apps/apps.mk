@@ -15,7 +15,7 @@ $(REPORT_LIBRARY): $(call folder_objects,$(addprefix apps/paper/,report bench ta
 OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
 $(APP_LIBRARY): $(OUTPUT_OBJECTS)
 ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
-APP_LIBS := -lfmt -lmuparser -lcairo
+APP_LIBS := -lfmt -lcairo
 
 PAPER_PROGRAMS := $(addprefix $(BUILD)/bin/elsa-,wave hartmann lindberg)
 USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa

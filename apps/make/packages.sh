@@ -4,7 +4,7 @@
 : "${AUTO_INSTALL:=yes}" "${LIBRARY_PREFIX=${CONDA_PREFIX:-}}" # `elsa picture` runs this without make
 set -eu
 
-all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus muparser cairo doctest pkg-config'
+all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus cairo doctest pkg-config'
 apt='' conda='' brew='' unknown=''
 # lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
 lacks() {
@@ -34,7 +34,6 @@ build() {
   header fmt/format.h libfmt-dev fmt fmt
   header CLI/CLI.hpp libcli11-dev cli11 cli11
   header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
-  header muParser.h libmuparser-dev muparser muparser
   ! uses_apt || header Spectra/GenEigsSolver.h libspectra-dev - - # only the modes need it
   header cairo/cairo.h libcairo2-dev cairo cairo
 }
