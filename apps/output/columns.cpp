@@ -2,103 +2,52 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "fem/machine/threads.hpp"
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
+#include "mhd/measure/forces.hpp"
 
 namespace elsa {
 namespace {
 
-using Column = Columns::Column;
-using R = const Columns::Reading&;
-
-double flow_rate(const Moment& m) {
-  return area(m.d.mesh) * mean(m.d.mesh, m.d.space, m.u.tail(m.d.space.size()));
+/// `key` is the entry of [output] that asks for it.
+void add_column(const std::string& name, std::optional<double> value, const Entry& key,
+                Record& row) {
+  const std::set<std::string> reserved{"error_u", "error_b", "flow_rate", "magnetic_helicity",
+                                       "psi_squared"};
+  if (row.has(name) || reserved.contains(name))
+    key.refuse("history.csv has a column of this name already; choose another");
+  row.add(name, value);
 }
 
-Column invariant(const std::string& name, double MagneticInvariants::* member, bool applies) {
-  return {
-      name,
-      [member](R r) { return r.invariants ? std::optional(*r.invariants.*member) : std::nullopt; },
-      applies};
-}
-
-std::vector<Column> standard_columns(bool has_exact, bool has_third, bool has_invariants) {
-  return {
-      {"step", [](R r) { return static_cast<double>(r.step.number); }},
-      {"time", [](R r) { return r.moment.solution.t; }},
-      {"step_size", [](R r) { return r.step.size; }},
-      {"iterations", [](R r) { return r.step.iterations; }},
-      {"lte", [](R r) { return r.step.error_estimate; }},
-      {"kinetic", [](R r) { return r.energies.kinetic; }},
-      {"magnetic", [](R r) { return r.energies.magnetic; }},
-      {"magnetic_induced", [](R r) { return r.energies.magnetic_induced; }},
-      {"energy", [](R r) { return r.energies.energy(); }},
-      {"cross_helicity", [](R r) { return r.energies.cross_helicity; }},
-      {"elsasser_plus", [](R r) { return r.energies.elsasser_plus; }},
-      {"elsasser_minus", [](R r) { return r.energies.elsasser_minus; }},
-      {"balance_residual", [](R r) { return r.step.balance_residual; }},
-      {"div_u", [](R r) { return r.divergences[0]; }},
-      {"div_b", [](R r) { return r.divergences[1]; }},
-      {"max_vorticity", [](R r) { return r.curls[0]; }},
-      {"max_current", [](R r) { return r.curls[1]; }},
-      {"error_u", [](R r) { return r.errors.u; }, has_exact},
-      {"error_b", [](R r) { return r.errors.b; }, has_exact},
-      {"flow_rate", [](R r) { return flow_rate(r.moment); }, has_third},
-      invariant("magnetic_helicity", &MagneticInvariants::helicity, has_invariants && has_third),
-      invariant("psi_squared", &MagneticInvariants::psi_squared, has_invariants)};
-}
-
-/// Those that only some kinds of case have. In others, their names are free.
-std::vector<Column> special_columns(const Case& c) {
-  const auto error = [&c](R r) {
-    return temperature_error(r.moment.solution, c.exact_temperature);
-  };
-  std::vector<Column> columns{
-      {"error_temperature", error, c.exact_temperature != nullptr},
-      {"residual", [](R r) { return r.step.residual; }, c.steady_tolerance.has_value()},
-      {"growth", [](R r) { return r.step.leading_rate.real(); }, c.modes.has_value()},
-      {"frequency", [](R r) { return r.step.leading_rate.imag(); }, c.modes.has_value()}};
-  std::erase_if(columns, [](const Column& column) { return !column.applies; });
-  return columns;
-}
-
-Column force_on_body(const Body& body, int direction) {
-  return {force_column(body, direction), [&body, direction](R r) {
-            return r.walls ? std::optional(r.walls->force_on(body.parts)[direction]) : std::nullopt;
-          }};
-}
-
-Column heat_through_body(const Body& body) {
-  return {heat_column(body), [&body](R r) {
-            return r.walls ? std::optional(r.walls->heat_through(body.parts)) : std::nullopt;
-          }};
-}
-
-Column integral_column(const NamedFormula& integral, const Problem& problem) {
-  return {integral.name, [formula = QuantityFormula(integral.formula, problem)](R r) {
-            const CellFunction integrand = formula.of(r.moment);
-            return integrand ? std::optional(integrate(r.moment.d.mesh, integrand)) : std::nullopt;
-          }};
+void add_walls(const Case& c, const Solution& solution, Record& row) {
+  if (c.output.walls.empty()) return;
+  const Entry& key = c.document.at("output").at("walls");
+  std::optional<WallResidual> walls;
+  if (solution.pressure.size() > 0) walls.emplace(solution);
+  for (const Body& body : c.output.walls) {
+    for (const int k : {0, 1})
+      add_column(force_column(body, k),
+                 walls ? std::optional(walls->force_on(body.parts)[k]) : std::nullopt, key, row);
+    if (c.problem.heat)
+      add_column(heat_column(body),
+                 walls ? std::optional(walls->heat_through(body.parts)) : std::nullopt, key, row);
+  }
 }
 
 /// It is empty where a column that it uses is, or where it is not finite.
-Column derived_column(const NamedFormula& derived, const std::vector<Column>& earlier) {
-  std::vector<std::string> known{"t"};
-  for (const Column& column : earlier) {
-    if (column.applies) known.push_back(column.name);
-  }
-  const Formula& formula = derived.formula;
+std::optional<double> derived_value(const Formula& formula, const Record& earlier) {
+  std::vector<std::string> known = earlier.names();
+  known.insert(known.begin(), "t");
   for (std::size_t i = 0; i < formula.variables().size(); ++i) {
     const std::string& name = formula.variables()[i];
     if (formula.uses(i) && std::ranges::count(known, name) == 0) formula.refuse_name(name, known);
   }
-  return {derived.name, [formula](R r) -> std::optional<double> {
-            const std::optional<double> value = value_of_columns(
-                formula, [&](const std::string& name) { return r.earlier.maybe(name); });
-            return value && std::isfinite(*value) ? value : std::nullopt;
-          }};
+  const std::optional<double> value =
+      value_of_columns(formula, [&](const std::string& name) { return earlier.maybe(name); });
+  return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 }  // namespace
@@ -130,47 +79,58 @@ std::optional<double> value_of_columns(
   return formula.unchecked(values);
 }
 
-Columns::Columns(const Case& c, const Discretisation& d)
-    : exact_(c.exact), has_walls_(!c.output.walls.empty()), meter_(d) {
-  columns_ = standard_columns(exact_ != nullptr, d.problem.components == 3, meter_.can_measure());
-  std::ranges::move(special_columns(c), std::back_inserter(columns_));
-  const auto origin = [&](const char* key) -> const Entry& {
-    return c.document.at("output").at(key);
-  };
-  for (const NamedFormula& integral : c.output.integrals)
-    add(integral_column(integral, c.problem), origin("integrals").at(integral.name));
-  for (const Body& body : c.output.walls) {
-    for (const int direction : {0, 1}) add(force_on_body(body, direction), origin("walls"));
-    if (c.problem.heat) add(heat_through_body(body), origin("walls"));
-  }
-  for (const NamedFormula& derived : c.output.derived)
-    add(derived_column(derived, columns_), origin("derived").at(derived.name));
-}
-
-void Columns::add(Column column, const Entry& origin) {
-  if (std::ranges::count(columns_, column.name, &Column::name) > 0)
-    origin.refuse("history.csv has a column of this name already; choose another");
-  columns_.push_back(std::move(column));
-}
-
-Record Columns::row(const Moment& moment, const StepFacts& facts) {
-  const Discretisation& d = moment.d;
+Record Columns::standard_row(const Moment& m, const StepFacts& facts) {
+  const Discretisation& d = m.d;
+  const double t = m.solution.t;
   Record row;
-  Reading reading{.moment = moment, .step = facts, .earlier = row};
-  if (exact_) reading.errors = errors(d, moment.solution.z, exact_, moment.solution.t);
-  if (has_walls_ && moment.solution.pressure.size() > 0) reading.walls.emplace(moment.solution);
+  row.add("step", facts.number).add("time", t).add("step_size", facts.size);
+  row.add("iterations", facts.iterations).add("lte", facts.error_estimate);
+  std::optional<MagneticInvariants> invariants;
   run_both([&](int job) {
     if (job == 0) {
-      reading.invariants = meter_.measure(moment.b);
-    } else {
-      reading.energies = energies(d, moment.solution.z);
-      reading.divergences = {divergence_norm(d, moment.u), divergence_norm(d, moment.b)};
-      reading.curls = {largest_curl(d, moment.u), largest_curl(d, moment.b)};
+      invariants = meter_.measure(m.b);
+      return;
     }
+    const Energies e = energies(d, m.solution.z);
+    row.add("kinetic", e.kinetic).add("magnetic", e.magnetic);
+    row.add("magnetic_induced", e.magnetic_induced).add("energy", e.energy());
+    row.add("cross_helicity", e.cross_helicity).add("elsasser_plus", e.elsasser_plus);
+    row.add("elsasser_minus", e.elsasser_minus).add("balance_residual", facts.balance_residual);
+    row.add("div_u", divergence_norm(d, m.u)).add("div_b", divergence_norm(d, m.b));
+    row.add("max_vorticity", largest_curl(d, m.u)).add("max_current", largest_curl(d, m.b));
   });
-  for (const Column& column : columns_) {
-    if (column.applies) row.add(column.name, column.of(reading));
+  if (case_.exact) {
+    const Errors error = errors(d, m.solution.z, case_.exact, t);
+    row.add("error_u", error.u).add("error_b", error.b);
   }
+  const bool has_third = d.problem.components == 3;
+  if (has_third)
+    row.add("flow_rate", area(d.mesh) * mean(d.mesh, d.space, m.u.tail(d.space.size())));
+  if (meter_.can_measure() && has_third)
+    row.add("magnetic_helicity", invariants ? std::optional(invariants->helicity) : std::nullopt);
+  if (meter_.can_measure())
+    row.add("psi_squared", invariants ? std::optional(invariants->psi_squared) : std::nullopt);
+  if (case_.exact_temperature)
+    row.add("error_temperature", temperature_error(m.solution, case_.exact_temperature));
+  if (case_.steady_tolerance) row.add("residual", facts.residual);
+  if (case_.modes)
+    row.add("growth", facts.leading_rate.real()).add("frequency", facts.leading_rate.imag());
+  return row;
+}
+
+Record Columns::row(const Moment& moment, const StepFacts& facts, bool is_result) {
+  Record row = standard_row(moment, facts);
+  for (const auto& [name, formula] : case_.output.integrals) {
+    const CellFunction integrand = QuantityFormula(formula, case_.problem).of(moment);
+    add_column(
+        name,
+        integrand && is_result ? std::optional(integrate(moment.d.mesh, integrand)) : std::nullopt,
+        case_.document.at("output").at("integrals").at(name), row);
+  }
+  add_walls(case_, moment.solution, row);
+  for (const auto& [name, formula] : case_.output.derived)
+    add_column(name, derived_value(formula, row),
+               case_.document.at("output").at("derived").at(name), row);
   return row;
 }
 

@@ -5,7 +5,6 @@
 #include "apps/case/case.hpp"
 #include "apps/output/quantities.hpp"
 #include "mhd/measure/flux_function.hpp"
-#include "mhd/measure/forces.hpp"
 #include "mhd/measure/norms.hpp"
 
 namespace elsa {
@@ -33,38 +32,19 @@ std::optional<double> value_of_columns(
 
 class Columns {
  public:
+  /// Keeps references to both.
+  Columns(const Case& c, const Discretisation& d) : case_(c), meter_(d) {}
+
   /// Throws std::invalid_argument if a column of the case has another's name, or uses an unknown
-  /// one.
-  Columns(const Case& c, const Discretisation& d);
-
-  Record row(const Moment& moment, const StepFacts& facts);
-
-  /// What several columns share, measured once for each row.
-  struct Reading {
-    const Moment& moment;
-    StepFacts step;
-    Energies energies{};
-    Errors errors{};
-    std::optional<MagneticInvariants> invariants{};
-    std::array<double, 2> divergences{};  ///< of u and of b
-    std::array<double, 2> curls{};
-    std::optional<WallResidual> walls{};
-    const Record& earlier;  ///< the columns to the left
-  };
-
-  struct Column {
-    std::string name;
-    std::function<std::optional<double>(const Reading&)> of;
-    bool applies = true;  ///< to this case
-  };
+  /// one. Unless `is_result`, the row is made only for that check, and its integrals are left
+  /// empty.
+  Record row(const Moment& moment, const StepFacts& facts, bool is_result = true);
 
  private:
-  void add(Column column, const Entry& origin);
+  Record standard_row(const Moment& moment, const StepFacts& facts);
 
-  Field exact_;
-  bool has_walls_;
+  const Case& case_;
   InvariantMeter meter_;
-  std::vector<Column> columns_;
 };
 
 }  // namespace elsa

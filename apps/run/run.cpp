@@ -33,6 +33,9 @@ Run::Run(Case given, const RunState* saved, const std::optional<Solution>& from)
     balance_ = begin_balance(d, solution().z);
     facts_.emplace();
   }
+  // The first row shows any fault in the columns, before the work and before anything is written.
+  const Record first = columns_->row(Moment(solution()), {}, facts_.has_value());
+  if (facts_) row_ = first;
 }
 
 bool Run::step(const Observers& observers) {
