@@ -1,4 +1,4 @@
-#include "apps/store/annex.hpp"
+#include "apps/store/checkpoint.hpp"
 
 #include <fmt/format.h>
 

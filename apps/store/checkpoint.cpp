@@ -5,9 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <set>
 
-#include "apps/store/annex.hpp"
 #include "apps/store/flat_mesh.hpp"
 
 namespace elsa {
@@ -28,100 +26,73 @@ long checksum(std::string_view bytes) {
   throw std::invalid_argument("the checkpoint is damaged or incomplete");
 }
 
-// A Writer and a Reader have the same members, so that one function lists the fields for both.
-// Every number is a little-endian word of 64 bits.
-struct Writer {
-  void field(long& value) {
-    for (std::size_t i = 0; i < word_size; ++i) {
-      bytes += static_cast<char>(static_cast<std::uint64_t>(value) >> (8 * i));
-    }
-  }
-  long length(long size, std::size_t /*item_size*/) {
-    field(size);
-    return size;
-  }
-  void field(std::string& text) {
-    length(std::ssize(text), 1);
-    bytes += text;
-  }
-  std::string bytes;
-};
-
-struct Reader {
-  void field(long& value) {
-    if (rest.size() < word_size) refuse_damage();
-    std::uint64_t word = 0;
-    for (std::size_t i = 0; i < word_size; ++i) {
-      word |= std::uint64_t{static_cast<unsigned char>(rest[i])} << (8 * i);
-    }
-    rest.remove_prefix(word_size);
-    value = static_cast<long>(word);
-  }
-  long length(long size, std::size_t item_size) {
-    field(size);
-    if (static_cast<std::size_t>(size) > rest.size() / item_size) refuse_damage();
-    return size;
-  }
-  void field(std::string& text) {
-    text = rest.substr(0, length(0, 1));
-    rest.remove_prefix(text.size());
-  }
-  std::string_view rest;
-};
-
-template <class Archive>
-class Fields {
- public:
-  explicit Fields(Archive& archive) : archive_(archive) {}
+/// Writes or reads, so that one function lists the fields for both. Every number is a word of 64
+/// bits, and a text or a list follows its length.
+struct Archive {
+  static_assert(std::endian::native == std::endian::little && sizeof(long) == word_size);
 
   /// `entries` has the fingerprint and the annex.
-  void visit(long format, Fingerprint& entries, FlatMesh& mesh, Checkpoint& c) {
+  void content(long format, Fingerprint& entries, FlatMesh& mesh, Checkpoint& c) {
     visit_all(entries, mesh.points, mesh.topology);
     History& h = c.state.history;
     visit_all(h.levels, h.next_tau, h.steps, h.rejected, h.forced, h.iterations);
     EnergyBalance& b = c.state.balance;
     visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
-    if (format == 1) {
-      std::map<std::string, long> lengths_of_tables;  // their rows are counted instead
-      visit(lengths_of_tables);
-    } else {
-      visit_all(mesh.triangles, mesh.parts, c.kept.outline);
-    }
+    std::map<std::string, long> lengths_of_tables;  // which have given way to counting their rows
+    format == 1 ? visit(lengths_of_tables) : visit_all(mesh.triangles, mesh.parts, c.kept.outline);
   }
 
- private:
   template <class... Values>
   void visit_all(Values&... values) {
     (visit(values), ...);
   }
-  void visit(long& value) { archive_.field(value); }
-  void visit(std::string& text) { archive_.field(text); }
+
+  void visit(long& value) { transfer(&value, word_size); }
+  void visit(double& value) { transfer(&value, word_size); }
   void visit(Level& level) { visit_all(level.t, level.z); }
+
   void visit(BoundaryPart& part) {
     long number = part.number;
     visit_all(part.name, number);
     part.number = static_cast<int>(number);
   }
 
-  void visit(double& value) {
-    long bits = std::bit_cast<long>(value);
-    archive_.field(bits);
-    value = std::bit_cast<double>(bits);
+  void visit(std::string& text) {
+    text.resize(length(std::ssize(text), 1));
+    transfer(text.data(), text.size());
   }
+
   template <class Value>
   void visit(std::map<std::string, Value>& map) {
     std::vector<std::pair<std::string, Value>> items(map.begin(), map.end());
-    items.resize(archive_.length(std::ssize(items), word_size));
+    items.resize(length(std::ssize(items), word_size));
     for (auto& [key, value] : items) visit_all(key, value);
     map = {items.begin(), items.end()};
   }
+
   template <class List>
   void visit(List& list) {
-    list.resize(archive_.length(std::ssize(list), word_size));
+    list.resize(length(std::ssize(list), word_size));
     for (auto& item : list) visit(item);
   }
 
-  Archive& archive_;
+  long length(long size, std::size_t item_size) {
+    visit(size);
+    if (unread && static_cast<std::size_t>(size) > unread->size() / item_size) refuse_damage();
+    return size;
+  }
+
+  void transfer(void* data, std::size_t size) {
+    if (!unread) {
+      written.append(static_cast<char*>(data), size);
+      return;
+    }
+    if (unread->copy(static_cast<char*>(data), size) < size) refuse_damage();
+    unread->remove_prefix(size);
+  }
+
+  std::optional<std::string_view> unread = std::nullopt;  ///< none while it writes
+  std::string written = {};
 };
 
 /// A right checksum does not make the content a run.
@@ -143,33 +114,33 @@ void check_sense(const History& h) {
 }  // namespace
 
 std::string seal(const std::string& content, long format) {
-  Writer out{std::string(magic)};
-  out.field(format);
-  out.bytes += content;
-  long sum = checksum(out.bytes);
-  out.field(sum);
-  return out.bytes;
+  Archive out{.written = std::string(magic)};
+  out.visit(format);
+  out.written += content;
+  long sum = checksum(out.written);
+  out.visit(sum);
+  return out.written;
 }
 
 std::string encode(Checkpoint checkpoint) {
   Fingerprint entries = with_annex(checkpoint);
   FlatMesh mesh = flatten(checkpoint.kept.mesh);
-  Writer out;
-  Fields(out).visit(newest_format, entries, mesh, checkpoint);
-  return seal(out.bytes, newest_format);
+  Archive out;
+  out.content(newest_format, entries, mesh, checkpoint);
+  return seal(out.written, newest_format);
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes) {
   if (bytes.size() < 3 * word_size) refuse_damage();
   if (!bytes.starts_with(magic)) throw std::invalid_argument("this is not a checkpoint of Elsa");
   long stored_sum = 0;
-  Reader{bytes.substr(bytes.size() - word_size)}.field(stored_sum);
+  Archive{bytes.substr(bytes.size() - word_size)}.visit(stored_sum);
   bytes.remove_suffix(word_size);
   if (stored_sum != checksum(bytes)) refuse_damage();
 
-  Reader in{bytes.substr(magic.size())};
+  Archive in{bytes.substr(magic.size())};
   long format = 0;
-  in.field(format);
+  in.visit(format);
   if (format < 1 || format > newest_format) {
     throw std::invalid_argument(fmt::format(
         "the checkpoint has format {}, and this Elsa reads up to format {}; use a newer Elsa",
@@ -178,15 +149,13 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
   Checkpoint checkpoint;
   Fingerprint entries;
   FlatMesh mesh;
-  Fields(in).visit(format, entries, mesh, checkpoint);
-  if (!in.rest.empty()) refuse_damage();
+  in.content(format, entries, mesh, checkpoint);
+  if (in.unread != "") refuse_damage();
   take_annex(entries, checkpoint);
   check_sense(checkpoint.state.history);
+  const bool is_split = entries["method.elements"] == name_of(Elements::scott_vogelius);
   try {
-    checkpoint.kept.mesh = format == 1
-                               ? mesh_of_format_1(mesh, checkpoint.fingerprint["method.elements"] ==
-                                                            name_of(Elements::scott_vogelius))
-                               : unflatten(mesh);
+    checkpoint.kept.mesh = format == 1 ? mesh_of_format_1(mesh, is_split) : unflatten(mesh);
   } catch (const std::logic_error&) {
     refuse_damage();
   }

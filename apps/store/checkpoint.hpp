@@ -43,4 +43,11 @@ Checkpoint decode_checkpoint(std::string_view bytes);
 /// Puts the magic word and the format before the content, and the checksum after it.
 std::string seal(const std::string& content, long format);
 
+/// The fingerprint and the annex: the entries that a checkpoint may lack. They travel as text,
+/// under keys that begin with "+", so that a release can add one without a new format.
+Fingerprint with_annex(const Checkpoint& checkpoint);
+
+/// Puts all the entries in their places.
+void take_annex(const Fingerprint& entries, Checkpoint& checkpoint);
+
 }  // namespace elsa
