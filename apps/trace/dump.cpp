@@ -1,10 +1,9 @@
-#include "apps/trace/dump.hpp"
-
 #include <fmt/format.h>
 
 #include <set>
 #include <sstream>
 
+#include "apps/trace/spectators.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {
@@ -38,94 +37,107 @@ temperature. With the reuse solver an iterate is solved only roughly;
     print(abs(x - mmread("solution-1-plus.mtx").ravel()).max())
 )";
 
-}  // namespace
-
-template <class Matrix>
-void Dump::write(const std::string& name, const Matrix& matrix) const {
-  std::ostringstream text;
-  write_matrix_market(text, matrix);
-  write_file(folder_ / (name + ".mtx"), text.str());
-}
-
-Dump::Dump(const Simulation& simulation, Path folder)
-    : simulation_(simulation), folder_(std::move(folder)) {
-  if (exists(folder_) && !(is_directory(folder_) && is_empty(folder_))) {
-    throw std::invalid_argument("--dump needs a new or empty folder, and " + folder_.string() +
-                                " is neither");
-  }
-  make_folder(folder_);
-  write_file(folder_ / "README.txt", read_me);
-  write_mesh();
-  const Discretisation& d = simulation.discretisation();
-  write("mass", d.mass);
-  write("stiffness", d.stiffness);
-  write("divergence-x", d.divergence[0]);
-  write("divergence-y", d.divergence[1]);
-}
-
-void Dump::write_mesh() const {
-  const Discretisation& d = simulation_.discretisation();
-  Eigen::MatrixXd nodes(d.space.size(), 2);
-  for (int i = 0; i < d.space.size(); ++i) nodes.row(i) = d.space.nodes[i];
-  write("nodes", nodes);
-  Eigen::MatrixXd triangles(d.mesh.cell_count(), 6);
-  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-    for (int i = 0; i < 6; ++i) triangles(cell, i) = d.space.unknown(cell, i) + 1;
-  }
-  write("triangles", triangles);
-}
-
-void Dump::write_fields(const std::string& name, const State& z) const {
-  for (const int s : {plus, minus}) write(name + "-" + sign_names[s], Eigen::MatrixXd(z[s]));
-}
-
-void Dump::on_guess(const Implicit& equation, const State& guess) {
-  if (done_) return;
-  write_fields("base", equation.base);
-  write_fields("iterate-0", guess);
-}
-
-void Dump::on_iterate(int k, const State& z, const std::vector<double>& /*changes*/) {
-  if (done_) return;
-  write_fields(fmt::format("iterate-{}", k), z);
-  const std::vector<SolvedSystem> solved = simulation_.system().solved();
-  for (std::size_t s = 0; s < solved.size(); ++s) {
-    const auto& [system, solution] = solved[s];
-    const std::string ending =
-        fmt::format("-{}-{}", k, solved.size() == 1 ? "both" : sign_names[s]);
-    write("matrix" + ending, system->matrix());
-    write("right-side" + ending, Eigen::MatrixXd(system->right_side()));
-    write("solution" + ending, Eigen::MatrixXd(system->free_part(*solution)));
-  }
-  if (k == 1) draw_sparsity(solved[0].system->matrix());
-}
-
-void Dump::on_decision(const History& /*history*/, const Step& step, const Decision& /*decision*/) {
-  if (!done_) write_fields("end", step.end.z);
-  done_ = true;
-}
-
-/// A square for each entry; in a large matrix, for each patch that has one.
-void Dump::draw_sparsity(const SparseMatrix& matrix) const {
-  const long size = std::min<long>(matrix.rows(), 600);
-  std::set<std::pair<long, long>> squares;
-  for (int i = 0; i < matrix.rows(); ++i) {
-    for (SparseMatrix::InnerIterator entry(matrix, i); entry; ++entry) {
-      squares.emplace(entry.index() * size / matrix.rows(), i * size / matrix.rows());
+class Dump final : public Observer {
+ public:
+  Dump(const Simulation& simulation, Path folder)
+      : simulation_(simulation), folder_(std::move(folder)) {
+    if (exists(folder_) && !(is_directory(folder_) && is_empty(folder_))) {
+      throw std::invalid_argument("--dump needs a new or empty folder, and " + folder_.string() +
+                                  " is neither");
     }
+    make_folder(folder_);
+    write_file(folder_ / "README.txt", read_me);
+    write_mesh();
+    const Discretisation& d = simulation.discretisation();
+    write("mass", d.mass);
+    write("stiffness", d.stiffness);
+    write("divergence-x", d.divergence[0]);
+    write("divergence-y", d.divergence[1]);
   }
-  std::string path;
-  for (const auto& [x, y] : squares) path += fmt::format("M{} {}h1v1h-1z", x, y);
-  write_file(
-      folder_ / "sparsity.svg",
-      fmt::format(
-          R"(<svg xmlns="http://www.w3.org/2000/svg" width="640" height="680" style="background:white">
+
+  void on_guess(const Implicit& equation, const State& guess) override {
+    if (done_) return;
+    write_fields("base", equation.base);
+    write_fields("iterate-0", guess);
+  }
+
+  void on_iterate(int k, const State& z, const std::vector<double>& /*changes*/) override {
+    if (done_) return;
+    write_fields(fmt::format("iterate-{}", k), z);
+    const std::vector<SolvedSystem> solved = simulation_.system().solved();
+    for (std::size_t s = 0; s < solved.size(); ++s) {
+      const auto& [system, solution] = solved[s];
+      const std::string ending =
+          fmt::format("-{}-{}", k, solved.size() == 1 ? "both" : sign_names[s]);
+      write("matrix" + ending, system->matrix());
+      write("right-side" + ending, Eigen::MatrixXd(system->right_side()));
+      write("solution" + ending, Eigen::MatrixXd(system->free_part(*solution)));
+    }
+    if (k == 1) draw_sparsity(solved[0].system->matrix());
+  }
+
+  void on_decision(const History& /*history*/, const Step& step,
+                   const Decision& /*decision*/) override {
+    if (!done_) write_fields("end", step.end.z);
+    done_ = true;
+  }
+
+ private:
+  template <class Matrix>
+  void write(const std::string& name, const Matrix& matrix) const {
+    std::ostringstream text;
+    write_matrix_market(text, matrix);
+    write_file(folder_ / (name + ".mtx"), text.str());
+  }
+
+  void write_mesh() const {
+    const Discretisation& d = simulation_.discretisation();
+    Eigen::MatrixXd nodes(d.space.size(), 2);
+    for (int i = 0; i < d.space.size(); ++i) nodes.row(i) = d.space.nodes[i];
+    write("nodes", nodes);
+    Eigen::MatrixXd triangles(d.mesh.cell_count(), 6);
+    for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+      for (int i = 0; i < 6; ++i) triangles(cell, i) = d.space.unknown(cell, i) + 1;
+    }
+    write("triangles", triangles);
+  }
+
+  void write_fields(const std::string& name, const State& z) const {
+    for (const int s : {plus, minus}) write(name + "-" + sign_names[s], Eigen::MatrixXd(z[s]));
+  }
+
+  /// A square for each entry; in a large matrix, for each patch that has one.
+  void draw_sparsity(const SparseMatrix& matrix) const {
+    const long size = std::min<long>(matrix.rows(), 600);
+    std::set<std::pair<long, long>> squares;
+    for (int i = 0; i < matrix.rows(); ++i) {
+      for (SparseMatrix::InnerIterator entry(matrix, i); entry; ++entry) {
+        squares.emplace(entry.index() * size / matrix.rows(), i * size / matrix.rows());
+      }
+    }
+    std::string path;
+    for (const auto& [x, y] : squares) path += fmt::format("M{} {}h1v1h-1z", x, y);
+    write_file(
+        folder_ / "sparsity.svg",
+        fmt::format(
+            R"(<svg xmlns="http://www.w3.org/2000/svg" width="640" height="680" style="background:white">
 <text x="20" y="30" font-family="sans-serif">{0} unknowns, {1} entries</text>
 <rect x="20" y="50" width="600" height="600" fill="none" stroke="gray"/>
 <svg x="20" y="50" width="600" height="600" viewBox="0 0 {2} {2}"><path d="{3}"/></svg>
 </svg>
 )",
-          matrix.rows(), matrix.nonZeros(), size, path));
+            matrix.rows(), matrix.nonZeros(), size, path));
+  }
+
+  const Simulation& simulation_;
+  Path folder_;
+  bool done_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Observer> make_dump(const Simulation& simulation, const Path& folder) {
+  return std::make_unique<Dump>(simulation, folder);
 }
 
 }  // namespace elsa

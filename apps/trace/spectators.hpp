@@ -1,24 +1,29 @@
-// The observers that flags ask for: --trace, or else a bar of progress; and --dump.
+// The observers that flags ask for.
 #pragma once
 
 #include <memory>
 
-#include "apps/base/progress.hpp"
-#include "apps/trace/dump.hpp"
-#include "apps/trace/trace.hpp"
+#include "apps/base/files.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 
+/// --trace: the algorithm tells what it does, with the equation numbers of notes/method.md.
+std::unique_ptr<Observer> make_trace(const Simulation& simulation);
+
+/// On standard error: a bar with the time left on a terminal, a few plain lines otherwise.
+std::unique_ptr<Observer> make_progress(double start, double end);
+
+/// --dump: writes out the first step, to be taken apart in Octave or SciPy. The folder must be new
+/// or empty.
+std::unique_ptr<Observer> make_dump(const Simulation& simulation, const Path& folder);
+
+/// A trace or else progress, and any dump. There are none without a simulation.
 struct Spectators {
-  /// There are none without a simulation.
   Spectators(const Simulation* simulation, double end, bool trace, const Path& dump_folder) {
     if (simulation == nullptr) return;
-    if (trace) {
-      owned.push_back(std::make_unique<Trace>(*simulation));
-    } else {
-      owned.push_back(std::make_unique<Progress>(simulation->time(), end));
-    }
-    if (!dump_folder.empty()) owned.push_back(std::make_unique<Dump>(*simulation, dump_folder));
+    owned.push_back(trace ? make_trace(*simulation) : make_progress(simulation->time(), end));
+    if (!dump_folder.empty()) owned.push_back(make_dump(*simulation, dump_folder));
     for (const auto& observer : owned) all.push_back(observer.get());
   }
 

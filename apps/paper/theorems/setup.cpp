@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "apps/trace/trace.hpp"
+#include "apps/trace/spectators.hpp"
 
 namespace elsa {
 
@@ -45,9 +45,9 @@ void run_steps(const Settings& settings, Simulation& simulation, const History& 
                const std::function<void(const Step&)>& each_step) {
   simulation.start(start, 0);
   simulation.set_steps(std::make_unique<PrescribedSteps>(times));
-  Trace trace(simulation);
+  const std::unique_ptr<Observer> trace = make_trace(simulation);
   while (simulation.time() < times.back()) {
-    simulation.step(times.back(), settings.trace ? Observers{&trace} : Observers{});
+    simulation.step(times.back(), settings.trace ? Observers{trace.get()} : Observers{});
     each_step(simulation.last().step);
   }
 }
