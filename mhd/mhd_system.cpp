@@ -4,7 +4,7 @@
 #include "fem/machine/threads.hpp"
 #include "mhd/forms.hpp"
 #include "mhd/measure/norms.hpp"
-#include "mhd/terms/load.hpp"
+#include "mhd/terms/equations.hpp"
 
 namespace elsa {
 

@@ -5,7 +5,6 @@
 
 #include <utility>
 
-#include "mhd/terms/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {

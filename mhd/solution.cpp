@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "fem/mesh/transfer.hpp"
+#include "fem/mesh/locate.hpp"
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
 

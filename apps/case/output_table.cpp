@@ -4,7 +4,7 @@
 
 #include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
-#include "fem/mesh/probe_locator.hpp"
+#include "fem/mesh/locate.hpp"
 #include "mhd/measure/forces.hpp"
 #include "mhd/measure/spectrum.hpp"
 

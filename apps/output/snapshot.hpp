@@ -5,7 +5,7 @@
 #include "apps/case/case.hpp"
 #include "apps/output/quantities.hpp"
 #include "fem/io/vtu.hpp"
-#include "fem/mesh/probe_locator.hpp"
+#include "fem/mesh/locate.hpp"
 #include "mhd/measure/spectrum.hpp"
 #include "mhd/stability/modes.hpp"
 

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "mhd/measure/multiplier.hpp"
-#include "mhd/measure/ringing.hpp"
-#include "mhd/measure/roughness.hpp"
 #include "mhd/measure/scales.hpp"
+#include "mhd/measure/symptoms.hpp"
 
 namespace elsa {
 namespace {

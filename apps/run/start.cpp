@@ -8,8 +8,8 @@
 
 #include "apps/base/text.hpp"
 #include "fem/edge.hpp"
-#include "mhd/boundary/boundary_flux.hpp"
-#include "mhd/boundary/wall_checks.hpp"
+#include "mhd/boundary/flux.hpp"
+#include "mhd/boundary/walls.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/measure/spectrum.hpp"

@@ -77,6 +77,7 @@ std::vector<EdgeLabel> boundary_labels(const Mesh& mesh);
 
 double area(const Mesh& mesh);
 Rectangle bounding_box(const std::vector<Vector2>& points);
+Vector2 side_lengths(const Mesh& mesh);  ///< of the box around its vertices
 bool is_connected(const Mesh& mesh);
 
 /// In degrees.

@@ -31,6 +31,11 @@ Rectangle bounding_box(const std::vector<Vector2>& points) {
   return box;
 }
 
+Vector2 side_lengths(const Mesh& mesh) {
+  const Rectangle box = bounding_box(mesh.vertices);
+  return box.high - box.low;
+}
+
 bool is_connected(const Mesh& mesh) {
   // Each triangle puts its three edges into one group. A connected mesh ends with one group.
   std::vector<int> leader(mesh.edges.size());

@@ -1,4 +1,4 @@
-#include "fem/mesh/probe_locator.hpp"
+#include "fem/mesh/locate.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include "fem/mesh/transfer.hpp"
+// From one mesh of a domain to another, by interpolation.
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "fem/mesh/probe_locator.hpp"
+#include "fem/mesh/locate.hpp"
 #include "fem/space.hpp"
 
 namespace elsa {

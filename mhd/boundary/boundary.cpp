@@ -6,7 +6,6 @@
 #include "fem/edge.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/boundary/wall_checks.hpp"
 #include "mhd/boundary/walls.hpp"
 
 namespace elsa {

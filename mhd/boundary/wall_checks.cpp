@@ -1,5 +1,5 @@
-#include "mhd/boundary/wall_checks.hpp"
 
+// The walls and corners at which the method would converge to a wrong answer, or slowly.
 #include <cmath>
 #include <map>
 #include <sstream>

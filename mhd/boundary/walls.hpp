@@ -24,4 +24,10 @@ std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatc
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints);
 
+/// Throws std::invalid_argument, with the place and the cure, for what would come out wrong.
+void check_walls(const Problem& problem, const PeriodicMatch& periodic);
+
+/// Describes the first corner of a magnetic wall at which b converges slowly, if there is one.
+std::optional<std::string> find_slow_corner(const Problem& problem, const PeriodicMatch& periodic);
+
 }  // namespace elsa

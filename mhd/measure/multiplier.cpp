@@ -1,4 +1,6 @@
-#include "mhd/measure/multiplier.hpp"
+// In the plane a wall can fix one component of b. If both are given, the multiplier r of div b = 0
+// takes up the excess. It should be zero, and its gradient acts on b as an electric field would.
+#include "mhd/measure/symptoms.hpp"
 
 #include "fem/norms.hpp"
 #include "mhd/measure/norms.hpp"

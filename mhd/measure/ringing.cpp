@@ -1,4 +1,5 @@
-#include "mhd/measure/ringing.hpp"
+// How much u, b and T swing from step to step, as the midpoint rule lets a stiff mode do.
+#include "mhd/measure/symptoms.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,5 @@
-#include "mhd/measure/roughness.hpp"
+// How well the mesh resolves a field. The gradient of a smooth one hardly jumps between cells.
+#include "mhd/measure/symptoms.hpp"
 
 #include <algorithm>
 #include <map>
@@ -125,13 +126,9 @@ Roughness jumps_of(const Discretisation& d, const Vector& field) {
 /// A fluid at rest under buoyancy has a pressure that P1 cannot hold, and so a faint, rough u. It
 /// does not matter while it is far slower than diffusion and than free fall. As a size of ‖∇u‖:
 double buoyant_error(const Discretisation& d, const State& z) {
-  if (!d.problem.heat || !d.problem.heat->buoyancy) return 0;
-  const Vector& temperature = z[temperature_group];
   const double length = std::sqrt(area(d.mesh));
-  const Vector2 x = Element(d.mesh, 0).position(Vector3::Constant(1.0 / 3));
-  const double fall = std::sqrt(d.problem.heat->buoyancy(x).norm() * length *
-                                (temperature.maxCoeff() - temperature.minCoeff()));
-  return std::min(fall, 10 * d.problem.heat->kappa / length);
+  return std::min(free_fall_speed(d, z, length),
+                  10 * diffusivity(d.problem, temperature_group) / length);
 }
 
 }  // namespace

@@ -47,14 +47,20 @@ double diffusivity(const Problem& problem, int field) {
   return field == 0 ? problem.physics.nu : problem.physics.nu_m;
 }
 
+double free_fall_speed(const Discretisation& d, const State& z, double length) {
+  if (!d.problem.heat || !d.problem.heat->buoyancy) return 0;
+  const double contrast = z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
+  const Vector2 x = Element(d.mesh, 0).position(Vector3::Constant(1.0 / 3));
+  return std::sqrt(d.problem.heat->buoyancy(x).norm() * contrast * length);
+}
+
 double slowest_diffusion(const Discretisation& d) {
   double least = 0;
   for (int field = 0; field < field_count(d.problem); ++field) {
     const double own = diffusivity(d.problem, field);
     if (own > 0 && (least == 0 || own < least)) least = own;
   }
-  const Rectangle box = bounding_box(d.mesh.vertices);
-  return least / std::pow((box.high - box.low).maxCoeff(), 2);
+  return least / std::pow(side_lengths(d.mesh).maxCoeff(), 2);
 }
 
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {

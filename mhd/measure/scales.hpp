@@ -22,6 +22,9 @@ double field_scale(const Discretisation& d, int field, const Vector& values);
 /// ν for field 0, which is u, νₘ for field 1, and κ for T.
 double diffusivity(const Problem& problem, int field);
 
+/// The speed of a parcel that buoyancy has driven over this length; 0 without buoyancy.
+double free_fall_speed(const Discretisation& d, const State& z, double length);
+
 /// The smallest diffusivity other than zero, over the square of the domain's length.
 double slowest_diffusion(const Discretisation& d);
 

@@ -36,17 +36,15 @@ void transform_columns(Eigen::MatrixXcd& values) {
 }  // namespace
 
 double shell_width(const Problem& problem) {
-  const Rectangle box = bounding_box(problem.mesh.vertices);
   double longest = 0;
   for (const int direction : problem.periodic)
-    longest = std::max(longest, (box.high - box.low)[direction]);
+    longest = std::max(longest, side_lengths(problem.mesh)[direction]);
   return 2 * std::numbers::pi / longest;
 }
 
 bool is_periodic_rectangle(const Problem& problem, int directions) {
-  const Rectangle box = bounding_box(problem.mesh.vertices);
   return std::ssize(problem.periodic) >= directions &&
-         area(problem.mesh) > (1 - 1e-6) * (box.high - box.low).prod();
+         area(problem.mesh) > (1 - 1e-6) * side_lengths(problem.mesh).prod();
 }
 
 EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.periodic) {

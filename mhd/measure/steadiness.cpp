@@ -11,8 +11,7 @@ namespace {
 
 /// Nothing relaxes more slowly than diffusion across the whole domain.
 double slowest_time(const Discretisation& d, int field) {
-  const Rectangle box = bounding_box(d.mesh.vertices);
-  const double length = (box.high - box.low).maxCoeff() / std::numbers::pi;
+  const double length = side_lengths(d.mesh).maxCoeff() / std::numbers::pi;
   const double own = diffusivity(d.problem, field);
   const double nu = own > 0 ? own : diffusivity(d.problem, field == 0 ? 1 : 0);
   return nu > 0 ? length * length / nu : HUGE_VAL;

@@ -44,9 +44,8 @@ std::vector<Vector> harmonic_fields(const Discretisation& d) {
   const long count = count_harmonic_fields(d);
   if (count <= 0) return fields;
 
-  const Rectangle box = bounding_box(d.mesh.vertices);
   SparseMatrix decay = d.stiffness;  // with X, the form of curl and divergence
-  add(decay, 1e-3 / (box.high - box.low).squaredNorm(), d.mass);
+  add(decay, 1e-3 / side_lengths(d.mesh).squaredNorm(), d.mass);
   std::vector<Block> blocks = saddle_point_blocks(d, decay);
   Pieces turning = magnetic_turning(d, 1);
   for (Piece& piece : turning) {

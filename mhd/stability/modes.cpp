@@ -7,7 +7,7 @@
 
 #include "mhd/measure/scales.hpp"
 #include "mhd/stability/arnoldi.hpp"
-#include "mhd/stability/imbalance.hpp"
+#include "mhd/stability/resolvent.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {
@@ -99,7 +99,7 @@ double ShiftInvert::residual_of(Complex rate, const ComplexVector& v,
                       resolvent_.on_free_unknowns(r.imag()).norm());
   };
   const auto size = [&](const Vector& part) {
-    return size_of_terms(d_, resolvent_, pieces_, part).norm();
+    return resolvent_.size_of_terms(pieces_, part).norm();
   };
   const double terms = free_norm(change) + std::hypot(size(v.real()), size(v.imag()));
   return terms > 0 ? free_norm(left) / terms : 0;

@@ -8,7 +8,6 @@
 #include <algorithm>
 
 #include "mhd/measure/scales.hpp"
-#include "mhd/terms/coupled.hpp"
 #include "mhd/terms/equations.hpp"
 
 namespace elsa {
@@ -139,6 +138,23 @@ Vector Resolvent::on_free_unknowns(const Vector& r) const {
     if (!constraints_.is_fixed(root)) left[root] += factor * r[i];
   }
   return left;
+}
+
+Vector Resolvent::size_of_terms(const Pieces& pieces, const Vector& x) const {
+  constexpr double floor = 1e-5;  // so that rounding is about 1e-11 of the result
+  Vector sizes = Vector::Zero(x.size());
+  for (const auto& [equation, unknown, factor, matrix] : pieces) {
+    const Vector values = factor * x.segment(unknown.start(d_), unknown.size(d_));
+    Vector term = Vector::Zero(x.size());
+    auto rows = term.segment(equation.start(d_), equation.size(d_));
+    rows = floor * (matrix->cwiseAbs() * values.cwiseAbs());
+    sizes += on_free_unknowns(term).cwiseAbs();
+    if (unknown.is_pressure() || (unknown == Unknown::temperature() && equation != unknown))
+      continue;
+    rows = *matrix * values;
+    sizes += on_free_unknowns(term).cwiseAbs();
+  }
+  return sizes;
 }
 
 }  // namespace elsa

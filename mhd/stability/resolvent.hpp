@@ -30,6 +30,10 @@ class Resolvent {
   /// Pᵀ r, for a real r: what is left of it in the equations of the free unknowns.
   [[nodiscard]] Vector on_free_unknowns(const Vector& r) const;
 
+  /// In each free row, Σ |piece · x| with a floor for rounding. Pressures and buoyancy count only
+  /// toward the floor, since they can cancel each other at any size.
+  [[nodiscard]] Vector size_of_terms(const Pieces& pieces, const Vector& x) const;
+
  private:
   [[nodiscard]] Vector solve_with_springs(const Vector& r);
   void make_system(const std::vector<LinearSystem::Sum>& sums);

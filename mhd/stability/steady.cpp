@@ -12,9 +12,7 @@
 
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
-#include "mhd/stability/imbalance.hpp"
 #include "mhd/terms/equations.hpp"
-#include "mhd/terms/load.hpp"
 
 namespace elsa {
 namespace {
@@ -24,16 +22,17 @@ constexpr double wanted_share = 0.3;  // of the correction in a step
 constexpr double largest_share = 0.8;
 constexpr double linear_share = 1e-3;
 
+/// The rows of field u, b or T, in a vector that is laid out as x is.
+Vector rows_of_field(const Discretisation& d, int field, const Vector& x) {
+  if (field == temperature_group) return x.tail(d.space.size());
+  return x.segment(Eigen::Index{field} * d.system_size(), d.field_size());
+}
+
 /// The time in which the flow, or a parcel that falls freely, crosses the domain.
 double first_steady_step(const Discretisation& d, const State& z) {
-  const Rectangle box = bounding_box(d.mesh.vertices);
-  const double length = (box.high - box.low).minCoeff();
-  double speed = z[plus].cwiseAbs().cwiseMax(z[minus].cwiseAbs()).maxCoeff();
-  if (d.problem.heat && d.problem.heat->buoyancy) {
-    const double contrast = z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
-    const Vector2 x = Element(d.mesh, 0).position(Vector3::Constant(1.0 / 3));
-    speed += std::sqrt(d.problem.heat->buoyancy(x).norm() * contrast * length);
-  }
+  const double length = side_lengths(d.mesh).minCoeff();
+  const double speed =
+      z[plus].cwiseAbs().cwiseMax(z[minus].cwiseAbs()).maxCoeff() + free_fall_speed(d, z, length);
   const double rate = speed / length + 10 * slowest_diffusion(d);
   return rate > 0 ? 1 / rate : 1;
 }
@@ -81,7 +80,7 @@ void SteadySearch::linearise() {
               resolvent_.holds() * multipliers_;
   pieces_ = terms_.linear;
   pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
-  const Vector terms = size_of_terms(d_, resolvent_, pieces_, x_) + 1e-5 * load_.cwiseAbs();
+  const Vector terms = resolvent_.size_of_terms(pieces_, x_) + 1e-5 * load_.cwiseAbs();
   for (int field = 0; field < field_count(d_.problem); ++field) {
     const double size = rows_of_field(d_, field, terms).norm();
     peaks_[field] = std::max(peaks_[field], size);

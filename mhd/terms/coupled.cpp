@@ -1,4 +1,4 @@
-#include "mhd/terms/coupled.hpp"
+#include "mhd/terms/equations.hpp"
 
 #include <algorithm>
 

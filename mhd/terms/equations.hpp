@@ -1,6 +1,8 @@
-// Equation (1) of notes/method.md as a list of terms.
+// Equation (1) of notes/method.md as a list of terms, its load, and the linear system in all the
+// unknowns at once, which Newton's method and the modes solve.
 #pragma once
 
+#include "mhd/discretisation.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {
@@ -10,5 +12,23 @@ const Terms& all_terms(const Discretisation& d);
 
 /// α M, which has no rows for the pressures.
 Pieces mass_pieces(const Discretisation& d, double alpha);
+
+/// Makes `load` (f±, v) at time t, followed by that of any T, and `size` the L² norm of the
+/// forcing. A steady load is kept.
+void update_load(const Discretisation& d, double t, State& load, double& size);
+
+inline State load_at(const Discretisation& d, double t) {
+  State load;
+  double size = 0;
+  update_load(d, t, load, size);
+  return load;
+}
+
+/// One sum for all the pieces that have the same place and the same pattern. It refers to their
+/// matrices. A LinearSystem's work and memory grow with the number of its blocks.
+std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces& pieces);
+
+Constraints coupled_constraints(const Discretisation& d);
+Turns coupled_turns(const Discretisation& d);
 
 }  // namespace elsa

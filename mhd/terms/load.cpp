@@ -1,4 +1,4 @@
-#include "mhd/terms/load.hpp"
+#include "mhd/terms/equations.hpp"
 
 #include <cmath>
 
