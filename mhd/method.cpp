@@ -1,7 +1,6 @@
 #include "mhd/method.hpp"
 
 #include <algorithm>
-#include <map>
 #include <stdexcept>
 
 namespace elsa {
@@ -39,12 +38,10 @@ Method completed(Method method) {
 }
 
 void check_method_for_adaptive_steps(const Method& method) {
-  const std::map<SchemeKind, std::string> others{{SchemeKind::bdf2, "bdf2"},
-                                                 {SchemeKind::backward_euler, "backward-euler"},
-                                                 {SchemeKind::dln, "dln"}};
-  if (!others.contains(method.scheme)) return;
+  if (method.scheme == SchemeKind::midpoint) return;
+  const std::array<std::string, 4> names{"midpoint", "dln", "backward-euler", "bdf2"};
   throw std::invalid_argument(
-      "adaptive steps do not go with " + others.at(method.scheme) +
+      "adaptive steps do not go with " + names.at(static_cast<int>(method.scheme)) +
       ": the error estimate is that of the midpoint rule. Choose midpoint, or a constant step");
 }
 

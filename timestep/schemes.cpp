@@ -3,8 +3,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "timestep/rounding.hpp"
-
 namespace elsa {
 
 Step midpoint_step(const History& history, double t_next, Iteration& iteration) {

@@ -1,6 +1,8 @@
 // One attempted step, and what became of it.
 #pragma once
 
+#include <cfloat>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 
@@ -36,5 +38,10 @@ struct Decision {
   double next_tau = 0;
   std::optional<double> error_estimate = std::nullopt;  ///< T of equation (11)
 };
+
+/// The share of a step that rounding may have added to a time near t.
+inline double step_slack(double t, double tau) {
+  return 1e-6 + 4 * DBL_EPSILON * std::abs(t) / tau;
+}
 
 }  // namespace elsa

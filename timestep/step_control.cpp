@@ -5,8 +5,6 @@
 #include <functional>
 #include <stdexcept>
 
-#include "timestep/rounding.hpp"
-
 namespace elsa {
 
 Decision StepControl::judge(const History& /*history*/, const Step& step,

@@ -5,7 +5,7 @@
 #include "apps/base/program.hpp"
 #include "apps/case/tables.hpp"
 #include "mhd/step/guarded_steps.hpp"
-#include "timestep/rounding.hpp"
+#include "timestep/step.hpp"
 
 namespace elsa {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "apps/base/text.hpp"
-#include "timestep/rounding.hpp"
+#include "timestep/step.hpp"
 
 namespace elsa {
 namespace {

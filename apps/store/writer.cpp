@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/base/program.hpp"
-#include "timestep/rounding.hpp"
+#include "timestep/step.hpp"
 
 namespace elsa {
 namespace {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "mhd/step/distance.hpp"
-#include "mhd/step/lag.hpp"
 
 namespace elsa {
 
