@@ -1,4 +1,8 @@
-# A case of your own, stopped at the top of the time loop. `make gdb CASE=my.toml` gives the arguments.
+# A case of your own, stopped at its first step: in time, toward the steady state, or of the search
+# for modes. `make gdb CASE=my.toml` gives the arguments.
 source apps/gdb/elsa.gdb
-break elsa::advance
+break elsa::take_step
+break elsa::SteadySearch::step
+break elsa::find_modes
 run
+delete

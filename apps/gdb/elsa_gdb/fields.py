@@ -60,11 +60,14 @@ def find_discretisation() -> gdb.Value:
             value = plain(argument)
         except gdb.error:  # a void*
             continue
-        if has_member(value, "d_"):
-            value = plain(value["d_"])
+        for member in ("d_", "d"):
+            if has_member(value, member):
+                value = plain(value[member])
+        if class_name(value.type) == "std::shared_ptr":
+            value = plain(value["_M_ptr"])
         if class_name(value.type) == "elsa::Discretisation":
             return value
-    raise gdb.GdbError("there is no mesh here yet. Go on to the time loop, elsa::advance")
+    raise gdb.GdbError("there is no mesh here yet. Go on to elsa::take_step")
 
 
 class Spaces:
@@ -91,11 +94,12 @@ class Spaces:
             return [field("z" + sign, 0)]
         if len(values) == system:
             return [field("z" + sign, 0), pressure("p" + sign, system)]
-        if len(values) == 2 * system:
+        if len(values) in (2 * system, 2 * system + nodes):
+            heat = [Field("T", self.p2, [values[2 * system:]])] if len(values) > 2 * system else []
             return [field("u", 0), pressure("p", system),
-                    field("b", system), pressure("r", 2 * system)]
+                    field("b", system), pressure("r", 2 * system), *heat]
         if len(values) == nodes:
-            return [Field("f" + sign, self.p2, [values])]
+            return [Field(sign or "f", self.p2, [values])]
         if len(values) == len(self.pressure.nodes):
             return [pressure("p" + sign, len(values))]
         raise gdb.GdbError(
@@ -104,14 +108,14 @@ class Spaces:
         )
 
     def fields_in(self, value: gdb.Value, sign: str = "") -> list[Field]:
-        """Of a Vector, a State, or a Level or a Stage with its State."""
+        """Of a Vector, a State, or a Level, a Stage or a Solution with its State."""
         value = plain(value)
         name = class_name(value.type)
-        if name in ("elsa::Level", "elsa::Stage"):
+        if name in ("elsa::Level", "elsa::Stage", "elsa::Solution"):
             return self.fields_in(value["z"])
-        if name == "std::vector" and elements(value)[1] == 2:
-            start = elements(value)[0]
-            return self.fields_in(start[0], "+") + self.fields_in(start[1], "-")
+        if name == "std::vector" and elements(value)[1] in (2, 3):
+            start, count = elements(value)
+            return [field for k in range(count) for field in self.fields_in(start[k], "+-T"[k])]
         if name != "Eigen::Matrix" or not has_member(value["m_storage"], "m_rows"):
             raise gdb.GdbError("this is not a field, nor a State that has been set, nor a Stage")
         vector = Dense(value)
