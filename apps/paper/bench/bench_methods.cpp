@@ -26,7 +26,8 @@ std::string bench_schemes(const Bench& bench) {
   TextTable table{{"scheme", "time per step", "memory", "sweeps a step", "error", "error at n = 32",
                    "time to the error 0.003"}};
   for (const std::string scheme : {"pim", "monolithic", "bdf2"}) {
-    const std::string command = structured_wave + " --boundary averaged --scheme " + scheme;
+    const std::string command =
+        fmt::format("{} --boundary averaged --scheme {}", structured_wave, scheme);
     const Record coarse = bench.elsa(command + " --n 32");
     const Record fine = bench.elsa(command + " --n 64");
     table.rows.push_back({scheme, seconds(fine.number("wall") / fine.number("steps")),
