@@ -1,0 +1,48 @@
+// Every example meets its own [[expect]]s.
+#include <map>
+
+#include "tests/apps/hard_case.hpp"
+
+using namespace elsa;
+
+namespace {
+
+/// The slow examples run on a smaller mesh or for a shorter time, with the same expectations.
+/// `make gallery` runs them in full.
+const std::map<std::string, std::string> reduced_examples{
+    {"cavity-1000", "--set 'mesh.cells=[24,24]'"},
+    {"helical", "--set 'mesh.cells=[24,24]'"},
+    {"islands", "--set 'mesh.cells=[32,24]' --set time.end=2"},
+    {"kelvin-helmholtz", "--set time.end=26"},
+    {"obstacle", "--set time.end=2"},
+    {"orszag-tang", "--set 'mesh.cells=[48,48]'"},
+    {"poiseuille", "--set 'mesh.cells=[16,72]'"},
+    {"tearing", "--set 'mesh.cells=[12,48]' --set time.end=250"},
+    {"turbulence", "--set 'mesh.cells=[32,32]' --set time.end=1"}};
+
+}  // namespace
+
+TEST_CASE("every example meets its expectations") {
+  std::size_t reduced = 0;
+  for (const Path& file : std::filesystem::directory_iterator("data/examples")) {
+    if (file.extension() != ".toml") continue;
+    const std::string name = file.stem();
+    const bool is_reduced = reduced_examples.contains(name);
+    reduced += is_reduced ? 1 : 0;
+    const Outcome outcome =
+        example(name).run("--check " + (is_reduced ? reduced_examples.at(name) : ""));
+    INFO(name, "\n", outcome.out, outcome.err);
+    CHECK(outcome.status == 0);
+
+    // --check also succeeds if every expectation is skipped.
+    const bool was_judged = contains('\n' + outcome.out, "\nok ");
+    CHECK(was_judged == contains(read_file(file), "[[expect]]"));
+  }
+  CHECK(reduced == reduced_examples.size());
+}
+
+TEST_CASE("an example misses its expectations on a mesh that is too coarse") {
+  const Outcome outcome = example("cavity").run("--check --set 'mesh.cells=[4,4]'");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "expected values missed");
+}
