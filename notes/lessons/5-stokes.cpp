@@ -15,7 +15,7 @@ namespace {
 
 Eigen::Matrix3d pressure_mass(const Element& element) {
   Eigen::Matrix3d m = Eigen::Matrix3d::Zero();
-  for (const QuadraturePoint& q : element.quadrature()) m += q.weight * q.psi * q.psi.transpose();
+  for (const QuadraturePoint& q : element.points()) m += q.weight * q.psi * q.psi.transpose();
   return m;
 }
 
