@@ -2,7 +2,8 @@
 
 MODE ?= release
 MODE_FLAGS_release := -O3 -DNDEBUG
-MODE_FLAGS_debug := -O0 -g3 -DELSA_DEBUG -D_GLIBCXX_ASSERTIONS
+# With a PLT, gdb's `step` waits in an old version of pow or sqrt, and the program runs away.
+MODE_FLAGS_debug := -O0 -g3 -fno-plt -DELSA_DEBUG -D_GLIBCXX_ASSERTIONS
 MODE_FLAGS_sanitize := -O1 -g1 -DELSA_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
 MODE_LIBS_sanitize := -fsanitize=address,undefined
 

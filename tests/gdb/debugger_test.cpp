@@ -8,9 +8,11 @@ using namespace elsa;
 
 namespace {
 
+const std::string the_wave = "-x apps/gdb/start.gdb debug/elsa-wave";
+
 /// Runs the commands in a folder that looks like the top of a checkout.
 Outcome debug(const Scratch& scratch, const std::string& commands,
-              const std::string& start = "-x apps/gdb/start.gdb debug/elsa-wave") {
+              const std::string& start = the_wave) {
   create_directory_symlink(absolute(Path("apps")), scratch / "apps");
   create_directory_symlink(build_folder() / "debug/bin", scratch / "debug");
   write_file(scratch / "commands", commands);
@@ -18,17 +20,18 @@ Outcome debug(const Scratch& scratch, const std::string& commands,
 }
 
 /// The function that each of these commands stops in.
-std::vector<std::string> stops(const std::string& before, const std::string& command, int count) {
+std::vector<std::string> stops(const std::string& before, const std::string& command, int count, const std::string& start = the_wave, const std::string& after = "") {
   std::string commands = before;
   for (int k = 0; k < count; ++k) {
     commands += command + "\npython print('in', gdb.newest_frame().name())\n";
   }
-  const Outcome outcome = debug(Scratch(), commands);
+  const Outcome outcome = debug(Scratch(), commands + after, start);
   std::vector<std::string> functions;
   for (const std::string& line : split(outcome.out, '\n')) {
     if (line.starts_with("in ")) functions.push_back(line.substr(3, line.find('(') - 3));
   }
   INFO(outcome.err);
+  if (!after.empty()) check_says(outcome.out, "exited normally");
   REQUIRE(std::ssize(functions) == count);
   return functions;
 }
@@ -54,8 +57,30 @@ void check_order(const std::vector<std::string>& functions,
 TEST_SUITE_BEGIN("gdb");
 
 TEST_CASE("step alone leads from the time loop to the convection form") {
-  check_order(stops("", "step", 200), {"advance", "midpoint_step", "Iteration::solve",
+  check_order(stops("", "step", 200), {"take_step", "midpoint_step", "Iteration::solve",
                                        "PartitionedSystem::solve_field", "convection"});
+}
+
+TEST_CASE("step reaches the form in each kind of case, which then ends without a NaN") {
+  struct Kind {
+    std::string example;
+    std::string settings;
+    std::vector<std::string> way;
+  };
+  const std::string newton = "MonolithicSystem::sweep";
+  const std::vector<Kind> kinds{
+      {"cavity", "--unset time.steady --set time.end=1", {"take_step", "PartitionedSystem::solve_field"}},
+      {"alfven", "--set time.end=0.1 --set time.adaptive.tolerance=1e-3", {"take_step", "GuardedSteps::next_time", "midpoint_step"}},
+      {"magnetoconvection", "--set time.end=0.01", {"take_step", "midpoint_step", newton}},  // with damping
+      {"hunt", "--unset time --set steady={}", {"SteadySearch::step", "jacobian_at"}},
+      {"onset", "", {"find_modes", "jacobian_at"}}};
+  for (auto [example, settings, way] : kinds) {
+    INFO(example);
+    way.emplace_back("convection");
+    const std::string start = fmt::format(
+        "-x apps/gdb/case.gdb --args debug/elsa run \"$ELSA/data/examples/{}.toml\" --set mesh.cells=[3,3] {}", example, settings);
+    check_order(stops("", "step", 180, start, "continue\n"), way);
+  }
 }
 
 TEST_CASE("finish leads back from the form to the time loop") {
@@ -63,7 +88,7 @@ TEST_CASE("finish leads back from the form to the time loop") {
       stops("tbreak elsa::convection\ncontinue\n", "finish", 11);
   check_order(functions,
               {"convection_matrix", "PartitionedSystem::solve_field", "PartitionedSystem::sweep",
-               "Iteration::solve", "midpoint_step", "advance"});
+               "Iteration::solve", "midpoint_step", "take_step"});
 }
 
 TEST_CASE("gdb shows the entries that the program has") {

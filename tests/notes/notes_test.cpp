@@ -76,7 +76,7 @@ TEST_CASE("the README's reading path holds the method, in about 500 lines") {
     code += read_file(file.str(1));
   }
   for (const char* part :
-       {"void advance(", "Step midpoint_step(", "Stage Iteration::solve(", "::solve_field(",
+       {"AcceptedStep take_step(", "Step midpoint_step(", "Stage Iteration::solve(", "::solve_field(",
         "SparseMatrix convection_matrix(", "> saddle_point_blocks(", "ElementMatrix convection("}) {
     check_says(code, part);
   }

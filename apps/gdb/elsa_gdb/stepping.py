@@ -18,20 +18,30 @@ SKIPPED_FUNCTIONS = [
     r"^std::function<.*>::(function|~function|operator.bool|operator=)",
     # Timers, threads and observers.
     r"^elsa::(Stopwatch::|thread_count)",
-    r"::(on_guess|on_iterate|on_decision|on_step|wants_stop)\(",
+    r"::(on_guess|on_iterate|on_decision|on_step)\(",
     # Copies, and the end of their lives.
     r"^elsa::(Implicit|Stage|Step|Level|Decision|LocalVectorField)::([A-Z]|operator=)",
-    r"^elsa::[^(]*::~",
+    r"^elsa::.*::(~|Linearised::Linearised)",
     # Arithmetic on whole vectors, and moving their entries about.
     r"^elsa::(combine|add|apply_to_components|with_zero_pressure|local_[a-z_]*)[(<]",
-    r"^elsa::(LinearSystem::set|Boundary::values|MhdSystem::norm)\(",
+    r"^elsa::(LinearSystem::set(_sums)?|Boundary::values|MhdSystem::norm)\(",
+    r"^elsa::(unknowns_of|elsasser_fields|apply_pieces|mass_pieces|check_shapes|all_terms)\(",
+    r"^elsa::(Resolvent::|MhdSystem::take_step_data)",
+    # What guards a step: the choice of the solver, the look at the data, and trial steps.
+    r"^elsa::(Lag::|DistanceToLimit::|Timeline::|step_by_trial|step_slack)",
     r"^elsa::(Element::points|QuadraturePoints::)",
     # Accessors.
     r"^elsa::(sign|opposite|Mesh::|Space::|Discretisation::[a-z]|History::now|Element::cell)",
+    r"^elsa::(Unknown::|unknown_count|Physics::|AdaptiveSteps::options)",
     r"^elsa::Iteration::(system|observers)\(",
-    r"^elsa::MhdSystem::(known_terms|boundary_values|data_scale|alpha)\(",
+    r"^elsa::MhdSystem::(known_terms|boundary_values|data_scale|alpha|load)\(",
 ]
-SKIPPED_FILES = ["fem/machine/*", "mhd/terms/load.cpp"]
+SKIPPED_FILES = [
+    *(f"fem/solve/{name}.*" for name in ("reuse_solver", "residual", "umfpack", "panel*")),
+    "fem/machine/*.cpp",
+    # The load, and the terms that the paper does not have.
+    *(f"mhd/terms/{name}.cpp" for name in ("load", "coupled", "split_terms", "walls", "heat")),
+]
 
 under_way: Optional[str] = None
 
