@@ -90,7 +90,7 @@ Case open_case(const std::string& text, const Path& file, const CaseOptions& opt
 
 Case read_mesh_of_case(const Path& file, const CaseOptions& options) {
   Case c = open_case(read_file(file, largest_case_file), file, options);
-  Scope scope(c.document);
+  Scope scope(c.document, false);
   read_mesh(file, options, scope, c);
   return c;
 }

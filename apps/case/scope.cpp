@@ -40,12 +40,14 @@ std::vector<std::string> names_in(const Entry& entry) {
 
 }  // namespace
 
-Scope::Scope(const Entry& root) : values_{{"pi", std::numbers::pi}} {
+Scope::Scope(const Entry& root, bool needs_physics) : values_{{"pi", std::numbers::pi}} {
   constexpr std::size_t most_parameters = 500;
-  const Entry& physics = root.at("physics");
-  physics.allow({"nu", "nu_m", "b0", "drag"});
-  definitions_ = {{"nu", &physics.at("nu")}, {"nu_m", &physics.at("nu_m")}};
-  constants_.names = {"pi", "nu", "nu_m"};
+  constants_.names = {"pi"};
+  if (const Entry* physics = needs_physics ? &root.at("physics") : root.find("physics")) {
+    physics->allow({"nu", "nu_m", "b0", "drag"});
+    definitions_ = {{"nu", &physics->at("nu")}, {"nu_m", &physics->at("nu_m")}};
+    constants_.names = {"pi", "nu", "nu_m"};
+  }
   constants_.value = [this](const std::string& name) {
     used_.insert(name);
     return value_of(name);

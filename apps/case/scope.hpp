@@ -10,8 +10,8 @@ namespace elsa {
 
 class Scope {
  public:
-  /// Evaluates the parameters, in whatever order they need each other.
-  explicit Scope(const Entry& root);
+  /// Evaluates the parameters, in whatever order they need each other. A mesh needs no [physics].
+  explicit Scope(const Entry& root, bool needs_physics = true);
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
 

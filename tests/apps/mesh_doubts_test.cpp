@@ -36,6 +36,17 @@ TEST_CASE("a table holds on all the parts of its name") {
   CHECK(probes.back().number("ux") == near(1, 1e-9));
 }
 
+TEST_CASE("a mesh can be drawn before the rest of its case is written") {
+  const Scratch scratch;
+  write_file(scratch / "c.toml",
+             "[parameters]\nL = 3\n[mesh]\nrectangle = [0, 0, \"L\", 1]\ncells = [6, 2]\n");
+  const Outcome outcome = scratch.run("elsa mesh c.toml --out c.png");
+  CHECK(outcome.status == 0);
+  check_says(outcome.out, "triangles: 24");
+  CHECK(exists(scratch / "c.png"));
+  check_says(scratch.run("elsa run c.toml").err, "\"physics\" is missing");
+}
+
 TEST_CASE("a file of another kind is named") {
   const Scratch scratch;
   for (const auto& [name, words] : {std::pair{"xz-plane.msh", "x-z plane"},
