@@ -168,7 +168,7 @@ std::vector<double> column(const Table& table, const std::string& name) {
 
 double largest_size(const std::vector<double>& values) {
   double size = 0;
-  for (const double value : values) size = std::max(size, std::abs(value));
+  for (const double value : values) size = std::fmax(size, std::abs(value));
   return size;
 }
 

@@ -57,7 +57,7 @@ std::string inert_cell(const std::string& text);
 /// The numbers of a column, with the empty entries left out.
 std::vector<double> column(const Table& table, const std::string& name);
 
-/// The largest absolute value; 0 if there is none.
+/// The largest absolute value, with NaNs left out; 0 if there is none.
 double largest_size(const std::vector<double>& values);
 
 }  // namespace elsa

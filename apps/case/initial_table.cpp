@@ -13,7 +13,7 @@ Vector3 curl_of(const Formula& psi, const Vector2& x, double t, double close) {
     const Vector2 at = x + (k == 0 ? 0 : close) * Vector2(k % 2 - 0.5, k < 3 ? -0.5 : 0.5);
     std::uint64_t branches = 0;
     const Jet jet = psi.jet({at.x(), at.y(), t}, branches);
-    if (!std::isfinite(jet.dx + jet.dy)) continue;
+    if (!std::isfinite(jet.dx) || !std::isfinite(jet.dy)) continue;
     sum += Vector3(jet.dy, -jet.dx, 0);
     ++count;
     if (k == 0) break;

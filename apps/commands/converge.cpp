@@ -156,7 +156,7 @@ Table tabulate_modes(const std::vector<Result>& results, TextTable& text) {
     const Result& s = results[i];
     const std::optional<double> finer = log_refinement(results, i, Refined::space);
     std::optional<double> rate;
-    if (i > 1 && finer) rate = std::log(change(i - 1) / change(i)) / *finer;
+    if (i > 1 && finer && change(i) > 0) rate = std::log(change(i - 1) / change(i)) / *finer;
     Record& row =
         table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
     row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());

@@ -29,9 +29,9 @@ double largest_length(const Discretisation& d, const Vector& field) {
 
 Scale length_scale(const Case& c) {
   const Physics& physics = c.problem.physics;
-  const double by_hartmann =
-      parameter(c, "Ha") * std::sqrt(physics.nu * physics.nu_m) / physics.b0.norm();
-  if (std::isnormal(by_hartmann)) return {by_hartmann, "the length that the parameter Ha implies"};
+  const double b_times_length = parameter(c, "Ha") * std::sqrt(physics.nu * physics.nu_m);
+  if (physics.b0.norm() > 0 && std::isnormal(b_times_length / physics.b0.norm()))
+    return {b_times_length / physics.b0.norm(), "the length that the parameter Ha implies"};
   if (parameter(c, "L") > 0) return {parameter(c, "L"), "the parameter L"};
   const Rectangle box = bounding_box(c.problem.mesh.vertices);
   return {(box.high - box.low).minCoeff(), "the width of the domain"};

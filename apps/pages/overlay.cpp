@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <set>
 
@@ -41,7 +42,7 @@ Plot normalised(Plot plot) {
   plot.y_label = fmt::format("{0} / max |{0}|", plot.y_label);
   for (Curve& curve : plot.curves) {
     const double size = largest_size(curve.y);
-    for (double& y : curve.y) y /= size;
+    for (double& y : curve.y) y = size > 0 ? y / size : NAN;
   }
   return plot;
 }
@@ -111,6 +112,7 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
     add_new(columns, read_csv_header(run.stored.folder() / history_file));
   }
   if (std::ranges::all_of(tables, [](const Table& rows) { return rows.size() < 2; })) return;
+  const auto is_below_zero = [](double y) { return std::isless(y, 0); };  // a gap is a NaN
   std::vector<Plot> plots;
   for (const std::string& name : in_order(columns)) {
     if (name == "step" || name == "time") continue;
@@ -120,7 +122,7 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
     bool is_negative = false;
     for (std::size_t i = 0; i < runs.size(); ++i) {
       plot.curves.push_back(broken_curve(runs[i].label, tables[i], "time", name));
-      is_negative |= std::ranges::any_of(plot.curves.back().y, [](double y) { return y < 0; });
+      is_negative |= std::ranges::any_of(plot.curves.back().y, is_below_zero);
     }
     const bool is_error = name.starts_with("error_") || name.starts_with("div_");
     if (!is_negative && (is_error || spans_factor(sizes_of(plot), 100))) plot.axes = Axes::log_y;
