@@ -36,7 +36,8 @@ void run(int argc, char** argv) {
   flags.parse(argc, argv);
   if (csv && chosen.size() > 1)
     throw std::invalid_argument("--csv needs an experiment: " + choices);
-  check_memory(estimate_memory(32.0 * settings.n * settings.n, {}, Elements::taylor_hood, 3));
+  const Problem in_2_5d{.mesh = {}, .physics = {}, .components = 3};
+  check_memory(estimate_memory(32.0 * settings.n * settings.n, {}, in_2_5d));
 
   if (csv) {
     fmt::print("{}", to_csv(chosen[0].measure(settings)));

@@ -59,14 +59,13 @@ double memory_limit() {
   return std::min(limit, group_limit("/"));
 }
 
-double estimate_memory(double triangles, const Method& method, Elements elements, int components,
-                       int periodic_directions) {
-  if (elements == Elements::scott_vogelius) triangles *= 3;  // the barycentric split
+double estimate_memory(double triangles, const Method& method, const Problem& problem) {
+  if (problem.elements == Elements::scott_vogelius) triangles *= 3;  // the barycentric split
   // Nested dissection fills N log N entries.
   double bytes =
       fitted_constant(triangles, method) * triangles * std::log2(std::max(triangles, 2.0));
-  if (components == 3) bytes *= 1.25;
-  bytes *= 1 + 0.17 * periodic_directions;  // it takes two cuts to halve a ring
+  if (problem.components == 3) bytes *= 1.25;
+  bytes *= 1 + 0.17 * static_cast<int>(problem.periodic.size());  // two cuts halve a ring
   return 2e7 + bytes;
 }
 
@@ -81,15 +80,12 @@ void check_memory(double estimate) {
                   estimate / 1e9, memory_limit() / 1e9));
 }
 
-void check_memory(double triangles, Method& method, Elements elements, int components,
-                  int periodic_directions) {
-  const auto estimate = [&](const Method& by) {
-    return estimate_memory(triangles, by, elements, components, periodic_directions);
-  };
-  check_memory(estimate(method));
+void check_memory(double triangles, Method& method, const Problem& problem) {
+  const double estimate = estimate_memory(triangles, method, problem);
+  check_memory(estimate);
   // One solver may take over from the other, so both must fit.
-  method.newton_fits =
-      estimate(method) + estimate({.nonlinear = Nonlinear::newton}) <= memory_limit();
+  const double newton = estimate_memory(triangles, {.nonlinear = Nonlinear::newton}, problem);
+  method.newton_fits = estimate + newton <= memory_limit();
 }
 
 void refuse_memory_beyond_the_machine() {

@@ -18,16 +18,15 @@ double physical_memory();
 /// The bytes that this process may use.
 double memory_limit();
 
-/// In bytes, for a mesh of this many triangles before any split. notes/performance.md has the fit.
-double estimate_memory(double triangles, const Method& method, Elements elements, int components,
-                       int periodic_directions = 0);
+/// In bytes, for such a problem on a mesh of this many triangles before any split. Its own mesh
+/// need not be made yet. notes/performance.md has the fit.
+double estimate_memory(double triangles, const Method& method, const Problem& problem = {});
 
 /// Throws std::invalid_argument, with both figures, if the estimate is more than there is.
 void check_memory(double estimate);
 
 /// The same check, for a method. It also finds out whether `automatic` may take Newton's method.
-void check_memory(double triangles, Method& method, Elements elements, int components,
-                  int periodic_directions = 0);
+void check_memory(double triangles, Method& method, const Problem& problem = {});
 
 /// Makes an allocation beyond the machine's memory fail, so that it can be reported. Linux would
 /// grant it, and later kill the program without a word.

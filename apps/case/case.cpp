@@ -22,8 +22,7 @@ void read_mesh(const Path& file, const CaseOptions& options, Scope& scope, Case&
   c.problem.periodic = read_periodic(table);
   const auto check_size = [&](double triangles) {
     if (options.is_stored) return;
-    check_memory(triangles, c.method, c.problem.elements, c.problem.components,
-                 static_cast<int>(c.problem.periodic.size()));
+    check_memory(triangles, c.method, c.problem);
   };
   ExaminedMesh made =
       read_mesh_table(table, scope, {file.parent_path(), options, check_size, c.outline});
@@ -129,8 +128,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
 double memory_for(const Case& c) {
   const Problem& problem = c.problem;
   const auto estimate = [&](const Method& method) {
-    return estimate_memory(problem.mesh.cell_count(), method, problem.elements, problem.components,
-                           static_cast<int>(problem.periodic.size()));
+    return estimate_memory(problem.mesh.cell_count(), method, problem);
   };
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);

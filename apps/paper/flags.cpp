@@ -94,7 +94,7 @@ void read_flags(int argc, const char* const* argv, PaperTest& test,
   choose_method(flags, test);
   choose_steps(flags, test);
   const double triangles = (test.mesh == MeshKind::structured ? 2 : 2.4) * test.n * test.n;
-  check_memory(triangles, test.method, Elements::taylor_hood, 2);
+  check_memory(triangles, test.method);
 }
 
 }  // namespace elsa

@@ -44,8 +44,7 @@ std::string bandwidth_remark(const Record& run) {
 
 /// What `elsa run` would expect the run to need.
 std::string estimated_megabytes(const Record& run) {
-  const double bytes = estimate_memory(run.number("triangles"), {}, Elements::taylor_hood, 2);
-  return fmt::format("{:.0f} MB", bytes / 1e6);
+  return fmt::format("{:.0f} MB", estimate_memory(run.number("triangles"), {}) / 1e6);
 }
 
 /// Where a run's time went. `alone` is its time on one thread.
