@@ -33,23 +33,20 @@ std::optional<pid_t> start_process(std::vector<std::string> words, Streams strea
   return error == 0 ? std::optional(child) : std::nullopt;
 }
 
-ProcessResult wait_for(pid_t process) {
-  int status = 0;
-  rusage usage{};
-  while (wait4(process, &status, 0, &usage) < 0) {
-    if (errno != EINTR) return {};
-  }
-  return {.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0,
-          .peak_bytes = peak_memory(usage)};
-}
-
 ProcessResult run_process(const std::vector<std::string>& words, const Path& folder) {
   const Stream output(std::tmpfile(), std::fclose);
   const auto start = std::chrono::steady_clock::now();
   const std::optional<pid_t> child =
       start_process(words, {.out = output ? fileno(output.get()) : 1}, folder);
   if (!child) return {};
-  ProcessResult result = wait_for(*child);
+
+  int status = 0;
+  rusage usage{};
+  while (wait4(*child, &status, 0, &usage) < 0) {
+    if (errno != EINTR) return {};
+  }
+  ProcessResult result{WIFEXITED(status) && WEXITSTATUS(status) == 0};
+  result.peak_bytes = peak_memory(usage);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (output && std::fseek(output.get(), 0, SEEK_SET) == 0) {
     for (int c = std::fgetc(output.get()); c != EOF; c = std::fgetc(output.get()))

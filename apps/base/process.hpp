@@ -30,9 +30,6 @@ struct ProcessResult {
   double peak_bytes = 0;
 };
 
-/// Without its output or its time.
-ProcessResult wait_for(pid_t process);
-
 ProcessResult run_process(const std::vector<std::string>& words, const Path& folder = ".");
 
 }  // namespace elsa

@@ -1,10 +1,9 @@
 #include "apps/base/program.hpp"
 
 #include <fmt/format.h>
-
 #include <unistd.h>
-#include <array>
 
+#include <array>
 #include <cfenv>
 #include <chrono>
 #include <csignal>
@@ -51,8 +50,9 @@ int report(const std::string& name, const std::string& message, int status) {
   return status;
 }
 
-void use_threads(int count) {
-  const std::string obstacle = set_thread_count(count);
+void use_threads(const std::string& count) {
+  if (count != "1" && count != "2") throw std::invalid_argument("1 or 2");
+  const std::string obstacle = set_thread_count(std::stoi(count));
   if (!obstacle.empty()) note("running on one thread, because " + obstacle);
 }
 
@@ -83,10 +83,7 @@ int run_program(const std::string& name, const std::function<void()>& body) {
 void add_common_flags(CommandLine& flags, SolverKind& solver, bool& trace) {
   flags.add("--threads", "1|2",
             debug_build ? "threads (default 1)" : "threads (default 2, or 1 on busy cores)",
-            [](const std::string& text) {
-              if (text != "1" && text != "2") throw std::invalid_argument("1 or 2");
-              use_threads(text == "1" ? 1 : 2);
-            });
+            use_threads);
   flags.add_choice("--solver", solver, "keep old factors, or factorise at every iterate");
   flags.add_switch("--trace", trace, "print each iterate and each step decision");
 }
@@ -110,8 +107,8 @@ void try_to_draw(const std::function<void()>& draw) {
   try {
     draw();
   } catch (const std::exception& error) {
-    tell(
-        {Doubt::Kind::note, "pictures", std::string("some pictures are missing: ") + error.what()});
+    tell({Doubt::Kind::note, "pictures",
+          fmt::format("some pictures are missing: {}", error.what())});
   }
 }
 
