@@ -14,14 +14,14 @@ namespace {
 std::vector<int> parts_of_table(const Entry& tables, const Entry& table, const Mesh& mesh) {
   std::vector<int> parts = find_parts(table, table.name, mesh);
   std::erase_if(parts, [&, first = parts[0]](int part) {
-    return part != first && tables.find(std::to_string(mesh.parts[part].number)) != nullptr;
+    return part != first && tables.has(std::to_string(mesh.parts[part].number));
   });
   return parts;
 }
 
 void read_magnetic(const Entry& table, const std::string& key, Scope& scope,
                    BoundaryCondition& condition, Case& c) {
-  if (table.find("magnetic") != nullptr) {
+  if (table.has("magnetic")) {
     table.read_choice("magnetic", condition.magnetic.emplace());
     if (const Entry* b = table.find("b"))
       b->refuse("b does not go with magnetic, which decides it. An applied field is physics.b0");
@@ -59,7 +59,7 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
     condition.value = formulas.field();
     note_if_timed(formulas, {.parts = {part}}, c);
-  } else if (table.find("u") != nullptr || table.find("b") != nullptr) {
+  } else if (table.has("u") || table.has("b")) {
     table.refuse("u and b do not go with the type " + name_of(condition.type));
   }
 }
@@ -88,13 +88,11 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
   for (std::size_t e = 0; e < mesh.boundary.size(); ++e) {
     if (!match.is_periodic[e]) free_parts.insert(mesh.boundary[e].part);
   }
-  if (const Entry* tables = c.document.find("boundary")) {
-    for (const Entry& table : tables->as_table(10'000)) {
-      std::vector<int> parts = parts_of_table(*tables, table, mesh);
-      std::erase_if(parts, [&](int part) { return free_parts.erase(part) == 0; });
-      if (parts.empty()) table.refuse("this part is periodic, or has a table already");
-      for (const int part : parts) read_part(table, part, scope, c);
-    }
+  for (const Entry& table : c.document.table_at("boundary", 10'000)) {
+    std::vector<int> parts = parts_of_table(c.document.at("boundary"), table, mesh);
+    std::erase_if(parts, [&](int part) { return free_parts.erase(part) == 0; });
+    if (parts.empty()) table.refuse("this part is periodic, or has a table already");
+    for (const int part : parts) read_part(table, part, scope, c);
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
 }

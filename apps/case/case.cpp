@@ -29,7 +29,7 @@ void read_mesh(const Path& file, const CaseOptions& options, Scope& scope, Case&
   c.problem.mesh = std::move(made.mesh);
   c.mesh_doubts = std::move(made.doubts);
   const Entry* boundary = c.document.find("boundary");
-  if (boundary == nullptr || boundary->find("unlabelled") == nullptr)
+  if (boundary == nullptr || !boundary->has("unlabelled"))
     std::ranges::move(doubt_unlabelled(c.problem.mesh), std::back_inserter(c.mesh_doubts));
   add_mesh_doubts(c.mesh_doubts, c.doubts);  // now, since they may explain a refusal that follows
 
@@ -80,8 +80,7 @@ Case open_case(const std::string& text, const Path& file, const CaseOptions& opt
   c.document.allow({"format", "title", "parameters", "mesh", "physics", "initial", "boundary",
                     "forcing", "exact", "time", "method", "output", "expect", "steady", "modes",
                     "temperature", "definitions"});
-  const Entry* title = c.document.find("title");
-  c.title = title != nullptr ? title->as_text() : file.stem().string();
+  c.title = c.document.has("title") ? c.document.at("title").as_text() : file.stem().string();
   return c;
 }
 
@@ -118,10 +117,8 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   read_output(scope, c);
   c.expectations = read_expectations(c, scope);
   scope.check_set_parameters_are_used();
-  if (const Entry* parameters = c.document.find("parameters")) {
-    for (const Entry& entry : parameters->children)
-      c.parameters.emplace_back(entry.name, scope.number(entry));
-  }
+  for (const Entry& entry : c.document.table_at("parameters", most_parameters))
+    c.parameters.emplace_back(entry.name, scope.number(entry));
   return c;
 }
 

@@ -46,8 +46,7 @@ void manufacture_heat(const Formula& formula, Problem::Heat& heat, Case& c) {
 void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact, Scope& scope,
                   Case& c) {
   table.allow({"u", "b", "temperature", "manufactured"});
-  const Entry* manufactured = table.find("manufactured");
-  if (manufactured == nullptr || !manufactured->as_switch()) {
+  if (!table.is_on("manufactured")) {
     const FieldFormulas forcing = read_fields(table, "forcing", scope, c);
     c.problem.forcing = forcing.field();
     c.problem.steady_forcing = !forcing.depends_on_time();
@@ -58,6 +57,7 @@ void read_forcing(const Entry& table, const std::optional<FieldFormulas>& exact,
     note_if_timed(*source, 1, {.is_force = true}, c);
     return;
   }
+  const Entry* manufactured = table.find("manufactured");
   if (!exact) manufactured->refuse("this needs an [exact] table to derive the forcing from");
   if (table.children.size() > 1)
     manufactured->refuse("this takes the place of u, b and temperature; remove them");

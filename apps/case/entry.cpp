@@ -54,11 +54,20 @@ const std::string& Entry::as_text() const {
   return text;
 }
 
-bool Entry::as_switch() const {
-  if (kind != Kind::other || (text != "true" && text != "false")) {
-    refuse("expected true or false, without quotes");
-  }
-  return text == "true";
+std::span<const Entry> Entry::table_at(const std::string& key, std::size_t most) const {
+  return has(key) ? at(key).as_table(most) : std::span<const Entry>();
+}
+
+std::span<const Entry> Entry::list_at(const std::string& key, std::size_t most) const {
+  return has(key) ? at(key).as_list(0, most) : std::span<const Entry>();
+}
+
+bool Entry::is_on(const std::string& key) const {
+  if (!has(key)) return false;
+  const Entry& entry = at(key);
+  if (entry.kind != Kind::other || (entry.text != "true" && entry.text != "false"))
+    entry.refuse("expected true or false, without quotes");
+  return entry.text == "true";
 }
 
 std::size_t Entry::as_one_of(const std::vector<std::string>& words) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,13 +29,18 @@ struct Entry {
   /// Checks that this is a table, with no key but these.
   void allow(const std::vector<std::string>& keys) const;
 
+  [[nodiscard]] bool has(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] const Entry* find(const std::string& key) const;
   [[nodiscard]] const Entry& at(const std::string& key) const;  ///< refuses if it is missing
 
   [[nodiscard]] const std::vector<Entry>& as_table(std::size_t most) const;
   [[nodiscard]] const std::vector<Entry>& as_list(std::size_t fewest, std::size_t most) const;
   [[nodiscard]] const std::string& as_text() const;
-  [[nodiscard]] bool as_switch() const;
+
+  /// These take a missing key for an empty table, an empty list, and false.
+  [[nodiscard]] std::span<const Entry> table_at(const std::string& key, std::size_t most) const;
+  [[nodiscard]] std::span<const Entry> list_at(const std::string& key, std::size_t most) const;
+  [[nodiscard]] bool is_on(const std::string& key) const;
 
   /// Whether a list is like [0,5, 1]: it has no decimal point, and two kinds of comma.
   [[nodiscard]] bool may_hold_decimal_comma() const;

@@ -44,23 +44,20 @@ void read_rows(const Entry& entry, Scope& scope, Expectation& e) {
 }
 
 void read_bound(const Entry& entry, Scope& scope, Expectation& e) {
-  const Entry* value = entry.find("value");
-  const Entry* within = entry.find("within");
-  const Entry* at_most = entry.find("at_most");
-  if ((value == nullptr) != (within == nullptr) || (value == nullptr) == (at_most == nullptr))
+  if (entry.has("value") != entry.has("within") || entry.has("value") == entry.has("at_most"))
     entry.refuse("give value and within, or else at_most");
-  const Entry& bound = at_most != nullptr ? *at_most : entry.at("within");
   if (!e.skipped_because.empty()) return;  // its formulas need not hold for other parameters
 
+  const Entry& bound = entry.at(entry.has("value") ? "within" : "at_most");
   e.bound = scope.number(bound);
   if (e.bound < 0) bound.refuse("must not be negative");
-  if (value != nullptr) e.value = scope.number(*value);
+  if (const Entry* value = entry.find("value")) e.value = scope.number(*value);
   if (e.value == 0) entry.refuse("within is relative, so for a value of 0 give at_most alone");
 }
 
 std::string unmet_condition(const Entry& when, Scope& scope) {
   std::string unmet;
-  for (const Entry& condition : when.as_table(500)) {
+  for (const Entry& condition : when.as_table(most_parameters)) {
     Entry name = condition;
     name.kind = Entry::Kind::text;
     name.text = condition.name;
@@ -75,10 +72,9 @@ std::string unmet_condition(const Entry& when, Scope& scope) {
 
 std::vector<Expectation> read_expectations(const Case& c, Scope& scope) {
   std::vector<Expectation> expectations;
-  const Entry* list = c.document.find("expect");
-  if (list == nullptr) return expectations;
-  if (list->kind == Entry::Kind::table) list->refuse("write [[expect]], with two brackets");
-  for (const Entry& entry : list->as_list(0, 1000)) {
+  if (const Entry* list = c.document.find("expect"); list && list->kind == Entry::Kind::table)
+    list->refuse("write [[expect]], with two brackets");
+  for (const Entry& entry : c.document.list_at("expect", 1000)) {
     entry.allow({"table", "column", "probe", "minus_probe", "take", "during", "value", "within",
                  "at_most", "source", "when"});
     Expectation& e = expectations.emplace_back();

@@ -43,15 +43,12 @@ RandomData read_random(const Entry& table, Scope& scope, Case& c) {
   }
   const Entry usual{Entry::Kind::text, "spectrum", table.path + ".spectrum",
                     table.place,       0,          "k^3*exp(-k^2/16)"};
-  const Entry* spectrum = table.find("spectrum");
-  RandomData data{scope.formula(spectrum != nullptr ? *spectrum : usual, {"k"})};
+  RandomData data{scope.formula(table.has("spectrum") ? table.at("spectrum") : usual, {"k"})};
   RandomWaves& waves = data.waves;
   if (const Entry* seed = table.find("seed")) waves.seed = scope.integer(*seed, 0, 2'147'483'647);
-  const std::array energies{table.find("kinetic"), table.find("magnetic")};
-  for (const int field : {0, 1}) {
-    if (energies[field] != nullptr) waves.energies[field] = scope.not_negative(*energies[field]);
-  }
-  if (energies[0] == nullptr && energies[1] == nullptr) waves.energies = {0.5, 0.5};
+  if (table.has("kinetic")) waves.energies[0] = scope.not_negative(table.at("kinetic"));
+  if (table.has("magnetic")) waves.energies[1] = scope.not_negative(table.at("magnetic"));
+  if (!table.has("kinetic") && !table.has("magnetic")) waves.energies = {0.5, 0.5};
   if (const Entry* correlation = table.find("correlation")) {
     waves.correlation = scope.number(*correlation);
     if (std::abs(waves.correlation) > 1) correlation->refuse("must lie between -1 and 1");

@@ -13,11 +13,6 @@
 namespace elsa {
 namespace {
 
-bool wants_curves(const Entry& table) {
-  const Entry* curved = table.find("curved");
-  return curved != nullptr && curved->as_switch();
-}
-
 Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
   const std::vector<Entry>& pair = map.as_list(2, 2);
   const Formula x = scope.formula(pair[0], {"x", "y"});
@@ -53,7 +48,7 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
   cells.blame([&] { request.check_size(2.0 * nx * ny); });
   const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
   const Entry* map = table.find("map");
-  return map != nullptr ? mapped(mesh, *map, wants_curves(table), scope) : mesh;
+  return map != nullptr ? mapped(mesh, *map, table.is_on("curved"), scope) : mesh;
 }
 
 ExaminedMesh read_refined_file(const Entry& entry, bool curved, const MeshRequest& request) {
@@ -104,21 +99,20 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
   }
   for (const auto& [kind, keys] : kinds) {
     for (const std::string& key : keys) {
-      if (table.find(key) != nullptr && table.find(kind) == nullptr)
-        table.at(key).refuse("this key goes with " + kind);
+      if (table.has(key) && !table.has(kind)) table.at(key).refuse("this key goes with " + kind);
     }
   }
   const KeptMesh* kept = request.options.kept;
   if (request.options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty())
     return {kept->mesh, "checkpoint"};
   if (const Entry* file = table.find("file"))
-    return read_refined_file(*file, wants_curves(table), request);
-  if (table.find("rectangle") != nullptr) {
+    return read_refined_file(*file, table.is_on("curved"), request);
+  if (table.has("rectangle")) {
     ExaminedMesh made{read_rectangle(table, scope, request), "rectangle"};
-    if (table.find("map") != nullptr) made.doubts = find_seams(made.mesh);
+    if (table.has("map")) made.doubts = find_seams(made.mesh);
     return made;
   }
-  ExaminedMesh made{read_outline(table, scope, request, wants_curves(table)), "outline"};
+  ExaminedMesh made{read_outline(table, scope, request, table.is_on("curved")), "outline"};
   table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
   return made;
 }

@@ -145,8 +145,7 @@ class OutlineReader {
   }
 
   int add_piece(const Entry& piece, const Vector2& start, const std::optional<Arc>& arc) {
-    const Entry* entry = piece.find("part");
-    const std::string name = entry != nullptr ? entry->as_text() : "wall";
+    const std::string name = piece.has("part") ? piece.at("part").as_text() : "wall";
     const int part =
         static_cast<int>(std::ranges::find(parts_, name, &BoundaryPart::name) - parts_.begin());
     if (part == std::ssize(parts_)) parts_.push_back({name, part + 1});
@@ -197,9 +196,7 @@ Mesh read_outline(const Entry& table, Scope& scope, const MeshRequest& request, 
   scope.read_positive(table, "smallest_angle", quality.smallest_angle);
 
   reader.add_loop(table.at("outline"));
-  if (const Entry* holes = table.find("holes")) {
-    for (const Entry& hole : holes->as_list(0, most_pieces)) reader.add_loop(hole);
-  }
+  for (const Entry& hole : table.list_at("holes", most_pieces)) reader.add_loop(hole);
   request.outline =
       fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle, curved);
   if (options.kept != nullptr && (options.is_stored || options.kept->outline == request.outline)) {

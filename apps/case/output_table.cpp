@@ -28,11 +28,10 @@ std::string checked_name(const Entry& entry, const std::string& name) {
   return name;
 }
 
-Vector2 point_inside(const Entry& entry, Scope& scope, const Mesh& mesh,
-                     const ProbeLocator& locator) {
+Vector2 point_inside(const Entry& entry, Scope& scope, const Case& c, const ProbeLocator& locator) {
   Vector2 point = scope.point(entry);
   if (locator.find(point)) return point;
-  const Rectangle box = bounding_box(mesh.vertices);
+  const Rectangle box = bounding_box(c.problem.mesh.vertices);
   entry.refuse(fmt::format("{} is outside the mesh, which reaches from {} to {}", to_string(point),
                            to_string(box.low), to_string(box.high)));
 }
@@ -43,10 +42,9 @@ void read_line(const Entry& entry, Scope& scope, const ProbeLocator& locator, Ca
   if (std::ranges::count(c.output.lines, line.name, &Line::name) > 0) {
     entry.refuse("another line is called " + in_quotes(line.name));
   }
-  const Vector2 from = point_inside(entry.at("from"), scope, c.problem.mesh, locator);
-  const Vector2 to = point_inside(entry.at("to"), scope, c.problem.mesh, locator);
-  const Entry* points = entry.find("points");
-  const int count = points != nullptr ? scope.integer(*points, 2, 100'000) : 200;
+  const Vector2 from = point_inside(entry.at("from"), scope, c, locator);
+  const Vector2 to = point_inside(entry.at("to"), scope, c, locator);
+  const int count = entry.has("points") ? scope.integer(entry.at("points"), 2, 100'000) : 200;
   for (int i = 0; i < count; ++i)
     line.points.emplace_back(from + (to - from) * (i / (count - 1.0)));
   c.fingerprint["output.lines"] +=
@@ -56,13 +54,10 @@ void read_line(const Entry& entry, Scope& scope, const ProbeLocator& locator, Ca
 
 std::vector<NamedFormula> read_columns(const std::string& key, Scope& scope, Case& c) {
   std::vector<NamedFormula> columns;
-  const Entry* table = c.document.at("output").find(key);
-  if (table == nullptr) return columns;
-  for (const Entry& entry : table->as_table(100)) {
+  for (const Entry& entry : c.document.at("output").table_at(key, 100)) {
     const Formula formula = scope.open_formula(entry);
     columns.push_back({checked_name(entry, entry.name), formula});
-    c.fingerprint[fmt::format("output.{}", key)] +=
-        fmt::format("{}:{};", entry.name, formula.canonical());
+    c.fingerprint["output." + key] += fmt::format("{}:{};", entry.name, formula.canonical());
   }
   return columns;
 }
@@ -96,24 +91,16 @@ void read_output(Scope& scope, Case& c) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
   }
   const ProbeLocator locator(c.problem.mesh);
-  if (const Entry* probes = table->find("probes")) {
-    for (const Entry& entry : probes->as_list(0, 1000)) {
-      const Vector2& probe =
-          c.output.probes.emplace_back(point_inside(entry, scope, c.problem.mesh, locator));
-      c.fingerprint["output.probes"] += fmt::format("{},{};", probe.x(), probe.y());
-    }
+  for (const Entry& entry : table->list_at("probes", 1000)) {
+    const Vector2& probe = c.output.probes.emplace_back(point_inside(entry, scope, c, locator));
+    c.fingerprint["output.probes"] += fmt::format("{},{};", probe.x(), probe.y());
   }
-  if (const Entry* lines = table->find("lines")) {
-    for (const Entry& entry : lines->as_list(0, 100)) read_line(entry, scope, locator, c);
-  }
-  if (const Entry* walls = table->find("walls")) {
-    for (const Entry& entry : walls->as_list(0, 100)) read_wall(entry, c);
-  }
-  if (const Entry* spectrum = table->find("spectrum");
-      spectrum != nullptr && spectrum->as_switch()) {
+  for (const Entry& entry : table->list_at("lines", 100)) read_line(entry, scope, locator, c);
+  for (const Entry& entry : table->list_at("walls", 100)) read_wall(entry, c);
+  if (table->is_on("spectrum")) {
     if (!is_periodic_rectangle(c.problem, 1))
-      spectrum->refuse(
-          "a spectrum needs a rectangle without holes that is periodic in x, y or both");
+      table->at("spectrum")
+          .refuse("a spectrum needs a rectangle without holes that is periodic in x, y or both");
     c.output.spectrum = true;
     c.fingerprint["output.spectrum"] = "true";
   }

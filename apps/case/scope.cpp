@@ -41,7 +41,6 @@ std::vector<std::string> names_in(const Entry& entry) {
 }  // namespace
 
 Scope::Scope(const Entry& root, bool needs_physics) : values_{{"pi", std::numbers::pi}} {
-  constexpr std::size_t most_parameters = 500;
   constants_.names = {"pi"};
   if (const Entry* physics = needs_physics ? &root.at("physics") : root.find("physics")) {
     physics->allow({"nu", "nu_m", "b0", "drag"});
@@ -53,22 +52,19 @@ Scope::Scope(const Entry& root, bool needs_physics) : values_{{"pi", std::number
     return value_of(name);
   };
 
-  if (const Entry* parameters = root.find("parameters")) {
-    for (const Entry& parameter : parameters->as_table(most_parameters)) {
-      check_new_name(parameter, constants_.names);
-      definitions_[parameter.name] = &parameter;
-      constants_.names.push_back(parameter.name);
-    }
+  for (const Entry& parameter : root.table_at("parameters", most_parameters)) {
+    check_new_name(parameter, constants_.names);
+    definitions_[parameter.name] = &parameter;
+    constants_.names.push_back(parameter.name);
   }
   for (const std::string& name : constants_.names) value_of(name);
 
-  const Entry* formulas = root.find("definitions");
-  if (formulas == nullptr) return;
-  for (const Entry& entry : formulas->as_table(most_parameters)) {
+  const std::span<const Entry> formulas = root.table_at("definitions", most_parameters);
+  for (const Entry& entry : formulas) {
     check_new_name(entry, constants_.names);
     constants_.definitions[entry.name] = &entry;
   }
-  for (const Entry& entry : formulas->children) formula(entry, {"x", "y", "t"});  // to check it
+  for (const Entry& entry : formulas) formula(entry, {"x", "y", "t"});  // to check it
 }
 
 double Scope::value_of(const std::string& name) {

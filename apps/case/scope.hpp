@@ -8,6 +8,8 @@
 
 namespace elsa {
 
+constexpr std::size_t most_parameters = 500;
+
 class Scope {
  public:
   /// Evaluates the parameters, in whatever order they need each other. A mesh needs no [physics].

@@ -47,8 +47,7 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
   const Entry& step = table.at("step");
   time.step = std::ldexp(scope.positive(step), -halvings);
   const double steps = (time.end - time.start) / time.step;
-  if ((steps > most_steps && table.find("adaptive") == nullptr) ||
-      time.step < 1e-12 * std::abs(time.start)) {
+  if ((steps > most_steps && !table.has("adaptive")) || time.step < 1e-12 * std::abs(time.start)) {
     step.refuse(fmt::format("the step is too short; the limit is {:g} steps", most_steps));
   }
   if (c.method.scheme == SchemeKind::bdf2) {
@@ -95,7 +94,7 @@ void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
     method.max_iterations = scope.integer(*sweeps, 1, 1'000'000);
   if (const Entry* damped = time.find("damped_start"))
     method.damped_start = c.time.damped_start = scope.integer(*damped, 0, 1'000'000);
-  method.damp_ringing = time.find("damped_start") == nullptr;
+  method.damp_ringing = !time.has("damped_start");
   read_interval(time, scope, halvings, c);
   if (const Entry* adaptive = time.find("adaptive")) {
     method.adaptive = read_adaptive(*adaptive, scope, c);

@@ -239,7 +239,7 @@ void converge_command(Request request) {
   if (!finest.marches() && std::exchange(request.refined, Refined::space) == Refined::time)
     throw std::invalid_argument(
         "this case takes no steps in time, so it can be refined only in space");
-  if (finest.marches() && finest.document.at("time").find("adaptive") != nullptr)
+  if (finest.marches() && finest.document.at("time").has("adaptive"))
     note("converge takes constant steps, starting from time.step");
 
   catch_interrupts();
