@@ -34,11 +34,11 @@ void read_magnetic(const Entry& table, const std::string& key, Scope& scope,
 }
 
 void read_pressure(const Entry& entry, const std::string& key, int part, Scope& scope, Case& c) {
-  const Formula p = scope.formula(entry, {"x", "y", "t"});
-  c.problem.boundary[part].pressure = as_timed_scalar(p);
+  const Formula p = scope.formula(entry);
+  c.problem.boundary[part].pressure = p;
   c.fingerprint[key + ".p"] = p.canonical();
-  note_if_timed(p, 1 / std::sqrt(area(c.problem.mesh)), {{part}, true},
-                c);  // as a force on each mass
+  const double per_mass = 1 / std::sqrt(area(c.problem.mesh));  // makes it a force on each mass
+  note_if_timed(p, per_mass, {{part}, true}, c);
 }
 
 void read_part(const Entry& table, int part, Scope& scope, Case& c) {
@@ -52,12 +52,12 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   read_magnetic(table, key, scope, condition, c);
   if (const Entry* p = table.find("p")) read_pressure(*p, key, part, scope, c);
   if (const std::optional<Formula> temperature = read_temperature(table, key, scope, c)) {
-    condition.temperature = as_timed_scalar(temperature);
+    condition.temperature = *temperature;
     note_if_timed(*temperature, 1, {.parts = {part}}, c);
   }
   if (condition.type == BoundaryType::value) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
-    condition.value = formulas.field();
+    condition.value = field_of(formulas);
     note_if_timed(formulas, {.parts = {part}}, c);
   } else if (table.has("u") || table.has("b")) {
     table.refuse("u and b do not go with the type " + name_of(condition.type));

@@ -1,95 +1,95 @@
-#include "apps/case/fields.hpp"
-
+// The formulas that several tables have: vectors, the fields u, b and p, and a temperature.
 #include <algorithm>
 
-#include "apps/case/smoothness.hpp"
+#include "apps/case/tables.hpp"
 #include "fem/io/number.hpp"
+#include "mhd/step/timeline.hpp"
 
 namespace elsa {
+namespace {
 
-using Point = Formula::Point;
-
-std::vector<double> numbers_in(const Formula& formula) {
-  std::vector<double> numbers;
+/// Switches and pulses are often at the numbers that a formula spells out, or at its parameters.
+void add_likely_times(const Formula& formula, TimedData& data) {
   for (const std::string& word : formula.words()) {
-    if (const std::optional<double> number = parse_number(word)) numbers.push_back(*number);
+    if (const std::optional<double> t = parse_number(word)) data.likely_times.push_back(*t);
   }
-  return numbers;
 }
 
-const std::vector<Entry>& vector_entries(const Entry& vector) {
+}  // namespace
+
+const std::vector<Entry>& vector_entries(const Entry& vector, Case& c) {
   const std::vector<Entry>& list = vector.as_list(2, 3);
   if (list.size() == 3 && vector.may_hold_decimal_comma()) {
     vector.refuse(
         "this could be three entries, or two with a decimal comma. Write decimals with a point, "
         "and put a space after each comma");
   }
+  if (list.size() == 3) c.problem.components = 3;
   return list;
 }
 
 Formula steady_formula(const Entry& entry, Scope& scope) {
-  Formula formula = scope.formula(entry, {"x", "y", "t"});
+  Formula formula = scope.formula(entry);
   if (formula.uses(2)) entry.refuse("it may vary with x and y, but not with t");
   return formula;
 }
 
-FieldFormulas::FieldFormulas(const Entry& table, Scope& scope) {
+FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c) {
+  FieldFormulas formulas;
   const auto read = [&](const Entry& entry, std::size_t index) {
-    const Formula formula = scope.formula(entry, {"x", "y", "t"});
-    if (formula.canonical() != "0") formulas_[index] = formula;
+    const Formula formula = scope.formula(entry);
+    if (formula.canonical() != "0") formulas[index] = formula;
   };
-  for (const std::size_t first : {0, 3}) {
-    const Entry* vector = table.find(first == 0 ? "u" : "b");
-    if (vector == nullptr) continue;
-    const std::vector<Entry>& list = vector_entries(*vector);
-    components_ = std::max(components_, static_cast<int>(list.size()));
-    for (std::size_t c = 0; c < list.size(); ++c) read(list[c], first + c);
+  for (const auto& [name, first] : {std::pair{"u", 0}, {"b", 3}}) {
+    if (!table.has(name)) continue;
+    const std::vector<Entry>& list = vector_entries(table.at(name), c);
+    for (std::size_t k = 0; k < list.size(); ++k) read(list[k], first + k);
   }
-  if (const Entry* p = table.find("p")) read(*p, pressure);
+  if (const Entry* p = table.find("p")) read(*p, pressure_formula);
+  for (const std::optional<Formula>& f : formulas)
+    c.fingerprint[key].append(f ? f->canonical() : "0").append(";");
+  return formulas;
 }
 
-Field FieldFormulas::field() const {
-  return [formulas = formulas_](const Vector2& x, double t) {
+std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,
+                                        Case& c) {
+  const Entry* entry = table.find("temperature");
+  if (entry == nullptr) return std::nullopt;
+  if (!c.problem.heat)
+    entry->refuse("this needs a table [temperature], with the diffusivity kappa");
+  Formula formula = scope.formula(*entry);
+  c.fingerprint[key + ".temperature"] = formula.canonical();
+  return formula;
+}
+
+Field field_of(const FieldFormulas& formulas) {
+  return [formulas](const Vector2& x, double t) {
     Vector6 values = Vector6::Zero();
     for (int i = 0; i < 6; ++i) {
-      if (const std::optional<Formula>& f = formulas[i]) values[i] = (*f)(Point{x.x(), x.y(), t});
+      if (const std::optional<Formula>& f = formulas[i]) values[i] = (*f)(x, t);
     }
     return elsasser(values.head<3>(), values.tail<3>());
   };
 }
 
-ExactSolution FieldFormulas::exact_solution(const Mesh& mesh, double start, double end) const {
-  for (std::size_t i = 0; i < formulas_.size(); ++i) {
-    if (const auto& f = formulas_[i]) check_smooth(*f, i == pressure, mesh, start, end);
+bool uses_time(const FieldFormulas& formulas) {
+  return std::ranges::any_of(formulas, [](const auto& f) { return f && f->uses(2); });
+}
+
+void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
+  if (!uses_time(formulas)) return;
+  where.field = field_of(formulas);
+  for (const std::optional<Formula>& f : formulas) {
+    if (f && f->uses(2)) add_likely_times(*f, where);
   }
-  return {field(), [formulas = formulas_](const Vector2& x, double t) {
-            const auto jet = [&](std::size_t i) {
-              const std::optional<Formula>& f = formulas[i];
-              return f ? f->jet({x.x(), x.y(), t}) : Jet{};
-            };
-            return Flow<Jet>{{jet(0), jet(1), jet(2)}, {jet(3), jet(4), jet(5)}, jet(pressure)};
-          }};
+  c.timed_data.push_back(std::move(where));
 }
 
-std::vector<double> FieldFormulas::numbers_beside_time() const {
-  std::vector<double> numbers;
-  for (const std::optional<Formula>& f : formulas_) {
-    if (!f || !f->uses(2)) continue;
-    std::ranges::copy(numbers_in(*f), std::back_inserter(numbers));
-  }
-  return numbers;
-}
-
-bool FieldFormulas::depends_on_time() const {
-  return std::ranges::any_of(formulas_,
-                             [](const std::optional<Formula>& f) { return f && f->uses(2); });
-}
-
-std::string FieldFormulas::canonical() const {
-  std::string text;
-  for (const std::optional<Formula>& f : formulas_)
-    text.append(f ? f->canonical() : "0").append(";");
-  return text;
+void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c) {
+  if (!formula.uses(2)) return;
+  where.field = as_field(formula, scale);
+  add_likely_times(formula, where);
+  c.timed_data.push_back(std::move(where));
 }
 
 }  // namespace elsa

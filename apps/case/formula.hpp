@@ -24,7 +24,10 @@ class Formula {
   /// std::invalid_argument if the value is not finite.
   double operator()(std::span<const double> values) const;
 
-  /// The same, whatever the value.
+  /// Of a formula of x, y and t. With this it can serve as a TimedScalar.
+  double operator()(const Vector2& x, double t) const { return (*this)(Point{x.x(), x.y(), t}); }
+
+  /// With the variables in their order, whatever the value.
   [[nodiscard]] double unchecked(std::span<const double> values) const;
 
   /// Of a formula of x, y and t, with its exact derivatives. Throws if one is not finite.

@@ -24,10 +24,10 @@ Vector3 curl_of(const Formula& psi, const Vector2& x, double t, double close) {
 }
 
 void add_curl(const Entry& entry, int field, Scope& scope, Case& c) {
-  const Formula formula = scope.formula(entry, {"x", "y", "t"});
-  c.fingerprint[entry.path] = formula.canonical();
-  c.initial = [rest = c.initial, psi = formula, field,
-               close = 1e-8 * std::sqrt(area(c.problem.mesh))](const Vector2& x, double t) {
+  const Formula psi = scope.formula(entry);
+  c.fingerprint[entry.path] = psi.canonical();
+  const double close = 1e-8 * std::sqrt(area(c.problem.mesh));
+  c.initial = [rest = c.initial, psi, field, close](const Vector2& x, double t) {
     const ElsasserValue z = rest(x, t);
     const Vector3 curl = curl_of(psi, x, t, close);
     return ElsasserValue{z[plus] + curl, z[minus] + sign(field) * curl};
@@ -62,8 +62,9 @@ RandomData read_random(const Entry& table, Scope& scope, Case& c) {
 
 void read_initial(const Entry& table, Scope& scope, Case& c) {
   table.allow({"u", "b", "temperature", "stream", "psi", "from", "random"});
-  c.initial = read_fields(table, "initial", scope, c).field();
-  c.start.temperature = as_timed_scalar(read_temperature(table, "initial", scope, c));
+  c.initial = field_of(read_fields(table, "initial", scope, c));
+  const std::optional<Formula> temperature = read_temperature(table, "initial", scope, c);
+  c.start.temperature = temperature ? TimedScalar(*temperature) : nullptr;
   if (const Entry* stream = table.find("stream")) add_curl(*stream, 0, scope, c);
   if (const Entry* psi = table.find("psi")) add_curl(*psi, 1, scope, c);
   if (const Entry* random = table.find("random")) c.start.random = read_random(*random, scope, c);

@@ -64,7 +64,7 @@ Scope::Scope(const Entry& root, bool needs_physics) : values_{{"pi", std::number
     check_new_name(entry, constants_.names);
     constants_.definitions[entry.name] = &entry;
   }
-  for (const Entry& entry : formulas) formula(entry, {"x", "y", "t"});  // to check it
+  for (const Entry& entry : formulas) formula(entry);  // to check it
 }
 
 double Scope::value_of(const std::string& name) {

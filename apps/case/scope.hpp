@@ -17,7 +17,7 @@ class Scope {
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
 
-  Formula formula(const Entry& entry, const std::vector<std::string>& variables);
+  Formula formula(const Entry& entry, const std::vector<std::string>& variables = {"x", "y", "t"});
 
   /// Its variables are x, y and t, then every other name in it that the scope does not know.
   Formula open_formula(const Entry& entry);

@@ -1,9 +1,9 @@
-#include "apps/case/smoothness.hpp"
-
+// A jump, or a kink in a field, would need a force on a line or at an instant. No forcing has one.
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "apps/case/tables.hpp"
 #include "fem/element.hpp"
 
 namespace elsa {
@@ -80,14 +80,14 @@ void check_in_time(const Formula& f, const Mesh& mesh, double start, double end)
 
 }  // namespace
 
-void check_smooth(const Formula& f, bool is_pressure, const Mesh& mesh, double start, double end) {
+void check_smooth(const Formula& f, bool is_pressure, const Case& c) {
   const NansAllowed allowed;  // a sample may fall on a point that has no derivative
   const bool changes = f.uses(2);
   for (const double share : {0.51, 0.07, 0.93}) {
     if (changes || share == 0.51)
-      check_in_space(f, is_pressure, mesh, std::lerp(start, end, share));
+      check_in_space(f, is_pressure, c.problem.mesh, std::lerp(c.time.start, c.time.end, share));
   }
-  if (changes && !is_pressure) check_in_time(f, mesh, start, end);
+  if (changes && !is_pressure) check_in_time(f, c.problem.mesh, c.time.start, c.time.end);
 }
 
 }  // namespace elsa

@@ -2,9 +2,34 @@
 #pragma once
 
 #include "apps/case/case.hpp"
-#include "apps/case/fields.hpp"
 
 namespace elsa {
+
+/// The keys u, b and p of a table: u₁ u₂ u₃ b₁ b₂ b₃ p, with none for zero.
+using FieldFormulas = std::array<std::optional<Formula>, 7>;
+constexpr std::size_t pressure_formula = 6;
+
+/// These two read any table, which the fingerprint knows by `key`.
+FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);
+std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,
+                                        Case& c);
+
+Field field_of(const FieldFormulas& formulas);
+bool uses_time(const FieldFormulas& formulas);
+
+/// Adds the formulas, or one times `scale`, to the case's timed data if they use t.
+void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
+void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c);
+
+/// Two, or three, which make the case 2.5D.
+const std::vector<Entry>& vector_entries(const Entry& vector, Case& c);
+
+/// Its variables are x, y and t, and it is refused if it uses t.
+Formula steady_formula(const Entry& entry, Scope& scope);
+
+/// Throws std::invalid_argument, with the place, if the formula jumps in the domain. A field must
+/// not jump in time either, nor have a kink in space; a pressure may.
+void check_smooth(const Formula& f, bool is_pressure, const Case& c);
 
 /// [physics], but for what varies in space.
 void read_physics(Scope& scope, Case& c);
@@ -18,11 +43,6 @@ void read_time_and_method(Scope& scope, int halvings, Case& c);
 /// [temperature].
 void read_heat(Scope& scope, Case& c);
 
-/// The `temperature` of a table, if it has one. The fingerprint knows the table by `key`.
-std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,
-                                        Case& c);
-TimedScalar as_timed_scalar(const std::optional<Formula>& formula);
-
 /// [initial].
 void read_initial(const Entry& table, Scope& scope, Case& c);
 
@@ -34,15 +54,6 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
 
 /// All the parts of this name, or else the one of this number. Without any, the entry is refused.
 std::vector<int> find_parts(const Entry& entry, const std::string& name, const Mesh& mesh);
-
-/// Adds the formulas to the case's timed data, if they use t.
-void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
-
-/// The same for one formula, times `scale`.
-void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c);
-
-/// The u, b and p of any table, which the fingerprint knows by `key`.
-FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);
 
 /// [output]. It needs the mesh, the boundary and the times.
 void read_output(Scope& scope, Case& c);
