@@ -101,10 +101,9 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   Case c = open_case(text, file, options);
   Scope scope(c.document);
   read_physics(scope, c);
-  read_heat(scope, c);
   read_time_and_method(scope, options.time_halvings, c);
   read_mesh(file, options, scope, c);
-  read_varying_physics(scope, c);
+  if (c.problem.varying_b0) check_varying_b0(c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
   if (!options.is_stored) check_newton_fits(c);

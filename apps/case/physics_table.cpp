@@ -8,24 +8,6 @@
 namespace elsa {
 namespace {
 
-double at_point(const Formula& formula, const Vector2& x) {
-  return formula(std::array{x.x(), x.y(), 0.0});
-}
-
-std::array<Formula, 2> b0_formulas(const Entry& b0, Scope& scope) {
-  if (b0.children.size() == 3 && !b0.may_hold_decimal_comma()) {
-    b0.refuse(
-        "b0 has two entries, in the plane. A uniform field normal to the plane exerts no force "
-        "on a flow that does not vary along it, so leave the third entry out");
-  }
-  const std::vector<Entry>& pair = b0.as_list(2, 2);
-  return {steady_formula(pair[0], scope), steady_formula(pair[1], scope)};
-}
-
-bool varies(const std::array<Formula, 2>& b0) {
-  return b0[0].uses(0) || b0[0].uses(1) || b0[1].uses(0) || b0[1].uses(1);
-}
-
 /// The current and the divergence, from a gradient that has a row for each component.
 Vector2 sources_of(const Eigen::Matrix2d& gradient) {
   return {gradient(1, 0) - gradient(0, 1), gradient.trace()};
@@ -79,29 +61,57 @@ void check_interpolant(const Entry& entry, Case& c) {
   c.doubts.warn("b0", text);
 }
 
-void read_varying_b0(const Entry& entry, const std::array<Formula, 2>& b0, Case& c) {
-  c.problem.varying_b0 = [b0](const Vector2& x) {
-    return Vector2(at_point(b0[0], x), at_point(b0[1], x));
-  };
+void read_b0(const Entry& entry, Scope& scope, Case& c) {
+  if (entry.children.size() == 3 && !entry.may_hold_decimal_comma()) {
+    entry.refuse(
+        "b0 has two entries, in the plane. A uniform field normal to the plane exerts no force "
+        "on a flow that does not vary along it, so leave the third entry out");
+  }
+  const std::vector<Entry>& pair = entry.as_list(2, 2);
+  const std::array b0{steady_formula(pair[0], scope), steady_formula(pair[1], scope)};
+  if (!b0[0].uses(0) && !b0[0].uses(1) && !b0[1].uses(0) && !b0[1].uses(1)) {
+    c.problem.physics.b0 = scope.point(entry);
+    return;
+  }
+  c.problem.varying_b0 = [b0](const Vector2& x) { return Vector2(b0[0](x, 0), b0[1](x, 0)); };
   c.b0_gradient = [b0](const Vector2& x) {
     const Jet a = b0[0].jet({x.x(), x.y(), 0});
     const Jet b = b0[1].jet({x.x(), x.y(), 0});
     return Eigen::Matrix2d{{a.dx, a.dy}, {b.dx, b.dy}};
   };
-  check_no_sources(entry, c);
-  check_interpolant(entry, c);
   c.fingerprint["physics.b0"] = fmt::format("{};{}", b0[0].canonical(), b0[1].canonical());
 }
 
 void read_drag(const Formula& drag, Case& c) {
   if (drag.canonical() == "0") return;
   c.problem.drag = [drag](const Vector2& x) {
-    const double value = at_point(drag, x);
+    const double value = drag(x, 0);
     if (value < 0)
       drag.refuse(fmt::format("must not be negative, and is {:g} at {}", value, to_string(x)));
     return value;
   };
   c.fingerprint["physics.drag"] = drag.canonical();
+}
+
+void read_buoyancy(const Entry& entry, Problem::Heat& heat, Scope& scope, Case& c) {
+  std::vector<Formula> parts;
+  for (const Entry& part : vector_entries(entry, c)) {
+    parts.push_back(steady_formula(part, scope));
+    c.fingerprint["temperature.buoyancy"] += parts.back().canonical() + ';';
+  }
+  heat.buoyancy = [parts](const Vector2& x) {
+    Vector3 lift = Vector3::Zero();
+    for (int k = 0; k < std::ssize(parts); ++k) lift[k] = parts[k](x, 0);
+    return lift;
+  };
+}
+
+void read_heat(const Entry& table, Scope& scope, Case& c) {
+  table.allow({"kappa", "buoyancy"});
+  Problem::Heat heat{scope.not_negative(table.at("kappa")), nullptr, nullptr};
+  c.fingerprint["temperature.kappa"] = fmt::format("{}", heat.kappa);
+  if (const Entry* buoyancy = table.find("buoyancy")) read_buoyancy(*buoyancy, heat, scope, c);
+  c.problem.heat = heat;
 }
 
 }  // namespace
@@ -113,19 +123,18 @@ void read_physics(Scope& scope, Case& c) {
     c.fingerprint["physics." + key] = fmt::format("{}", value);
     return value;
   };
-  Physics& physics = c.problem.physics = {diffusivity("nu"), diffusivity("nu_m")};
-  if (const Entry* b0 = table.find("b0"); b0 != nullptr && !varies(b0_formulas(*b0, scope)))
-    physics.b0 = scope.point(*b0);
-  c.fingerprint["physics.b0"] = fmt::format("{},{}", physics.b0.x(), physics.b0.y());
+  const Physics& physics = c.problem.physics = {diffusivity("nu"), diffusivity("nu_m")};
+  if (const Entry* b0 = table.find("b0")) read_b0(*b0, scope, c);
+  if (!c.problem.varying_b0)
+    c.fingerprint["physics.b0"] = fmt::format("{},{}", physics.b0.x(), physics.b0.y());
+  if (const Entry* drag = table.find("drag")) read_drag(steady_formula(*drag, scope), c);
+  if (const Entry* heat = c.document.find("temperature")) read_heat(*heat, scope, c);
 }
 
-void read_varying_physics(Scope& scope, Case& c) {
-  const Entry& table = c.document.at("physics");
-  if (const Entry* drag = table.find("drag")) read_drag(steady_formula(*drag, scope), c);
-  const Entry* entry = table.find("b0");
-  if (entry == nullptr) return;
-  const std::array<Formula, 2> b0 = b0_formulas(*entry, scope);
-  if (varies(b0)) read_varying_b0(*entry, b0, c);
+void check_varying_b0(Case& c) {
+  const Entry& entry = c.document.at("physics").at("b0");
+  check_no_sources(entry, c);
+  check_interpolant(entry, c);
 }
 
 }  // namespace elsa

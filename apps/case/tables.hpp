@@ -31,17 +31,14 @@ Formula steady_formula(const Entry& entry, Scope& scope);
 /// not jump in time either, nor have a kink in space; a pressure may.
 void check_smooth(const Formula& f, bool is_pressure, const Case& c);
 
-/// [physics], but for what varies in space.
+/// [physics] and [temperature].
 void read_physics(Scope& scope, Case& c);
 
-/// The rest of it: a drag, and a b0 that uses x or y. They need the mesh.
-void read_varying_physics(Scope& scope, Case& c);
+/// That it has no current and no divergence on the mesh.
+void check_varying_b0(Case& c);
 
 /// [time] with [time.adaptive], or else [steady] and [modes]; and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
-
-/// [temperature].
-void read_heat(Scope& scope, Case& c);
 
 /// [initial].
 void read_initial(const Entry& table, Scope& scope, Case& c);
