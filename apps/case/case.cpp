@@ -6,38 +6,14 @@
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
-#include "apps/case/mesh_table.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/io/number.hpp"
-#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {
 
 constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
-
-void read_mesh(const Path& file, const CaseOptions& options, Scope& scope, Case& c) {
-  const Entry& table = c.document.at("mesh");
-  c.problem.periodic = read_periodic(table);
-  const auto check_size = [&](double triangles) {
-    if (options.is_stored) return;
-    check_memory(triangles, c.method, c.problem);
-  };
-  ExaminedMesh made =
-      read_mesh_table(table, scope, {file.parent_path(), options, check_size, c.outline});
-  c.problem.mesh = std::move(made.mesh);
-  c.mesh_doubts = std::move(made.doubts);
-  const Entry* boundary = c.document.find("boundary");
-  if (boundary == nullptr || !boundary->has("unlabelled"))
-    std::ranges::move(doubt_unlabelled(c.problem.mesh), std::back_inserter(c.mesh_doubts));
-  add_mesh_doubts(c.mesh_doubts, c.doubts);  // now, since they may explain a refusal that follows
-
-  if (const Entry* name = table.find("file")) c.mesh_file = file.parent_path() / name->text;
-  if (const Entry* periodic = table.find("periodic"))
-    periodic->blame([&] { match_periodic_sides(c.problem.mesh, c.problem.periodic); });
-  for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
-}
 
 bool needs_newton(const Case& c) {
   return !c.marches() || c.problem.heat || c.problem.has_magnetic_walls();
@@ -86,11 +62,11 @@ Case open_case(const std::string& text, const Path& file, const CaseOptions& opt
 
 }  // namespace
 
-Case read_mesh_of_case(const Path& file, const CaseOptions& options) {
+ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options) {
   Case c = open_case(read_file(file, largest_case_file), file, options);
   Scope scope(c.document, false);
-  read_mesh(file, options, scope, c);
-  return c;
+  const std::vector<MeshDoubt> doubts = read_mesh(file.parent_path(), options, scope, c);
+  return {std::move(c.problem.mesh), "case file", doubts};
 }
 
 Case read_case(const Path& file, const CaseOptions& options) {
@@ -102,7 +78,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   Scope scope(c.document);
   read_physics(scope, c);
   read_time_and_method(scope, options.time_halvings, c);
-  read_mesh(file, options, scope, c);
+  read_mesh(file.parent_path(), options, scope, c);
   if (c.problem.varying_b0) check_varying_b0(c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);

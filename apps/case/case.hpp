@@ -13,8 +13,8 @@
 #include "apps/base/files.hpp"
 #include "apps/base/names.hpp"
 #include "apps/case/expectation.hpp"
-#include "mhd/exact/random_fields.hpp"
 #include "fem/io/mesh_file.hpp"
+#include "mhd/exact/random_fields.hpp"
 
 namespace elsa {
 
@@ -101,8 +101,7 @@ struct Case {
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::string outline;                 ///< see KeptMesh
-  std::vector<MeshDoubt> mesh_doubts;
-  Doubts doubts;  ///< those of the mesh among them
+  Doubts doubts;                       ///< those of the mesh among them
 
   [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };
@@ -139,6 +138,9 @@ double memory_for(const Case& c);
 std::string case_as_run(const Case& c, const std::string& mesh_copy);
 
 /// Only as far as its mesh, so that one can look at that while the rest is still wrong.
-Case read_mesh_of_case(const Path& file, const CaseOptions& options);
+ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options);
+
+/// A mesh file, with the doubts that a case on it would raise.
+ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts);
 
 }  // namespace elsa

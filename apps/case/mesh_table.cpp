@@ -1,17 +1,23 @@
-#include "apps/case/mesh_table.hpp"
-
+// The [mesh] table: a rectangle, an outline for our mesher, or a file.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "apps/base/memory.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/outline.hpp"
+#include "apps/case/tables.hpp"
 #include "fem/io/mesh_file.hpp"
 #include "fem/mesh/curved.hpp"
+#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {
+
+/// Before the work, where that is possible.
+void check_size(double triangles, const CaseOptions& options, Case& c) {
+  if (!options.is_stored) check_memory(triangles, c.method, c.problem);
+}
 
 Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
   const std::vector<Entry>& pair = map.as_list(2, 2);
@@ -32,7 +38,7 @@ Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
   });
 }
 
-Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request) {
+ExaminedMesh read_rectangle(const Entry& table, const CaseOptions& options, Scope& scope, Case& c) {
   const Entry& entry = table.at("rectangle");
   const std::vector<Entry>& corners = entry.as_list(4, 4);
   const Rectangle rectangle{{scope.number(corners[0]), scope.number(corners[1])},
@@ -41,24 +47,13 @@ Mesh read_rectangle(const Entry& table, Scope& scope, const MeshRequest& request
     entry.refuse("expected [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
   }
   const Entry& cells = table.at("cells");
-  const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000)
-                 << request.options.space_halvings;
-  const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000)
-                 << request.options.space_halvings;
-  cells.blame([&] { request.check_size(2.0 * nx * ny); });
+  const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000) << options.space_halvings;
+  const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000) << options.space_halvings;
+  cells.blame([&] { check_size(2.0 * nx * ny, options, c); });
   const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
-  const Entry* map = table.find("map");
-  return map != nullptr ? mapped(mesh, *map, table.is_on("curved"), scope) : mesh;
-}
-
-ExaminedMesh read_refined_file(const Entry& entry, bool curved, const MeshRequest& request) {
-  return entry.blame([&] {
-    ExaminedMesh file = read_mesh_file(request.folder / entry.as_text(), curved);
-    request.check_size(std::ldexp(file.mesh.cell_count(), 2 * request.options.space_halvings));
-    for (int k = 0; k < request.options.space_halvings; ++k)
-      file.mesh = refine_uniformly(file.mesh);
-    return file;
-  });
+  if (!table.has("map")) return {mesh, "rectangle"};
+  const Mesh image = mapped(mesh, table.at("map"), table.is_on("curved"), scope);
+  return {image, "rectangle", find_seams(image)};
 }
 
 /// What a file that cannot be read is likely to be, by its name.
@@ -74,8 +69,7 @@ std::string other_format(const Path& path) {
                             : "";
 }
 
-}  // namespace
-
+/// Messages name the file.
 ExaminedMesh read_mesh_file(const Path& path, bool curved) {
   const std::string content = read_file(path, largest_mesh_file);
   try {
@@ -86,7 +80,15 @@ ExaminedMesh read_mesh_file(const Path& path, bool curved) {
   }
 }
 
-ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest& request) {
+ExaminedMesh read_refined_file(bool curved, const CaseOptions& options, Case& c) {
+  ExaminedMesh file = read_mesh_file(c.mesh_file, curved);
+  check_size(std::ldexp(file.mesh.cell_count(), 2 * options.space_halvings), options, c);
+  for (int k = 0; k < options.space_halvings; ++k) file.mesh = refine_uniformly(file.mesh);
+  return file;
+}
+
+ExaminedMesh read_mesh_table(const Entry& table, const CaseOptions& options, Scope& scope,
+                             Case& c) {
   const std::map<std::string, std::vector<std::string>> kinds{
       {"rectangle", {"cells", "map"}},
       {"file", {}},
@@ -102,47 +104,43 @@ ExaminedMesh read_mesh_table(const Entry& table, Scope& scope, const MeshRequest
       if (table.has(key) && !table.has(kind)) table.at(key).refuse("this key goes with " + kind);
     }
   }
-  const KeptMesh* kept = request.options.kept;
-  if (request.options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty())
+  const KeptMesh* kept = options.kept;
+  if (options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty())
     return {kept->mesh, "checkpoint"};
   if (const Entry* file = table.find("file"))
-    return read_refined_file(*file, table.is_on("curved"), request);
-  if (table.has("rectangle")) {
-    ExaminedMesh made{read_rectangle(table, scope, request), "rectangle"};
-    if (table.has("map")) made.doubts = find_seams(made.mesh);
-    return made;
-  }
-  ExaminedMesh made{read_outline(table, scope, request, table.is_on("curved")), "outline"};
-  table.at("size").blame([&] { request.check_size(made.mesh.cell_count()); });
+    return file->blame([&] { return read_refined_file(table.is_on("curved"), options, c); });
+  if (table.has("rectangle")) return read_rectangle(table, options, scope, c);
+  ExaminedMesh made{read_outline(table, options, scope, c), "outline"};
+  table.at("size").blame([&] { check_size(made.mesh.cell_count(), options, c); });
   return made;
 }
 
 std::vector<int> read_periodic(const Entry& table) {
-  const Entry* entry = table.find("periodic");
-  if (entry == nullptr) return {};
   std::set<int> chosen;
-  for (const Entry& word : entry->as_list(0, 2)) {
+  for (const Entry& word : table.list_at("periodic", 2)) {
     if (!chosen.insert(static_cast<int>(word.as_one_of({"x", "y"}))).second)
       word.refuse("it is named twice");
   }
   return {chosen.begin(), chosen.end()};
 }
 
-std::vector<MeshDoubt> doubt_unlabelled(const Mesh& mesh) {
+/// The edges in no group are a wall, which may not be meant.
+void doubt_unlabelled(const Mesh& mesh, std::vector<MeshDoubt>& found) {
   MeshDoubt doubt;
   for (const BoundaryEdge& edge : mesh.boundary) {
     const BoundaryPart& part = mesh.parts[edge.part];
     if (part.number == 0 && part.name == "unlabelled")
       doubt.places.push_back({mesh.vertices[edge.ends[0]], mesh.vertices[edge.ends[1]]});
   }
-  if (doubt.places.empty()) return {};
+  if (doubt.places.empty()) return;
   doubt.text = fmt::format(
       "{} boundary edge(s), one of them near {}, are in no group. They form the part "
       "\"unlabelled\", which is a wall unless the case says otherwise",
       doubt.places.size(), to_string((doubt.places[0][0] + doubt.places[0][1]) / 2));
-  return {doubt};
+  found.push_back(doubt);
 }
 
+/// As a warning if it is grave, and otherwise as a note.
 void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
   constexpr std::size_t most_told = 20;
   for (std::size_t i = 0; i < std::min(found.size(), most_told); ++i) {
@@ -152,6 +150,32 @@ void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
   if (found.size() > most_told)
     doubts.warn("mesh more",
                 fmt::format("the mesh has {} more such faults", found.size() - most_told));
+}
+
+}  // namespace
+
+ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts) {
+  ExaminedMesh examined = read_mesh_file(file, false);
+  doubt_unlabelled(examined.mesh, examined.doubts);
+  add_mesh_doubts(examined.doubts, doubts);
+  return examined;
+}
+
+std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options, Scope& scope,
+                                 Case& c) {
+  const Entry& table = c.document.at("mesh");
+  c.problem.periodic = read_periodic(table);
+  if (const Entry* file = table.find("file")) c.mesh_file = folder / file->as_text();
+  ExaminedMesh made = read_mesh_table(table, options, scope, c);
+  c.problem.mesh = std::move(made.mesh);
+  if (!c.document.has("boundary") || !c.document.at("boundary").has("unlabelled"))
+    doubt_unlabelled(c.problem.mesh, made.doubts);
+  add_mesh_doubts(made.doubts, c.doubts);  // now, since they may explain a refusal that follows
+
+  if (const Entry* periodic = table.find("periodic"))
+    periodic->blame([&] { match_periodic_sides(c.problem.mesh, c.problem.periodic); });
+  for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
+  return made.doubts;
 }
 
 }  // namespace elsa

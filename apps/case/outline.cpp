@@ -1,5 +1,4 @@
-#include "apps/case/outline.hpp"
-
+// An outline of segments, arcs and circles, meshed by fem/mesh/delaunay.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <numbers>
 #include <optional>
 
+#include "apps/case/tables.hpp"
 #include "fem/mesh/curved.hpp"
 #include "fem/mesh/delaunay.hpp"
 
@@ -185,8 +185,8 @@ double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& 
 
 }  // namespace
 
-Mesh read_outline(const Entry& table, Scope& scope, const MeshRequest& request, bool curved) {
-  const CaseOptions& options = request.options;
+Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, Case& c) {
+  const bool curved = table.is_on("curved");
   const Formula size = scope.formula(table.at("size"), {"x", "y"});
   MeshQuality quality;
   OutlineReader reader(scope, quality);
@@ -197,15 +197,15 @@ Mesh read_outline(const Entry& table, Scope& scope, const MeshRequest& request, 
 
   reader.add_loop(table.at("outline"));
   for (const Entry& hole : table.list_at("holes", most_pieces)) reader.add_loop(hole);
-  request.outline =
+  c.outline =
       fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle, curved);
-  if (options.kept != nullptr && (options.is_stored || options.kept->outline == request.outline)) {
+  if (options.kept != nullptr && (options.is_stored || options.kept->outline == c.outline)) {
     if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) return *mesh;
   }
 
-  const std::vector<int> periodic = read_periodic(table);
   Mesh mesh = table.blame([&] {
-    return reader.finish(periodic_delaunay_mesh(reader.outline(), quality, periodic), curved);
+    const Mesh made = periodic_delaunay_mesh(reader.outline(), quality, c.problem.periodic);
+    return reader.finish(made, curved);
   });
   if (!is_connected(mesh)) table.refuse("a hole lies outside the outline, or inside another hole");
   return mesh;

@@ -40,6 +40,13 @@ void check_varying_b0(Case& c);
 /// [time] with [time.adaptive], or else [steady] and [modes]; and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
 
+/// [mesh], of a case file in this folder. It needs the method. Returns what is doubtful in it.
+std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options, Scope& scope,
+                                 Case& c);
+
+/// A [mesh] that has an outline. Unless it is `curved`, arcs become polygons.
+Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, Case& c);
+
 /// [initial].
 void read_initial(const Entry& table, Scope& scope, Case& c);
 

@@ -4,24 +4,11 @@
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/case.hpp"
-#include "apps/case/mesh_table.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/draw/picture.hpp"
 
 namespace elsa {
 namespace {
-
-ExaminedMesh examine(const Path& file) {
-  if (ending_of(file) == ".toml") {
-    Case c = read_mesh_of_case(file, {.listener = tell});
-    return {std::move(c.problem.mesh), "case file", c.mesh_doubts};
-  }
-  ExaminedMesh examined = read_mesh_file(file);
-  std::ranges::move(doubt_unlabelled(examined.mesh), std::back_inserter(examined.doubts));
-  Doubts doubts(tell);
-  add_mesh_doubts(examined.doubts, doubts);
-  return examined;
-}
 
 void describe(const Mesh& mesh, const std::string& format) {
   fmt::print("format: {}\nvertices: {}\ntriangles: {}\nboundary edges: {}\narea: {:.10g}\n", format,
@@ -57,7 +44,9 @@ void draw_mesh(const Path& file, const ExaminedMesh& examined, const Path& out) 
 void mesh_command(const Request& request) {
   if (!request.out.empty() && ending_of(request.out) != ".png")
     throw std::invalid_argument("--out needs a name that ends in .png");
-  const ExaminedMesh examined = examine(request.file);
+  const ExaminedMesh examined = ending_of(request.file) == ".toml"
+                                    ? read_mesh_of_case(request.file, {.listener = tell})
+                                    : read_bare_mesh(request.file, Doubts(tell));
   if (!is_connected(examined.mesh)) note("the mesh is in several pieces, so it cannot be run");
   describe(examined.mesh, examined.format);
   if (!request.out.empty()) draw_mesh(request.file, examined, request.out);
