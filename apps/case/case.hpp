@@ -1,18 +1,18 @@
 // A user's problem, read from a case file and checked. notes/cases.md describes every key.
 #pragma once
 
+#include <fmt/format.h>
+
+#include <array>
+#include <complex>
 #include <map>
 #include <optional>
 #include <set>
 
-#include <fmt/format.h>
-
-#include <complex>
-
 #include "apps/base/doubts.hpp"
 #include "apps/base/files.hpp"
 #include "apps/base/names.hpp"
-#include "apps/case/expectation.hpp"
+#include "apps/case/scope.hpp"
 #include "fem/io/mesh_file.hpp"
 #include "mhd/exact/random_fields.hpp"
 
@@ -74,6 +74,31 @@ struct OutputPlan {
   std::vector<Body> walls;
   std::vector<NamedFormula> derived;
   bool spectrum = false;
+};
+
+enum class Take : std::uint8_t { last, min, max, spread, growth };
+inline Names<Take> names(Take /*any*/) {
+  return {{"last", Take::last},
+          {"min", Take::min},
+          {"max", Take::max},
+          {"spread", Take::spread},
+          {"growth", Take::growth}};
+}
+
+/// [[expect]]: what a case says its answer is.
+struct Expectation {
+  std::string table = "history";
+  std::string column;
+  std::optional<Formula> formula;  ///< the column as a formula, unless it is an integral's name
+  int probe = 0;                   ///< counted from 1; 0 is none
+  int minus_probe = 0;
+  Take take = Take::last;
+  std::optional<std::array<double, 2>> during;
+
+  std::optional<double> value;
+  double bound = 0;  ///< on the relative error if there is a value, and otherwise on the size
+  std::string source;
+  std::string skipped_because;  ///< empty if it holds for these parameters
 };
 
 /// What a resumed run must share with the first, by the name of its key.

@@ -1,5 +1,3 @@
-#include "apps/case/expectation.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>

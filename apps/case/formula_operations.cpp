@@ -1,9 +1,8 @@
-#include "apps/case/formula_operations.hpp"
-
+// The functions and operators of formulas, on doubles and on Jets.
 #include <algorithm>
 #include <numbers>
 
-#include "apps/case/formula_syntax.hpp"
+#include "apps/case/formula.hpp"
 
 namespace elsa {
 namespace {

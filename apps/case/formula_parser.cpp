@@ -5,7 +5,6 @@
 
 #include "apps/base/text.hpp"
 #include "apps/case/formula.hpp"
-#include "apps/case/formula_syntax.hpp"
 #include "fem/io/number.hpp"
 
 namespace elsa {

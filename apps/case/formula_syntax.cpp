@@ -1,11 +1,11 @@
-#include "apps/case/formula_syntax.hpp"
-
+// Splits a formula into its numbers, names and signs.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>
 
 #include "apps/base/text.hpp"
+#include "apps/case/formula.hpp"
 
 namespace elsa {
 namespace {

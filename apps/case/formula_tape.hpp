@@ -8,10 +8,27 @@
 #include <map>
 #include <optional>
 #include <span>
+#include <string>
+#include <vector>
 
-#include "apps/case/formula_operations.hpp"
+#include "mhd/exact/jet.hpp"
 
 namespace elsa {
+
+/// f(a, b). With one argument, b is 0.
+struct Operation {
+  using Function = double (*)(double a, double b);
+  std::string name;
+  int arguments;
+  Function value;
+  Jet (*jet)(const Jet& a, const Jet& b);
+  Function branch = nullptr;  ///< if f has jumps or kinks: a number that changes at them
+};
+
+/// By the name or the sign that a formula has for it.
+const Operation& operation_called(const std::string& name);
+
+std::vector<std::string> function_names();
 
 /// A debug build stops at the first NaN, but not while this lives. A formula's NaN may be meant,
 /// and if it is not, a refusal that names the formula says more.

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "apps/base/text.hpp"
-#include "apps/case/formula_syntax.hpp"
+#include "apps/case/formula.hpp"
 
 namespace elsa {
 namespace {

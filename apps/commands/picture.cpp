@@ -6,7 +6,7 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/formula_syntax.hpp"
+#include "apps/case/formula.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/pages/views.hpp"
 #include "apps/store/stored_run.hpp"
