@@ -24,12 +24,13 @@ void add_run_flags(CommandLine& flags, Request& request, const std::string& resu
   flags.add_switch("--check", request.check, "fail if an [[expect]] is missed");
 }
 
-CommandLine add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep) {
+void add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep) {
   CommandLine command =
       flags.subcommand("sweep", "run a case for several values of one key",
                        "  elsa sweep hartmann.toml --vary parameters.Ha=1,10,100\n"
                        "  elsa sweep onset.toml --vary parameters.Ra=1000,2000 --zero growth\n"
-                       "  elsa sweep cavity.toml --vary 'mesh.cells=[16,16],[32,32]'");
+                       "  elsa sweep cavity.toml --vary 'mesh.cells=[16,16],[32,32]'",
+                       [&] { sweep_command(request, sweep); });
   add_case_flags(command, request, "-sweep");
   command.add_text("--vary", "KEY=A,B,C", sweep.variation, "the key, and its values");
   command.add_text("--zero", "COLUMN", sweep.zero_column,
@@ -42,14 +43,14 @@ CommandLine add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep)
   command.add_integer("--threads", sweep.threads, 1, 2,
                       "of each run (default: 1 if the runs fill the cores)");
   add_run_flags(command, request, "go on from runs with other settings, such as an earlier end");
-  return command;
 }
 
-CommandLine add_picture(CommandLine& flags, Request& request, PictureRequest& picture) {
+void add_picture(CommandLine& flags, Request& request, PictureRequest& picture) {
   CommandLine command =
       flags.subcommand("picture", "make a slide or a film of a run",
                        "  elsa picture vortex-out --field current --width 1920 --out current.mp4\n"
-                       "  elsa picture cavity-out --field 'ux*uy' --time 4 --out stress.pdf");
+                       "  elsa picture cavity-out --field 'ux*uy' --time 4 --out stress.pdf",
+                       [&] { picture_command(request.file, picture, request.out); });
   command.add_required("DIR", request.file, "the folder of the run");
   command.add_text("--field", "NAME", picture.field,
                    "speed (the default), b, z_plus, z_minus, p, vorticity, current, or a formula");
@@ -62,7 +63,6 @@ CommandLine add_picture(CommandLine& flags, Request& request, PictureRequest& pi
   command.add_numbers("--range", "LOW,HIGH", picture.range, "the ends of the colour scale");
   command.add_numbers("--box", "X0,Y0,X1,Y1", picture.box, "show only this part");
   command.add_text("--lines", "KIND", picture.lines, "streamlines, field-lines or none");
-  return command;
 }
 
 void run(int argc, char** argv) {
@@ -75,70 +75,58 @@ void run(int argc, char** argv) {
 
   CommandLine run = flags.subcommand("run", "run a case",
                                      "  elsa run cavity.toml --set physics.nu=0.005 --out re200\n"
-                                     "  elsa run cavity.toml --resume --set time.end=60");
+                                     "  elsa run cavity.toml --resume --set time.end=60",
+                                     [&] { run_command(request); });
   add_case_flags(run, request, "-out");
   add_common_flags(run, solver, request.trace);
   add_run_flags(run, request, "go on from the checkpoint");
   run.add_text("--dump", "DIR", request.dump_folder,
                "write the first step's matrices and iterates");
 
-  SweepRequest sweep_request{.program = argv[0]};
-  const CommandLine sweep = add_sweep(flags, request, sweep_request);
+  SweepRequest sweep{.program = argv[0]};
+  add_sweep(flags, request, sweep);
 
-  std::vector<std::string> compared;
-  CommandLine compare = flags.subcommand("compare", "lay runs over one another",
-                                         "  elsa compare re100 re200 --out both");
-  compare.add_arguments("DIR", compared, "the folders of the runs");
+  CommandLine compare =
+      flags.subcommand("compare", "lay runs over one another",
+                       "  elsa compare re100 re200 --out both", [&] { compare_command(request); });
+  compare.add_arguments("DIR", request.folders, "the folders of the runs");
   compare.add_text("--out", "DIR", request.out, "where to write (default: comparison)");
 
-  PictureRequest picture_request;
-  const CommandLine picture = add_picture(flags, request, picture_request);
+  PictureRequest picture;
+  add_picture(flags, request, picture);
 
-  CommandLine converge =
-      flags.subcommand("converge", "refine a case, and print its errors and rates",
-                       "  elsa converge alfven.toml --levels 3 --in time");
+  CommandLine converge = flags.subcommand(
+      "converge", "refine a case, and print its errors and rates",
+      "  elsa converge alfven.toml --levels 3 --in time", [&] { converge_command(request); });
   add_case_flags(converge, request, "-converge");
   add_common_flags(converge, solver, request.trace);
   converge.add_integer("--levels", request.levels, 2, 12,
                        "each has half the size or step of the last");
   converge.add_choice("--in", request.refined, "what to refine");
 
-  CommandLine mesh = flags.subcommand("mesh", "describe a mesh, and draw it",
-                                      "  elsa mesh channel.msh --out channel.png");
+  CommandLine mesh =
+      flags.subcommand("mesh", "describe a mesh, and draw it",
+                       "  elsa mesh channel.msh --out channel.png", [&] { mesh_command(request); });
   mesh.add_required("FILE", request.file, "a mesh of Gmsh, Medit or FreeFem++, or a case (.toml)");
   mesh.add_text("--out", "PNG", request.out, "draw it, with its parts and doubtful places");
 
   CommandLine example = flags.subcommand("example", "list the examples, or print one",
-                                         "  elsa example cavity > cavity.toml");
+                                         "  elsa example cavity > cavity.toml",
+                                         [&] { example_command(request.file); });
   example.add_text("NAME", "name", request.file, "the example to print");
-  flags.parse(argc, argv);
+
+  const CommandLine::Action action = flags.parse(argc, argv);
+  if (!action)
+    throw std::invalid_argument(
+        "say what to do: run, sweep, compare, picture, converge, mesh or example. See elsa --help");
   if (request.resume && request.overwrite)
     throw std::invalid_argument("give --resume or --overwrite, not both");
   std::vector<std::string> removals;
   std::ranges::transform(request.unset, std::back_inserter(removals), removal_of);
   request.settings.insert(request.settings.begin(), removals.begin(), removals.end());
-
-  if (run.was_given("--solver") || converge.was_given("--solver")) {
+  if (run.was_given("--solver") || converge.was_given("--solver"))
     request.settings.push_back("method.solver=" + name_of(solver));
-  }
-  if (run.was_chosen()) {
-    run_command(request);
-  } else if (sweep.was_chosen()) {
-    sweep_command(request, sweep_request);
-  } else if (compare.was_chosen()) {
-    compare_command(compared, request.out.empty() ? "comparison" : request.out);
-  } else if (picture.was_chosen()) {
-    picture_command(request.file, picture_request, request.out);
-  } else if (converge.was_chosen()) {
-    converge_command(request);
-  } else if (mesh.was_chosen()) {
-    mesh_command(request);
-  } else if (example.was_chosen()) {
-    example_command(request.file);
-  } else {
-    throw std::invalid_argument(
-        "say what to do: run, sweep, compare, picture, converge, mesh or example. See elsa --help");
-  }
+  action();
 }
 
 }  // namespace

@@ -15,36 +15,33 @@ void run(int argc, char** argv) {
                     "  make figures N=16");
 
   CommandLine figures =
-      flags.subcommand("figures", "the end of make figures", "  make figures N=16");
+      flags.subcommand("figures", "the end of make figures", "  make figures N=16",
+                       [&] { report_figures(rows, runs, n, folder); });
   figures.add_required("ROWS", rows, "the folder of the tables' runs");
   figures.add_required("RUNS", runs, "the folder of the other runs");
   figures.add_required("OUT", folder, "the folder to write to");
   figures.add_integer("--n", n, 16, 100'000, "the largest n");
 
-  CommandLine gallery = flags.subcommand("gallery", "the end of make gallery", "  make gallery");
-  gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
   std::vector<std::string> gallery_runs;
+  CommandLine gallery = flags.subcommand("gallery", "the end of make gallery", "  make gallery",
+                                         [&] { report_gallery(folder, gallery_runs); });
+  gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
   gallery.add_arguments("RUN", gallery_runs, "the runs, in the order of the page");
 
   std::vector<std::string> parts;
   int freefem_steps = 64;
+  const Path programs = Path(argv[0]).parent_path();
   CommandLine bench =
-      flags.subcommand("bench", "all of make bench", "  make bench BENCH='freefem split'");
+      flags.subcommand("bench", "all of make bench", "  make bench BENCH='freefem split'",
+                       [&] { run_bench({programs, folder, freefem_steps}, parts); });
   bench.add_required("OUT", folder, "the folder to write to");
   bench.add_repeated("--part", "NAME", parts, "run only these parts");
   bench.add_integer("--freefem-steps", freefem_steps, 1, 64,
                     "time only these, and scale by iterates");
-  flags.parse(argc, argv);
 
-  if (figures.was_chosen()) {
-    report_figures(rows, runs, n, folder);
-  } else if (gallery.was_chosen()) {
-    report_gallery(folder, gallery_runs);
-  } else if (bench.was_chosen()) {
-    run_bench({Path(argv[0]).parent_path(), folder, freefem_steps}, parts);
-  } else {
-    throw std::invalid_argument("say what to report. See elsa-report --help");
-  }
+  const CommandLine::Action action = flags.parse(argc, argv);
+  if (!action) throw std::invalid_argument("say what to report. See elsa-report --help");
+  action();
 }
 
 }  // namespace

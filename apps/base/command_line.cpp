@@ -49,10 +49,10 @@ CommandLine::CommandLine(const std::string& name, const std::string& about,
 }
 
 CommandLine CommandLine::subcommand(const std::string& name, const std::string& about,
-                                    const std::string& examples) {
+                                    const std::string& examples, const Action& action) {
   app_->require_subcommand(0, 1);
   CLI::App* command = app_->add_subcommand(name, about);
-  command->footer("Examples:\n" + examples);
+  command->footer("Examples:\n" + examples)->callback([this, action] { chosen_ = action; });
   return CommandLine(std::shared_ptr<CLI::App>(app_, command));
 }
 
@@ -155,9 +155,10 @@ void CommandLine::add_word(const std::string& name, const std::vector<std::strin
   });
 }
 
-void CommandLine::parse(int argc, const char* const* argv) {
+CommandLine::Action CommandLine::parse(int argc, const char* const* argv) {
   try {
     app_->parse(argc, argv);
+    return chosen_;
   } catch (const CLI::Success& request) {
     app_->exit(request);
     throw NothingLeftToDo{};
@@ -166,7 +167,6 @@ void CommandLine::parse(int argc, const char* const* argv) {
   }
 }
 
-bool CommandLine::was_chosen() const { return app_->parsed(); }
 bool CommandLine::was_given(const std::string& name) const { return app_->count(name) > 0; }
 
 }  // namespace elsa

@@ -22,8 +22,9 @@ class CommandLine {
  public:
   CommandLine(const std::string& name, const std::string& about, const std::string& examples);
 
+  using Action = std::function<void()>;
   CommandLine subcommand(const std::string& name, const std::string& about,
-                         const std::string& examples);
+                         const std::string& examples, const Action& action);
 
   /// A flag with a value, or an argument if the name has no dashes. `read` may throw
   /// std::invalid_argument with what it expected, such as "a positive number".
@@ -55,10 +56,10 @@ class CommandLine {
              [&value](std::size_t i) { value = names(value)[i].second; });
   }
 
-  /// Throws std::invalid_argument for bad input.
-  void parse(int argc, const char* const* argv);
+  /// Returns the action of the subcommand, if one is chosen. Throws std::invalid_argument for bad
+  /// input.
+  Action parse(int argc, const char* const* argv);
 
-  [[nodiscard]] bool was_chosen() const;
   [[nodiscard]] bool was_given(const std::string& name) const;
 
  private:
@@ -67,6 +68,7 @@ class CommandLine {
                 const std::string& help, const std::function<void(std::size_t)>& choose);
 
   std::shared_ptr<CLI::App> app_;
+  Action chosen_;
 };
 
 }  // namespace elsa

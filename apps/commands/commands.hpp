@@ -15,6 +15,7 @@ inline Names<Refined> names(Refined /*any*/) {
 
 struct Request {
   std::string file;
+  std::vector<std::string> folders;  ///< to compare
   std::string out;
   std::vector<std::string> settings;  ///< with those of --unset first
   std::vector<std::string> unset;
@@ -62,7 +63,7 @@ void tell_newton_step(const Run& run);
 
 void run_command(const Request& request);
 void sweep_command(const Request& request, const SweepRequest& sweep);
-void compare_command(const std::vector<std::string>& folders, const Path& out);
+void compare_command(const Request& request);
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out);
 void converge_command(Request request);
 void mesh_command(const Request& request);

@@ -75,7 +75,9 @@ std::vector<std::string> differences(const std::vector<Settings>& all) {
 
 }  // namespace
 
-void compare_command(const std::vector<std::string>& folders, const Path& out) {
+void compare_command(const Request& request) {
+  const std::vector<std::string>& folders = request.folders;
+  const Path out = request.out.empty() ? "comparison" : request.out;
   if (folders.size() < 2)
     throw std::invalid_argument("compare needs the folders of at least two runs");
   std::vector<Settings> settings;
