@@ -94,6 +94,11 @@ double Record::number(const std::string& name) const {
   throw std::runtime_error(fmt::format("{} is \"{}\", not a finite number", name, text(name)));
 }
 
+std::string Record::shown(const std::string& name, const char* format) const {
+  const std::optional<double> value = maybe(name);
+  return value ? fmt::format(fmt::runtime(format), *value) : text(name);
+}
+
 std::string Record::header() const { return line_of(names_); }
 std::string Record::row() const { return line_of(values_); }
 

@@ -24,6 +24,9 @@ class Record {
   [[nodiscard]] std::optional<double> maybe(const std::string& name) const;
   [[nodiscard]] double number(const std::string& name) const;  ///< and if it is not a number
 
+  /// A number for people, in a format such as "{:.2f}". Any other cell stays as it is.
+  [[nodiscard]] std::string shown(const std::string& name, const char* format) const;
+
   [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] std::string header() const;  ///< with the end of the line

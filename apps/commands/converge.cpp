@@ -2,8 +2,10 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
 #include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
 #include "apps/base/text_table.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/draw/plot.hpp"
@@ -120,54 +122,60 @@ std::optional<double> log_refinement(const std::vector<Result>& results, std::si
   return ratio > 1.3 ? std::optional(std::log(ratio)) : std::nullopt;
 }
 
-Table tabulate(const std::vector<Result>& results, Refined refined, TextTable& text) {
+/// To the last row, with its rate from the row before.
+void add_error(Table& table, const std::string& name, const std::string& rate_name,
+               std::optional<double> error, std::optional<double> finer) {
+  const std::optional<double> before = finer ? table[table.size() - 2].maybe(name) : std::nullopt;
+  std::optional<double> rate;
+  if (finer && before && error && *error > 0) rate = std::log(*before / *error) / *finer;
+  table.back().add(name, error).add(rate_name, rate);
+}
+
+Table tabulate(const std::vector<Result>& results, Refined refined) {
   Table table;
-  for (std::size_t i = 0; i < results.size(); ++i) {
+  for (int i = 0; i < std::ssize(results); ++i) {
     const Result& s = results[i];
-    Record& row =
-        table.emplace_back().add("level", static_cast<int>(i) + 1).add("refinement", 1 << i);
-    row.add("triangles", s.triangles).add("step", s.step);
-    std::vector<std::string>& cells = text.rows.emplace_back(
-        std::vector{row.text("level"), row.text("triangles"), fmt::format("{:g}", s.step)});
     const std::optional<double> finer = log_refinement(results, i, refined);
-    const auto add_error = [&](const char* name, double (*of)(const Result&)) {
-      std::optional<double> rate;
-      if (finer && of(s) > 0) rate = std::log(of(results[i - 1]) / of(s)) / *finer;
-      row.add(fmt::format("error_{}", name), of(s)).add(fmt::format("rate_{}", name), rate);
-      cells.insert(cells.end(),
-                   {fmt::format("{:.4e}", of(s)), rate ? fmt::format("{:.2f}", *rate) : ""});
-    };
-    add_error("u", [](const Result& any) { return any.error.u; });
-    add_error("b", [](const Result& any) { return any.error.b; });
+    Record& row = table.emplace_back().add("level", i + 1).add("refinement", 1 << i);
+    row.add("triangles", s.triangles).add("step", s.step);
+    add_error(table, "error_u", "rate_u", s.error.u, finer);
+    add_error(table, "error_b", "rate_b", s.error.b, finer);
     row.add("size", s.size).add("finer_by", finer_by(results[0], s, refined));
     if (s.temperature_error)
-      add_error("temperature", [](const Result& any) { return any.temperature_error.value_or(0); });
+      add_error(table, "error_temperature", "rate_temperature", s.temperature_error, finer);
   }
   return table;
 }
 
 /// The leading mode of each level, and how far it has moved from that of the level before.
-Table tabulate_modes(const std::vector<Result>& results, TextTable& text) {
+Table tabulate_modes(const std::vector<Result>& results) {
   Table table;
-  const auto change = [&](std::size_t i) {
-    return std::abs(results[i].leading_rate - results[i - 1].leading_rate);
-  };
-  for (std::size_t i = 0; i < results.size(); ++i) {
+  for (int i = 0; i < std::ssize(results); ++i) {
     const Result& s = results[i];
-    const std::optional<double> finer = log_refinement(results, i, Refined::space);
-    std::optional<double> rate;
-    if (i > 1 && finer && change(i) > 0) rate = std::log(change(i - 1) / change(i)) / *finer;
-    Record& row =
-        table.emplace_back().add("level", static_cast<int>(i) + 1).add("triangles", s.triangles);
+    std::optional<double> change;
+    if (i > 0) change = std::abs(s.leading_rate - results[i - 1].leading_rate);
+    Record& row = table.emplace_back().add("level", i + 1).add("triangles", s.triangles);
     row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());
-    row.add("change", i > 0 ? std::optional(change(i)) : std::nullopt).add("rate", rate);
+    add_error(table, "change", "rate", change, log_refinement(results, i, Refined::space));
     row.add("size", s.size).add("finer_by", finer_by(results[0], s, Refined::space));
-    text.rows.push_back(
-        {row.text("level"), row.text("triangles"), fmt::format("{:.9g}", s.leading_rate.real()),
-         fmt::format("{:.9g}", s.leading_rate.imag()),
-         i > 0 ? fmt::format("{:.2e}", change(i)) : "", rate ? fmt::format("{:.2f}", *rate) : ""});
   }
   return table;
+}
+
+/// As Markdown, without the columns that only the plot needs.
+std::string for_people(const Table& table) {
+  const std::map<std::string, const char*> formats{
+      {"level", "{}"},      {"triangles", "{}"},     {"step", "{:g}"},     {"error", "{:.4e}"},
+      {"growth", "{:.9g}"}, {"frequency", "{:.9g}"}, {"change", "{:.2e}"}, {"rate", "{:.2f}"}};
+  TextTable text{{}, std::vector<std::vector<std::string>>(table.size())};
+  for (const std::string& name : table[0].names()) {
+    const std::vector<std::string> words = split(replace_all(name, "temperature", "T"), '_');
+    if (!formats.contains(words[0])) continue;
+    text.header.push_back(words[0] == "error" ? "error in " + words[1] : words[0]);
+    for (std::size_t i = 0; i < table.size(); ++i)
+      text.rows[i].push_back(table[i].shown(name, formats.at(words[0])));
+  }
+  return to_markdown(text);
 }
 
 const char* what_is_measured(const Case& c) {
@@ -210,9 +218,8 @@ void save(const Table& table, const Request& request, const std::string& subject
 
 void report(std::vector<Result>& results, const Case& c, const Request& request) {
   if (c.modes && !results.empty()) {
-    TextTable text{{"level", "triangles", "growth", "frequency", "change", "rate"}};
-    const Table table = tabulate_modes(results, text);
-    fmt::print("{}\nThe leading mode.\n\n{}\n", c.title, to_markdown(text));
+    const Table table = tabulate_modes(results);
+    fmt::print("{}\nThe leading mode.\n\n{}\n", c.title, for_people(table));
     save(table, request, "modes", "change of the leading mode", {{"|Δλ|", "change"}}, {2, 4});
     if (!c.steady_tolerance) return;
   }
@@ -222,12 +229,10 @@ void report(std::vector<Result>& results, const Case& c, const Request& request)
     for (Result& result : results) measure_against(reference, result);
   }
   if (results.empty()) return;
-  TextTable text{{"level", "triangles", "step", "error in u", "rate", "error in b", "rate"}};
-  if (results[0].temperature_error) text.header.insert(text.header.end(), {"error in T", "rate"});
-  const Table table = tabulate(results, request.refined, text);
+  const Table table = tabulate(results, request.refined);
   fmt::print("{}\nRefinement in {}, with the {} solver. {}\n\n{}\n", c.title,
              name_of(request.refined), name_of(c.method.solver), what_is_measured(c),
-             to_markdown(text));
+             for_people(table));
   save(table, request, name_of(request.refined), "L² error",
        {{"u", "error_u"}, {"b", "error_b"}, {"T", "error_temperature"}}, {2, 3});
 }

@@ -243,10 +243,8 @@ void Sweep::print_columns(const Table& table) const {
   for (const Record& row : table) {
     std::vector<std::string>& cells =
         text.rows.emplace_back(1, printable(row.text(variation_.key)));
-    for (const std::string& name : columns_) {
-      const std::optional<double> value = row.has(name) ? row.maybe(name) : std::nullopt;
-      cells.push_back(value ? fmt::format("{:.5g}", *value) : "");
-    }
+    for (const std::string& name : columns_)
+      cells.push_back(row.has(name) ? row.shown(name, "{:.5g}") : "");
   }
   fmt::print("\n{}\n", to_markdown(text));
 }

@@ -70,10 +70,8 @@ std::vector<Image> draw_mode(const Moment& mode, std::size_t number, const Path&
 TextTable mode_table(const Table& modes) {
   TextTable table{{"mode", "growth", "frequency", "residual"}};
   for (const Record& mode : modes) {
-    table.rows.push_back({std::to_string(table.rows.size() + 1),
-                          fmt::format("{:.8g}", mode.number("growth")),
-                          fmt::format("{:.8g}", mode.number("frequency")),
-                          fmt::format("{:.0e}", mode.number("residual"))});
+    table.rows.push_back({std::to_string(table.rows.size() + 1), mode.shown("growth", "{:.8g}"),
+                          mode.shown("frequency", "{:.8g}"), mode.shown("residual", "{:.0e}")});
   }
   return table;
 }

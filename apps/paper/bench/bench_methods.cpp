@@ -31,7 +31,7 @@ std::string bench_schemes(const Bench& bench) {
     const Record coarse = bench.elsa(command + " --n 32");
     const Record fine = bench.elsa(command + " --n 64");
     table.rows.push_back({scheme, seconds(fine.number("wall") / fine.number("steps")),
-                          megabytes(fine), fmt::format("{:.2f}", fine.number("iterations")),
+                          megabytes(fine), fine.shown("iterations", "{:.2f}"),
                           fmt::format("{:.2e}", error_of(fine)),
                           fmt::format("{:.2e}", error_of(coarse)),
                           seconds(time_to_reach(wanted_error, coarse, fine))});
@@ -81,7 +81,7 @@ std::string bench_adaptive(const Bench& bench) {
     times.push_back(run.number("wall"));
     table.rows.push_back({solver, seconds(times.back()), run.text("steps"), run.text("rejected"),
                           fmt::format("{}", iterates(run)), run.text("factorizations"),
-                          fmt::format("{:.5g}", run.number("energy_error"))});
+                          run.shown("energy_error", "{:.5g}")});
   }
   return fmt::format(
       "### Adaptive steps\n\nLindberg at n = 32, where τ keeps changing. `reuse` is {:.1f} times "

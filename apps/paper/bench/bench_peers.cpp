@@ -64,9 +64,8 @@ std::string bench_peers(const Bench& bench) {
       table.rows.push_back({whole.text("test"), program, seconds(time),
                             fmt::format("{:.1f}", time / whole.number("wall")),
                             megabytes(run) + (program == "FEniCSx" ? " each" : ""),
-                            fmt::format("{}", count),
-                            fmt::format("{:.6e}", run.number(error + "_plus")),
-                            fmt::format("{:.6e}", run.number(error + "_minus"))});
+                            fmt::format("{}", count), run.shown(error + "_plus", "{:.6e}"),
+                            run.shown(error + "_minus", "{:.6e}")});
     };
     add("Elsa", whole, whole.number("wall"), iterates(whole));
     if (runs.size() > 1)

@@ -96,7 +96,7 @@ Finding judge_order(const Table& table) {
       std::vector<std::string>& cells =
           text.rows.emplace_back(std::vector{sequence, rows[i].text("steps")});
       for (const std::string& norm : norms) {
-        cells.push_back(fmt::format("{:.3e}", rows[i].number(norm)));
+        cells.push_back(rows[i].shown(norm, "{:.3e}"));
         cells.push_back(i == 0 ? ""
                                : fmt::format("{:.2f}", order_between(rows[i - 1], rows[i], norm)));
       }
@@ -156,9 +156,8 @@ Finding judge_monolithic(const Table& table) {
       "the partitioned iterates converge to the solution of the coupled midpoint step."};
   TextTable text{{"ν", "νₘ", "PIM iterates", "Newton steps", "L² difference"}};
   for (const Record& row : table) {
-    text.rows.push_back({fmt::format("{:g}", row.number("nu")),
-                         fmt::format("{:g}", row.number("nu_m")), row.text("pim"),
-                         row.text("newton"), fmt::format("{:.1e}", row.number("difference"))});
+    text.rows.push_back({row.shown("nu", "{:g}"), row.shown("nu_m", "{:g}"), row.text("pim"),
+                         row.text("newton"), row.shown("difference", "{:.1e}")});
   }
   f.agrees = largest(table, "difference") <= 1e-9;
   f.measured =

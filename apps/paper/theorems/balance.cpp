@@ -66,7 +66,7 @@ Finding judge_balance(const Table& table) {
   Plot energy{"balance-energy", "Elsässer energy", "t", "E / E₀"};
   Plot residual{"balance", "What (14) leaves over", "t", "|residual| / E₀", Axes::log_y};
   for (const auto& [run, rows] : group_by(table, "run")) {
-    text.rows.push_back({run, fmt::format("{:.3f}", rows.back().number("energy")),
+    text.rows.push_back({run, rows.back().shown("energy", "{:.3f}"),
                          fmt::format("{:.1e}", largest(rows, "residual")),
                          fmt::format("{:.3f}", largest(rows, "stability"))});
     energy.curves.push_back(curve_of(run, rows, "time", "energy"));

@@ -104,9 +104,9 @@ Finding judge_contraction(const Table& table) {
     const Record& last = rows.back();
     f.agrees &= worst <= last.number("bound") && last.number("tau_over_limit") <= 1 &&
                 last.number("g") < 1e-24;
-    text.rows.push_back({ratio, fmt::format("{:.2f}", last.number("tau_over_limit")),
-                         fmt::format("{:.3f}", last.number("bound")), fmt::format("{:.3g}", worst),
-                         last.text("k"), fmt::format("{:.0e}", last.number("g"))});
+    text.rows.push_back({ratio, last.shown("tau_over_limit", "{:.2f}"),
+                         last.shown("bound", "{:.3f}"), fmt::format("{:.3g}", worst),
+                         last.text("k"), last.shown("g", "{:.0e}")});
     ratios.curves.push_back(measured);
     ratios.curves.push_back({"bound for " + ratio,
                              {0, largest(table, "k")},

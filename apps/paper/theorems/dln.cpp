@@ -65,8 +65,8 @@ Finding judge_dln(const Table& table) {
   TextTable text{{"δ", "G / G₁ at the end", "taken by the scheme / G₁", "largest residual / G₁"}};
   Plot residual{"dln", "What the identity leaves over", "t", "|residual| / G₁", Axes::log_y};
   for (const auto& [delta, rows] : group_by(table, "delta")) {
-    text.rows.push_back({delta, fmt::format("{:.3f}", rows.back().number("energy")),
-                         fmt::format("{:.1e}", rows.back().number("damped")),
+    text.rows.push_back({delta, rows.back().shown("energy", "{:.3f}"),
+                         rows.back().shown("damped", "{:.1e}"),
                          fmt::format("{:.1e}", largest(rows, "residual"))});
     residual.curves.push_back(curve_of(fmt::format("δ = {}", delta), rows, "time", "residual"));
   }

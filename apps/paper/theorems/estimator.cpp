@@ -63,7 +63,7 @@ Finding judge_estimator(const Table& table) {
       const double expected = equation == quadrature ? 1 : 0.5;
       f.agrees &= is_exact ? std::abs(limit - expected) < 0.01 : limit >= 0.3 && limit <= 0.8;
       std::vector<std::string>& cells = text.rows.emplace_back(std::vector{equation, steps});
-      for (const Record& row : rows) cells.push_back(fmt::format("{:.3f}", row.number("ratio")));
+      for (const Record& row : rows) cells.push_back(row.shown("ratio", "{:.3f}"));
       cells.push_back(is_exact ? fmt::format("{:g}", expected) : "0.3 to 0.8");
       plot.curves.push_back(curve_of(steps, rows, "tau", "ratio", Stroke::points));
     }
