@@ -32,23 +32,14 @@ void check_request(const PictureRequest& request, const Path& out) {
   }
 }
 
-/// A view, or a formula.
-struct Subject {
-  std::string title;
-  Lines lines = Lines::none;
-  std::function<CellFunction(const Moment&)> of;
-  std::function<double(const Moment&)> noise = [](const Moment& /*any*/) { return 0.0; };
-};
-
-Subject find_subject(const Case& c, const std::string& field) {
+/// By its name, or else of a formula.
+View find_view(const Case& c, const std::string& field) {
   const std::map<std::string, std::string> other_names{
       {"u", "speed"}, {"pressure", "p"}, {"z+", "z_plus"}, {"z-", "z_minus"}};
   std::vector<std::string> known;
   for (const View& view : views_of(c.problem)) {
     known.push_back(view.name);
-    if (view.name != (other_names.contains(field) ? other_names.at(field) : field)) continue;
-    return {view.title, view.lines, [view](const Moment& m) { return view.of(m); },
-            [view](const Moment& m) { return view.noise(m); }};
+    if (view.name == (other_names.contains(field) ? other_names.at(field) : field)) return view;
   }
   if (is_valid_name(field) && field != "uz" && field != "bz" && field.size() > 1 &&
       std::ranges::count(quantities(), field, &Quantity::name) == 0)
@@ -56,7 +47,7 @@ Subject find_subject(const Case& c, const std::string& field) {
                                             suggestion(field, known)));
   const Entry entry{.kind = Entry::Kind::text, .place = "--field", .text = field};
   const QuantityFormula formula(Scope(c.document).open_formula(entry), c.problem);
-  return {field, Lines::none, [formula](const Moment& m) { return formula.of(m, true); }};
+  return {{"", [formula](const Moment& m) { return formula.of(m, true); }, field}};
 }
 
 std::size_t nearest_frame(const std::vector<double>& times, double t) {
@@ -74,58 +65,22 @@ std::size_t nearest_frame(const std::vector<double>& times, double t) {
   return nearest - times.begin();
 }
 
-/// Draws the frames of one run.
-class Painter {
- public:
-  Painter(const StoredRun& run, const PictureRequest& request)
-      : run_(run),
-        times_(run.times()),
-        subject_(find_subject(run.as_run(), request.field)),
-        request_(request) {
-    if (times_.empty()) throw std::invalid_argument("that run stopped before it had a result");
-    if (request.lines.empty()) return;
-    const Entry entry{.kind = Entry::Kind::text, .place = "--lines", .text = request.lines};
-    subject_.lines = names(Lines{})[entry.as_one_of(words_for(Lines{}))].second;
+/// One for the frames from first to last.
+ColourRange range_of(const View& view, const StoredRun& run, const PictureRequest& request,
+                     std::size_t first, std::size_t last) {
+  if (!request.range.empty()) return {request.range[0], request.range[1]};
+  std::vector<Spread> spreads;
+  double noise = 0;
+  for (std::size_t k = first; k <= last; ++k) {
+    const Moment moment(run.solution(k));
+    if (const CellFunction field = view.of(moment))
+      spreads.push_back(spreads_of(moment.d.mesh, {field})[0]);
+    noise = std::max(noise, view.noise(moment));
   }
-
-  [[nodiscard]] const std::vector<double>& times() const { return times_; }
-
-  /// One for the frames from first to last.
-  [[nodiscard]] ColourRange range(std::size_t first, std::size_t last) const {
-    if (!request_.range.empty()) return {request_.range[0], request_.range[1]};
-    std::vector<Spread> spreads;
-    double noise = 0;
-    for (std::size_t k = first; k <= last; ++k) {
-      const Moment moment(run_.solution(k));
-      if (const CellFunction field = subject_.of(moment))
-        spreads.push_back(spreads_of(moment.d.mesh, {field})[0]);
-      noise = std::max(noise, subject_.noise(moment));
-    }
-    if (spreads.empty())
-      throw std::invalid_argument(request_.field + " has no value at the start of a run");
-    return fit_range(spreads, noise);
-  }
-
-  void paint(std::size_t frame, const ColourRange& range,
-             const std::function<void(const Drawing&)>& use) const {
-    const Moment moment(run_.solution(frame));
-    Picture picture = picture_of(
-        moment, subject_.title, subject_.of(moment), subject_.lines,
-        run_.as_run().marches() ? std::optional(times_.back() - times_.front()) : std::nullopt);
-    picture.range = range;
-    picture.width = request_.width;
-    picture.height = request_.height;
-    if (const std::vector<double>& box = request_.box; !box.empty())
-      picture.box = {{box[0], box[1]}, {box[2], box[3]}};
-    use(lay_out(picture, moment.d.mesh));
-  }
-
- private:
-  const StoredRun& run_;
-  std::vector<double> times_;
-  Subject subject_;
-  const PictureRequest& request_;
-};
+  if (spreads.empty())
+    throw std::invalid_argument(request.field + " has no value at the start of a run");
+  return fit_range(spreads, noise);
+}
 
 void check_box(const std::vector<double>& box, const Mesh& mesh) {
   const auto [low, high] = bounding_box(mesh.vertices);
@@ -142,20 +97,37 @@ void picture_command(const Path& folder, const PictureRequest& request, const Pa
   check_request(request, out);
   const StoredRun run(folder);
   check_box(request.box, run.as_run().problem.mesh);
-  const Painter painter(run, request);
-  const std::size_t last = painter.times().size() - 1;
-  const std::size_t frame =
-      request.time.empty() ? last : nearest_frame(painter.times(), request.time[0]);
-  const ColourRange range = painter.range(is_film(out) ? 0 : frame, frame);
+  View view = find_view(run.as_run(), request.field);
+  const std::vector<double> times = run.times();
+  if (times.empty()) throw std::invalid_argument("that run stopped before it had a result");
+  const Entry lines{.kind = Entry::Kind::text, .place = "--lines", .text = request.lines};
+  if (!request.lines.empty())
+    view.lines = names(Lines{})[lines.as_one_of(words_for(Lines{}))].second;
+
+  const std::size_t last =
+      request.time.empty() ? times.size() - 1 : nearest_frame(times, request.time[0]);
+  const ColourRange range = range_of(view, run, request, is_film(out) ? 0 : last, last);
+  const double span = times.back() - times.front();
+  const auto picture_at = [&](const Moment& moment) {
+    Picture picture =
+        picture_of(moment, view, run.as_run().marches() ? std::optional(span) : std::nullopt);
+    picture.range = range;
+    picture.width = request.width;
+    picture.height = request.height;
+    if (const std::vector<double>& box = request.box; !box.empty())
+      picture.box = {{box[0], box[1]}, {box[2], box[3]}};
+    return picture;
+  };
+
   make_folder(absolute(out).parent_path());
   if (is_film(out)) {
-    write_movie(out, static_cast<int>(last) + 1, [&](int k) {
-      Pixels pixels;
-      painter.paint(k, range, [&](const Drawing& drawing) { pixels = render(drawing); });
-      return pixels;
+    write_movie(out, static_cast<int>(times.size()), [&](int frame) {
+      const Moment moment(run.solution(frame));
+      return render(lay_out(picture_at(moment), moment.d.mesh));
     });
   } else {
-    painter.paint(frame, range, [&](const Drawing& drawing) { save(drawing, out); });
+    const Moment moment(run.solution(last));
+    save(lay_out(picture_at(moment), moment.d.mesh), out);
   }
   fmt::print("open {}\n", out.string());
 }

@@ -42,15 +42,14 @@ std::string packed_numbers(const std::vector<int>& numbers) {
 }
 
 Vector nodal_values(const Moment& m, const View& view, const CellFunction& field) {
-  const std::optional<int> component = view.quantity->component;
-  if (!component) return nodal_average(m.d.mesh, m.d.space, field);
+  if (!view.component) return nodal_average(m.d.mesh, m.d.space, field);
   const Eigen::Index nodes = m.d.space.size();
-  return (view.name[0] == 'u' ? m.u : m.b).segment(*component * nodes, nodes);
+  return (view.name[0] == 'u' ? m.u : m.b).segment(*view.component * nodes, nodes);
 }
 
 /// How the viewer makes a view from the arrays of a frame.
 std::string recipe_of(const View& view) {
-  if (view.quantity == nullptr)
+  if (!view.weights.isZero())
     return fmt::format("size: [{}, {}, {}]", view.weights[0], view.weights[1], view.weights[2]);
   if (view.name == "vorticity") return R"(curl: "u")";
   return view.name == "current" ? R"(curl: "b")" : "array: " + script_text(view.name);
@@ -151,7 +150,7 @@ std::string Film::describe_view(std::size_t index) const {
   const ColourRange range = fit_range(spreads, noise);
   return fmt::format(
       "{{name: {}, title: {}, {}, lines: \"{}\", range: [{:.14g}, {:.14g}], extremes: [{}]}}",
-      script_text(view.name), script_text(view.title), recipe_of(view), name_of(view.lines),
+      script_text(view.name), script_text(view.picture), recipe_of(view), name_of(view.lines),
       range.low, range.high, fmt::join(extremes, ", "));
 }
 

@@ -1,7 +1,5 @@
 #include "apps/pages/views.hpp"
 
-#include <fmt/format.h>
-
 #include "apps/base/text.hpp"
 #include "mhd/measure/flux_function.hpp"
 #include "mhd/measure/norms.hpp"
@@ -19,19 +17,22 @@ Lines lines_for(const Quantity& quantity) {
   return is_magnetic ? Lines::field_lines : Lines::streamlines;
 }
 
-}  // namespace
-
-CellFunction View::of(const Moment& m) const {
-  if (quantity != nullptr) return quantity->of(m);
-  Vector field = weights[0] * m.u + weights[1] * m.b;
-  field.head(m.d.b0.size()) += weights[2] * m.d.b0;
-  return [&d = m.d, field](int cell, const QuadraturePoint& q) {
-    return value_at(d, field, cell, q).norm();
+View size_view(const std::string& name, const std::string& title, Lines lines,
+               const Vector3& weights) {
+  const auto of = [weights](const Moment& m) -> CellFunction {
+    Vector field = weights[0] * m.u + weights[1] * m.b;
+    field.head(m.d.b0.size()) += weights[2] * m.d.b0;
+    return [&d = m.d, field](int cell, const QuadraturePoint& q) {
+      return value_at(d, field, cell, q).norm();
+    };
   };
+  return {{name, of, title}, lines, weights};
 }
 
+}  // namespace
+
 double View::noise(const Moment& m) const {
-  if (quantity == nullptr || quantity->component) return rounding_in(m);
+  if (!weights.isZero() || component) return rounding_in(m);
   const Rectangle box = bounding_box(m.d.mesh.vertices);
   if (name == "vorticity" || name == "current")
     return 100 * rounding_in(m) / (box.high - box.low).norm();
@@ -39,14 +40,14 @@ double View::noise(const Moment& m) const {
 }
 
 std::vector<View> views_of(const Problem& problem) {
-  std::vector<View> views{{"speed", "Speed |u|", Lines::streamlines, nullptr, {1, 0, 0}},
-                          {"b", "Induced field |b|", Lines::field_lines, nullptr, {0, 1, 0}},
-                          {"B", "Magnetic field |B₀ + b|", Lines::field_lines, nullptr, {0, 1, 1}},
-                          {"z_plus", "Elsässer field |z⁺|", Lines::none, nullptr, {1, 1, 0}},
-                          {"z_minus", "Elsässer field |z⁻|", Lines::none, nullptr, {1, -1, 0}}};
+  std::vector<View> views{size_view("speed", "Speed |u|", Lines::streamlines, {1, 0, 0}),
+                          size_view("b", "Induced field |b|", Lines::field_lines, {0, 1, 0}),
+                          size_view("B", "Magnetic field |B₀ + b|", Lines::field_lines, {0, 1, 1}),
+                          size_view("z_plus", "Elsässer field |z⁺|", Lines::none, {1, 1, 0}),
+                          size_view("z_minus", "Elsässer field |z⁻|", Lines::none, {1, -1, 0})};
   for (const Quantity& quantity : quantities()) {
     if (!quantity.picture.empty() && quantity.applies_to(problem))
-      views.push_back({quantity.name, quantity.picture, lines_for(quantity), &quantity});
+      views.push_back({quantity, lines_for(quantity)});
   }
   return views;
 }
@@ -65,13 +66,12 @@ std::optional<Vector> find_lines(Lines lines, const Moment& moment) {
   return psi.maxCoeff() > psi.minCoeff() ? std::optional(psi) : std::nullopt;
 }
 
-Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
-                   Lines lines, std::optional<double> span) {
-  Picture picture{"", "", field, find_lines(lines, moment)};
-  if (!field) picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
-  picture.title = fmt::format(
-      "{}{}{}", title, picture.contours ? " and " + replace_all(name_of(lines), "-", " ") : "",
-      span ? ", t = " + time_text(moment.solution.t, *span) : "");
+Picture picture_of(const Moment& moment, const View& view, std::optional<double> span) {
+  Picture picture{"", view.picture, view.of(moment), find_lines(view.lines, moment)};
+  if (!picture.colour)
+    picture.colour = [](int /*cell*/, const QuadraturePoint& /*q*/) { return NAN; };
+  if (picture.contours) picture.title += " and " + replace_all(name_of(view.lines), "-", " ");
+  if (span) picture.title += ", t = " + time_text(moment.solution.t, *span);
   return picture;
 }
 

@@ -14,15 +14,9 @@ inline Names<Lines> names(Lines /*any*/) {
 }
 
 /// A quantity, or else the size of a u + b b + B₀ with these weights.
-struct View {
-  std::string name;
-  std::string title;
+struct View : Quantity {
   Lines lines = Lines::none;
-  const Quantity* quantity = nullptr;
   Vector3 weights = Vector3::Zero();
-
-  /// It may refer to the moment, and is empty if it has no value then.
-  [[nodiscard]] CellFunction of(const Moment& moment) const;
 
   /// Under this size its values are rounding errors.
   [[nodiscard]] double noise(const Moment& moment) const;
@@ -38,7 +32,6 @@ std::optional<Vector> find_lines(Lines lines, const Moment& moment);
 
 /// With a title such as "Current j and field lines, t = 1". Without the span of the run's times, it
 /// names none. It refers to the moment.
-Picture picture_of(const Moment& moment, const std::string& title, const CellFunction& field,
-                   Lines lines, std::optional<double> span);
+Picture picture_of(const Moment& moment, const View& view, std::optional<double> span);
 
 }  // namespace elsa

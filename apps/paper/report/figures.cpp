@@ -25,7 +25,7 @@ void add_pictures(Page& page, const Path& folder, const std::string& name, const
   std::vector<Picture> pictures;
   for (const View& view : views_of(problem)) {
     if (view.name != "vorticity" && view.name != "current") continue;
-    pictures.push_back(picture_of(moment, view.title, view.of(moment), view.lines, 1));
+    pictures.push_back(picture_of(moment, view, 1));
     pictures.back().name = fmt::format("{}-{}", name, view.name);
   }
   pictures.push_back({name + "-mesh", fmt::format("{} triangles", d.mesh.cell_count())});
