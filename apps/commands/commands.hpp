@@ -62,7 +62,7 @@ class Run;
 void tell_newton_step(const Run& run);
 
 void run_command(const Request& request);
-void sweep_command(const Request& request, const SweepRequest& sweep);
+void sweep_command(const Request& request, const SweepRequest& options);
 void compare_command(const Request& request);
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out);
 void converge_command(Request request);

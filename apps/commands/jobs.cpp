@@ -1,5 +1,4 @@
-#include "apps/commands/jobs.hpp"
-
+// Runs programs side by side, as many as there is room for.
 #include <sys/wait.h>
 
 #include <csignal>
@@ -8,6 +7,7 @@
 
 #include "apps/base/process.hpp"
 #include "apps/base/program.hpp"
+#include "apps/commands/sweep.hpp"
 
 namespace elsa {
 namespace {

@@ -1,5 +1,4 @@
-#include "apps/commands/root.hpp"
-
+// The root of a function that is dear to evaluate.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "apps/commands/sweep.hpp"
 #include "fem/io/number.hpp"
 
 namespace elsa {

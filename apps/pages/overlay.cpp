@@ -13,12 +13,6 @@
 namespace elsa {
 namespace {
 
-void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
-  for (const std::string& item : more) {
-    if (std::ranges::count(list, item) == 0) list.push_back(item);
-  }
-}
-
 /// The modes come first, and the solver last.
 std::vector<std::string> in_order(std::vector<std::string> columns) {
   std::ranges::stable_sort(columns, {}, [](const std::string& name) {
@@ -73,6 +67,12 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
 }
 
 }  // namespace
+
+void add_new(std::vector<std::string>& list, const std::vector<std::string>& more) {
+  for (const std::string& item : more) {
+    if (std::ranges::count(list, item) == 0) list.push_back(item);
+  }
+}
 
 void check_page_folder(const Path& folder) {
   if (exists(folder / history_file))

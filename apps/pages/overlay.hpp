@@ -11,6 +11,9 @@ struct LabelledRun {
   StoredRun stored;
 };
 
+/// Adds to the list those that it does not have yet.
+void add_new(std::vector<std::string>& list, const std::vector<std::string>& more);
+
 /// Throws std::invalid_argument if a page there would take the place of a run's, or of the user's.
 void check_page_folder(const Path& folder);
 

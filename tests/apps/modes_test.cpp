@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "apps/commands/root.hpp"
+#include "apps/commands/sweep.hpp"
 #include "tests/apps/hard_case.hpp"
 
 using namespace elsa;

@@ -2,8 +2,7 @@
 #include <fmt/format.h>
 
 #include "apps/base/csv.hpp"
-#include "apps/case/variation.hpp"
-#include "apps/commands/jobs.hpp"
+#include "apps/commands/sweep.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

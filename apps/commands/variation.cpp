@@ -1,5 +1,4 @@
-#include "apps/case/variation.hpp"
-
+// The values of --vary, and the folders of their runs.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <stdexcept>
 
 #include "apps/base/text.hpp"
+#include "apps/commands/sweep.hpp"
 
 namespace elsa {
 namespace {

@@ -1,0 +1,115 @@
+// What a sweep has found: on the terminal, in sweep.csv, and on its page.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "apps/base/program.hpp"
+#include "apps/base/text.hpp"
+#include "apps/commands/sweep.hpp"
+#include "apps/pages/overlay.hpp"
+
+namespace elsa {
+namespace {
+
+Outcomes::Item outcome_of(const SweptRun& swept) {
+  const auto count = [&](Judgement::Kind kind) {
+    return std::ranges::count(swept.verdicts, kind, &Judgement::kind);
+  };
+  Outcomes::Item item{Outcomes::Mood::good, "done", swept.label, swept.failure};
+  if (exists(swept.folder / "index.html")) item.file = swept.folder.filename() / "index.html";
+  const long met = count(Judgement::Kind::ok);
+  const long missed = count(Judgement::Kind::missed);
+  if (met + missed > 0) item.aside = fmt::format("{} of {} expected values met", met, met + missed);
+  if (missed > 0) item.word = "missed";
+  if (!swept.is_finished) item.word = swept.failure.empty() ? "not run" : "failed";
+  if (item.word != "done") item.mood = Outcomes::Mood::bad;
+  return item;
+}
+
+/// A row for each run: the value, then the last row of its history if it has finished.
+Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs) {
+  Table last;
+  std::vector<std::string> columns;
+  for (const SweptRun& swept : runs) {
+    const Record& row = last.emplace_back(
+        swept.is_finished ? StoredRun(swept.folder).ending(history_file).at(0) : Record());
+    add_new(columns, row.names());
+  }
+  Table table;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    Record& row = table.emplace_back().add(variation.key, inert_cell(runs[i].number));
+    for (const std::string& name : columns)
+      row.add(name, last[i].has(name) ? last[i].text(name) : "");
+  }
+  return table;
+}
+
+void print_columns(const Sweep& sweep, const Table& table) {
+  TextTable text{{sweep.variation.name()}};
+  text.header.insert(text.header.end(), sweep.columns.begin(), sweep.columns.end());
+  for (const Record& row : table) {
+    std::vector<std::string>& cells =
+        text.rows.emplace_back(1, printable(row.text(sweep.variation.key)));
+    for (const std::string& name : sweep.columns)
+      cells.push_back(row.has(name) ? row.shown(name, "{:.5g}") : "");
+  }
+  fmt::print("\n{}\n", to_markdown(text));
+}
+
+void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finished,
+                      const Table& table) {
+  Page page(fmt::format("{}: a sweep of {}", sweep.title, sweep.variation.name()), sweep.folder);
+  page.comment(sweep.comment);
+  for (const std::string& text : warnings_of(finished)) page.warning("Warning: " + text + ".");
+  Outcomes outcomes;
+  const std::string root = sweep.finding + sweep.failure;
+  if (!root.empty()) outcomes.items.push_back({Outcomes::Mood::neutral, "root", root});
+  std::ranges::transform(sweep.runs, std::back_inserter(outcomes.items), outcome_of);
+  page.outcomes(outcomes);
+  page.link("sweep.csv", "The last row of each run, as CSV");
+  make_folder(sweep.folder / picture_folder);
+  if (!sweep.request.no_pictures) {
+    try_to_draw([&] {
+      add_profiles(page, finished);
+      add_trends(page, table, sweep.variation.name());
+      add_histories(page, finished);
+    });
+  }
+  page.write();
+}
+
+}  // namespace
+
+void report_sweep(Sweep& sweep) {
+  std::vector<LabelledRun> finished;
+  std::vector<Judgement> verdicts;
+  for (SweptRun& swept : sweep.runs) {
+    if (!swept.is_finished) continue;
+    finished.push_back({swept.label, StoredRun(swept.folder)});
+    swept.verdicts = judge(StoredRun(swept.folder));
+    for (const Judgement& verdict : swept.verdicts) {
+      if (verdict.kind == Judgement::Kind::missed)
+        fmt::print("missed  {}\n",
+                   printable(fmt::format("{}: {}", swept.label, verdict.sentence())));
+      verdicts.push_back(verdict);
+    }
+  }
+  for (const std::string& text : warnings_of(finished)) say("warning: " + text);
+  const Table table = sweep_table(sweep.variation, sweep.runs);
+  write_file(sweep.folder / "sweep.csv", to_csv(table));
+  if (!sweep.columns.empty()) print_columns(sweep, table);
+  write_sweep_page(sweep, finished, table);
+  if (!sweep.finding.empty()) fmt::print("{}\n", printable(sweep.finding));
+  fmt::print("open {}\n", (sweep.folder / "index.html").string());
+
+  const std::size_t unfinished = sweep.runs.size() - finished.size();
+  if (unfinished > 0) {
+    throw std::runtime_error(
+        fmt::format("{} of {} runs did not finish{}", unfinished, sweep.runs.size(),
+                    is_interrupted() ? ". The same command, without --overwrite, goes on" : ""));
+  }
+  if (!sweep.failure.empty()) throw std::runtime_error(sweep.failure);
+  if (sweep.request.check) check_verdicts(verdicts);
+}
+
+}  // namespace elsa
