@@ -5,7 +5,6 @@
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
 #include "apps/commands/commands.hpp"
-#include "apps/pages/mode_page.hpp"
 #include "apps/pages/run_page.hpp"
 #include "apps/store/resume.hpp"
 #include "apps/store/writer.hpp"

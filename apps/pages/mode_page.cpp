@@ -1,8 +1,8 @@
-#include "apps/pages/mode_page.hpp"
-
+// The modes on a run's page: where they lie, and what they look like.
 #include <numbers>
 
 #include "apps/pages/column_plots.hpp"
+#include "apps/pages/run_page.hpp"
 #include "apps/pages/views.hpp"
 
 namespace elsa {
@@ -91,7 +91,6 @@ void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_
   page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, modes));
   page.table(mode_table(modes));
   if (!has_pictures) return;
-  make_folder(run.folder() / picture_folder);
   page.plots({eigenvalue_plot(plan, modes)});
   for (std::size_t k = 1; k <= modes.size(); ++k) {
     page.subheading(fmt::format("Mode {}: growth {:.5g}, frequency {:.5g}", k,

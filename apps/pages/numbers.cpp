@@ -1,12 +1,11 @@
-#include "apps/pages/numbers.hpp"
-
+// What kind of flow a case is: its parameters, and the numbers Re, Rm, Pm and Ha.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "apps/draw/axes.hpp"
+#include "apps/pages/run_page.hpp"
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/norms.hpp"
 
@@ -16,6 +15,10 @@ namespace {
 struct Scale {
   double value = 0;
   std::string origin;
+
+  [[nodiscard]] std::string text(const char* name) const {
+    return fmt::format("{} = {}, {}", name, number_text(value, 4), origin);
+  }
 };
 
 double parameter(const Case& c, const std::string& name) {
@@ -42,13 +45,22 @@ std::string ratio(double above, double below) {
   return above > 0 ? "∞" : "0/0";
 }
 
+/// Where it can, it spares the reading of a file.
+State first_state(const StoredRun& run) {
+  const Case& c = run.as_run();
+  if (!c.marches()) return run.last().z;
+  const bool is_in_formulas = c.start.from.empty() && !c.start.random && !c.problem.heat;
+  if (is_in_formulas || !run.has(frame_file(0)))
+    return interpolate(run.discretisation(), c.initial, c.time.start);
+  return run.solution(0).z;
+}
+
 double contrast_of(const State& z) {
   return z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
 }
 
-std::vector<Card> heat_cards(const Case& c, double speed, double length, double contrast) {
-  if (!c.problem.heat) return {};
-  const Problem::Heat& heat = *c.problem.heat;
+std::vector<Card> heat_cards(const Case& c, const Problem::Heat& heat, double speed, double length,
+                             double contrast) {
   if (!heat.buoyancy) return {{"Pe", ratio(speed * length, heat.kappa), "Péclet number\nU L / κ"}};
   double lift = 0;
   for (int cell = 0; cell < c.problem.mesh.cell_count(); ++cell)
@@ -63,8 +75,11 @@ std::vector<Card> heat_cards(const Case& c, double speed, double length, double 
 
 }  // namespace
 
-void add_numbers(Page& page, const Case& c, const Discretisation& d, const State& start,
-                 const State& now) {
+void add_numbers(Page& page, const StoredRun& run) {
+  const Case& c = run.as_run();
+  const Discretisation& d = run.discretisation();
+  const State start = first_state(run);
+  const State now = run.last().z;
   const auto& [nu, nu_m, b0] = c.problem.physics;
   const auto largest = [&](Vector (*field)(const State&)) {
     return std::max(largest_length(d, field(start)), largest_length(d, field(now)));
@@ -84,28 +99,24 @@ void add_numbers(Page& page, const Case& c, const Discretisation& d, const State
       {"Pm", ratio(nu, nu_m), "magnetic Prandtl number\nν / νₘ"},
       {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
        "Hartmann number\nB L / √(ν νₘ)"}};
-  const double contrast = c.problem.heat ? std::max(contrast_of(start), contrast_of(now)) : 0;
-  std::ranges::move(heat_cards(c, speed.value, length.value, contrast), std::back_inserter(cards));
+  std::string scales =
+      fmt::format("{}\n{}\n{}", length.text("L"), speed.text("U"), field.text("B"));
+  if (const std::optional<Problem::Heat>& heat = c.problem.heat) {
+    const double contrast = std::max(contrast_of(start), contrast_of(now));
+    std::ranges::move(heat_cards(c, *heat, speed.value, length.value, contrast),
+                      std::back_inserter(cards));
+    scales += "\n" + Scale{contrast, "the range of T at the start or the end"}.text("ΔT");
+  }
   page.cards(cards);
-  std::vector<std::string> given;
-  given.reserve(c.parameters.size() + 1);
+
+  std::string given;
   for (const auto& [name, value] : c.parameters)
-    given.push_back(fmt::format("{} = {}", name, number_text(value)));
-  given.push_back(fmt::format("ν = {}, νₘ = {}", number_text(nu), number_text(nu_m)));
-  given.push_back(c.problem.varying_b0
-                      ? "B₀ varies in space"
-                      : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y())));
-  const auto describe = [](const char* name, const Scale& scale) {
-    return fmt::format("{} = {}, {}", name, number_text(scale.value, 4), scale.origin);
-  };
-  page.definitions(
-      {{"Parameters", fmt::format("{}", fmt::join(given, ", "))},
-       {"Scales",
-        fmt::format("{}\n{}\n{}", describe("L", length), describe("U", speed),
-                    describe("B", field)) +
-            (c.problem.heat
-                 ? "\n" + describe("ΔT", {contrast, "the range of T at the start or the end"})
-                 : "")}});
+    given += fmt::format("{} = {}, ", name, number_text(value));
+  given += fmt::format("ν = {}, νₘ = {}, ", number_text(nu), number_text(nu_m));
+  given += c.problem.varying_b0
+               ? "B₀ varies in space"
+               : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y()));
+  page.definitions({{"Parameters", given}, {"Scales", scales}});
 }
 
 }  // namespace elsa

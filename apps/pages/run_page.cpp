@@ -9,9 +9,6 @@
 #include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
 #include "apps/pages/column_plots.hpp"
-#include "apps/pages/mode_page.hpp"
-#include "apps/pages/numbers.hpp"
-#include "apps/pages/run_plots.hpp"
 
 namespace elsa {
 namespace {
@@ -34,16 +31,6 @@ void add_values(Page& page, const StoredRun& run) {
   if (!table.rows.empty()) page.table(table);
 }
 
-/// Where it can, it spares the reading of a file.
-State first_state(const StoredRun& run) {
-  const Case& c = run.as_run();
-  if (!c.marches()) return run.last().z;
-  const bool is_in_formulas = c.start.from.empty() && !c.start.random && !c.problem.heat;
-  if (is_in_formulas || !run.has(frame_file(0)))
-    return interpolate(run.discretisation(), c.initial, c.time.start);
-  return run.solution(0).z;
-}
-
 Outcomes progress_of(const StoredRun& run, bool has_pictures) {
   const Checkpoint& checkpoint = run.checkpoint();
   if (run.status() == Status::stopped)
@@ -54,6 +41,21 @@ Outcomes progress_of(const StoredRun& run, bool has_pictures) {
             fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
                         time_text(time.end, span)),
             has_pictures ? "This page follows the run." : ""}}};
+}
+
+void add_film(Page& page, Film& film, const Case& c) {
+  film.update();
+  page.heading(c.marches() ? "Fields" : "The state");
+  page.viewer(picture_folder);
+}
+
+void add_solver(Page& page, const StoredRun& run, bool has_pictures) {
+  page.heading("How it was solved");
+  page.paragraph(describe_run(run));
+  for (const Doubt& doubt : run.checkpoint().state.doubts) {
+    if (doubt.kind != Doubt::Kind::warning) page.aside(doubt.text + ".");
+  }
+  if (has_pictures) try_to_draw([&] { page.plots(solver_plots(run)); });
 }
 
 }  // namespace
@@ -77,9 +79,9 @@ void RunPage::follow() {
 
 void RunPage::write(const std::vector<Judgement>& verdicts) {
   Page page(case_.title, run_.folder());
+  if (has_pictures_) try_to_draw([&] { make_folder(run_.folder() / picture_folder); });
   page.comment(case_.comment);
-  try_to_draw(
-      [&] { add_numbers(page, case_, run_.discretisation(), first_state(run_), run_.last().z); });
+  try_to_draw([&] { add_numbers(page, run_); });
   for (const std::string& text : run_.warnings()) page.warning("Warning: " + text + ".");
   page.outcomes(run_.status() == Status::finished ? outcomes_of(verdicts)
                                                   : progress_of(run_, has_pictures_));
@@ -88,42 +90,15 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
       if (case_.steady_tolerance) add_values(page, run_);
       if (case_.modes) add_modes(page, *case_.modes, run_, has_pictures_);
     });
-    if (has_pictures_) try_to_draw([&] { add_flow(page); });
+    if (has_pictures_) try_to_draw([&] { add_film(page, film_, case_); });
+    if (has_pictures_) try_to_draw([&] { add_flow_plots(page, run_); });
   }
-  add_solver(page);
+  add_solver(page, run_, has_pictures_);
   page.heading("The case");
   page.code(to_toml(case_.document));
   try_to_draw([&] {
     const std::string news = fmt::format("{}/news.js", picture_folder);
     has_pictures_ ? page.write_with_news(news, run_.status() == Status::running) : page.write();
-  });
-}
-
-void RunPage::add_flow(Page& page) {
-  make_folder(run_.folder() / picture_folder);
-  try_to_draw([&] {
-    film_.update();
-    page.heading(case_.marches() ? "Fields" : "The state");
-    page.viewer(picture_folder);
-  });
-  page.plots(profile_plots(run_), "Profiles");
-  if (case_.output.spectrum) page.plots(spectrum_plots(run_), "Spectra");
-  if (!case_.marches()) return;
-  std::vector<Plot> plots = flow_plots(run_);
-  std::ranges::move(probe_plots(run_), std::back_inserter(plots));
-  page.plots(plots, "Through time");
-}
-
-void RunPage::add_solver(Page& page) const {
-  page.heading("How it was solved");
-  page.paragraph(describe_run(run_));
-  for (const Doubt& doubt : run_.checkpoint().state.doubts) {
-    if (doubt.kind != Doubt::Kind::warning) page.aside(doubt.text + ".");
-  }
-  if (!has_pictures_) return;
-  try_to_draw([&] {
-    make_folder(run_.folder() / picture_folder);
-    page.plots(case_.marches() ? solver_plots(run_) : newton_plots(run_));
   });
 }
 

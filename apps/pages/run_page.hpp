@@ -18,9 +18,6 @@ class RunPage {
   void write(const std::vector<Judgement>& verdicts = {});
 
  private:
-  void add_flow(Page& page);
-  void add_solver(Page& page) const;
-
   const StoredRun& run_;
   const Case& case_;
   bool has_pictures_;
@@ -33,5 +30,24 @@ Outcomes outcomes_of(const std::vector<Judgement>& verdicts);
 
 /// Such as "80 steps of … to t = 20, on 2048 triangles …".
 std::string describe_run(const StoredRun& run);
+
+// The parts of the page.
+
+/// The parameters, and Re, Rm, Pm and Ha with the scales that they use.
+void add_numbers(Page& page, const StoredRun& run);
+
+void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_pictures);
+
+/// What the flow did: its profiles, its spectra, and its columns and probes through time.
+void add_flow_plots(Page& page, const StoredRun& run);
+
+/// What the solver did, in a march or in a steady solve.
+std::vector<Plot> solver_plots(const StoredRun& run);
+
+/// `modes` is modes.csv.
+TextTable mode_table(const Table& modes);
+
+/// Where the search has looked. It never calls a state stable.
+std::string describe_search(const ModePlan& plan, const Table& modes);
 
 }  // namespace elsa

@@ -1,5 +1,4 @@
-#include "apps/pages/run_plots.hpp"
-
+// The plots of one run.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -7,6 +6,7 @@
 
 #include "apps/base/text.hpp"
 #include "apps/pages/column_plots.hpp"
+#include "apps/pages/run_page.hpp"
 
 namespace elsa {
 namespace {
@@ -64,8 +64,7 @@ Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::st
   return plot;
 }
 
-}  // namespace
-
+/// u and b along each line at the last time, beside the exact ones if there are any.
 std::vector<Plot> profile_plots(const StoredRun& run) {
   const Case& c = run.as_run();
   std::vector<Plot> plots;
@@ -83,6 +82,33 @@ std::vector<Plot> profile_plots(const StoredRun& run) {
   return plots;
 }
 
+/// u, b and p at the first few probes.
+void add_probes(std::vector<Plot>& plots, const StoredRun& run) {
+  const Case& c = run.as_run();
+  constexpr std::size_t most_shown = 6;
+  const std::size_t count = c.output.probes.size();
+  if (count == 0) return;
+  std::vector<Table> series(std::min(count, most_shown));
+  Table all;
+  for (const Record& row :
+       thinned_rows(run.folder() / probes_file, static_cast<long>(count), std::ssize(series))) {
+    series[all.size() % series.size()].push_back(row);
+    all.push_back(row);
+  }
+  std::vector<std::string> shown = visible_components(all);
+  const double size = shown.empty() ? 0 : largest_size(column(all, shown[0]));
+  if (largest_size(column(all, "p")) > 1e-8 * size * size) shown.emplace_back("p");
+  for (const std::string& name : shown) {
+    const ColumnName known = name_of_column(name);
+    const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
+    Plot& plot = plots.emplace_back(empty_plot(
+        "probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol));
+    for (std::size_t i = 0; i < series.size(); ++i)
+      plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
+  }
+}
+
+/// Energies, peaks, errors, and the case's own columns.
 std::vector<Plot> flow_plots(const StoredRun& run) {
   const Case& c = run.as_run();
   const Table history = run.thinned_history();
@@ -114,36 +140,11 @@ std::vector<Plot> flow_plots(const StoredRun& run) {
   add_history(plots, history, "", Axes::linear, {"magnetic_helicity"});
   add_history(plots, history, "Distance from the exact solution", Axes::log_y,
               {"error_u", "error_b", "error_temperature"});
+  add_probes(plots, run);
   return plots;
 }
 
-std::vector<Plot> probe_plots(const StoredRun& run) {
-  const Case& c = run.as_run();
-  constexpr std::size_t most_shown = 6;
-  const std::size_t count = c.output.probes.size();
-  if (count == 0) return {};
-  std::vector<Table> series(std::min(count, most_shown));
-  Table all;
-  for (const Record& row :
-       thinned_rows(run.folder() / probes_file, static_cast<long>(count), std::ssize(series))) {
-    series[all.size() % series.size()].push_back(row);
-    all.push_back(row);
-  }
-  std::vector<std::string> shown = visible_components(all);
-  const double size = shown.empty() ? 0 : largest_size(column(all, shown[0]));
-  if (largest_size(column(all, "p")) > 1e-8 * size * size) shown.emplace_back("p");
-  std::vector<Plot> plots;
-  for (const std::string& name : shown) {
-    const ColumnName known = name_of_column(name);
-    const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
-    Plot& plot = plots.emplace_back(empty_plot(
-        "probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol));
-    for (std::size_t i = 0; i < series.size(); ++i)
-      plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
-  }
-  return plots;
-}
-
+/// The energies in their shells: all at the last time, and their sum at several.
 std::vector<Plot> spectrum_plots(const StoredRun& run) {
   const Case& c = run.as_run();
   const Table last = run.ending(spectrum_file);
@@ -183,7 +184,16 @@ std::vector<Plot> newton_plots(const StoredRun& run) {
   return {plot};
 }
 
+}  // namespace
+
+void add_flow_plots(Page& page, const StoredRun& run) {
+  page.plots(profile_plots(run), "Profiles");
+  if (run.as_run().output.spectrum) page.plots(spectrum_plots(run), "Spectra");
+  if (run.as_run().marches()) page.plots(flow_plots(run), "Through time");
+}
+
 std::vector<Plot> solver_plots(const StoredRun& run) {
+  if (!run.as_run().marches()) return newton_plots(run);
   const Table history = run.thinned_history();
   std::vector<Plot> plots;
   add_history(plots, history, "", Axes::linear, {"iterations"});
