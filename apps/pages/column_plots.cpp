@@ -1,12 +1,8 @@
 #include "apps/pages/column_plots.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
-
-#include "apps/store/folder.hpp"
 
 namespace elsa {
 
@@ -83,11 +79,6 @@ bool spans_factor(const std::vector<double>& values, double factor) {
   if (values.empty()) return false;
   const auto [low, high] = std::ranges::minmax(values);
   return low > 0 && high >= factor * low;
-}
-
-Plot empty_plot(const std::string& name, const std::string& title, const std::string& x_label,
-                const std::string& y_label) {
-  return {fmt::format("{}/{}", picture_folder, name), title, x_label, y_label};
 }
 
 }  // namespace elsa

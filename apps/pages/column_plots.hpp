@@ -27,8 +27,4 @@ std::string coordinate_along(const Table& line);
 /// Whether the values are positive, and span at least this factor.
 bool spans_factor(const std::vector<double>& values, double factor);
 
-/// A plot of the run's folder, with no curves yet.
-Plot empty_plot(const std::string& name, const std::string& title, const std::string& x_label,
-                const std::string& y_label);
-
 }  // namespace elsa

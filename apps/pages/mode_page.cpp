@@ -25,7 +25,7 @@ Plot eigenvalue_plot(const ModePlan& plan, const Table& found) {
     const std::complex<double> point = plan.near + std::polar(reach, std::numbers::pi * k / 60);
     edge.add(point.real(), point.imag() >= -1e-9 * reach ? point.imag() : NAN);
   }
-  Plot plot = empty_plot("modes", "The spectrum", "growth", "frequency");
+  Plot plot{"modes", "The spectrum", "growth", "frequency"};
   plot.curves = {modes, {"modes.near", {plan.near.real()}, {plan.near.imag()}, Stroke::dots}, edge};
   return plot;
 }

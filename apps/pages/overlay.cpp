@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "apps/base/text.hpp"
@@ -55,10 +54,9 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
   const std::string along = coordinates.size() == 1 ? *coordinates.begin() : "distance";
   for (const std::string& name : components) {
     const ColumnName known = name_of_column(name);
-    Plot plot = empty_plot(
-        fmt::format("line-{}-{}", number, name),
-        fmt::format("{} on the line “{}”", known.title, Path(file).stem().string().substr(5)),
-        along, known.symbol);
+    const std::string title =
+        fmt::format("{} on the line “{}”", known.title, Path(file).stem().string().substr(5));
+    Plot plot{fmt::format("line-{}-{}", number, name), title, along, known.symbol};
     for (std::size_t i = 0; i < runs.size(); ++i)
       plot.curves.push_back(broken_curve(runs[i].label, tables[i], along, name));
     plots.push_back(plot);
@@ -117,8 +115,7 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   for (const std::string& name : in_order(columns)) {
     if (name == "step" || name == "time") continue;
     const ColumnName known = name_of_column(name);
-    Plot plot =
-        empty_plot(fmt::format("history-{}", plots.size() + 1), known.title, "t", known.symbol);
+    Plot plot{fmt::format("history-{}", plots.size() + 1), known.title, "t", known.symbol};
     bool is_negative = false;
     for (std::size_t i = 0; i < runs.size(); ++i) {
       plot.curves.push_back(broken_curve(runs[i].label, tables[i], "time", name));
@@ -131,37 +128,34 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   page.plots(plots, "Through time");
 }
 
-void add_trends(Page& page, const Table& rows, const std::string& x_label) {
-  const std::vector<std::string>& names = rows.at(0).names();
-  std::vector<double> x = column(rows, names[0]);
+void add_trends(Page& page, Table rows, const std::string& x_label) {
+  const std::vector<std::string> names = rows.at(0).names();
+  const bool has_words = column(rows, names[0]).size() < rows.size();
+  if (!has_words)
+    std::ranges::stable_sort(rows, {}, [&](const Record& row) { return row.number(names[0]); });
+  std::vector<double> x;
   std::vector<std::string> words;
-  if (x.size() < rows.size()) {
-    x.resize(rows.size());
-    std::iota(x.begin(), x.end(), 0);
-    for (const Record& row : rows) words.push_back(row.text(names[0]));
+  for (const Record& row : rows) {
+    x.push_back(has_words ? static_cast<double>(x.size()) : row.number(names[0]));
+    if (has_words) words.push_back(row.text(names[0]));
   }
-  std::vector<std::size_t> order(rows.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t i) { return x[i]; });
 
   std::vector<Plot> plots;
   for (const std::string& name : in_order({names.begin() + 1, names.end()})) {
     const ColumnName known = name_of_column(name);
-    Curve curve{known.symbol, {}, {}, words.empty() ? Stroke::points : Stroke::dots};
-    for (const std::size_t i : order) {
+    Curve curve{known.symbol, {}, {}, has_words ? Stroke::dots : Stroke::points};
+    for (std::size_t i = 0; i < rows.size(); ++i) {
       if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
     }
     const bool is_flat =
         curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
     if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth")))
       continue;  // the state, not its modes
-    Plot& plot = plots.emplace_back(
-        empty_plot(fmt::format("sweep-{}", plots.size() + 1), known.title, x_label, known.symbol));
-    plot.curves = {curve};
-    plot.x_names = words;
     const bool is_log_y = spans_factor(curve.y, 30);
-    plot.axes = is_log_y ? Axes::log_y : Axes::linear;
-    if (spans_factor(x, 16)) plot.axes = is_log_y ? Axes::log_log : Axes::log_x;
+    Axes axes = is_log_y ? Axes::log_y : Axes::linear;
+    if (spans_factor(x, 16)) axes = is_log_y ? Axes::log_log : Axes::log_x;
+    const std::string file = fmt::format("sweep-{}", plots.size() + 1);
+    plots.push_back({file, known.title, x_label, known.symbol, axes, {curve}, words});
   }
   page.plots(plots, "The last row of each run, against " + x_label);
 }

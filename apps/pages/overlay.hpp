@@ -27,6 +27,6 @@ void add_profiles(Page& page, const std::vector<LabelledRun>& runs);
 void add_histories(Page& page, const std::vector<LabelledRun>& runs);
 
 /// Each column against the first, which may hold words.
-void add_trends(Page& page, const Table& rows, const std::string& x_label);
+void add_trends(Page& page, Table rows, const std::string& x_label);
 
 }  // namespace elsa

@@ -111,13 +111,14 @@ void Page::comment(const std::string& text) {
 void Page::plots(const std::vector<Plot>& plots, const std::string& title) {
   if (plots.empty()) return;
   if (!title.empty()) heading(title);
-  for (const Plot& plot : plots) draw(plot, folder_);
+  for (const Plot& plot : plots) draw(plot, folder_ / plot_folder_);
   add("<div class=\"figures\">\n");
   for (const Plot& plot : plots) {
-    add(figure({plot.name + ".svg",
-                fmt::format("{}: {} against {}", plot.title, plot.y_label, plot.x_label)},
-               fmt::format("<figcaption>{} {}</figcaption>", anchor(plot.name + ".pdf", "PDF"),
-                           anchor(plot.name + ".csv", "CSV"))));
+    const std::string name = plot_folder_ / plot.name;
+    add(figure(
+        {name + ".svg", fmt::format("{}: {} against {}", plot.title, plot.y_label, plot.x_label)},
+        fmt::format("<figcaption>{} {}</figcaption>", anchor(name + ".pdf", "PDF"),
+                    anchor(name + ".csv", "CSV"))));
   }
   add("</div>\n");
 }

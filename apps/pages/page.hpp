@@ -3,6 +3,7 @@
 
 #include "apps/base/text_table.hpp"
 #include "apps/draw/plot.hpp"
+#include "apps/store/folder.hpp"
 
 namespace elsa {
 
@@ -34,7 +35,11 @@ struct Outcomes {
 
 class Page {
  public:
-  Page(std::string title, Path folder) : title_(std::move(title)), folder_(std::move(folder)) {}
+  /// Its plots go into a folder within its own.
+  Page(std::string title, Path folder, Path plot_folder = picture_folder)
+      : title_(std::move(title)),
+        folder_(std::move(folder)),
+        plot_folder_(std::move(plot_folder)) {}
 
   void heading(const std::string& text);
   void subheading(const std::string& text);
@@ -51,7 +56,7 @@ class Page {
   /// Lines of prose become paragraphs, and indented lines stay as they are.
   void comment(const std::string& text);
 
-  /// Draws them into the page's folder. Without any, there is no heading either.
+  /// Draws them too. Without any, there is no heading either.
   void plots(const std::vector<Plot>& plots, const std::string& title = "");
   void images(const std::vector<Image>& images);
 
@@ -71,6 +76,7 @@ class Page {
 
   std::string title_;
   Path folder_;
+  Path plot_folder_;
   std::vector<std::string> parts_{1};  ///< what lies before, between and after the viewers
   std::vector<std::string> viewers_;
   std::vector<std::string> headings_;

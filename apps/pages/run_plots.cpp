@@ -14,8 +14,7 @@ namespace {
 /// Columns that are missing or zero are left out, and so is a plot with no other.
 void add_history(std::vector<Plot>& plots, const Table& history, const std::string& title,
                  Axes axes, const std::vector<std::string>& columns) {
-  Plot plot = empty_plot("history-" + columns[0], title, "t", "");
-  plot.axes = axes;
+  Plot plot{"history-" + columns[0], title, "t", "", axes};
   std::vector<std::string> symbols;
   double first_size = 0;
   for (const std::string& name : columns) {
@@ -46,13 +45,13 @@ void trim_spectra(Plot& plot) {
     std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
 }
 
-Plot profile_plot(const Table& rows, const Line& line, const std::vector<std::string>& components,
-                  const Case& c) {
+Plot profile_plot(const std::string& file, const Table& rows, const Line& line,
+                  const std::vector<std::string>& components, const Case& c) {
   const std::string along = coordinate_along(rows);
-  Plot plot = empty_plot("",
-                         fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title,
-                                     line.name, at_time(c, rows[0].number("time"))),
-                         along, "");
+  const std::string title =
+      fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title, line.name,
+                  at_time(c, rows[0].number("time")));
+  Plot plot{file, title, along, ""};
   for (const std::string& name : components) {
     const std::string symbol = name_of_column(name).symbol;
     plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
@@ -75,8 +74,8 @@ std::vector<Plot> profile_plots(const StoredRun& run) {
       std::vector<std::string> components = visible_components(rows);
       std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
       if (components.empty()) continue;
-      plots.push_back(profile_plot(rows, line, components, c));
-      plots.back().name += fmt::format("line-{}-{}", i + 1, field);
+      const std::string file = fmt::format("line-{}-{}", i + 1, field);
+      plots.push_back(profile_plot(file, rows, line, components, c));
     }
   }
   return plots;
@@ -101,8 +100,8 @@ void add_probes(std::vector<Plot>& plots, const StoredRun& run) {
   for (const std::string& name : shown) {
     const ColumnName known = name_of_column(name);
     const std::string place = count == 1 ? to_string(c.output.probes[0]) : "the probes";
-    Plot& plot = plots.emplace_back(empty_plot(
-        "probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol));
+    Plot& plot = plots.emplace_back(
+        Plot{"probes-" + name, fmt::format("{} at {}", known.title, place), "t", known.symbol});
     for (std::size_t i = 0; i < series.size(); ++i)
       plot.curves.push_back(broken_curve(to_string(c.output.probes[i]), series[i], "time", name));
   }
@@ -115,21 +114,20 @@ std::vector<Plot> flow_plots(const StoredRun& run) {
   std::vector<Plot> plots;
   const auto add_column = [&](const std::string& kind, const std::string& title,
                               const std::string& name) {
-    Plot& plot = plots.emplace_back(empty_plot(fmt::format("{}-{}", kind, plots.size() + 1),
-                                               title + in_quotes(name), "t", name));
+    Plot plot{fmt::format("{}-{}", kind, plots.size() + 1), title + in_quotes(name), "t", name};
     plot.curves = {broken_curve(name, history, "time", name)};
     if (spans_factor(column(history, name), 1000)) plot.axes = Axes::log_y;
+    plots.push_back(plot);
   };
   for (const NamedFormula& integral : c.output.integrals)
     add_column("integral", "The integral ", integral.name);
   for (const NamedFormula& derived : c.output.derived)
     add_column("derived", "The column ", derived.name);
   for (const Body& body : c.output.walls) {
-    Plot& plot =
-        plots.emplace_back(empty_plot(fmt::format("force-{}", plots.size() + 1),
-                                      "The force on " + in_quotes(body.name), "t", "F₁,  F₂"));
-    plot.curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
-                   broken_curve("F₂, along y", history, "time", force_column(body, 1))};
+    plots.push_back({fmt::format("force-{}", plots.size() + 1),
+                     "The force on " + in_quotes(body.name), "t", "F₁,  F₂"});
+    plots.back().curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
+                           broken_curve("F₂, along y", history, "time", force_column(body, 1))};
     if (c.problem.heat) add_column("heat", "The heat that comes in, ", heat_column(body));
   }
   add_history(plots, history, "Energies", Axes::linear,
@@ -150,8 +148,8 @@ std::vector<Plot> spectrum_plots(const StoredRun& run) {
   const Table last = run.ending(spectrum_file);
   const std::string when = at_time(c, last.at(0).number("time"));
   std::vector<Plot> plots{
-      empty_plot("spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"),
-      empty_plot("spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell")};
+      {"spectrum", "Kinetic and magnetic spectra" + when, "k", "energy in a shell"},
+      {"spectrum-elsasser", "Elsässer spectra" + when, "k", "energy in a shell"}};
   plots[0].curves = {curve_of("u", last, "k", "kinetic"), curve_of("b", last, "k", "magnetic")};
   plots[1].curves = {curve_of("z⁺", last, "k", "elsasser_plus"),
                      curve_of("z⁻", last, "k", "elsasser_minus")};
@@ -160,8 +158,7 @@ std::vector<Plot> spectrum_plots(const StoredRun& run) {
   for_each_row(run.folder() / spectrum_file, [&](const Record& row) {
     totals[row.number("time")].add(row.number("k"), row.number("kinetic") + row.number("magnetic"));
   });
-  Plot through_time =
-      empty_plot("spectrum-times", "The spectrum of u and b together", "k", "energy in a shell");
+  Plot through_time{"spectrum-times", "The spectrum of u and b together", "k", "energy in a shell"};
   const long gaps = std::min(3L, std::ssize(totals) - 1);
   for (long k = 0; gaps > 0 && k <= gaps; ++k) {
     auto& [t, curve] = *std::next(totals.begin(), k * (std::ssize(totals) - 1) / gaps);
@@ -176,9 +173,8 @@ std::vector<Plot> spectrum_plots(const StoredRun& run) {
 std::vector<Plot> newton_plots(const StoredRun& run) {
   if (!run.has(newton_file)) return {};
   const Table steps = run.table(newton_file);
-  Plot plot =
-      empty_plot("newton", "Newton's method, with steps that lengthen", "step", "residual,  τ");
-  plot.axes = Axes::log_y;
+  Plot plot{"newton", "Newton's method, with steps that lengthen", "step", "residual,  τ",
+            Axes::log_y};
   plot.curves = {curve_of("residual", steps, "step", "residual", Stroke::points),
                  curve_of("step in time, τ", steps, "step", "step_size", Stroke::points)};
   return {plot};

@@ -62,7 +62,7 @@ void add_test_pictures(Page& page, const Path& folder) {
 
 void report_figures(const Path& table_runs, const Path& runs, int n, const Path& folder) {
   make_folder(folder);
-  Page page("Elsa: the paper, reproduced", folder);
+  Page page("Elsa: the paper, reproduced", folder, "");
   std::string text;
   const auto add = [&](const Finding& finding) {
     page.subheading(finding.title);
