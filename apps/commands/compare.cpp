@@ -88,13 +88,13 @@ void compare_command(const Request& request) {
   const std::vector<std::string> labels = differences(settings);
   std::vector<LabelledRun> runs;
   std::set<std::string> titles;
-  Outcomes list;
+  std::vector<Notice> list;
   for (std::size_t i = 0; i < folders.size(); ++i) {
     runs.push_back({labels.empty() ? folders[i] : labels[i], StoredRun(folders[i])});
     titles.insert(settings[i]["title"]);
-    list.items.push_back({Outcomes::Mood::neutral, std::to_string(i + 1), runs[i].label,
-                          labels.empty() ? settings[i]["title"] : folders[i],
-                          proximate(Path(folders[i]) / "index.html", out)});
+    list.push_back({Mood::neutral, std::to_string(i + 1), runs[i].label,
+                    labels.empty() ? settings[i]["title"] : folders[i],
+                    proximate(Path(folders[i]) / "index.html", out)});
   }
   const bool has_one_title = titles.size() == 1 && !titles.begin()->empty();
   Page page(

@@ -11,18 +11,18 @@
 namespace elsa {
 namespace {
 
-Outcomes::Item outcome_of(const SweptRun& swept) {
+Notice outcome_of(const SweptRun& swept) {
   const auto count = [&](Judgement::Kind kind) {
     return std::ranges::count(swept.verdicts, kind, &Judgement::kind);
   };
-  Outcomes::Item item{Outcomes::Mood::good, "done", swept.label, swept.failure};
+  Notice item{Mood::good, "done", swept.label, swept.failure};
   if (exists(swept.folder / "index.html")) item.file = swept.folder.filename() / "index.html";
   const long met = count(Judgement::Kind::ok);
   const long missed = count(Judgement::Kind::missed);
   if (met + missed > 0) item.aside = fmt::format("{} of {} expected values met", met, met + missed);
   if (missed > 0) item.word = "missed";
   if (!swept.is_finished) item.word = swept.failure.empty() ? "not run" : "failed";
-  if (item.word != "done") item.mood = Outcomes::Mood::bad;
+  if (item.word != "done") item.mood = Mood::bad;
   return item;
 }
 
@@ -61,10 +61,10 @@ void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finish
   Page page(fmt::format("{}: a sweep of {}", sweep.title, sweep.variation.name()), sweep.folder);
   page.comment(sweep.comment);
   for (const std::string& text : warnings_of(finished)) page.warning("Warning: " + text + ".");
-  Outcomes outcomes;
+  std::vector<Notice> outcomes;
   const std::string root = sweep.finding + sweep.failure;
-  if (!root.empty()) outcomes.items.push_back({Outcomes::Mood::neutral, "root", root});
-  std::ranges::transform(sweep.runs, std::back_inserter(outcomes.items), outcome_of);
+  if (!root.empty()) outcomes.push_back({Mood::neutral, "root", root});
+  std::ranges::transform(sweep.runs, std::back_inserter(outcomes), outcome_of);
   page.outcomes(outcomes);
   page.link("sweep.csv", "The last row of each run, as CSV");
   make_folder(sweep.folder / picture_folder);

@@ -84,11 +84,11 @@ void Page::cards(const std::vector<Card>& cards) {
   add("</ul>\n");
 }
 
-void Page::outcomes(const Outcomes& outcomes) {
+void Page::outcomes(const std::vector<Notice>& outcomes) {
   constexpr std::array moods{"good", "bad", "neutral"};
-  if (outcomes.items.empty()) return;
+  if (outcomes.empty()) return;
   add("<ul class=\"outcomes\">\n");
-  for (const auto& [mood, word, text, aside, file] : outcomes.items) {
+  for (const auto& [mood, word, text, aside, file] : outcomes) {
     add(fmt::format("<li>{}<span>{} {}</span></li>\n",
                     tagged("b", word, moods.at(static_cast<int>(mood))),
                     file.empty() ? escape_xml(text) : anchor(file, text), tagged("small", aside)));

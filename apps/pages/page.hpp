@@ -20,17 +20,15 @@ struct Card {
   std::string meaning;
 };
 
+enum class Mood : std::uint8_t { good, bad, neutral };
+
 /// An outcome, such as "ok", and what it is about.
-struct Outcomes {
-  enum class Mood : std::uint8_t { good, bad, neutral };
-  struct Item {
-    Mood mood = Mood::neutral;
-    std::string word;
-    std::string text;
-    std::string aside = {};
-    std::string file = {};  ///< where the text leads, if anywhere
-  };
-  std::vector<Item> items;
+struct Notice {
+  Mood mood = Mood::neutral;
+  std::string word;
+  std::string text;
+  std::string aside = {};
+  std::string file = {};  ///< where the text leads, if anywhere
 };
 
 class Page {
@@ -51,7 +49,7 @@ class Page {
   void table(const TextTable& table) { add(to_html(table)); }
   void definitions(const std::vector<std::pair<std::string, std::string>>& entries);
   void cards(const std::vector<Card>& cards);
-  void outcomes(const Outcomes& outcomes);
+  void outcomes(const std::vector<Notice>& outcomes);
 
   /// Lines of prose become paragraphs, and indented lines stay as they are.
   void comment(const std::string& text);

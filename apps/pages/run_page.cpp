@@ -31,16 +31,15 @@ void add_values(Page& page, const StoredRun& run) {
   if (!table.rows.empty()) page.table(table);
 }
 
-Outcomes progress_of(const StoredRun& run, bool has_pictures) {
+Notice progress_of(const StoredRun& run, bool has_pictures) {
   const Checkpoint& checkpoint = run.checkpoint();
-  if (run.status() == Status::stopped)
-    return {{{Outcomes::Mood::bad, "stopped", checkpoint.reason}}};
+  if (run.status() == Status::stopped) return {Mood::bad, "stopped", checkpoint.reason};
   const TimePlan& time = run.as_run().time;
   const double span = time.end - time.start;
-  return {{{Outcomes::Mood::neutral, "running",
-            fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
-                        time_text(time.end, span)),
-            has_pictures ? "This page follows the run." : ""}}};
+  return {Mood::neutral, "running",
+          fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
+                      time_text(time.end, span)),
+          has_pictures ? "This page follows the run." : ""};
 }
 
 void add_film(Page& page, Film& film, const Case& c) {
@@ -84,7 +83,7 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
   try_to_draw([&] { add_numbers(page, run_); });
   for (const std::string& text : run_.warnings()) page.warning("Warning: " + text + ".");
   page.outcomes(run_.status() == Status::finished ? outcomes_of(verdicts)
-                                                  : progress_of(run_, has_pictures_));
+                                                  : std::vector{progress_of(run_, has_pictures_)});
   if (!run_.times().empty()) {
     try_to_draw([&] {
       if (case_.steady_tolerance) add_values(page, run_);
@@ -102,12 +101,13 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
   });
 }
 
-Outcomes outcomes_of(const std::vector<Judgement>& verdicts) {
-  constexpr std::array moods{Outcomes::Mood::good, Outcomes::Mood::bad, Outcomes::Mood::neutral};
-  Outcomes outcomes;
+std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts) {
+  constexpr std::array moods{Mood::good, Mood::bad, Mood::neutral};
+  std::vector<Notice> outcomes;
+  outcomes.reserve(verdicts.size());
   for (const Judgement& verdict : verdicts)
-    outcomes.items.push_back({moods.at(static_cast<int>(verdict.kind)), verdict.word(),
-                              verdict.sentence(), verdict.source});
+    outcomes.push_back({moods.at(static_cast<int>(verdict.kind)), verdict.word(),
+                        verdict.sentence(), verdict.source});
   return outcomes;
 }
 

@@ -26,7 +26,7 @@ class RunPage {
   double next_time_;  ///< in seconds
 };
 
-Outcomes outcomes_of(const std::vector<Judgement>& verdicts);
+std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts);
 
 /// Such as "80 steps of … to t = 20, on 2048 triangles …".
 std::string describe_run(const StoredRun& run);

@@ -55,9 +55,9 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
     std::erase_if(verdicts, [](const Judgement& verdict) {
       return verdict.kind == Judgement::Kind::skipped;
     });
-    Outcomes outcomes = outcomes_of(verdicts);
-    outcomes.items.insert(outcomes.items.begin(), {Outcomes::Mood::neutral, "run", run,
-                                                   describe_run(stored), run + "/index.html"});
+    std::vector<Notice> outcomes = outcomes_of(verdicts);
+    outcomes.insert(outcomes.begin(),
+                    {Mood::neutral, "run", run, describe_run(stored), run + "/index.html"});
     page.outcomes(outcomes);
     for (const std::string& text : warnings) page.warning("Warning: " + text + ".");
     for (const Judgement& verdict : verdicts) {
