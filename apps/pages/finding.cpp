@@ -27,7 +27,7 @@ std::string wrapped(const std::string& text) {
 
 void add_finding(Page& page, const Finding& finding) {
   page.plots(finding.plots);
-  for (const TextTable& table : finding.tables) page.table(table);
+  if (!finding.table.rows.empty()) page.table(finding.table);
   page.definitions({{"What to see", finding.see},
                     {"The paper", finding.claim},
                     {"This run", verdict(finding)},
@@ -37,7 +37,7 @@ void add_finding(Page& page, const Finding& finding) {
 std::string to_text(const Finding& finding) {
   std::string text =
       fmt::format("### {}\n\n", finding.title) + wrapped("The claim: " + finding.claim);
-  for (const TextTable& table : finding.tables) text += to_markdown(table) + '\n';
+  if (!finding.table.rows.empty()) text += to_markdown(finding.table) + '\n';
   return text + wrapped(verdict(finding));
 }
 

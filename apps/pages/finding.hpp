@@ -7,12 +7,12 @@ namespace elsa {
 
 struct Finding {
   std::string title;
-  std::string see;    ///< what the tables and plots show
+  std::string see;    ///< what the table and plots show
   std::string claim;  ///< what the paper found or proved
   std::string measured = {};
   bool agrees = true;
   std::string command = {};
-  std::vector<TextTable> tables = {};
+  TextTable table = {};  ///< without rows, there is none
   std::vector<Plot> plots = {};
 };
 

@@ -98,18 +98,19 @@ Finding final_errors(const Trials& trials) {
             "The errors in the two energies. Each adaptive run stands beside two runs with as many "
             "constant steps, one with averaged and one with sampled boundary values.",
             "with 342 steps, the adaptive run's final error in energy is much the smaller."};
-  TextTable text{{"pressure", "steps", "rejected", "constant steps", "reach t",
-                  "their energy error there", "the adaptive run's", "ratio"}};
+  f.table.header = {"pressure",           "steps",   "rejected",
+                    "constant steps",     "reach t", "their energy error there",
+                    "the adaptive run's", "ratio"};
   for (const Trial& trial : trials) {
     for (const auto& [name, run] :
          {std::pair{"averaged", &trial.averaged}, {"sampled", &trial.sampled}}) {
       const double t = run->back().number("time");
       const double theirs = run->back().number("energy_error");
       const double ours = energy_error_at(trial.adaptive, t);
-      text.rows.push_back({trial.pressure, trial.summary.text("steps"),
-                           trial.summary.text("rejected"), name, fmt::format("{:.6g}", t),
-                           fmt::format("{:.4g}", theirs), fmt::format("{:.4g}", ours),
-                           fmt::format("{:.2f}", theirs / ours)});
+      f.table.rows.push_back({trial.pressure, trial.summary.text("steps"),
+                              trial.summary.text("rejected"), name, fmt::format("{:.6g}", t),
+                              fmt::format("{:.4g}", theirs), fmt::format("{:.4g}", ours),
+                              fmt::format("{:.2f}", theirs / ours)});
       if (run == &trials[0].averaged) f.agrees = theirs >= 3 * ours;
       if (run->size() == trial.adaptive.size()) continue;
       f.measured += fmt::format(
@@ -122,7 +123,6 @@ Finding final_errors(const Trials& trials) {
   f.measured +=
       "\"Much\" is taken as threefold. The first row decides: it has the paper's pressure, "
       "and compares like with like.";
-  f.tables = {text};
   return f;
 }
 

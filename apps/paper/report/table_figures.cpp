@@ -53,7 +53,7 @@ Finding convergence_finding(const ComparedTable& table) {
   }
   f.measured = fmt::format("The errors are off by at most {:.3g}%.", 100 * furthest);
   f.command = table.command;
-  f.tables = {to_text_table(table)};
+  f.table = to_text_table(table);
   f.plots = {plot};
   return f;
 }
@@ -64,15 +64,16 @@ Finding scheme_finding(const std::vector<ComparedTable>& tables) {
       "The larger of the two fields' errors on the finest mesh. The paper measures PIM at half "
       "steps and BDF2-AB2 at whole steps, so the last column is the like-for-like one.",
       "PIM is the more accurate at small B₀, and BDF2-AB2 on fine meshes at B₀ = (10,10)."};
-  TextTable text{{"B₀", "n", "BDF2-AB2", "PIM, half steps", "PIM, whole steps"}};
+  f.table.header = {"B₀", "n", "BDF2-AB2", "PIM, half steps", "PIM, whole steps"};
   std::vector<std::string> leads;
   for (std::size_t i = 0; tables[i].rows[0].paper.text("test") == "wave"; i += 2) {
     const ComparedRow& pim = tables[i].rows.back();
     const ComparedRow& bdf2 = tables[i + 1].rows.back();
     const std::string b0 = fmt::format("({0},{0})", pim.paper.text("b0x"));
     const double whole = std::max(pim.run.number("error_plus"), pim.run.number("error_minus"));
-    text.rows.push_back({b0, pim.paper.text("n"), fmt::format("{:.3e}", larger_error(bdf2)),
-                         fmt::format("{:.3e}", larger_error(pim)), fmt::format("{:.3e}", whole)});
+    f.table.rows.push_back({b0, pim.paper.text("n"), fmt::format("{:.3e}", larger_error(bdf2)),
+                            fmt::format("{:.3e}", larger_error(pim)),
+                            fmt::format("{:.3e}", whole)});
     const double lead = larger_error(bdf2) / larger_error(pim);
     leads.push_back(fmt::format("{:.2f} at {}", lead, b0));
     const bool is_strong = pim.paper.number("b0x") == 10;
@@ -80,7 +81,6 @@ Finding scheme_finding(const std::vector<ComparedTable>& tables) {
   }
   f.measured = fmt::format("BDF2-AB2's error over PIM's is {}.", fmt::join(leads, ", "));
   f.command = "make tables";
-  f.tables = {text};
   return f;
 }
 
@@ -94,8 +94,8 @@ Finding long_hartmann_finding(const Path& runs, int m) {
       "The errors in energy and in cross-helicity at each step. The exact cross-helicity is zero.",
       weak ? "BDF2-AB2's errors are slightly the smaller."
            : "PIM's errors oscillate around BDF2-AB2's."};
-  TextTable text{{"error in", "mean: PIM", "BDF2-AB2", "largest: PIM", "BDF2-AB2",
-                  "steps at which PIM's is larger"}};
+  f.table.header = {"error in",     "mean: PIM", "BDF2-AB2",
+                    "largest: PIM", "BDF2-AB2",  "steps at which PIM's is larger"};
   std::vector<std::string> remarks;
   for (const auto& [quantity, label] :
        {std::pair{"energy", "energy"}, {"cross_helicity", "cross-helicity"}}) {
@@ -105,7 +105,7 @@ Finding long_hartmann_finding(const Path& runs, int m) {
     const double lead = largest_size(ours) / largest_size(theirs);
     const double above = share_above(ours, theirs);
     f.agrees &= weak ? lead >= 1 && lead < 2 : above > 0.1 && above < 0.9;
-    text.rows.push_back(
+    f.table.rows.push_back(
         {label, fmt::format("{:.3e}", mean(ours)), fmt::format("{:.3e}", mean(theirs)),
          fmt::format("{:.3e}", largest_size(ours)), fmt::format("{:.3e}", largest_size(theirs)),
          fmt::format("{:.0f}%", 100 * above)});
@@ -124,7 +124,6 @@ Finding long_hartmann_finding(const Path& runs, int m) {
       "elsa-hartmann --n {} --b0 0,{} --end 10 --history FILE, with --linear-reduction 0 and then "
       "with --scheme bdf2",
       read_csv(runs / (name + ".csv")).at(0).text("n"), m);
-  f.tables = {text};
   return f;
 }
 

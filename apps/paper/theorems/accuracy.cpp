@@ -85,7 +85,7 @@ Finding judge_order(const Table& table) {
       "steps.",
       "the error is at most C τ² in L² and in H¹, where τ is the longest step, whatever the ratios "
       "of the steps."};
-  TextTable text{{"sequence", "steps", "L² error", "order", "H¹ error", "order"}};
+  f.table.header = {"sequence", "steps", "L² error", "order", "H¹ error", "order"};
   f.plots = {
       {"order-l2", "Error in L²", "longest step", "largest L² error", Axes::log_log},
       {"order-h1", "Error in H¹", "longest step", "H¹ error, summed over time", Axes::log_log}};
@@ -94,7 +94,7 @@ Finding judge_order(const Table& table) {
   for (const auto& [sequence, rows] : group_by(table, "sequence")) {
     for (std::size_t i = 0; i < rows.size(); ++i) {
       std::vector<std::string>& cells =
-          text.rows.emplace_back(std::vector{sequence, rows[i].text("steps")});
+          f.table.rows.emplace_back(std::vector{sequence, rows[i].text("steps")});
       for (const std::string& norm : norms) {
         cells.push_back(rows[i].shown(norm, "{:.3e}"));
         cells.push_back(i == 0 ? ""
@@ -119,7 +119,6 @@ Finding judge_order(const Table& table) {
       "With averaged boundary values, the order over the whole range and that of its last halving "
       "are within {:.3f} of 2; 0.1 is asked.",
       furthest);
-  f.tables = {text};
   return f;
 }
 
@@ -154,15 +153,14 @@ Finding judge_monolithic(const Table& table) {
       "Eight random steps of the travelling wave, by PIM and by Newton's method on the coupled "
       "system, both to the tolerance 10⁻¹².",
       "the partitioned iterates converge to the solution of the coupled midpoint step."};
-  TextTable text{{"ν", "νₘ", "PIM iterates", "Newton steps", "L² difference"}};
+  f.table.header = {"ν", "νₘ", "PIM iterates", "Newton steps", "L² difference"};
   for (const Record& row : table) {
-    text.rows.push_back({row.shown("nu", "{:g}"), row.shown("nu_m", "{:g}"), row.text("pim"),
-                         row.text("newton"), row.shown("difference", "{:.1e}")});
+    f.table.rows.push_back({row.shown("nu", "{:g}"), row.shown("nu_m", "{:g}"), row.text("pim"),
+                            row.text("newton"), row.shown("difference", "{:.1e}")});
   }
   f.agrees = largest(table, "difference") <= 1e-9;
   f.measured =
       fmt::format("They differ by at most {:.1e}; 1e-9 is asked.", largest(table, "difference"));
-  f.tables = {text};
   return f;
 }
 

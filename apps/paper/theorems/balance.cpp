@@ -61,21 +61,20 @@ Finding judge_balance(const Table& table) {
             "stays at round-off. The iteration's tolerance is 10⁻¹³.",
             "(14) holds for any steps, and E plus half the dissipation stays under a bound set by "
             "the data."};
-  TextTable text{{"run", "E / E₀ at the end", "largest residual / E₀",
-                  "largest share of the stability bound"}};
+  f.table.header = {"run", "E / E₀ at the end", "largest residual / E₀",
+                    "largest share of the stability bound"};
   Plot energy{"balance-energy", "Elsässer energy", "t", "E / E₀"};
   Plot residual{"balance", "What (14) leaves over", "t", "|residual| / E₀", Axes::log_y};
   for (const auto& [run, rows] : group_by(table, "run")) {
-    text.rows.push_back({run, rows.back().shown("energy", "{:.3f}"),
-                         fmt::format("{:.1e}", largest(rows, "residual")),
-                         fmt::format("{:.3f}", largest(rows, "stability"))});
+    f.table.rows.push_back({run, rows.back().shown("energy", "{:.3f}"),
+                            fmt::format("{:.1e}", largest(rows, "residual")),
+                            fmt::format("{:.3f}", largest(rows, "stability"))});
     energy.curves.push_back(curve_of(run, rows, "time", "energy"));
     residual.curves.push_back(curve_of(run, rows, "time", "residual"));
   }
   f.agrees = largest(table, "residual") <= 1e-10 && largest(table, "stability") <= 1;
   f.measured = fmt::format("The balance closes to {:.1e} of E₀; 1e-10 is asked.",
                            largest(table, "residual"));
-  f.tables = {text};
   f.plots = {energy, residual};
   return f;
 }

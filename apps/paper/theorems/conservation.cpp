@@ -52,15 +52,15 @@ Finding judge_conservation(const Table& table) {
       "Drift in an ideal flow, as a share of the energy. PIM takes random unequal steps at the "
       "usual tolerance, 10⁻⁶. BDF2-AB2 takes their mean.",
       "with ν = νₘ = 0 and no forcing, PIM conserves both for any steps."};
-  TextTable text{{"run", "steps", "drift of energy", "of cross-helicity"}};
+  f.table.header = {"run", "steps", "drift of energy", "of cross-helicity"};
   Plot energy{"conservation-energy", "Drift of the energy", "t", "drift / energy", Axes::log_y};
   Plot cross{"conservation-cross", "Drift of the cross-helicity", "t", "drift / energy",
              Axes::log_y};
   double worst = 0;
   for (const auto& [run, rows] : group_by(table, "run")) {
-    text.rows.push_back({run, std::to_string(rows.size()),
-                         fmt::format("{:.1e}", largest(rows, "energy")),
-                         fmt::format("{:.1e}", largest(rows, "cross_helicity"))});
+    f.table.rows.push_back({run, std::to_string(rows.size()),
+                            fmt::format("{:.1e}", largest(rows, "energy")),
+                            fmt::format("{:.1e}", largest(rows, "cross_helicity"))});
     energy.curves.push_back(curve_of(run, rows, "time", "energy"));
     cross.curves.push_back(curve_of(run, rows, "time", "cross_helicity"));
     if (run.starts_with("PIM")) {
@@ -70,7 +70,6 @@ Finding judge_conservation(const Table& table) {
   f.agrees = worst < 1e-12;
   f.measured =
       fmt::format("PIM drifts by at most {:.1e} of the energy; under 1e-12 is asked.", worst);
-  f.tables = {text};
   f.plots = {energy, cross};
   return f;
 }
@@ -122,8 +121,8 @@ Finding judge_helicity(const Table& table) {
       "at round-off on every mesh. The drift of the third falls with h and τ.",
       "energy, cross-helicity and magnetic helicity are conserved. The proof of the last is for "
       "continuous space."};
-  TextTable text{
-      {"n", "drift of energy", "of cross-helicity", "of magnetic helicity", "rate", "of ∫ψ²"}};
+  f.table.header = {"n",    "drift of energy", "of cross-helicity", "of magnetic helicity",
+                    "rate", "of ∫ψ²"};
   Plot drift{"helicity", "Drift of the magnetic helicity", "t", "relative drift", Axes::log_y};
   Plot all{"helicity-all",
            "Largest drift of the invariants",
@@ -139,17 +138,16 @@ Finding judge_helicity(const Table& table) {
     for (std::size_t i = 0; i < drifts.size(); ++i)
       all.curves[i].add(rows[0].number("n"), drifts[i]);
     if (before > 0) rate = std::log2(before / drifts[2]);
-    text.rows.push_back({n, fmt::format("{:.1e}", drifts[0]), fmt::format("{:.1e}", drifts[1]),
-                         fmt::format("{:.2e}", drifts[2]),
-                         before > 0 ? fmt::format("{:.2f}", rate) : "",
-                         fmt::format("{:.2e}", drifts[3])});
+    f.table.rows.push_back({n, fmt::format("{:.1e}", drifts[0]), fmt::format("{:.1e}", drifts[1]),
+                            fmt::format("{:.2e}", drifts[2]),
+                            before > 0 ? fmt::format("{:.2f}", rate) : "",
+                            fmt::format("{:.2e}", drifts[3])});
     f.agrees &= std::max(drifts[0], drifts[1]) < 1e-12 && (before == 0 || rate > 1);
     before = drifts[2];
     drift.curves.push_back(curve_of("n = " + n, rows, "time", "helicity"));
   }
   f.measured =
       fmt::format("On the finest meshes the drift of the helicity falls at the rate {:.2f}.", rate);
-  f.tables = {text};
   f.plots = {drift, all};
   return f;
 }

@@ -89,8 +89,8 @@ Finding judge_contraction(const Table& table) {
       "and each ratio of successive values stays under its black line.",
       "under the step limit of (13), each iterate shrinks G by at least a factor that depends "
       "on ν/νₘ alone."};
-  TextTable text{
-      {"ν/νₘ", "τ / limit", "bound on the ratio", "largest ratio", "iterates", "last G"}};
+  f.table.header = {"ν/νₘ",          "τ / limit", "bound on the ratio",
+                    "largest ratio", "iterates",  "last G"};
   Plot values{"contraction", "Distance from the monolithic step", "iterate k", "G, relative",
               Axes::log_y};
   Plot ratios{"contraction-ratio", "Ratio of successive values", "iterate k", "G(k) / G(k−1)"};
@@ -104,9 +104,9 @@ Finding judge_contraction(const Table& table) {
     const Record& last = rows.back();
     f.agrees &= worst <= last.number("bound") && last.number("tau_over_limit") <= 1 &&
                 last.number("g") < 1e-24;
-    text.rows.push_back({ratio, last.shown("tau_over_limit", "{:.2f}"),
-                         last.shown("bound", "{:.3f}"), fmt::format("{:.3g}", worst),
-                         last.text("k"), last.shown("g", "{:.0e}")});
+    f.table.rows.push_back({ratio, last.shown("tau_over_limit", "{:.2f}"),
+                            last.shown("bound", "{:.3f}"), fmt::format("{:.3g}", worst),
+                            last.text("k"), last.shown("g", "{:.0e}")});
     ratios.curves.push_back(measured);
     ratios.curves.push_back({"bound for " + ratio,
                              {0, largest(table, "k")},
@@ -115,7 +115,6 @@ Finding judge_contraction(const Table& table) {
   }
   f.measured = f.agrees ? "Every ratio is under its bound, down to round-off."
                         : "A ratio is over its bound, or G did not reach round-off.";
-  f.tables = {text};
   f.plots = {values, ratios};
   return f;
 }
@@ -147,9 +146,9 @@ Finding judge_iterations(const Table& table) {
   Plot by_ratio{"iterations-ratio", "Iterations against ν/νₘ", "ν/νₘ", "iterations", Axes::log_log};
   Plot by_step{"iterations-step", "Iterations against the step", "τ / limit", "iterations",
                Axes::log_log};
-  TextTable text{{"ν/νₘ"}};
+  f.table.header = {"ν/νₘ"};
   for (const auto& [tau, rows] : group_by(table, "tau")) {
-    text.header.push_back("τ = " + tau);
+    f.table.header.push_back("τ = " + tau);
     by_ratio.curves.push_back(curve_of("τ = " + tau, rows, "ratio", "iterations", Stroke::points));
     const double at_one = rows[rows.size() / 2].number("iterations");
     f.agrees &=
@@ -157,7 +156,7 @@ Finding judge_iterations(const Table& table) {
   }
   int failures = 0;
   for (const auto& [ratio, rows] : group_by(table, "ratio")) {
-    std::vector<std::string>& cells = text.rows.emplace_back(1, ratio);
+    std::vector<std::string>& cells = f.table.rows.emplace_back(1, ratio);
     for (const Record& row : rows) {
       const bool converged = row.number("converged") == 1;
       const bool over_limit = row.number("tau_over_limit") > 1;
@@ -173,7 +172,6 @@ Finding judge_iterations(const Table& table) {
       {"the limit", {1, 1}, {2, largest(table, "iterations")}, Stroke::reference});
   f.measured = fmt::format("{} of {} steps converged, at up to {:.0f} times the limit (starred).",
                            table.size() - failures, table.size(), largest(table, "tau_over_limit"));
-  f.tables = {text};
   f.plots = {by_ratio, by_step};
   return f;
 }

@@ -62,17 +62,16 @@ Finding judge_dln(const Table& table) {
             "energy the scheme itself takes out, and the identity accounts for all of it.",
             "for any steps, G falls by what diffusion dissipates and by ‖Σγz‖², which is zero for "
             "the midpoint rule, δ = 1."};
-  TextTable text{{"δ", "G / G₁ at the end", "taken by the scheme / G₁", "largest residual / G₁"}};
+  f.table.header = {"δ", "G / G₁ at the end", "taken by the scheme / G₁", "largest residual / G₁"};
   Plot residual{"dln", "What the identity leaves over", "t", "|residual| / G₁", Axes::log_y};
   for (const auto& [delta, rows] : group_by(table, "delta")) {
-    text.rows.push_back({delta, rows.back().shown("energy", "{:.3f}"),
-                         rows.back().shown("damped", "{:.1e}"),
-                         fmt::format("{:.1e}", largest(rows, "residual"))});
+    f.table.rows.push_back({delta, rows.back().shown("energy", "{:.3f}"),
+                            rows.back().shown("damped", "{:.1e}"),
+                            fmt::format("{:.1e}", largest(rows, "residual"))});
     residual.curves.push_back(curve_of(fmt::format("δ = {}", delta), rows, "time", "residual"));
   }
   f.agrees = largest(table, "residual") <= 1e-12;
   f.measured = fmt::format("It holds to {:.1e} of G₁; 1e-12 is asked.", largest(table, "residual"));
-  f.tables = {text};
   f.plots = {residual};
   return f;
 }

@@ -52,7 +52,7 @@ Finding judge_estimator(const Table& table) {
             "the steps are chosen by (11). That estimates only the term τ³y‴/24 of the local "
             "error, so we expect the ratio 1 if f does not depend on y. For y′ = λy we expect ½ at "
             "equal steps, and 0.3 to 0.8 at unequal ones."};
-  TextTable text{{"equation", "steps", "τ = 0.1", "0.01", "0.001", "expected"}};
+  f.table.header = {"equation", "steps", "τ = 0.1", "0.01", "0.001", "expected"};
   for (const auto& [equation, all] : group_by(table, "equation")) {
     Plot& plot = f.plots.emplace_back(
         Plot{equation == growth ? "estimator-growth" : "estimator-quadrature", equation,
@@ -62,14 +62,13 @@ Finding judge_estimator(const Table& table) {
       const bool is_exact = equation == quadrature || steps == "1 : 1 : 1";
       const double expected = equation == quadrature ? 1 : 0.5;
       f.agrees &= is_exact ? std::abs(limit - expected) < 0.01 : limit >= 0.3 && limit <= 0.8;
-      std::vector<std::string>& cells = text.rows.emplace_back(std::vector{equation, steps});
+      std::vector<std::string>& cells = f.table.rows.emplace_back(std::vector{equation, steps});
       for (const Record& row : rows) cells.push_back(row.shown("ratio", "{:.3f}"));
       cells.push_back(is_exact ? fmt::format("{:g}", expected) : "0.3 to 0.8");
       plot.curves.push_back(curve_of(steps, rows, "tau", "ratio", Stroke::points));
     }
   }
   f.measured = f.agrees ? "Every limit is as expected." : "A limit is not as expected.";
-  f.tables = {text};
   return f;
 }
 
