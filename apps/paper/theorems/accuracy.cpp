@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "mhd/exact/paper_solutions.hpp"
 #include "mhd/measure/norms.hpp"
 
@@ -166,7 +166,7 @@ Finding judge_monolithic(const Table& table) {
 
 }  // namespace
 
-Experiment order_experiment() { return {"order", measure_order, judge_order}; }
-Experiment monolithic_experiment() { return {"monolithic", measure_monolithic, judge_monolithic}; }
+const Experiment order_experiment{"order", measure_order, judge_order};
+const Experiment monolithic_experiment{"monolithic", measure_monolithic, judge_monolithic};
 
 }  // namespace elsa

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "mhd/measure/norms.hpp"
 
 namespace elsa {
@@ -81,6 +81,6 @@ Finding judge_balance(const Table& table) {
 
 }  // namespace
 
-Experiment balance_experiment() { return {"balance", measure_balance, judge_balance}; }
+const Experiment balance_experiment{"balance", measure_balance, judge_balance};
 
 }  // namespace elsa

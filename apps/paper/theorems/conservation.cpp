@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "apps/base/names.hpp"
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "mhd/measure/flux_function.hpp"
 #include "mhd/measure/norms.hpp"
 
@@ -154,9 +154,7 @@ Finding judge_helicity(const Table& table) {
 
 }  // namespace
 
-Experiment conservation_experiment() {
-  return {"conservation", measure_conservation, judge_conservation};
-}
-Experiment helicity_experiment() { return {"helicity", measure_helicity, judge_helicity}; }
+const Experiment conservation_experiment{"conservation", measure_conservation, judge_conservation};
+const Experiment helicity_experiment{"helicity", measure_helicity, judge_helicity};
 
 }  // namespace elsa

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
@@ -178,9 +178,7 @@ Finding judge_iterations(const Table& table) {
 
 }  // namespace
 
-Experiment contraction_experiment() {
-  return {"contraction", measure_contraction, judge_contraction};
-}
-Experiment iterations_experiment() { return {"iterations", measure_iterations, judge_iterations}; }
+const Experiment contraction_experiment{"contraction", measure_contraction, judge_contraction};
+const Experiment iterations_experiment{"iterations", measure_iterations, judge_iterations};
 
 }  // namespace elsa

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "mhd/measure/balance.hpp"
 #include "mhd/measure/norms.hpp"
 
@@ -78,6 +78,6 @@ Finding judge_dln(const Table& table) {
 
 }  // namespace
 
-Experiment dln_experiment() { return {"dln", measure_dln, judge_dln}; }
+const Experiment dln_experiment{"dln", measure_dln, judge_dln};
 
 }  // namespace elsa

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 #include "timestep/adaptive.hpp"
 #include "timestep/ode.hpp"
 
@@ -74,6 +74,6 @@ Finding judge_estimator(const Table& table) {
 
 }  // namespace
 
-Experiment estimator_experiment() { return {"estimator", measure_estimator, judge_estimator}; }
+const Experiment estimator_experiment{"estimator", measure_estimator, judge_estimator};
 
 }  // namespace elsa

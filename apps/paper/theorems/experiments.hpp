@@ -20,20 +20,38 @@ struct Experiment {
   Finding (*judge)(const Table&);
 };
 
-Experiment contraction_experiment();
-Experiment iterations_experiment();
-Experiment balance_experiment();
-Experiment conservation_experiment();
-Experiment helicity_experiment();
-Experiment order_experiment();
-Experiment monolithic_experiment();
-Experiment estimator_experiment();
-Experiment dln_experiment();
+extern const Experiment contraction_experiment, iterations_experiment, balance_experiment,
+    conservation_experiment, helicity_experiment, order_experiment, monolithic_experiment,
+    estimator_experiment, dln_experiment;
 
 inline std::vector<Experiment> all_experiments() {
-  return {contraction_experiment(),  iterations_experiment(), balance_experiment(),
-          conservation_experiment(), helicity_experiment(),   order_experiment(),
-          monolithic_experiment(),   estimator_experiment(),  dln_experiment()};
+  return {contraction_experiment,  iterations_experiment, balance_experiment,
+          conservation_experiment, helicity_experiment,   order_experiment,
+          monolithic_experiment,   estimator_experiment,  dln_experiment};
 }
+
+// What the experiments share.
+
+/// The unit square with u = b = 0 on its walls, as the theorems ask.
+Problem closed_box(int n, const Physics& physics);
+
+/// One eddy in u and two in b, discretely divergence-free.
+History eddies(const Discretisation& d);
+
+/// The ends of `count` steps from 0 to `end`, whose lengths vary at random by a factor of ten.
+std::vector<double> random_times(int count, double end, unsigned seed);
+
+/// The paper's, with this solver and tolerance.
+Method pim(SolverKind solver, double tolerance = 1e-6);
+
+/// Steps from the start to each of the times, and calls `each_step` after every step.
+void run_steps(const Settings& settings, Simulation& simulation, const History& start,
+               const std::vector<double>& times, const std::function<void(const Step&)>& each_step);
+
+/// The rows, grouped by the text in one column, in the order of first appearance.
+std::vector<std::pair<std::string, Table>> group_by(const Table& table, const std::string& name);
+
+/// The largest absolute value in a column.
+double largest(const Table& table, const std::string& name);
 
 }  // namespace elsa

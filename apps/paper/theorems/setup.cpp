@@ -1,4 +1,4 @@
-#include "apps/paper/theorems/setup.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 
 #include <algorithm>
 #include <cmath>
