@@ -10,28 +10,9 @@
 #include <cerrno>
 #include <cstring>
 #include <stdexcept>
-#include <utility>
 
 namespace elsa {
 namespace {
-
-class OpenFile {
- public:
-  OpenFile(const Path& path, int flags)
-      : descriptor_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
-  ~OpenFile() {
-    if (descriptor_ >= 0) close(descriptor_);
-  }
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
-  [[nodiscard]] int descriptor() const { return descriptor_; }
-
-  /// Returns 0, or the number of the error. A network file system may report a full disk only now.
-  int finish() { return close(std::exchange(descriptor_, -1)) == 0 ? 0 : errno; }
-
- private:
-  int descriptor_;
-};
 
 [[noreturn]] void cannot_write(const Path& path, int error) {
   throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), std::strerror(error)));
@@ -48,10 +29,11 @@ int write_all(int descriptor, std::string_view content) {
 }
 
 int write_all(const Path& path, int flags, std::string_view content) {
-  OpenFile file(path, O_WRONLY | O_CREAT | flags);
-  if (file.descriptor() < 0) return errno;
-  const int error = write_all(file.descriptor(), content);
-  return error != 0 ? error : file.finish();
+  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | flags, 0666);
+  if (file < 0) return errno;
+  const int error = write_all(file, content);
+  // A network file system may report a full disk only when the file is closed.
+  return close(file) != 0 && error == 0 ? errno : error;
 }
 
 /// The standard stream that a link such as /dev/stdout leads to, if any. To open it again would
@@ -81,15 +63,16 @@ std::string read_file(const Path& path, std::size_t most_bytes) {
     throw std::invalid_argument(fmt::format("cannot read {}: {}", path.string(), reason));
   };
   const std::string too_long = fmt::format("it is longer than the limit of {} bytes", most_bytes);
-  const OpenFile file(path, O_RDONLY);
-  if (file.descriptor() < 0) refuse(std::strerror(errno));
+  const Stream file(std::fopen(path.c_str(), "re"), std::fclose);
+  if (!file) refuse(std::strerror(errno));
   if (is_regular_file(path) && file_size(path) > most_bytes) refuse(too_long);
 
   std::string content;
   std::array<char, 1 << 16> buffer{};
-  while (const ssize_t count = read(file.descriptor(), buffer.data(), buffer.size())) {
-    if (count < 0 && errno != EINTR) refuse(std::strerror(errno));
-    if (count > 0) content.append(buffer.data(), count);
+  while (std::feof(file.get()) == 0) {
+    const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get());
+    if (std::ferror(file.get()) != 0) refuse(std::strerror(errno));
+    content.append(buffer.data(), count);
     if (content.size() > most_bytes) refuse(too_long);  // a pipe has no size to ask for
   }
   return content;
@@ -119,9 +102,8 @@ void append_to_file(const Path& path, const std::string& content) {
 }
 
 void flush_to_disk(const Path& path) {
-  const OpenFile file(path, O_RDONLY);
-  if (file.descriptor() < 0) cannot_write(path, errno);
-  if (fsync(file.descriptor()) != 0 && errno != EINVAL) cannot_write(path, errno);
+  const Stream file(std::fopen(path.c_str(), "re"), std::fclose);
+  if (!file || (fsync(fileno(file.get())) != 0 && errno != EINVAL)) cannot_write(path, errno);
 }
 
 std::string ending_of(const Path& path) {

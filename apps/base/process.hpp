@@ -1,16 +1,12 @@
 // Runs another program, with no shell between.
 #pragma once
 
-#include <cstdio>
-#include <memory>
 #include <optional>
 #include <vector>
 
 #include "apps/base/files.hpp"
 
 namespace elsa {
-
-using Stream = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 /// The descriptors that a process gets as its standard streams.
 struct Streams {

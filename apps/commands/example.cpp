@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"

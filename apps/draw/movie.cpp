@@ -5,7 +5,7 @@
 #include <bit>
 #include <csignal>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/base/process.hpp"
 #include "apps/base/text.hpp"
 #include "apps/draw/canvas.hpp"

@@ -1,7 +1,7 @@
 #!/bin/sh
 # embed.sh FILE...: prints C++ that holds these text files, so that programs need no data folder.
 set -eu
-echo '#include "apps/base/embedded.hpp"'
+echo '#include "apps/base/files.hpp"'
 echo 'const std::map<std::string, std::string>& elsa::embedded_files() {'
 echo '  static const std::map<std::string, std::string> files{'
 for file; do

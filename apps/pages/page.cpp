@@ -7,7 +7,7 @@
 #include <chrono>
 #include <utility>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
 #include "fem/io/text.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/document.hpp"
 #include "mhd/exact/paper_solutions.hpp"

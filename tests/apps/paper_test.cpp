@@ -1,7 +1,7 @@
 // The paper's programs, as a user runs them.
 #include <fmt/format.h>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/paper/tables/tables.hpp"
 #include "tests/apps/records.hpp"
 #include "tests/support.hpp"

@@ -1,7 +1,7 @@
 // A Run is a thing: it shares nothing with another, and needs no file.
 #include <sys/resource.h>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/run/run.hpp"
 #include "tests/support.hpp"
 

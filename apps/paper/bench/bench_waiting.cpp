@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/base/process.hpp"
 #include "apps/paper/bench/bench.hpp"
 #include "apps/store/folder.hpp"

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "apps/base/embedded.hpp"
+#include "apps/base/files.hpp"
 #include "apps/paper/tables/tables.hpp"
 
 namespace elsa {
