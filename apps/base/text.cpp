@@ -69,12 +69,12 @@ std::string in_quotes(const std::string& text) {
   return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
 }
 
+bool is_alnum_or(char c, std::string_view signs) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || signs.find(c) != std::string::npos;
+}
+
 std::string shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("_-./=,").find(static_cast<char>(c)) != std::string_view::npos;
-  };
-  if (std::ranges::all_of(text, is_plain)) return text;
+  if (std::ranges::all_of(text, [](char c) { return is_alnum_or(c, "_-./=,"); })) return text;
   return fmt::format("'{}'", replace_all(text, "'", R"('\'')"));
 }
 

@@ -19,6 +19,9 @@ std::string in_quotes(const std::string& text);
 /// With spaces for its control characters.
 std::string printable(std::string text);
 
+/// Whether it is a letter from a to z, a digit, or one of these signs.
+bool is_alnum_or(char c, std::string_view signs);
+
 /// As one word of a command that a user may paste into a shell.
 std::string shell_word(const std::string& text);
 

@@ -15,9 +15,7 @@ constexpr double most_outputs = 10'000;
 
 /// A name becomes a file's or a column's, and must mean nothing to a shell or a spreadsheet.
 std::string checked_name(const Entry& entry, const std::string& name) {
-  const auto is_letter = [](unsigned char c) {
-    return std::isalnum(c) != 0 || c == '_' || c >= 0x80;
-  };
+  const auto is_letter = [](char c) { return is_alnum_or(c, "_") || (c & 0x80) != 0; };
   const auto is_allowed = [&](char c) { return is_letter(c) || c == ' ' || c == '-' || c == '.'; };
   if (name.empty() || name.size() > 64 || !is_letter(name[0]) ||
       !std::ranges::all_of(name, is_allowed)) {

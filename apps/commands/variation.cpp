@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <stdexcept>
 
 #include "apps/base/text.hpp"
@@ -40,13 +39,7 @@ std::vector<std::string> split_values(const std::string& text) {
 std::string Variation::folder_for(const std::string& value) const {
   const std::string whole = fmt::format("{}={}", name(), value);
   std::string plain = whole.substr(0, 60);
-  std::ranges::replace_if(
-      plain,
-      [](unsigned char c) {
-        return std::isalnum(c) == 0 &&
-               std::string_view("=.+-_").find(static_cast<char>(c)) == std::string_view::npos;
-      },
-      '_');
+  std::ranges::replace_if(plain, [](char c) { return !is_alnum_or(c, "=.+-_"); }, '_');
   if (plain == whole) return plain;
   unsigned mark = 0;  // keeps 1/2 and 1*2 apart
   for (const unsigned char c : whole) mark = 131 * mark + c;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cctype>
 #include <chrono>
 #include <utility>
 
@@ -21,12 +20,8 @@ std::string tagged(const std::string& tag, const std::string& text, const std::s
 
 std::string url_of(const std::string& file) {
   std::string url;
-  for (const char c : file) {
-    const auto byte = static_cast<unsigned char>(c);
-    const bool is_plain =
-        std::isalnum(byte) != 0 || std::string_view("/.-_=").find(c) != std::string_view::npos;
-    url += is_plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
-  }
+  for (const char c : file)
+    url += is_alnum_or(c, "/.-_=") ? std::string(1, c) : fmt::format("%{:02X}", c & 0xFF);
   return url;
 }
 
