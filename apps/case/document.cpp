@@ -11,7 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
+#include <map>
 #include <sstream>
 
 #include "apps/base/text.hpp"
@@ -86,15 +86,11 @@ Entry convert(const toml::node& node, const std::string& name, const std::string
               has_line ? fmt::format("{}:{}", source, line) : source};
   if (const toml::table* table = node.as_table()) {
     entry.kind = Entry::Kind::table;
-    std::vector<std::pair<const toml::key*, const toml::node*>> items;
-    for (const auto& [key, child] : *table) items.emplace_back(&key, &child);
-    std::ranges::stable_sort(items, [](const auto& a, const auto& b) {
-      return a.first->source().begin < b.first->source().begin;
-    });
-    for (const auto& [key, child] : items) {
-      const std::string word(key->str());
-      entry.children.push_back(
-          convert(*child, word, path.empty() ? word : fmt::format("{}.{}", path, word), source));
+    std::multimap<toml::source_position, std::string> keys;  // in the order of the file
+    for (const auto& [key, child] : *table) keys.emplace(key.source().begin, key.str());
+    for (const auto& [position, key] : keys) {
+      const std::string below = path.empty() ? key : fmt::format("{}.{}", path, key);
+      entry.children.push_back(convert(table->at(key), key, below, source));
     }
   } else if (const toml::array* list = node.as_array()) {
     entry.kind = Entry::Kind::list;
@@ -144,28 +140,26 @@ void remove_key(Entry& root, const std::string& key) {
   }
 }
 
-/// Hands the entry's value to `use`, in the type that toml++ has for it.
-void as_toml(const Entry& entry, const std::function<void(toml::node&&)>& use) {
+/// A table of this entry alone, in the type that toml++ has for it.
+toml::table as_toml(const Entry& entry) {
+  const std::string& key = entry.name;
+  if (entry.kind == Entry::Kind::text) return toml::table{{key, entry.text}};
+  if (entry.kind == Entry::Kind::other) return toml::table{{key, entry.text == "true"}};
   if (entry.kind == Entry::Kind::list) {
     toml::array list;
-    for (const Entry& child : entry.children)
-      as_toml(child, [&](toml::node&& node) { list.push_back(std::move(node)); });
-    use(std::move(list));
-  } else if (entry.kind == Entry::Kind::table) {
+    for (const Entry& child : entry.children) list.push_back(as_toml(child).at(child.name));
+    return toml::table{{key, std::move(list)}};
+  }
+  if (entry.kind == Entry::Kind::table) {
     toml::table table;
     table.is_inline(true);
     for (const Entry& child : entry.children)
-      as_toml(child, [&](toml::node&& node) { table.insert(child.name, std::move(node)); });
-    use(std::move(table));
-  } else if (entry.kind == Entry::Kind::text) {
-    use(toml::value(entry.text));
-  } else if (entry.kind == Entry::Kind::other) {
-    use(toml::value(entry.text == "true"));
-  } else if (entry.number == std::round(entry.number) && std::abs(entry.number) < 1e15) {
-    use(toml::value(static_cast<std::int64_t>(entry.number)));
-  } else {
-    use(toml::value(entry.number));
+      table.insert(child.name, as_toml(child).at(child.name));
+    return toml::table{{key, std::move(table)}};
   }
+  if (entry.number != std::round(entry.number) || std::abs(entry.number) >= 1e15)
+    return toml::table{{key, entry.number}};
+  return toml::table{{key, static_cast<std::int64_t>(entry.number)}};
 }
 
 /// toml++ sorts the keys of a table, and the order of integrals is that of their columns. So it is
@@ -175,12 +169,7 @@ void write_table(std::ostream& out, const Entry& table, std::vector<std::string>
     out << toml::toml_formatter(line, toml::format_flags::allow_unicode_strings) << '\n';
   };
   for (const Entry& child : table.children) {
-    if (child.kind == Entry::Kind::table) continue;
-    as_toml(child, [&](toml::node&& node) {
-      toml::table line;
-      line.insert(child.name, std::move(node));
-      write(line);
-    });
+    if (child.kind != Entry::Kind::table) write(as_toml(child));
   }
   path.emplace_back();
   for (const Entry& child : table.children) {
