@@ -61,12 +61,10 @@ std::vector<std::string> differences(const std::vector<Settings>& all) {
   }
   std::vector<std::string> labels;
   for (const Settings& settings : all) {
-    std::vector<std::string> parts;
-    parts.reserve(keys.size());
+    std::string label;
     for (const std::string& key : keys)
-      parts.push_back(fmt::format("{} = {}", key.substr(key.rfind('.') + 1),
-                                  settings.contains(key) ? settings.at(key) : "default"));
-    const std::string label = fmt::format("{}", fmt::join(parts, ", "));
+      label += fmt::format("{}{} = {}", label.empty() ? "" : ", ", key.substr(key.rfind('.') + 1),
+                           settings.contains(key) ? settings.at(key) : "default");
     if (label.empty() || label.size() > 48 || std::ranges::count(labels, label) > 0) return {};
     labels.push_back(label);
   }

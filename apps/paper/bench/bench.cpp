@@ -11,18 +11,13 @@
 
 namespace elsa {
 
-std::optional<Record> Bench::attempt(const std::string& command) const {
+Record Bench::elsa(const std::string& command) const {
   std::vector<std::string> words = split(command + " --csv", ' ');
   words[0] = (programs / ("elsa-" + words[0])).string();
   fmt::print(stderr, "elsa-{}\n", command);
   const ProcessResult result = run_process(words);
-  if (!result.succeeded) return std::nullopt;
+  if (!result.succeeded) throw std::runtime_error("elsa-" + command + " failed");
   return parse_csv(result.output).at(0).add("wall", result.seconds);
-}
-
-Record Bench::elsa(const std::string& command) const {
-  if (const std::optional<Record> run = attempt(command)) return *run;
-  throw std::runtime_error("elsa-" + command + " failed");
 }
 
 Table in_turn(const std::vector<BenchJob>& jobs, int rounds) {

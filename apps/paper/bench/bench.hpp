@@ -18,8 +18,7 @@ struct Bench {
   int freefem_steps;
 
   /// The row that "elsa-COMMAND --csv" prints, with the seconds of the whole process as "wall".
-  /// Nothing if the run fails.
-  [[nodiscard]] std::optional<Record> attempt(const std::string& command) const;
+  /// Throws std::runtime_error if the run fails.
   [[nodiscard]] Record elsa(const std::string& command) const;
   [[nodiscard]] BenchJob job(const std::string& command) const {
     return [this, command] { return elsa(command); };

@@ -149,13 +149,16 @@ std::string bench_busy(const Bench& bench) {
 }
 
 std::string bench_large(const Bench& bench) {
-  const std::optional<Record> run = bench.attempt(structured_wave + " --n 400 --stop-after 2");
-  if (!run) return "### A large mesh\n\nTwo steps at n = 400 did not run on this machine.\n";
-  return fmt::format(
-      "### A large mesh\n\nTwo steps at n = 400, with {} unknowns a field, took {} and {}. The "
-      "estimate was {}.\n",
-      run->text("unknowns"), seconds(run->number("wall")), megabytes(*run),
-      estimated_megabytes(*run));
+  try {
+    const Record run = bench.elsa(structured_wave + " --n 400 --stop-after 2");
+    return fmt::format(
+        "### A large mesh\n\nTwo steps at n = 400, with {} unknowns a field, took {} and {}. The "
+        "estimate was {}.\n",
+        run.text("unknowns"), seconds(run.number("wall")), megabytes(run),
+        estimated_megabytes(run));
+  } catch (const std::runtime_error&) {
+    return "### A large mesh\n\nTwo steps at n = 400 did not run on this machine.\n";
+  }
 }
 
 }  // namespace elsa

@@ -12,8 +12,9 @@ namespace elsa {
 namespace {
 
 /// The mesh, and the fields after a short run.
-void add_pictures(Page& page, const Path& folder, const std::string& name, const Problem& problem,
-                  const ExactSolution& exact) {
+void add_pictures(Page& page, const Path& folder, const std::string& name, const Mesh& mesh,
+                  const Physics& physics, const ExactSolution& exact) {
+  const Problem problem = manufactured_problem(mesh, physics, exact);
   Method method = Method::paper();
   method.step = 1.0 / 32;
   Simulation simulation(problem, method);
@@ -40,18 +41,14 @@ void add_pictures(Page& page, const Path& folder, const std::string& name, const
 void add_test_pictures(Page& page, const Path& folder) {
   page.heading("The meshes and the fields");
   const Physics wave{2.5e-4, 2.5e-4, {1, 1}};
-  add_pictures(page, folder, "wave",
-               manufactured_problem(delaunay_mesh({{0.5, 0.5}, {1.5, 1.5}}, 32), wave,
-                                    travelling_wave(wave)),
+  add_pictures(page, folder, "wave", delaunay_mesh({{0.5, 0.5}, {1.5, 1.5}}, 32), wave,
                travelling_wave(wave));
   page.paragraph(
       "The travelling wave at B₀ = (1,1) and n = 32, computed for this page by make figures. The "
       "eddies drift along the diagonal. The exact current is smooth and weak, so the speckles in "
       "it are error.");
   const Physics hartmann{0.1, 0.1, {0, 1}};
-  add_pictures(page, folder, "hartmann",
-               manufactured_problem(structured_mesh({{0, -1}, {6, 1}}, 32, 32), hartmann,
-                                    hartmann_flow(hartmann)),
+  add_pictures(page, folder, "hartmann", structured_mesh({{0, -1}, {6, 1}}, 32, 32), hartmann,
                hartmann_flow(hartmann));
   page.paragraph(
       "Hartmann flow at M = 1 and n = 32. The flow drags the field lines along, and vorticity and "

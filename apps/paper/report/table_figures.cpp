@@ -20,10 +20,9 @@ double larger_error(const ComparedRow& row) {
 
 /// The share of the steps at which a is over b.
 double share_above(const std::vector<double>& a, const std::vector<double>& b) {
-  std::vector<double> above;
-  above.reserve(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i) above.push_back(a[i] > b.at(i) ? 1 : 0);
-  return mean(above);
+  double above = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) above += a[i] > b.at(i) ? 1 : 0;
+  return above / static_cast<double>(a.size());
 }
 
 }  // namespace
