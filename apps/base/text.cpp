@@ -27,6 +27,11 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
   return row.back();
 }
 
+/// In columns of a terminal: what fmt does not pad of a field as wide as the text has bytes.
+std::size_t width(const std::string& text) {
+  return 2 * text.size() - fmt::formatted_size("{:{}}", text, text.size());
+}
+
 }  // namespace
 
 std::vector<std::string> split(const std::string& text, char separator) {
@@ -87,6 +92,28 @@ std::string trimmed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t");
   return first == std::string::npos ? ""
                                     : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
+}
+
+std::string to_markdown(const TextTable& table) {
+  std::vector<std::size_t> widths(table.header.size(), 2);
+  const auto widen = [&](const std::vector<std::string>& row) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width(row[i]));
+  };
+  widen(table.header);
+  std::ranges::for_each(table.rows, widen);
+
+  const auto line = [&](const std::vector<std::string>& row) {
+    std::string text = "|";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += fmt::format(" {:>{}} |", row[i], widths[i]);
+    }
+    return text + '\n';
+  };
+  std::string text = line(table.header) + '|';
+  for (const std::size_t w : widths) text += std::string(w + 1, '-') + ":|";
+  text += '\n';
+  for (const std::vector<std::string>& row : table.rows) text += line(row);
+  return text;
 }
 
 }  // namespace elsa

@@ -30,4 +30,13 @@ std::string trimmed(const std::string& text);
 /// With six digits, and more if it takes them to tell apart the times of a run this long.
 std::string time_text(double t, double span);
 
+/// A table for people.
+struct TextTable {
+  std::vector<std::string> header;
+  std::vector<std::vector<std::string>> rows = {};
+};
+
+/// It reads well on a terminal too.
+std::string to_markdown(const TextTable& table);
+
 }  // namespace elsa

@@ -6,7 +6,6 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/base/text_table.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/draw/plot.hpp"
 #include "apps/store/stored_run.hpp"

@@ -65,6 +65,18 @@ void Page::link(const std::string& file, const std::string& text) {
   add(fmt::format("<p>{}</p>\n", anchor(file, text)));
 }
 
+void Page::table(const TextTable& table) {
+  const auto line = [](const std::vector<std::string>& row, const char* tag) {
+    std::string text = "<tr>";
+    for (const std::string& cell : row)
+      text += fmt::format("<{0}>{1}</{0}>", tag, escape_xml(cell));
+    return text + "</tr>\n";
+  };
+  add("<div class=\"table\"><table>\n" + line(table.header, "th"));
+  for (const std::vector<std::string>& row : table.rows) add(line(row, "td"));
+  add("</table></div>\n");
+}
+
 void Page::definitions(const std::vector<std::pair<std::string, std::string>>& entries) {
   add("<dl>\n");
   for (const auto& [term, text] : entries) add(tagged("dt", term) + tagged("dd", text));

@@ -1,7 +1,7 @@
 // HTML pages that need no network. Every text is escaped here.
 #pragma once
 
-#include "apps/base/text_table.hpp"
+#include "apps/base/text.hpp"
 #include "apps/draw/plot.hpp"
 #include "apps/store/folder.hpp"
 
@@ -46,7 +46,7 @@ class Page {
   void warning(const std::string& text);
   void code(const std::string& text);
   void link(const std::string& file, const std::string& text);
-  void table(const TextTable& table) { add(to_html(table)); }
+  void table(const TextTable& table);
   void definitions(const std::vector<std::pair<std::string, std::string>>& entries);
   void cards(const std::vector<Card>& cards);
   void outcomes(const std::vector<Notice>& outcomes);

@@ -44,6 +44,25 @@ std::string markdown(const std::vector<ComparedTable>& tables) {
   return text + describe_cost(all_rows(tables)) + '\n' + tables_verdict(tables) + '\n';
 }
 
+/// Plain text, with the symbols of our tables, as LaTeX.
+std::string latex_text(std::string text) {
+  static const std::vector<std::pair<std::string, std::string>> spellings{
+      {"%", "\\%"},  {"_", "\\_"},  {"⁺", "$^+$"},
+      {"⁻", "$^-$"}, {"₀", "$_0$"}, {"†", "$^\\dagger$"}};
+  for (const auto& [plain, latex] : spellings) text = replace_all(text, plain, latex);
+  return text;
+}
+
+std::string to_latex(const TextTable& table) {
+  const auto line = [](const std::vector<std::string>& row) {
+    return latex_text(fmt::format("{} \\\\\n", fmt::join(row, " & ")));
+  };
+  std::string text = fmt::format("\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n",
+                                 std::string(table.header.size(), 'r'), line(table.header));
+  for (const std::vector<std::string>& row : table.rows) text += line(row);
+  return text + "\\hline\n\\end{tabular}\n";
+}
+
 std::string latex(const std::vector<ComparedTable>& tables) {
   std::string text = "% To \\input into a document that uses the graphicx package.\n";
   for (const ComparedTable& table : tables) {

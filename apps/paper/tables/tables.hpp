@@ -4,7 +4,7 @@
 #include <array>
 
 #include "apps/base/csv.hpp"
-#include "apps/base/text_table.hpp"
+#include "apps/base/text.hpp"
 
 namespace elsa {
 
