@@ -1,15 +1,25 @@
 // `make figures`: one page with the paper's tables, its figures and the theorems.
 #include <fmt/format.h>
 
+#include "apps/pages/page.hpp"
 #include "apps/pages/views.hpp"
 #include "apps/paper/report/report.hpp"
-#include "apps/paper/theorems/experiments.hpp"
 #include "fem/mesh/delaunay.hpp"
 #include "mhd/exact/paper_solutions.hpp"
 #include "mhd/simulation.hpp"
 
 namespace elsa {
 namespace {
+
+/// Without its title.
+void add_finding(Page& page, const Finding& finding) {
+  page.plots(finding.plots);
+  if (!finding.table.rows.empty()) page.table(finding.table);
+  page.definitions({{"What to see", finding.see},
+                    {"The paper", finding.claim},
+                    {"This run", finding.verdict()},
+                    {"Made by", finding.command}});
+}
 
 /// The mesh, and the fields after a short run.
 void add_pictures(Page& page, const Path& folder, const std::string& name, const Mesh& mesh,

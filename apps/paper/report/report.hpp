@@ -1,8 +1,8 @@
 // The pages that `make figures` and `make gallery` end with.
 #pragma once
 
-#include "apps/pages/finding.hpp"
 #include "apps/paper/tables/tables.hpp"
+#include "apps/paper/theorems/experiments.hpp"
 
 namespace elsa {
 

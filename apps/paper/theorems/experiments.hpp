@@ -2,10 +2,29 @@
 // a make target of its own, and a test can show that the judge rejects bad data.
 #pragma once
 
-#include "apps/pages/finding.hpp"
+#include "apps/base/text.hpp"
+#include "apps/draw/plot.hpp"
 #include "mhd/simulation.hpp"
 
 namespace elsa {
+
+/// A claim of the paper, and what a run found. The verdict is worked out from the run's data.
+struct Finding {
+  std::string title;
+  std::string see;    ///< what the table and plots show
+  std::string claim;  ///< what the paper found or proved
+  std::string measured = {};
+  bool agrees = true;
+  std::string command = {};
+  TextTable table = {};  ///< without rows, there is none
+  std::vector<Plot> plots = {};
+
+  [[nodiscard]] std::string verdict() const {
+    return (agrees ? "We agree. " : "We differ. ") + measured;
+  }
+};
+
+std::string to_text(const Finding& finding);
 
 struct Settings {
   int n = 8;         ///< cells per side

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "apps/paper/theorems/experiments.hpp"
 
 #include <algorithm>
@@ -8,6 +10,28 @@
 #include "apps/trace/spectators.hpp"
 
 namespace elsa {
+namespace {
+
+std::string wrapped(const std::string& text) {
+  std::string lines;
+  std::size_t length = 0;
+  for (const std::string& word : split(text, ' ')) {
+    const bool breaks = length + word.size() > 98;
+    if (!lines.empty()) lines += breaks ? '\n' : ' ';
+    length = (breaks ? 0 : length + 1) + word.size();
+    lines += word;
+  }
+  return lines + "\n\n";
+}
+
+}  // namespace
+
+std::string to_text(const Finding& finding) {
+  std::string text =
+      fmt::format("### {}\n\n", finding.title) + wrapped("The claim: " + finding.claim);
+  if (!finding.table.rows.empty()) text += to_markdown(finding.table) + '\n';
+  return text + wrapped(finding.verdict());
+}
 
 Problem closed_box(int n, const Physics& physics) { return {structured_mesh({}, n, n), physics}; }
 
