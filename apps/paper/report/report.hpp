@@ -15,16 +15,7 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
 /// the end if an expected value is missed.
 void report_gallery(const Path& folder, const std::vector<std::string>& runs);
 
-// The paper's figures, each with a verdict from the runs that `make figures` has made.
-
-Finding convergence_finding(const ComparedTable& table);
-
-/// PIM beside BDF2-AB2 on the wave.
-Finding scheme_finding(const std::vector<ComparedTable>& tables);
-
-Finding long_hartmann_finding(const Path& runs, int m);
-
-/// The energies, the final error, the estimate, the steps and the iterations.
+/// Of the Lindberg test: the energies, the final error, the estimate, the steps and the iterations.
 std::vector<Finding> lindberg_findings(const Path& runs);
 
 }  // namespace elsa
