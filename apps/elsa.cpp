@@ -2,7 +2,7 @@
 //
 //   elsa example cavity > cavity.toml && elsa run cavity.toml
 #include "apps/base/program.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "apps/commands/commands.hpp"
 
 namespace elsa {

@@ -5,7 +5,7 @@
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/io/number.hpp"
 

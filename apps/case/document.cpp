@@ -1,4 +1,4 @@
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 
 #include <fmt/format.h>
 

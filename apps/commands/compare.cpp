@@ -6,9 +6,9 @@
 #include <map>
 #include <set>
 
-#include "apps/case/document.hpp"
 #include "apps/commands/commands.hpp"
 
+#include "apps/case/entry.hpp"
 #include "apps/pages/overlay.hpp"
 
 namespace elsa {

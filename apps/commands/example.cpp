@@ -5,7 +5,7 @@
 
 #include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "apps/commands/commands.hpp"
 
 namespace elsa {

@@ -1,5 +1,4 @@
-#include "apps/pages/film.hpp"
-
+// The viewer's data, made from the VTU files. apps/pages/viewer/types.js describes what is written.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -8,7 +7,7 @@
 #include <set>
 
 #include "apps/base/text.hpp"
-#include "apps/pages/page.hpp"
+#include "apps/pages/run_page.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {

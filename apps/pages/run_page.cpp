@@ -7,7 +7,7 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "apps/pages/column_plots.hpp"
 
 namespace elsa {

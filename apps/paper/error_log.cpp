@@ -1,5 +1,3 @@
-#include "apps/paper/error_log.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +5,7 @@
 #include <utility>
 
 #include "apps/base/memory.hpp"
+#include "apps/paper/paper_test.hpp"
 #include "fem/machine/profile.hpp"
 #include "fem/machine/threads.hpp"
 
@@ -35,6 +34,7 @@ void print_for_a_person(const Record& r, const Method& method, long iterations) 
 }
 
 }  // namespace
+
 ErrorLog::ErrorLog(const PaperTest& test, const Simulation& simulation, const Field& exact)
     : test_(test), simulation_(simulation), d_(simulation.discretisation()), exact_(exact) {
   // Fail now if it cannot be written. What it holds stays until there is a row to replace that.

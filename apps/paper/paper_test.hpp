@@ -2,9 +2,13 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 
+#include "apps/base/csv.hpp"
 #include "apps/base/program.hpp"
 #include "mhd/exact/exact.hpp"
+#include "mhd/measure/norms.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 
@@ -50,5 +54,30 @@ inline std::string as_flag(const std::string& name, const std::string& value) {
 
 /// Solves the manufactured problem, and prints the errors.
 void run_test(const PaperTest& test, const ExactSolution& exact);
+
+/// Measures a run against the exact solution, as the paper does.
+class ErrorLog {
+ public:
+  ErrorLog(const PaperTest& test, const Simulation& simulation, const Field& exact);
+
+  /// The one that the simulation has just taken.
+  void add_step();
+
+  /// For a person, or as CSV.
+  void print_summary() const;
+
+ private:
+  void write_row(const Errors& error);
+  [[nodiscard]] Record summary() const;
+
+  const PaperTest& test_;
+  const Simulation& simulation_;
+  const Discretisation& d_;
+  const Field& exact_;
+  Errors whole_;                ///< the largest so far
+  std::optional<Errors> half_;  ///< only the midpoint rule has half steps
+  std::optional<Energies> exact_energies_;
+  bool has_rows_ = false;
+};
 
 }  // namespace elsa

@@ -1,6 +1,6 @@
 
 
-#include "apps/paper/error_log.hpp"
+#include "apps/paper/paper_test.hpp"
 #include "apps/trace/method_watch.hpp"
 #include "apps/trace/spectators.hpp"
 #include "fem/mesh/delaunay.hpp"

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "apps/base/text.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "fem/io/number.hpp"
 #include "fem/io/text.hpp"
 

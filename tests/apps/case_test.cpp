@@ -5,7 +5,7 @@
 
 #include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
-#include "apps/case/document.hpp"
+#include "apps/case/entry.hpp"
 #include "mhd/exact/paper_solutions.hpp"
 #include "tests/support.hpp"
 
