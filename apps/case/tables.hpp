@@ -47,9 +47,6 @@ std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options,
 /// A [mesh] that has an outline. Unless it is `curved`, arcs become polygons.
 Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, Case& c);
 
-/// [initial].
-void read_initial(const Entry& table, Scope& scope, Case& c);
-
 /// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
 
