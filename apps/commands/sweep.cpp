@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <thread>
 
 #include "apps/base/memory.hpp"
@@ -32,20 +33,17 @@ std::vector<std::string> settings_to_go_on_from(const Path& folder) {
 
 Path log_of(const SweptRun& swept) { return swept.folder.string() + ".log"; }
 
+std::string failure_in(const Path& log) {
+  for (const std::string& line : split(exists(log) ? read_file(log) : "", '\n')) {
+    if (line.starts_with("elsa: ")) return line.substr(6);
+  }
+  return "it ended without a result; see " + log.string();
+}
+
 void record(SweptRun& swept, bool succeeded) {
   swept.is_finished = succeeded && exists(swept.folder / history_file);
-  if (swept.is_finished) {
-    write_file(swept.folder / finished_mark, "");
-  } else {
-    std::vector<std::string> lines =
-        split(exists(log_of(swept)) ? read_file(log_of(swept)) : "", '\n');
-    std::erase(lines, "");
-    const auto ours = std::ranges::find_if(
-        lines, [](const std::string& line) { return line.starts_with("elsa: "); });
-    swept.failure = ours != lines.end()
-                        ? ours->substr(6)
-                        : "it ended without a result; see " + log_of(swept).string();
-  }
+  if (swept.is_finished) write_file(swept.folder / finished_mark, "");
+  if (!swept.is_finished) swept.failure = failure_in(log_of(swept));
   fmt::print("{}: {}\n", printable(swept.label), swept.is_finished ? "done" : swept.failure);
   std::fflush(stdout);
 }
@@ -130,7 +128,6 @@ void run_from(Sweep& sweep, std::size_t first) {
       continue;
     }
     remove(swept.folder / finished_mark);
-
     jobs.push_back({command_for(sweep, swept, has_own_cores), log_of(swept), swept.bytes});
     waiting.push_back(&swept);
   }
@@ -191,6 +188,30 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
   return sweep;
 }
 
+constexpr std::size_t most_values = 1000;
+
+std::vector<std::string> split_values(const std::string& text) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  char quote = 0;
+  for (const char c : text) {
+    if (quote != 0) {
+      quote = c == quote ? '\0' : quote;
+    } else if (c == '"' || c == '\'') {
+      quote = c;
+    } else if (c == ',' && depth == 0) {
+      values.emplace_back();
+      continue;
+    } else {
+      depth += static_cast<int>(std::ranges::count(std::string("([{"), c) -
+                                std::ranges::count(std::string(")]}"), c));
+    }
+    values.back() += c;
+  }
+  std::ranges::transform(values, values.begin(), trimmed);
+  return values;
+}
+
 }  // namespace
 
 void sweep_command(const Request& request, const SweepRequest& options) {
@@ -206,6 +227,34 @@ void sweep_command(const Request& request, const SweepRequest& options) {
     sweep.failure = fmt::format("--zero: {}", error.what());
   }
   report_sweep(sweep);
+}
+
+std::string Variation::folder_for(const std::string& value) const {
+  const std::string whole = fmt::format("{}={}", name(), value);
+  std::string plain = whole.substr(0, 60);
+  std::ranges::replace_if(plain, [](char c) { return !is_alnum_or(c, "=.+-_"); }, '_');
+  if (plain == whole) return plain;
+  unsigned mark = 0;  // keeps 1/2 and 1*2 apart
+  for (const unsigned char c : whole) mark = 131 * mark + c;
+  return fmt::format("{}-{:04x}", plain, mark % 65521);
+}
+
+Variation parse_variation(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || equals == 0)
+    throw std::invalid_argument("--vary needs a key and its values, as in parameters.Ha=1,10,100");
+  Variation variation{trimmed(text.substr(0, equals)), split_values(text.substr(equals + 1))};
+  if (variation.values.size() > most_values)
+    throw std::invalid_argument(fmt::format("--vary: the limit is {} values", most_values));
+  std::vector<std::string> folders;
+  for (const std::string& value : variation.values) {
+    if (value.empty()) throw std::invalid_argument("--vary: one of the values is empty");
+    if (std::ranges::count(folders, variation.folder_for(value)) > 0)
+      throw std::invalid_argument(
+          fmt::format("--vary: {} is given twice. Write decimals with a point", in_quotes(value)));
+    folders.push_back(variation.folder_for(value));
+  }
+  return variation;
 }
 
 }  // namespace elsa
