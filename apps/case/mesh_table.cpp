@@ -50,8 +50,8 @@ ExaminedMesh read_rectangle(const Entry& table, const CaseOptions& options, Scop
   const int nx = scope.integer(cells.as_list(2, 2)[0], 2, 100'000) << options.space_halvings;
   const int ny = scope.integer(cells.as_list(2, 2)[1], 2, 100'000) << options.space_halvings;
   cells.blame([&] { check_size(2.0 * nx * ny, options, c); });
-  const Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
-  if (!table.has("map")) return {mesh, "rectangle"};
+  Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
+  if (!table.has("map")) return {std::move(mesh), "rectangle"};
   const Mesh image = mapped(mesh, table.at("map"), table.is_on("curved"), scope);
   return {image, "rectangle", find_seams(image)};
 }

@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "apps/base/text.hpp"
-#include "apps/case/formula.hpp"
 
 namespace elsa {
 namespace {

@@ -6,9 +6,8 @@
 #include <map>
 #include <set>
 
-#include "apps/commands/commands.hpp"
-
 #include "apps/case/entry.hpp"
+#include "apps/commands/commands.hpp"
 #include "apps/pages/overlay.hpp"
 
 namespace elsa {
@@ -49,15 +48,13 @@ Settings settings_of(const Path& folder) {
 
 /// What sets each run apart, such as "Ha = 10". Nothing if that is too long to say, or not enough.
 std::vector<std::string> differences(const std::vector<Settings>& all) {
-  std::set<std::string> keys;
+  std::map<Settings::value_type, std::size_t> runs_with;
   for (const Settings& settings : all) {
-    for (const auto& setting : settings) {
-      const std::string& key = setting.first;
-      const auto differs = [&](const Settings& other) {
-        return !other.contains(key) || other.at(key) != setting.second;
-      };
-      if (key != "title" && std::ranges::any_of(all, differs)) keys.insert(key);
-    }
+    for (const auto& setting : settings) ++runs_with[setting];
+  }
+  std::set<std::string> keys;
+  for (const auto& [setting, count] : runs_with) {
+    if (setting.first != "title" && count < all.size()) keys.insert(setting.first);
   }
   std::vector<std::string> labels;
   for (const Settings& settings : all) {

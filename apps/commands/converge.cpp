@@ -17,7 +17,6 @@ namespace elsa {
 namespace {
 
 struct Result {
-  int triangles = 0;
   double step = 0;
   double size = 0;  ///< of the cells
   Solution end = {};
@@ -61,8 +60,7 @@ void measure_errors(const Case& c, const Solution& now, Result& result) {
 }
 
 Result solve(const Case& c, bool trace) {
-  Result result{c.problem.mesh.cell_count(), std::min(c.time.step, c.time.end - c.time.start),
-                mesh_size(c.problem.mesh)};
+  Result result{std::min(c.time.step, c.time.end - c.time.start), mesh_size(c.problem.mesh)};
   Run run(c, solution_to_start_from(c));
   const Spectators spectators(run.simulation(), c.time.end, trace, "");
   while (!is_interrupted() && run.step(spectators.all)) {
@@ -136,7 +134,7 @@ Table tabulate(const std::vector<Result>& results, Refined refined) {
     const Result& s = results[i];
     const std::optional<double> finer = log_refinement(results, i, refined);
     Record& row = table.emplace_back().add("level", i + 1).add("refinement", 1 << i);
-    row.add("triangles", s.triangles).add("step", s.step);
+    row.add("triangles", s.end.d->mesh.cell_count()).add("step", s.step);
     add_error(table, "error_u", "rate_u", s.error.u, finer);
     add_error(table, "error_b", "rate_b", s.error.b, finer);
     row.add("size", s.size).add("finer_by", finer_by(results[0], s, refined));
@@ -153,7 +151,8 @@ Table tabulate_modes(const std::vector<Result>& results) {
     const Result& s = results[i];
     std::optional<double> change;
     if (i > 0) change = std::abs(s.leading_rate - results[i - 1].leading_rate);
-    Record& row = table.emplace_back().add("level", i + 1).add("triangles", s.triangles);
+    Record& row =
+        table.emplace_back().add("level", i + 1).add("triangles", s.end.d->mesh.cell_count());
     row.add("growth", s.leading_rate.real()).add("frequency", s.leading_rate.imag());
     add_error(table, "change", "rate", change, log_refinement(results, i, Refined::space));
     row.add("size", s.size).add("finer_by", finer_by(results[0], s, Refined::space));

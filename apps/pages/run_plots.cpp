@@ -45,22 +45,13 @@ void trim_spectra(Plot& plot) {
     std::ranges::replace_if(curve.y, [&](double y) { return y < 1e-10 * peak; }, NAN);
 }
 
-Plot profile_plot(const std::string& file, const Table& rows, const Line& line,
-                  const std::vector<std::string>& components, const Case& c) {
-  const std::string along = coordinate_along(rows);
-  const std::string title =
-      fmt::format("{} on the line “{}”{}", name_of_column(components[0]).title, line.name,
-                  at_time(c, rows[0].number("time")));
-  Plot plot{file, title, along, ""};
-  for (const std::string& name : components) {
-    const std::string symbol = name_of_column(name).symbol;
-    plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
-    plot.curves.push_back(broken_curve(symbol, rows, along, name));
-    if (!rows[0].has("exact_" + name)) continue;
-    plot.curves.push_back(broken_curve("exact " + symbol, rows, along, "exact_" + name));
-    plot.curves.back().stroke = Stroke::reference;
-  }
-  return plot;
+void add_profile(Plot& plot, const Table& rows, const std::string& name) {
+  const std::string symbol = name_of_column(name).symbol;
+  plot.y_label += fmt::format("{}{}", plot.y_label.empty() ? "" : ",  ", symbol);
+  plot.curves.push_back(broken_curve(symbol, rows, plot.x_label, name));
+  if (!rows[0].has("exact_" + name)) return;
+  plot.curves.push_back(broken_curve("exact " + symbol, rows, plot.x_label, "exact_" + name));
+  plot.curves.back().stroke = Stroke::reference;
 }
 
 /// u and b along each line at the last time, beside the exact ones if there are any.
@@ -70,12 +61,13 @@ std::vector<Plot> profile_plots(const StoredRun& run) {
   for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
     const Line& line = c.output.lines[i];
     const Table rows = run.ending(line_file(line.name));
-    for (const char field : {'u', 'b', 't'}) {
-      std::vector<std::string> components = visible_components(rows);
-      std::erase_if(components, [&](const std::string& name) { return name[0] != field; });
-      if (components.empty()) continue;
-      const std::string file = fmt::format("line-{}-{}", i + 1, field);
-      plots.push_back(profile_plot(file, rows, line, components, c));
+    for (const std::string& name : visible_components(rows)) {
+      const std::string file = fmt::format("line-{}-{}", i + 1, name[0]);  // one for each field
+      const std::string title = fmt::format("{} on the line “{}”{}", name_of_column(name).title,
+                                            line.name, at_time(c, rows[0].number("time")));
+      if (plots.empty() || plots.back().name != file)
+        plots.push_back({file, title, coordinate_along(rows), ""});
+      add_profile(plots.back(), rows, name);
     }
   }
   return plots;
