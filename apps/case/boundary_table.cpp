@@ -33,14 +33,6 @@ void read_magnetic(const Entry& table, const std::string& key, Scope& scope,
   }
 }
 
-void read_pressure(const Entry& entry, const std::string& key, int part, Scope& scope, Case& c) {
-  const Formula p = scope.formula(entry);
-  c.problem.boundary[part].pressure = p;
-  c.fingerprint[key + ".p"] = p.canonical();
-  const double per_mass = 1 / std::sqrt(area(c.problem.mesh));  // makes it a force on each mass
-  note_if_timed(p, per_mass, {{part}, true}, c);
-}
-
 void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   table.allow({"type", "u", "b", "magnetic", "conductance", "p", "temperature"});
   BoundaryCondition& condition = c.problem.boundary[part] = {};
@@ -50,7 +42,13 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   c.fingerprint[key] = name_of(condition.type);
   c.placing[named.name] = named.number;
   read_magnetic(table, key, scope, condition, c);
-  if (const Entry* p = table.find("p")) read_pressure(*p, key, part, scope, c);
+  if (const Entry* entry = table.find("p")) {
+    const Formula p = scope.formula(*entry);
+    condition.pressure = p;
+    c.fingerprint[key + ".p"] = p.canonical();
+    const double per_mass = 1 / std::sqrt(area(c.problem.mesh));  // makes it a force on each mass
+    note_if_timed(p, per_mass, {{part}, true}, c);
+  }
   if (const std::optional<Formula> temperature = read_temperature(table, key, scope, c)) {
     condition.temperature = *temperature;
     note_if_timed(*temperature, 1, {.parts = {part}}, c);

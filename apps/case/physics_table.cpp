@@ -93,25 +93,21 @@ void read_drag(const Formula& drag, Case& c) {
   c.fingerprint["physics.drag"] = drag.canonical();
 }
 
-void read_buoyancy(const Entry& entry, Problem::Heat& heat, Scope& scope, Case& c) {
+void read_heat(const Entry& table, Scope& scope, Case& c) {
+  table.allow({"kappa", "buoyancy"});
+  const double kappa = scope.not_negative(table.at("kappa"));
+  Problem::Heat& heat = c.problem.heat.emplace(Problem::Heat{kappa, nullptr, nullptr});
+  c.fingerprint["temperature.kappa"] = fmt::format("{}", kappa);
+  if (!table.has("buoyancy")) return;
+
   std::vector<Formula> parts;
-  for (const Entry& part : vector_entries(entry, c)) {
+  for (const Entry& part : vector_entries(table.at("buoyancy"), c)) {
     parts.push_back(steady_formula(part, scope));
     c.fingerprint["temperature.buoyancy"] += parts.back().canonical() + ';';
   }
   heat.buoyancy = [parts](const Vector2& x) {
-    Vector3 lift = Vector3::Zero();
-    for (int k = 0; k < std::ssize(parts); ++k) lift[k] = parts[k](x, 0);
-    return lift;
+    return Vector3(parts[0](x, 0), parts[1](x, 0), parts.size() == 3 ? parts[2](x, 0) : 0);
   };
-}
-
-void read_heat(const Entry& table, Scope& scope, Case& c) {
-  table.allow({"kappa", "buoyancy"});
-  Problem::Heat heat{scope.not_negative(table.at("kappa")), nullptr, nullptr};
-  c.fingerprint["temperature.kappa"] = fmt::format("{}", heat.kappa);
-  if (const Entry* buoyancy = table.find("buoyancy")) read_buoyancy(*buoyancy, heat, scope, c);
-  c.problem.heat = heat;
 }
 
 }  // namespace

@@ -29,14 +29,6 @@ AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
   return options;
 }
 
-void read_delta(const Entry& entry, Scope& scope, Case& c) {
-  Method& method = c.method;
-  method.delta = scope.number(entry);
-  entry.blame([&] { return dln_scheme(method.delta); });
-  if (method.scheme != SchemeKind::dln)
-    c.doubts.note("delta", "time.delta has no effect, since the scheme is not dln");
-}
-
 void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
   TimePlan& time = c.time;
   if (const Entry* start = table.find("start")) time.start = scope.number(*start);
@@ -50,12 +42,10 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
   if ((steps > most_steps && !table.has("adaptive")) || time.step < 1e-12 * std::abs(time.start)) {
     step.refuse(fmt::format("the step is too short; the limit is {:g} steps", most_steps));
   }
-  if (c.method.scheme == SchemeKind::bdf2) {
-    if (std::abs(steps - std::round(steps)) > step_slack(time.start, time.step) / 2 ||
-        steps < 0.5) {
-      step.refuse(fmt::format("bdf2 needs a step that divides the interval, such as \"{}/{}\"",
-                              time.end - time.start, std::ceil(steps)));
-    }
+  const bool divides = std::abs(steps - std::round(steps)) <= step_slack(time.start, time.step) / 2;
+  if (c.method.scheme == SchemeKind::bdf2 && (!divides || steps < 0.5)) {
+    step.refuse(fmt::format("bdf2 needs a step that divides the interval, such as \"{}/{}\"",
+                            time.end - time.start, std::ceil(steps)));
   }
 }
 
@@ -87,7 +77,12 @@ void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
               "steady", "adaptive", "delta"});
   time.read_choice("scheme", c.time.scheme);
   method.scheme = c.time.scheme.scheme;
-  if (const Entry* delta = time.find("delta")) read_delta(*delta, scope, c);
+  if (const Entry* delta = time.find("delta")) {
+    method.delta = scope.number(*delta);
+    delta->blame([&] { return dln_scheme(method.delta); });
+    if (method.scheme != SchemeKind::dln)
+      c.doubts.note("delta", "time.delta has no effect, since the scheme is not dln");
+  }
   scope.read_positive(time, "tolerance", method.tolerance);
   scope.read_positive(time, "steady", c.time.steady);
   if (const Entry* sweeps = time.find("max_iterations"))
