@@ -7,6 +7,7 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "apps/base/text.hpp"
 #include "fem/io/number.hpp"
 
 namespace elsa {
@@ -14,9 +15,7 @@ namespace {
 
 std::string quoted_if_needed(const std::string& field) {
   if (field.find_first_of(",\"\r\n") == std::string::npos) return field;
-  std::string quoted = "\"";
-  for (const char c : field) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return fmt::format("\"{}\"", replace_all(field, "\"", "\"\""));
 }
 
 std::string line_of(const std::vector<std::string>& fields) {
@@ -153,9 +152,7 @@ Table last_rows(const Path& path) {
     if (!text.starts_with(line.substr(0, line.find(',') + 1))) text.clear();
     text.append(line).append("\n");
   });
-  Table table;
-  for (std::string_view rest = text; !rest.empty();) table.push_back(take_record(names, rest));
-  return table;
+  return parse_csv(line_of(names) + text);
 }
 
 std::string inert_cell(const std::string& text) {

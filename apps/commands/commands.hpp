@@ -1,8 +1,6 @@
 // The commands of `elsa`.
 #pragma once
 
-#include <optional>
-
 #include "apps/base/files.hpp"
 #include "apps/base/names.hpp"
 
