@@ -131,19 +131,20 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
 void add_trends(Page& page, Table rows, const std::string& x_label) {
   const std::vector<std::string> names = rows.at(0).names();
   const bool has_words = column(rows, names[0]).size() < rows.size();
-  if (!has_words)
-    std::ranges::stable_sort(rows, {}, [&](const Record& row) { return row.number(names[0]); });
+  const auto value_of = [&](const Record& row) { return row.number(names[0]); };
+  if (!has_words) std::ranges::stable_sort(rows, {}, value_of);
   std::vector<double> x;
   std::vector<std::string> words;
   for (const Record& row : rows) {
-    x.push_back(has_words ? static_cast<double>(x.size()) : row.number(names[0]));
+    x.push_back(has_words ? static_cast<double>(x.size()) : value_of(row));
     if (has_words) words.push_back(row.text(names[0]));
   }
+  const Stroke stroke = has_words ? Stroke::dots : Stroke::points;
 
   std::vector<Plot> plots;
   for (const std::string& name : in_order({names.begin() + 1, names.end()})) {
     const ColumnName known = name_of_column(name);
-    Curve curve{known.symbol, {}, {}, has_words ? Stroke::dots : Stroke::points};
+    Curve curve{known.symbol, {}, {}, stroke};
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
     }
