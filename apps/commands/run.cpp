@@ -94,11 +94,11 @@ void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts)
 
 /// Nothing of a case that does not march is written until all is found. So an interrupt may end it
 /// at once, and loses no earlier result.
-void go_to_end(Run& run, RunWriter& writer, RunPage& page, const Spectators spectators) {
+void go_to_end(Run& run, RunWriter& writer, RunPage& page, const Observers& observers) {
   if (run.as_run()->marches()) catch_interrupts();
   try {
     writer.add();
-    while (!is_interrupted() && run.step(spectators.all)) {
+    while (!is_interrupted() && run.step(observers)) {
       tell_newton_step(run);
       writer.add();
       page.follow();
@@ -160,7 +160,8 @@ void run_command(const Request& request) {
   if (saved) blame_checkpoint(path, [&] { writer.go_on_from(*saved); });
   RunPage page(writer.stored(), !request.no_pictures);
   print_opening(c, *run.solution().d, saved);
-  go_to_end(run, writer, page, std::move(spectators));
+  go_to_end(run, writer, page, spectators.all);
+  spectators.owned.clear();  // which takes the bar of progress away
   conclude(request, run, writer, page);
 }
 

@@ -21,17 +21,19 @@ Curve iterates(double reynolds, Nonlinear iteration) {
   const Problem cavity{.mesh = structured_mesh({}, 20, 20),
                        .physics = {.nu = 1 / reynolds, .nu_m = 1 / reynolds},
                        .boundary = {{}, {}, {.value = lid}, {}}};
+  const double for_ever = 1e12;  // one such step has no time derivative left
   Simulation simulation(cavity, {.scheme = SchemeKind::backward_euler,
+                                 .nonlinear = iteration,
                                  .solver = SolverKind::direct,
                                  .tolerance = 1e-8,
                                  .max_iterations = 40,
-                                 .nonlinear = iteration});
+                                 .stop_on_distance = false,
+                                 .step = for_ever});
   const Vector rest = Vector::Zero(simulation.discretisation().space.size() * 2L);
-  History history = start_at(0, {rest, rest});
+  simulation.start(start_at(0, {rest, rest}), 0);
   Changes changes;
-  const double for_ever = 1e12;  // one such step has no time derivative left
   try {
-    simulation.run(history, for_ever, ConstantSteps(for_ever), {&changes});
+    simulation.step(for_ever, {&changes});
     fmt::print("{} steps\n", changes.curve.y.size());
   } catch (const StepFailure&) {
     fmt::print("no convergence\n");

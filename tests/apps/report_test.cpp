@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "apps/base/embedded.hpp"
 #include "apps/base/text.hpp"
 #include "apps/paper/tables/tables.hpp"
 #include "apps/paper/theorems/experiments.hpp"
