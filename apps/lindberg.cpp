@@ -37,7 +37,6 @@ int main(int argc, char** argv) {
       flags.add_choice("--pressure", pressure,
                        "G times Hartmann's, or the paper's, which grows as G³");
     });
-    const auto flow = pressure == Pressure::printed ? lindberg_flow_as_printed : lindberg_flow;
-    run_test(test, flow(test.physics));
+    run_test(test, lindberg_flow(test.physics, pressure == Pressure::printed));
   });
 }

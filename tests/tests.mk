@@ -99,7 +99,7 @@ $(BUILD)/lint/%.ok: %.cpp $(CODE) .clang-tidy | $(BUILD)/lint/headers.pch
 FUZZ_SECONDS := 600
 MESH_FORMATS := gmsh medit freefem
 MESH_READERS := $(addprefix fem/,element.cpp $(patsubst %,mesh/%.cpp,mesh mesh_measures locate curved) \
-  $(patsubst %,io/%.cpp,mesh_file number)) $(wildcard fem/io/readers/*.cpp)
+  $(patsubst %,io/%.cpp,mesh_file text)) $(wildcard fem/io/readers/*.cpp)
 $(BUILD)/fuzz/mesh: $(MESH_READERS)
 $(BUILD)/fuzz/checkpoint: $(patsubst %,apps/store/%.cpp,checkpoint annex flat_mesh) $(MESH_READERS)
 $(BUILD)/fuzz/mesh $(BUILD)/fuzz/checkpoint: $(BUILD)/fuzz/%: tests/fuzz/%_fuzz.cpp

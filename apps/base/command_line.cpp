@@ -9,7 +9,7 @@
 
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

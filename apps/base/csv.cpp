@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "apps/base/text.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

@@ -9,7 +9,7 @@
 #include <fstream>
 
 #include "apps/base/text.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 #include "fem/machine/threads.hpp"
 
 namespace elsa {

@@ -7,7 +7,7 @@
 #include "apps/base/text.hpp"
 #include "apps/case/entry.hpp"
 #include "apps/case/tables.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

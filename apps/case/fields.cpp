@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "apps/case/tables.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 #include "mhd/step/timeline.hpp"
 
 namespace elsa {

@@ -5,7 +5,7 @@
 
 #include "apps/base/text.hpp"
 #include "apps/case/formula.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

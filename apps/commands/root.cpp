@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "apps/commands/sweep.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 

@@ -12,7 +12,7 @@
 #include "apps/case/entry.hpp"
 #include "apps/commands/sweep.hpp"
 #include "apps/pages/overlay.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {

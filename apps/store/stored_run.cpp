@@ -6,7 +6,6 @@
 
 #include "apps/base/text.hpp"
 #include "apps/case/entry.hpp"
-#include "fem/io/number.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {

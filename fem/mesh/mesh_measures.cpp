@@ -1,11 +1,10 @@
 // Areas, angles and normals of a mesh.
 #include <algorithm>
 #include <cmath>
-#include <locale>
 #include <numbers>
 #include <numeric>
-#include <sstream>
 
+#include "fem/io/text.hpp"
 #include "fem/mesh/mesh.hpp"
 
 namespace elsa {
@@ -91,10 +90,7 @@ Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s) {
 }
 
 std::string to_string(const Vector2& point) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text << '(' << point.x() << ", " << point.y() << ')';
-  return text.str();
+  return message('(', point.x(), ", ", point.y(), ')');
 }
 
 }  // namespace elsa

@@ -1,12 +1,11 @@
 #include "mhd/boundary/flux.hpp"
 
 #include <cmath>
-#include <locale>
 #include <map>
-#include <sstream>
 #include <stdexcept>
 
 #include "fem/edge.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -54,13 +53,11 @@ EdgeFlux nodal_flux(const Space& space, const Weights& weights, const Vector& z)
 
 void check_balance(const EdgeFlux& flux, int field, double t) {
   if (std::abs(flux.net) <= largest_imbalance * flux.gross + largest_leak * flux.size) return;
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text << "the boundary values of " << (field == 0 ? "u" : "b") << " have a net outward flux of "
-       << flux.net << " at t = " << t << ", out of " << flux.gross
-       << " in and out together. A divergence-free field has none: balance them, or make one part "
-          "an outflow";
-  throw std::invalid_argument(text.str());
+  throw std::invalid_argument(message("the boundary values of ", field == 0 ? "u" : "b",
+                                      " have a net outward flux of ", flux.net, " at t = ", t,
+                                      ", out of ", flux.gross,
+                                      " in and out together. A divergence-free field has none: "
+                                      "balance them, or make one part an outflow"));
 }
 
 /// The nodes have missed something, such as the ends of a slot. So the middle of each edge takes

@@ -2,10 +2,10 @@
 // The walls and corners at which the method would converge to a wrong answer, or slowly.
 #include <cmath>
 #include <map>
-#include <sstream>
 #include <stdexcept>
 
 #include "fem/edge.hpp"
+#include "fem/io/text.hpp"
 #include "mhd/boundary/walls.hpp"
 
 namespace elsa {
@@ -100,16 +100,16 @@ void check_slip_joint(const Problem& problem, const Joint& joint) {
   if (mesh.is_curved() || std::abs(turn) <= wobble || std::abs(turn) > corner ||
       !is_plain_slip(problem.condition(edge.part)) || !is_plain_slip(problem.condition(next.part)))
     return;
-  std::ostringstream text;
-  text.precision(3);
-  text << (edge.part == next.part ? "the slip wall " + quoted_part(mesh, edge) + " bends"
-                                  : "the corner between the slip walls " + quoted_part(mesh, edge) +
-                                        " and " + quoted_part(mesh, next) + " turns")
-       << " by " << std::abs(turn) * 180 / pi << " degrees at "
-       << to_string(mesh.vertices[edge.ends[1]])
-       << "; slip needs straight walls, and corners that turn by over 37 degrees. For an arc, take "
-          "curved triangles: mesh.curved = true";
-  throw std::invalid_argument(text.str());
+  const std::string part = quoted_part(mesh, edge);
+  const std::string what = edge.part == next.part
+                               ? "the slip wall " + part + " bends"
+                               : "the corner between the slip walls " + part + " and " +
+                                     quoted_part(mesh, next) + " turns";
+  throw std::invalid_argument(
+      message<3>(what, " by ", std::abs(turn) * 180 / pi, " degrees at ",
+                 to_string(mesh.vertices[edge.ends[1]]),
+                 "; slip needs straight walls, and corners that turn by over 37 degrees. For an "
+                 "arc, take curved triangles: mesh.curved = true"));
 }
 
 void check_condition(const Problem& problem, int part) {

@@ -59,22 +59,14 @@ ExactSolution hartmann_flow(const Physics& physics) {
   return exact_solution([nu = physics.nu](auto x, auto y, auto) { return hartmann(x, y, nu); });
 }
 
-ExactSolution lindberg_flow(const Physics& physics) {
+ExactSolution lindberg_flow(const Physics& physics, bool as_printed) {
   require_viscosity(physics);
-  return exact_solution([nu = physics.nu]<class Number>(Number x, Number y, Number t) {
-    const Flow<Number> steady = hartmann(x, y, nu);
-    const Number g = amplitude(t);
-    return Flow<Number>{.u = {g * steady.u[0]}, .b = {g * steady.b[0]}, .p = g * steady.p};
-  });
-}
-
-ExactSolution lindberg_flow_as_printed(const Physics& physics) {
-  require_viscosity(physics);
-  return exact_solution([nu = physics.nu]<class Number>(Number x, Number y, Number t) {
+  return exact_solution([nu = physics.nu, as_printed]<class Number>(Number x, Number y, Number t) {
     const Flow<Number> steady = hartmann(x, y, nu);
     const Number g = amplitude(t);
     const Number b = g * steady.b[0];
-    return Flow<Number>{.u = {g * steady.u[0]}, .b = {b}, .p = g * (-x - b * b / 2)};
+    return Flow<Number>{
+        .u = {g * steady.u[0]}, .b = {b}, .p = g * (as_printed ? -x - b * b / 2 : steady.p)};
   });
 }
 

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 #include <utility>
 
+#include "fem/io/text.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/terms/equations.hpp"
@@ -38,19 +38,14 @@ double first_steady_step(const Discretisation& d, const State& z) {
 }
 
 std::string why_none_was_found(const SteadyStep& last, double least, double tolerance) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(2);
-  text << "no steady state was found in " << last.number
-       << " Newton steps: the residual was never under " << least;
-  if (least < 1e-7) {
-    text << ", which is rounding. Choose a tolerance over that, in place of " << tolerance;
-  } else {
-    text << ". The flow may have none, the mesh may not resolve it, or it may be unstable and far "
-            "from the guess. "
-            "Try a gentler flow first, and go on from that";
-  }
-  return text.str();
+  const std::string found = message<2>("no steady state was found in ", last.number,
+                                       " Newton steps: the residual was never under ", least);
+  if (least < 1e-7)
+    return message<2>(found, ", which is rounding. Choose a tolerance over that, in place of ",
+                      tolerance);
+  return found +
+         ". The flow may have none, the mesh may not resolve it, or it may be unstable and far "
+         "from the guess. Try a gentler flow first, and go on from that";
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "fem/io/mesh_file.hpp"
 
 #include "apps/base/text.hpp"
-#include "fem/io/number.hpp"
+#include "fem/io/text.hpp"
 #include "tests/support.hpp"
 
 using namespace elsa;

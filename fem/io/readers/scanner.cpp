@@ -5,8 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fem/io/number.hpp"
 #include "fem/io/readers/raw_mesh.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa::internal {
 namespace {
