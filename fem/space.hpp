@@ -51,6 +51,11 @@ Eigen::Matrix<double, Count, 1> local_values(const Space& space, int cell, const
   return values;
 }
 
+/// The first two components of a field at a node.
+inline Vector2 at_node(const Space& space, const Vector& field, int node) {
+  return {field[node], field[space.size() + node]};
+}
+
 /// The first two components of a P2 field on one cell.
 inline LocalVectorField local_vector_field(const Space& space, int cell, const Vector& field) {
   LocalVectorField local;

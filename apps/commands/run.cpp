@@ -151,7 +151,7 @@ void run_command(const Request& request) {
   if (!c.marches() && !request.dump_folder.empty())
     throw std::invalid_argument("--dump writes a step in time, and this case takes none");
   if (!c.marches()) saved.reset();  // it is solved again
-  Run run = saved ? Run(c, saved->state) : Run(c, solution_to_start_from(c));
+  Run run = saved ? Run(c, std::nullopt, &saved->state) : Run(c, solution_to_start_from(c));
 
   const RunFolder& folder = locked ? *locked : locked.emplace(path);
   protect_earlier_results(folder, request, c);

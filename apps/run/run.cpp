@@ -5,11 +5,7 @@
 
 namespace elsa {
 
-Run::Run(Case c, const std::optional<Solution>& from) : Run(std::move(c), nullptr, from) {}
-
-Run::Run(Case c, const RunState& saved) : Run(std::move(c), &saved, std::nullopt) {}
-
-Run::Run(Case given, const RunState* saved, const std::optional<Solution>& from)
+Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
     : case_(std::make_shared<Case>(std::move(given))), doubts_(case_->doubts) {
   const Case& c = *case_;
   suspect_entry(c).blame([&] {

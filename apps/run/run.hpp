@@ -28,13 +28,10 @@ struct RunState {
 
 class Run {
  public:
-  /// `from` is the last solution of the run that initial.from names. Throws std::invalid_argument
-  /// if the case cannot be run.
-  explicit Run(Case c, const std::optional<Solution>& from = std::nullopt);
-
-  /// A march that goes on from where it was.
-  Run(Case c, const RunState& saved);
-
+  /// `from` is the last solution of the run that initial.from names. With `saved`, a march goes on
+  /// from where it was. Throws std::invalid_argument if the case cannot be run.
+  explicit Run(Case given, const std::optional<Solution>& from = std::nullopt,
+               const RunState* saved = nullptr);
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
@@ -71,8 +68,6 @@ class Run {
   [[nodiscard]] const Simulation* simulation() const { return simulation_.get(); }
 
  private:
-  Run(Case c, const RunState* saved, const std::optional<Solution>& from);
-
   void begin_march(History history);
   void march(Observers observers);
   void approach_steady_state();

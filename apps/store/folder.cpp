@@ -63,10 +63,6 @@ std::vector<Path> RunFolder::results() const {
   return found;
 }
 
-void RunFolder::remove_frames_from(std::size_t frame) const {
-  while (remove(path_ / frame_file(frame))) ++frame;
-}
-
 std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }
 
 std::string mode_file(std::size_t mode) { return fmt::format("mode-{:04}.vtu", mode); }

@@ -33,8 +33,6 @@ class RunFolder {
   /// The files and folders here that a run makes, its checkpoint aside.
   [[nodiscard]] std::vector<Path> results() const;
 
-  void remove_frames_from(std::size_t frame) const;
-
  private:
   Path path_;
   int lock_;

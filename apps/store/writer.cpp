@@ -49,7 +49,7 @@ void RunWriter::go_on_from(const Checkpoint& saved) {
     rows[line_file(line.name)] = frames * std::ssize(line.points);
   if (spectrum_) rows[spectrum_file] = frames * spectrum_->shell_count();
   tables_.roll_back(rows);
-  folder_.remove_frames_from(frames);
+  for (long frame = frames; remove(folder_.path() / frame_file(frame));) ++frame;
   save();
   copy_case();
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 #include <stdexcept>
 
 #include "fem/constraints.hpp"
+#include "fem/io/text.hpp"
 #include "fem/space.hpp"
 
 namespace elsa {
@@ -51,10 +51,9 @@ PeriodicMatch match_periodic_sides(const Mesh& mesh, const std::vector<int>& dir
         const Vector2& partner = mesh.vertices[b[2 - end]];
         const double miss = std::abs((partner - point)[1 - d]);
         if (miss <= std::clamp(1e-3 * length, 0.01 * gap, gap)) continue;
-        std::ostringstream text;
-        text << problem << "the vertex at " << to_string(point) << " has no partner on the other "
-             << "side, where " << to_string(partner) << " misses it by " << miss;
-        throw std::invalid_argument(text.str());
+        throw std::invalid_argument(message(problem, "the vertex at ", to_string(point),
+                                            " has no partner on the other side, where ",
+                                            to_string(partner), " misses it by ", miss));
       }
       for (int i = 0; i < 3; ++i) match.node_pairs.push_back({a[i], b[2 - i]});
       match.is_periodic[low[k]] = match.is_periodic[high[k]] = true;

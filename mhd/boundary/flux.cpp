@@ -30,10 +30,6 @@ Densities integrate_finely(const Function& f, double a, double b, const Densitie
          integrate_finely(f, middle, b, at_middle, at_b, smooth, depth - 1);
 }
 
-Vector2 at_node(const Space& space, const Vector& z, int node) {
-  return {z[node], z[space.size() + node]};
-}
-
 /// Changes the value at a node along its weight, so that its flux changes by this much.
 void add_flux(const Space& space, int node, const Vector2& weight, double flux, Vector& z) {
   z[node] += flux * weight.x() / weight.squaredNorm();

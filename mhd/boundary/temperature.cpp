@@ -3,15 +3,12 @@
 #include "mhd/boundary/walls.hpp"
 
 namespace elsa {
-namespace {
 
 std::vector<BoundaryEdge> heated_edges(const Problem& problem, const PeriodicMatch& periodic) {
   return edges_where(problem, periodic, [](const BoundaryCondition& condition) {
     return condition.temperature != nullptr;
   });
 }
-
-}  // namespace
 
 Constraints temperature_constraints(const Discretisation& d) {
   Constraints constraints(d.space.size());

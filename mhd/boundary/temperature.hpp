@@ -8,6 +8,9 @@ namespace elsa {
 /// Where T stands in a State, after z⁺ and z⁻. As a `field` it follows u and b.
 constexpr int temperature_group = 2;
 
+/// Those of the walls that have a temperature.
+std::vector<BoundaryEdge> heated_edges(const Problem& problem, const PeriodicMatch& periodic);
+
 /// T is given on the walls that have a temperature, and repeats across periodic sides.
 Constraints temperature_constraints(const Discretisation& d);
 

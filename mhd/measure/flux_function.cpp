@@ -110,7 +110,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
   return std::ranges::all_of(d_.mesh.boundary, [&](const BoundaryEdge& edge) {
     const int middle = edge_nodes(d_.mesh, edge)[1];
     const Vector2 normal = nodal_normals(d_.mesh, edge)[1];
-    return std::abs(normal.dot(Vector2(b[middle], b[nodes + middle]))) <= negligible;
+    return std::abs(normal.dot(at_node(d_.space, b, middle))) <= negligible;
   });
 }
 

@@ -15,15 +15,11 @@
 namespace elsa {
 namespace {
 
-Vector2 at_node(const Discretisation& d, const Vector& x, int node) {
-  return {x[node], x[d.space.size() + node]};
-}
-
 /// What turns the residual's ν ∂u/∂n − p n into the fluid's own stress: ∫ ν (∇u)ᵀn, which without
 /// divergence needs only u at the ends, and the magnetic pressure.
 Vector2 stress_correction(const Discretisation& d, const BoundaryEdge& edge, const Vector& x,
                           const Vector& b) {
-  const Vector2 change = at_node(d, x, edge.ends[1]) - at_node(d, x, edge.ends[0]);
+  const Vector2 change = at_node(d.space, x, edge.ends[1]) - at_node(d.space, x, edge.ends[0]);
   Vector2 sum = d.problem.physics.nu * Vector2(-change.y(), change.x());
   for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
     sum += q.weight * q.normal *
@@ -123,8 +119,8 @@ Vector2 WallResidual::force_on(const std::set<int>& parts) const {
     const Vector2 slope = local_vector_field(d_.space, cell, x_).nodal.transpose() * q.grad_phi * n;
     return d_.problem.physics.nu * slope - value_at(d_.pressure_space, p, cell, q) * n;
   };
-  Vector2 on_fluid =
-      sum_over(parts, walls, [&](int node) { return at_node(d_, residual_, node); }, traction);
+  Vector2 on_fluid = sum_over(
+      parts, walls, [&](int node) { return at_node(d_.space, residual_, node); }, traction);
   const Vector b = x_.segment(d_.system_size(), d_.field_size());
   for (const BoundaryEdge& edge : walls) {
     if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b);
@@ -139,9 +135,7 @@ double WallResidual::heat_through(const std::set<int>& parts) const {
                                                               const Vector2& n) {
     return Vector2(kappa * local_values(d_.space, cell, temperature).dot(q.grad_phi * n), 0);
   };
-  const std::vector<BoundaryEdge> heated =
-      edges_where(d_.problem, d_.boundary.periodic(),
-                  [](const BoundaryCondition& wall) { return wall.temperature != nullptr; });
+  const std::vector<BoundaryEdge> heated = heated_edges(d_.problem, d_.boundary.periodic());
   const int start = Unknown::temperature().start(d_);
   return sum_over(
       parts, heated, [&](int node) { return Vector2(residual_[start + node], 0); }, conduction)[0];

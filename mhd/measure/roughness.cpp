@@ -13,21 +13,13 @@
 namespace elsa {
 namespace {
 
-Vector3 vector_at_node(const Discretisation& d, const Vector& field, int node) {
-  Vector3 value = Vector3::Zero();
-  for (int c = 0; c < field.size() / d.space.size(); ++c)
-    value[c] = field[c * d.space.size() + node];
-  return value;
-}
-
 void mark_jumps(const Discretisation& d, const Vector& field, std::vector<bool>& marked) {
+  const auto nodal = field.reshaped(d.space.size(), Eigen::AutoSize);  // a row for each node
   const double faint = 1e-3 * field.lpNorm<Eigen::Infinity>();
   for (const BoundaryEdge& edge : d.boundary.edges(BoundaryType::value)) {
     const auto [a, middle, b] = edge_nodes(d.mesh, edge);
-    const Vector3 first = vector_at_node(d, field, a);
-    const Vector3 last = vector_at_node(d, field, b);
-    const double bend = (vector_at_node(d, field, middle) - (first + last) / 2).norm();
-    if (bend > faint && bend > 0.3 * std::max(first.norm(), last.norm()))
+    const double bend = (nodal.row(middle) - (nodal.row(a) + nodal.row(b)) / 2).norm();
+    if (bend > faint && bend > 0.3 * std::max(nodal.row(a).norm(), nodal.row(b).norm()))
       marked[a] = marked[b] = true;
   }
 }
