@@ -14,10 +14,11 @@ int main() {
   channel.boundary.assign(channel.mesh.parts.size(), {.magnetic = MagneticWall::insulating});
 
   Simulation simulation(channel, Method{});
-  simulation.start([](const Vector2&, double) { return elsasser({0, 0, 0}, {0, 0, 0}); }, 0);
-  for (const double end : {0.5, 1.0, 2.0, 8.0}) {
+  simulation.start(nullptr, 0);  // from rest. Any other start is a function like the forcing
+  for (const double end : {0.5, 1.0, 2.0, 4.0}) {
     while (simulation.time() < end) simulation.step(end);
     const Solution& now = simulation.solution();
-    std::printf("t = %.1f: force on the top wall %.2f\n", now.t, force_on(now, "top").x());
+    const double middle = now.t - now.solved.tau / 2;  // of the step, where its forces belong
+    std::printf("t = %.2f: force on the top wall %.2f\n", middle, force_on(now, "top").x());
   }
 }

@@ -75,7 +75,7 @@ TEST_CASE("a solution gives its forces, also after its simulation has gone") {
 }
 
 TEST_CASE("a spectrum has a wave's energy in that wave's shell") {
-  const Discretisation d({.mesh = structured_mesh({}, 12, 12), .physics = {}, .periodic = {0, 1}});
+  const Discretisation d({.mesh = structured_mesh({}, 16, 16), .physics = {}, .periodic = {0, 1}});
   const EnergySpectrum spectrum(d);
   const State z = interpolate(d, along_x([](double y, double) { return std::sin(4 * pi * y); }), 0);
   CHECK(spectrum.wavenumber(2) == near(4 * pi, 1e-14));

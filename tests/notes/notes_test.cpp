@@ -3,7 +3,7 @@
 //   <!-- append: FILE --> stands before a block that is added to FILE, for later commands to read,
 //   a block marked "console" has commands after "$ ", each followed by what it must print,
 //   and a block marked "gdb" has commands after "(gdb) ", and lines that gdb must print in that
-//   order.
+//   order. <!-- case: FILE --> before it says that gdb runs that case, and not the wave.
 #include "tests/notes/markdown.hpp"
 
 using namespace elsa;
@@ -76,20 +76,28 @@ TEST_CASE("the README's reading path holds the method, in about 500 lines") {
     code += read_file(file.str(1));
   }
   for (const char* part :
-       {"AcceptedStep take_step(", "Step midpoint_step(", "Stage Iteration::solve(", "::solve_field(",
-        "SparseMatrix convection_matrix(", "> saddle_point_blocks(", "ElementMatrix convection("}) {
+       {"AcceptedStep take_step(", "Step midpoint_step(", "Stage Iteration::solve(",
+        "::solve_field(", "SparseMatrix convection_matrix(", "> saddle_point_blocks(",
+        "ElementMatrix convection("}) {
     check_says(code, part);
   }
   CHECK(!contains(code, "integrate_half"));
   CHECK(std::ranges::count(code, '\n') <= 520);
 }
 
-TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
+TEST_CASE("the tours in the debugger show what notes/debugging.md says" *
           doctest::test_suite("gdb")) {
+  std::string marker;
+  std::string start = "-x apps/gdb/start.gdb -x tour debug/elsa-wave";
+  SUBCASE("of the wave") {}
+  SUBCASE("of a case") {
+    marker = "<!-- case: notes/lid.toml -->";
+    start = R"(-x apps/gdb/case.gdb -x tour --args debug/elsa run "$ELSA/notes/lid.toml")";
+  }
   std::string script;
   std::vector<std::string> expected;
   for (const Block& block : blocks_of({"notes/debugging.md"})) {
-    if (block.kind != "gdb") continue;
+    if (block.kind != "gdb" || block.before != marker) continue;
     for (const std::string& line : block.lines) {
       if (line.starts_with("(gdb) ")) {
         script += line.substr(6) + '\n';
@@ -100,8 +108,9 @@ TEST_CASE("the tour in the debugger shows what notes/debugging.md says" *
   }
   const Scratch scratch;
   write_file(scratch / "tour", script);
-  const std::string printed = squeezed(scratch.ok(
-      R"(ln -s "$ELSA/apps" .; gdb -nh -batch -x apps/gdb/start.gdb -x tour "${PATH%%:*}/../debug/bin/elsa-wave")"));
+  create_directory_symlink(build_folder() / "debug/bin", scratch / "debug");
+  const std::string printed =
+      squeezed(scratch.ok(R"(ln -s "$ELSA/apps" .; gdb -nh -batch )" + start));
   REQUIRE(expected.size() > 10);
   std::size_t at = 0;
   for (const std::string& line : expected) {

@@ -1,6 +1,7 @@
 // What users have from a release keeps working. README.md says what is here.
 #include <set>
 
+#include "apps/base/text.hpp"
 #include "apps/store/stored_run.hpp"
 #include "tests/support.hpp"
 
@@ -15,7 +16,8 @@ const std::vector<std::string> marches{"adaptive", "gmsh",     "outline", "curve
 /// As the folder "run", with its case as "c.toml".
 void lay_out(const std::string& name, const Scratch& scratch) {
   copy(runs / name, scratch / "run");
-  copy(runs / (name + ".toml"), scratch / "c.toml");
+  const std::string text = read_file(runs / (name + ".toml"));
+  write_file(scratch / "c.toml", replace_all(text, "../../data", absolute(Path("tests/data"))));
 }
 
 /// Adaptive steps need not be the same ones, so there the results agree to the error of the steps.
@@ -41,12 +43,12 @@ void check_resumes(const std::string& name, const Scratch& scratch) {
 
 /// The energy of a new run's first row, over that of the stored run's last.
 double energy_taken_over(const std::string& name, const Scratch& scratch) {
-  const std::string clock = name == "modes" ? "--unset steady --unset modes --set time.step=0.01"
-                                            : "--set time.start=0.2";
+  std::string flags = name == "modes" ? "--unset steady --unset modes --set time.step=0.01"
+                                      : "--set time.start=0.2";
+  if (contains(read_file(scratch / "c.toml"), "[initial]")) flags += " --unset initial";
   scratch.ok(
-      "elsa run c.toml --no-pictures --out next --set initial={} --unset initial --set "
-      "initial.from=run --set time.end=0.25 " +
-      clock);
+      "elsa run c.toml --no-pictures --out next --set initial.from=run --set time.end=0.25 " +
+      flags);
   return read_csv(scratch / "next/history.csv")[0].number("elsasser_plus") /
          read_csv(runs / name / "history.csv").back().number("elsasser_plus");
 }
