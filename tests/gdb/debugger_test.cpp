@@ -69,7 +69,7 @@ TEST_CASE("step reaches the form in each kind of case, which then ends without a
   };
   const std::string newton = "MonolithicSystem::sweep";
   const std::vector<Kind> kinds{
-      {"cavity", "--unset time.steady --set time.end=1", {"take_step", "PartitionedSystem::solve_field"}},
+      {"cavity", "--set time.end=1", {"take_step", "PartitionedSystem::solve_field"}},
       {"alfven", "--set time.end=0.1 --set time.adaptive.tolerance=1e-3", {"take_step", "GuardedSteps::next_time", "midpoint_step"}},
       {"magnetoconvection", "--set time.end=0.01", {"take_step", "midpoint_step", newton}},  // with damping
       {"hunt", "--unset time --set steady={}", {"SteadySearch::step", "jacobian_at"}},
