@@ -20,7 +20,8 @@ Outcome debug(const Scratch& scratch, const std::string& commands,
 }
 
 /// The function that each of these commands stops in.
-std::vector<std::string> stops(const std::string& before, const std::string& command, int count, const std::string& start = the_wave, const std::string& after = "") {
+std::vector<std::string> stops(const std::string& before, const std::string& command, int count,
+                               const std::string& start = the_wave, const std::string& after = "") {
   std::string commands = before;
   for (int k = 0; k < count; ++k) {
     commands += command + "\npython print('in', gdb.newest_frame().name())\n";
@@ -70,15 +71,21 @@ TEST_CASE("step reaches the form in each kind of case, which then ends without a
   const std::string newton = "MonolithicSystem::sweep";
   const std::vector<Kind> kinds{
       {"cavity", "--set time.end=1", {"take_step", "PartitionedSystem::solve_field"}},
-      {"alfven", "--set time.end=0.1 --set time.adaptive.tolerance=1e-3", {"take_step", "GuardedSteps::next_time", "midpoint_step"}},
-      {"magnetoconvection", "--set time.end=0.01", {"take_step", "midpoint_step", newton}},  // with damping
+      {"alfven",
+       "--set time.end=0.1 --set time.adaptive.tolerance=1e-3",
+       {"take_step", "GuardedSteps::next_time", "midpoint_step"}},
+      {"magnetoconvection",
+       "--set time.end=0.01",
+       {"take_step", "midpoint_step", newton}},  // with damping
       {"hunt", "--unset time --set steady={}", {"SteadySearch::step", "jacobian_at"}},
       {"onset", "", {"find_modes", "jacobian_at"}}};
   for (auto [example, settings, way] : kinds) {
     INFO(example);
     way.emplace_back("convection");
     const std::string start = fmt::format(
-        "-x apps/gdb/case.gdb --args debug/elsa run \"$ELSA/data/examples/{}.toml\" --set mesh.cells=[3,3] {}", example, settings);
+        "-x apps/gdb/case.gdb --args debug/elsa run \"$ELSA/data/examples/{}.toml\" --set "
+        "mesh.cells=[3,3] {}",
+        example, settings);
     check_order(stops("", "step", 180, start, "continue\n"), way);
   }
 }
