@@ -6,7 +6,6 @@
 #include "apps/base/text.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/pages/run_page.hpp"
-#include "apps/store/resume.hpp"
 #include "apps/store/writer.hpp"
 #include "apps/trace/spectators.hpp"
 #include "fem/machine/threads.hpp"

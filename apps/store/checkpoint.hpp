@@ -24,12 +24,12 @@ struct Checkpoint {
   Status status = Status::running;
   std::string reason = {};  ///< why it stopped
 
-  /// Of the case as it was last run. The first release did not store them.
+  /// Of the case as it was last run. Commit f3be9f6 did not store them.
   struct Settings {
     std::map<std::string, int> placing;
     long damped_start = 0;         ///< as given
     long damped_until = 0;         ///< the number of the last damped step
-    bool may_damp_ringing = true;  ///< a run of the first release goes on without
+    bool may_damp_ringing = true;  ///< a run of f3be9f6 goes on without
   };
   std::optional<Settings> settings = std::nullopt;
 };

@@ -1,10 +1,10 @@
-#include "apps/store/resume.hpp"
-
+// Going on from a checkpoint.
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "apps/base/text.hpp"
+#include "apps/store/stored_run.hpp"
 #include "timestep/step.hpp"
 
 namespace elsa {

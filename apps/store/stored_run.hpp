@@ -62,4 +62,14 @@ class StoredRun {
 /// The last solution of the run that the case's initial.from names, if it names one.
 std::optional<Solution> solution_to_start_from(const Case& c);
 
+/// Nothing if the run in the folder has to begin again.
+std::optional<Checkpoint> checkpoint_to_resume(const Path& folder);
+
+/// Fits the case to the run that it continues: its end, and the steps that it damps. The checkpoint
+/// gets its new settings. Throws std::invalid_argument, naming what has changed, if it cannot.
+void continue_case(Checkpoint& saved, Case& c);
+
+/// Runs an action of resuming, and adds to its complaint what else can be done.
+void blame_checkpoint(const Path& folder, const std::function<void()>& action);
+
 }  // namespace elsa
