@@ -18,6 +18,13 @@ Problem checked(Problem problem) {
   if (problem.heat && !(problem.heat->kappa >= 0)) {
     throw std::invalid_argument("kappa must not be negative");
   }
+  if (problem.boundary.size() > problem.mesh.parts.size()) {
+    throw std::invalid_argument("there are more boundary conditions than the mesh has parts");
+  }
+  for (const BoundaryCondition& part : problem.boundary) {
+    if (part.temperature && !problem.heat)
+      throw std::invalid_argument("a wall has a temperature, but the problem has no heat");
+  }
   if (problem.components != 2 && problem.components != 3) {
     throw std::invalid_argument("a field has two or three components");
   }

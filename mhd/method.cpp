@@ -25,7 +25,7 @@ Method completed(Method method) {
   if (method.tolerance == 0)  // the estimate (11) must not see what the iteration leaves
     method.tolerance = std::min(1e-6, method.step == 0 ? method.adaptive.tolerance / 10 : 1);
   if (!(method.tolerance > 0) || method.max_iterations < 1)
-    throw std::invalid_argument("the iteration needs a positive tolerance and at least one sweep");
+    throw std::invalid_argument("a method needs positive tolerances and at least one sweep");
   if (!(method.linear_reduction >= 0 && method.linear_reduction < 1))
     throw std::invalid_argument("linear_reduction must be at least 0, and less than 1");
   check_pairs(method);

@@ -64,14 +64,26 @@ void Simulation::start(History history, double origin) {
   solution_ = {d_, history.levels.at(0).t, history.now().z};
   history_ = std::move(history);
   origin_ = origin;
+  last_ = {};
   steps_.reset();
 }
 
 const Solution& Simulation::step(double end, const Observers& observers) {
+  if (!(end > solution().t))
+    throw std::invalid_argument("a step needs an end after the present time");
+  if (end - time() < std::min(1e-12 * std::abs(end), 1e-6 * last_.step.tau)) {
+    history_.levels[0].t = solution_.t = end;  // they differ by rounding, as 0.3 and 3 * 0.1 do
+    return solution_;
+  }
   const StepControl& control = steps_to(end);
   Iteration iteration(*system_, iteration_options_, observers);
   last_ = take_step(history_, end, scheme_, control, iteration);
   renew_solution();
+  return solution_;
+}
+
+const Solution& Simulation::solution() const {
+  if (!solution_.d) throw std::invalid_argument("a simulation needs a start before anything else");
   return solution_;
 }
 
@@ -82,9 +94,6 @@ void Simulation::run(History& history, double end, const StepControl& control,
 }
 
 const StepControl& Simulation::steps_to(double end) {
-  if (history_.levels.empty())
-    throw std::invalid_argument("a simulation needs a start before a step");
-  if (!(end > time())) throw std::invalid_argument("a step needs an end after the present time");
   if (own_steps_) return *own_steps_;
   if (steps_ && end == end_) return *steps_;
   if (method_.step != 0) {

@@ -38,7 +38,7 @@ class Simulation {
   void set_steps(std::unique_ptr<StepControl> steps) { own_steps_ = std::move(steps); }
 
   [[nodiscard]] double time() const { return solution_.t; }
-  [[nodiscard]] const Solution& solution() const { return solution_; }
+  [[nodiscard]] const Solution& solution() const;
   [[nodiscard]] const History& history() const { return history_; }
   [[nodiscard]] const AcceptedStep& last() const { return last_; }
   [[nodiscard]] const Discretisation& discretisation() const { return *d_; }

@@ -1,7 +1,6 @@
 #include "apps/base/memory.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>

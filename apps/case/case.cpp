@@ -1,7 +1,5 @@
 #include "apps/case/case.hpp"
 
-#include <fmt/format.h>
-
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"

@@ -122,6 +122,8 @@ class Formula::Parser {
     }
     if (constants_.definitions.contains(name)) return definition(*constants_.definitions.at(name));
     if (is_among(constants_.names, name)) return constant(constants_.value(name));
+    if (is_among(function_names(), name))
+      refuse(fmt::format("{0} needs brackets right after it, as in {0}(x) or {0}(x)^2", name));
     if (is_outermost) formula_.refuse_name(name, variables);
     if (!may_vary) {
       refuse(fmt::format("{} is not known here. {}", in_quotes(name),

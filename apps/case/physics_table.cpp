@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "apps/case/tables.hpp"
-#include "fem/assembly.hpp"
 
 namespace elsa {
 namespace {

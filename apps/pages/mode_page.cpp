@@ -1,7 +1,6 @@
 // The modes on a run's page: where they lie, and what they look like.
 #include <numbers>
 
-#include "apps/pages/column_plots.hpp"
 #include "apps/pages/run_page.hpp"
 #include "apps/pages/views.hpp"
 

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <set>
 
-#include "apps/base/text.hpp"
 #include "apps/pages/column_plots.hpp"
 
 namespace elsa {

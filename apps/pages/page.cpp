@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "apps/base/files.hpp"
-#include "apps/base/text.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {

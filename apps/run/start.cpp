@@ -1,5 +1,4 @@
-#include "apps/run/start.hpp"
-
+// From a Case to the first state of its Run.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <numeric>
 
 #include "apps/base/text.hpp"
+#include "apps/run/run.hpp"
 #include "fem/edge.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/walls.hpp"
@@ -116,14 +116,15 @@ State given_start(const Case& c, const Discretisation& d, const std::optional<So
   return z;
 }
 
-}  // namespace
-
+/// The entry to blame for a complaint about the mesh or the boundary conditions.
 const Entry& suspect_entry(const Case& c) {
   const Mesh& mesh = c.problem.mesh;
   const bool cannot_split = mesh.is_curved() && c.problem.elements == Elements::scott_vogelius;
   return is_connected(mesh) && !cannot_split ? boundary_entry(c) : c.document.at("mesh");
 }
 
+/// Evaluates the data at times all through the run, so that a value that is not finite, or a net
+/// flux, is found before the run begins. Warns if the mesh does not resolve the boundary values.
 void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
   if (const auto corner = find_slow_corner(d.problem, d.boundary.periodic()))
     doubts.warn("corner", *corner);
@@ -145,6 +146,8 @@ void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
   }
 }
 
+/// The projected initial data, with `from` for initial.from. Says so if the projection changed them
+/// noticeably. Modes that stand alone get the data as they are.
 State initial_state(const Case& c, const Discretisation& d, const std::optional<Solution>& from,
                     Doubts& doubts) {
   const State given = given_start(c, d, from, doubts);
@@ -160,21 +163,48 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
     if (stays) {
-      doubts.warn("base",
-                  fmt::format("the modes are about [initial] as it is, but {:.0f}% of its {} has "
-                              "a divergence or misses the "
-                              "boundary conditions",
-                              100 * change / size, field_name(field)));
+      doubts.warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its "
+                                      "{} has a divergence or misses the boundary conditions",
+                                      100 * change / size, field_name(field)));
     } else {
-      doubts.note(
-          fmt::format("projection of {}", field_name(field)),
-          fmt::format("the projection changed the initial {} by {:.0f}% of its size, to make it "
-                      "divergence-free "
-                      "and meet the boundary conditions",
-                      field_name(field), 100 * change / size));
+      doubts.note(fmt::format("projection of {}", field_name(field)),
+                  fmt::format("the projection changed the initial {} by {:.0f}% of its size, to "
+                              "make it divergence-free and meet the boundary conditions",
+                              field_name(field), 100 * change / size));
     }
   }
   return stays ? given : z;
+}
+
+}  // namespace
+
+Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
+    : case_(std::make_shared<Case>(std::move(given))), doubts_(case_->doubts) {
+  const Case& c = *case_;
+  suspect_entry(c).blame([&] {
+    if (c.marches()) simulation_ = std::make_unique<Simulation>(c.problem, c.method);
+    if (!c.marches()) still_.d = std::make_shared<Discretisation>(c.problem);
+  });
+  const Discretisation& d = simulation_ ? simulation_->discretisation() : *still_.d;
+  check_data(c, d, doubts_);
+  columns_ = std::make_unique<Columns>(c, d);
+
+  if (!c.marches()) {
+    still_.z = initial_state(c, d, from, doubts_);
+    if (c.steady_tolerance) search_ = std::make_unique<SteadySearch>(still_, *c.steady_tolerance);
+  } else if (saved != nullptr) {
+    for (const Doubt& doubt : saved->doubts) doubts_.keep(doubt);
+    balance_ = saved->balance;
+    steadiness_ = saved->steadiness;
+    begin_march(saved->history);
+  } else {
+    begin_march(start_at(c.time.start, initial_state(c, d, from, doubts_)));
+    balance_ = begin_balance(d, solution().z);
+    facts_.emplace();
+  }
+  // The first row shows any fault in the columns, before the work and before anything is written.
+  const Record first = columns_->row(Moment(solution()), {}, facts_.has_value());
+  if (facts_) row_ = first;
 }
 
 }  // namespace elsa

@@ -87,9 +87,8 @@ void MethodWatch::on_guess(const Implicit& equation, const State& /*guess*/) {
   if (method_.scheme != SchemeKind::bdf2 || chi_ < 0.45) return;
   const char* lagged = more_lagged(problem_);
   doubts_.warn("bdf2",
-               fmt::format("BDF2-AB2 lags {}, which at these steps is "
-                           "strong (chi = {:.2g}). It is unstable from 0.5 on, so the result may "
-                           "be far off. Try {}",
+               fmt::format("BDF2-AB2 lags {}, which at these steps is strong (chi = {:.2g}). It is "
+                           "unstable from 0.5 on, so the result may be far off. Try {}",
                            lagged != nullptr ? lagged : "the difference of nu and nu_m", chi_,
                            setting_("scheme", "midpoint")));
 }

@@ -2,7 +2,6 @@
 #include "fem/mesh/curved.hpp"
 
 #include <Eigen/LU>
-#include <cmath>
 #include <stdexcept>
 
 namespace elsa {

@@ -48,7 +48,7 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
   ++all_calls_;
   if (!factors_ && is_solved(a, b, x)) return;
-  if (!factors_ || is_due) factorise(a);
+  if (!factors_ || is_due || is_dwarfed(a)) factorise(a);
   if (!factors_are_fresh_ && last_miss_ > most_from_rounding && std::exchange(may_shorten_, false))
     try_shorter_factors(a, b, x);
   if (iterate(a, b, x, reduction)) {
@@ -97,6 +97,12 @@ bool ReuseSolver::factors_are_worn() const {
   // Without a twin, the second thread would idle through a factorisation, but helps with a solve.
   const double price = factorisation_cost * (renewal_call_.use_count() > 1 ? 1 : 2);
   return recent_solves_per_call_ * calls_ > price + solves_;
+}
+
+/// After a tiny step, the old rows' weights would make any error of the field look like rounding.
+bool ReuseSolver::is_dwarfed(const SparseMatrix& a) const {
+  return std::abs(factors_->row_scale()[0] * a.coeff(0, 0)) <
+         1e-4 * std::abs(weighted_diagonal_[0]);
 }
 
 Vector ReuseSolver::precondition(const Vector& r) {

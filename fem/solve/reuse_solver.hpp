@@ -24,6 +24,7 @@ class ReuseSolver final : public LinearSolver {
   void factorise(const SparseMatrix& a);
   void try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x);
   [[nodiscard]] bool factors_are_worn() const;
+  [[nodiscard]] bool is_dwarfed(const SparseMatrix& a) const;
   bool iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction);
   Vector precondition(const Vector& r);
 

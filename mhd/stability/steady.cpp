@@ -54,9 +54,10 @@ SteadySearch::SteadySearch(const Solution& guess, double tolerance)
     : shared_(guess.d),
       d_(*guess.d),
       terms_(all_terms(d_)),
+      t_(guess.t),
       tolerance_(tolerance),
       resolvent_(d_, false),
-      load_(unknowns_of(d_, load_at(d_, 0))),
+      load_(unknowns_of(d_, load_at(d_, t_))),
       x_(unknowns_of(d_, guess.z)),
       multipliers_(Vector::Zero(resolvent_.holds().cols())),
       tau_(first_steady_step(d_, guess.z)),
@@ -135,8 +136,7 @@ void SteadySearch::find_drift() {
     if (push > 1e-3) {
       throw NoSteadyState("there is no steady state: " + held.name +
                           " would change for ever, since the forces or sources on it do not add up "
-                          "to zero, and no wall "
-                          "takes up the rest");
+                          "to zero, and no wall takes up the rest");
     }
     const double net = std::abs(held.shape.dot(load_));
     if (push > 1e-8 && net > 1e-6 * held.shape.cwiseAbs().dot(load_.cwiseAbs()))
@@ -165,11 +165,8 @@ Solution SteadySearch::solution() const {
   const State z = elsasser_fields(d_, x_);
   const State pressures = elsasser_pressures(d_, x_);
   const State at_rest = elsasser_fields(d_, Vector::Zero(x_.size()));
-  return {shared_,
-          0,
-          z,
-          total_pressure(d_, pressures),
-          {last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_)}};
+  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_)};
+  return {shared_, t_, z, total_pressure(d_, pressures), solved};
 }
 
 }  // namespace elsa

@@ -1,7 +1,6 @@
 // A steady state, L x + ½ J(x) x = f, by Newton's method with steps in time that lengthen.
 #pragma once
 
-#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -22,8 +21,8 @@ struct NoSteadyState : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// With the data of t = 0. The guess must meet the boundary conditions, as `project` leaves it, and
-/// keeps whatever the equations do not determine, such as a mean flow. The state may be unstable.
+/// With the data of the guess's time. It must meet the boundary conditions, as `project` leaves it,
+/// and keeps what the equations do not determine, such as a mean flow. The state may be unstable.
 class SteadySearch {
  public:
   explicit SteadySearch(const Solution& guess, double tolerance = 1e-10);
@@ -55,6 +54,7 @@ class SteadySearch {
   std::shared_ptr<const Discretisation> shared_;
   const Discretisation& d_;
   const Terms& terms_;
+  double t_;
   double tolerance_;
   Resolvent resolvent_;
   Vector load_;

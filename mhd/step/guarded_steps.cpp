@@ -49,6 +49,7 @@ double step_by_trial(Simulation& simulation, const History& history, const Adapt
 }
 
 AdaptiveOptions for_interval(AdaptiveOptions options, double start, double end) {
+  if (!std::isfinite(end)) throw std::invalid_argument("adaptive steps need a finite end");
   double& first = options.first_step;
   if (first == 0) first = std::min((end - start) / 100, options.max_step);
   if (options.min_step == 0)
@@ -65,6 +66,14 @@ GuardedSteps::GuardedSteps(Simulation& simulation, double start, double end)
       end_(end),
       timeline_(simulation.discretisation().problem, start, end, options().first_step) {
   check_method_for_adaptive_steps(method_);
+}
+
+/// Only a shortest step that was chosen by the user may miss the tolerance.
+void GuardedSteps::allow_missed_tolerance() const {
+  if (method_.adaptive.min_step > 0) return;
+  throw std::runtime_error(
+      "even the shortest step, which grows with the time to the end, misses the tolerance. Step "
+      "toward a nearer end, or set Method::adaptive.min_step");
 }
 
 double GuardedSteps::estimate(const History& history, const Step& step,
@@ -128,7 +137,9 @@ double GuardedSteps::next_time(const History& history, double end) const {
   const bool jumps = std::ranges::binary_search(timeline_.switches(), now);
   if (jumps || history.levels.size() == 1) {
     const int count = jumps || has_rough_start() ? 4 : 3;
-    tau = step_by_trial(simulation_, history, *this, std::min(tau, (stop - now) / count), count);
+    const double longest = std::min(tau, (stop - now) / count);
+    tau = step_by_trial(simulation_, history, *this, longest, count);
+    if (tau < longest && tau <= options().min_step) allow_missed_tolerance();
   }
   if (tau >= t_next - now) return t_next;
   return approach_end(now, now + std::max(tau, options().min_step), stop);
@@ -141,6 +152,7 @@ Decision GuardedSteps::judge(const History& history, const Step& step, const Sys
   if (is_shortest && decision.verdict == Verdict::rejected) {
     decision.verdict = step.stage.converged ? Verdict::forced : Verdict::failed;
   }
+  if (decision.verdict == Verdict::forced) allow_missed_tolerance();
   // A step that was cut short by the end says nothing against the length that was wanted.
   if (decision.verdict == Verdict::accepted && step.end.t >= end_) {
     decision.next_tau = std::max(decision.next_tau, history.next_tau);

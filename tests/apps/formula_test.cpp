@@ -174,6 +174,7 @@ TEST_CASE("a wrong formula is refused with its cause") {
       {"sin()", "a value is missing before \")\""},
       {"2 x", "operator is missing before \"x\""},
       {"(x)(y)", "operator is missing before \"(\""},
+      {"sin^2(x)", "sin needs brackets"},
       {"2e - 1", "operator is missing before \"e\""},
       {"1.2.3", "\"1.2.3\" is not a finite number"},
       {"1e999", "\"1e999\" is not a finite number"},

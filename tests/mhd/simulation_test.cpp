@@ -53,6 +53,43 @@ TEST_CASE("the steps of Method{} pass over no pulse, and land on each end that i
   CHECK(velocity(step_to(simulation, 10).z)[0] == near(0.02 * std::sqrt(pi), 2e-3));
 }
 
+TEST_CASE("two ends that lie a hair apart do not spoil the steps after them") {
+  for (const double gap : {1e-16, 3e-12}) {
+    for (const Method& method : {Method{}, {.nonlinear = Nonlinear::newton}, {.step = 0.02}}) {
+      Simulation simulation(channel({1, 1}), method);
+      simulation.start(along_x([](double y, double) { return std::cos(pi * y / 2); }), 0);
+      for (const double end : {0.5 - gap, 0.5, 1.0}) CHECK(step_to(simulation, end).t == end);
+      CHECK(velocity(simulation.solution().z).maxCoeff() == near(std::exp(-pi * pi / 4), 5e-3));
+    }
+  }
+}
+
+TEST_CASE("an end so far that no step can be short enough is refused") {
+  Simulation simulation(channel({1, 1}), Method{});
+  simulation.start(along_x([](double y, double) { return std::cos(pi * y / 2); }), 0);
+  check_says(refusal([&] { simulation.step(HUGE_VAL); }), "finite end");
+  CHECK_THROWS_WITH(simulation.step(1e9), doctest::Contains("nearer end"));
+  CHECK(velocity(step_to(simulation, 1).z).maxCoeff() == near(std::exp(-pi * pi / 4), 5e-3));
+}
+
+TEST_CASE("a steady state is that of the data at the time of its guess") {
+  Problem problem = channel({1, 1});
+  problem.forcing = along_x([](double, double t) { return 1 + t; });
+  Simulation simulation(problem, Method{});
+  simulation.start(nullptr, 2);
+  SteadySearch search(simulation.solution());
+  while (!search.is_steady()) search.step();
+  CHECK(force_on(search.solution(), "top").x() == near(3, 1e-10));
+}
+
+TEST_CASE("boundary conditions that would have no effect are refused") {
+  Problem problem = channel({1, 1});
+  problem.boundary.assign(4, {.temperature = [](const Vector2&, double) { return 1.0; }});
+  check_says(refusal([&] { const Discretisation d(problem); }), "no heat");
+  problem.boundary.assign(5, {});
+  check_says(refusal([&] { const Discretisation d(problem); }), "more boundary conditions");
+}
+
 TEST_CASE("a solution gives its forces, also after its simulation has gone") {
   Solution last;
   {
@@ -87,6 +124,7 @@ TEST_CASE("a spectrum has a wave's energy in that wave's shell") {
 TEST_CASE("a step that cannot be taken is refused with its cause") {
   Simulation simulation(channel({1, 1}), Method{});
   check_says(refusal([&] { simulation.step(1); }), "needs a start");
+  check_says(refusal([&] { find_modes(simulation.solution(), 1); }), "needs a start");
   check_says(refusal([&] { simulation.start(start_at(0, State(2, Vector::Zero(3))), 0); }),
              "not of this mesh");
   simulation.start(nullptr, 2);

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "apps/base/process.hpp"
-#include "apps/base/text.hpp"
 #include "apps/paper/tables/tables.hpp"
 
 namespace elsa {

@@ -34,8 +34,7 @@ void report_gallery(const Path& folder, const std::vector<std::string>& runs) {
       "The reference values are exact solutions, our own spectral and eigenvalue computations, and "
       "the figures of Botella and Peyret (1998) and of Schäfer and Turek (1996) as public "
       "repositories transcribe them; we have not opened those two papers. A run's name ends in "
-      "what "
-      "was changed, such as the Hartmann number.");
+      "what was changed, such as the Hartmann number.");
   TextTable table{{"run", "quantity", "Elsa", "expected", "verdict"}};
   std::vector<Judgement> all;
   for (const std::string& run : runs) {

@@ -145,8 +145,7 @@ Finding steps(const Trials& trials) {
   f.agrees = median > 0.5 && median < 1 && late > 1.5 * late_time;
   f.measured = fmt::format(
       "With the {} pressure the median T is {:.2f} of the tolerance, and {} steps missed it at the "
-      "shortest step. "
-      "The last {:.0f}% of the time, after t = 1.602, takes {:.0f}% of the steps.",
+      "shortest step. The last {:.0f}% of the time, after t = 1.602, takes {:.0f}% of the steps.",
       trial.pressure, median, trial.summary.text("forced"), 100 * late_time, 100 * late);
   return f;
 }
@@ -175,8 +174,7 @@ std::vector<Finding> lindberg_findings(const Path& runs) {
   for (Finding& finding : findings) {
     finding.command = fmt::format(
         "elsa-lindberg --n {} --history FILE, with --pressure printed or linear; for constant "
-        "steps "
-        "also --steps {} or {} and --boundary averaged or sampled",
+        "steps also --steps {} or {} and --boundary averaged or sampled",
         trials[0].summary.text("n"), trials[0].summary.text("steps"),
         trials[1].summary.text("steps"));
   }

@@ -2,7 +2,6 @@
 #include <bit>
 #include <charconv>
 #include <climits>
-#include <cmath>
 #include <stdexcept>
 
 #include "fem/io/readers/raw_mesh.hpp"
