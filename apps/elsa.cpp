@@ -62,7 +62,8 @@ void add_picture(CommandLine& flags, Request& request, PictureRequest& picture) 
                       "in pixels (default: by the shape of the domain)");
   command.add_numbers("--range", "LOW,HIGH", picture.range, "the ends of the colour scale");
   command.add_numbers("--box", "X0,Y0,X1,Y1", picture.box, "show only this part");
-  command.add_text("--lines", "KIND", picture.lines, "streamlines, field-lines or none");
+  command.add_text("--lines", "KIND", picture.lines,
+                   "streamlines, field-lines, current-lines or none");
 }
 
 void run(int argc, char** argv) {

@@ -55,7 +55,7 @@ Vector nodal_average(const Mesh& mesh, const Space& space, const CellFunction& f
       ++counts[space.unknown(cell, i)];
     }
   }
-  return sums.cwiseQuotient(counts);
+  return sums.cwiseQuotient(counts.cwiseMax(1));
 }
 
 }  // namespace elsa

@@ -2,8 +2,10 @@
 
 #include <stdexcept>
 
+#include "fem/edge.hpp"
 #include "fem/forms.hpp"
 #include "fem/machine/threads.hpp"
+#include "mhd/boundary/corners.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/terms/physics.hpp"
 
@@ -31,7 +33,10 @@ Problem checked(Problem problem) {
   if (!is_connected(problem.mesh)) {
     throw std::invalid_argument("the mesh is in several pieces; run each as a problem of its own");
   }
+  check_sharp_places(problem);
+  if (problem.grades_mesh) problem.mesh = graded_mesh(problem);
   if (problem.elements == Elements::scott_vogelius) problem.mesh = barycentric_split(problem.mesh);
+  add_hole_vertices(problem);
   return problem;
 }
 
@@ -43,6 +48,10 @@ void assemble_linear_terms(Discretisation& d) {
     d.divergence[c] = assemble(d.mesh, mixed, [c](const Element& e) { return divergence(e, c); });
     d.gradient[c] = d.divergence[c].transpose();
   }
+  d.hole_mass.resize(d.space.size(), d.space.size());
+  for (const Hole& hole : d.boundary.holes())
+    d.hole_mass.insert(hole.vertex, hole.vertex) = hole.area;
+  d.hole_mass.makeCompressed();
 }
 
 /// Each pressure comes after the field at and around its vertex, which gives it a pivot. z₃ feels
@@ -55,6 +64,7 @@ Turns turns_of_unknowns(const Discretisation& d) {
   for (int c = 0; c < d.problem.components; ++c) {
     for (const int turn : nodes) all.push_back(c < 2 ? turn : after_all + turn);
   }
+  for (const Hole& hole : d.boundary.holes()) all[2 * d.space.size() + hole.vertex] = 2 * after_all;
   for (const int turn : turns_of(d.mesh, d.pressure_space, vertices)) all.push_back(turn);
   return all;
 }
@@ -69,6 +79,7 @@ Vector nodal_b0(const Problem& problem, const Space& space) {
 std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   auto terms = std::make_shared<Terms>();
   add_wall_terms(d, *terms);
+  add_sharp_places(d, *terms);
   add_outflow_pressure(d, *terms);
   add_applied_field(d, *terms);
   add_drag(d, *terms);
@@ -77,6 +88,50 @@ std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   check_shapes(d, terms->linear);
   return terms;
 }
+
+/// A hole begins with the mean of b₃ on its wall.
+void fill_holes(const Discretisation& d, Vector& z) {
+  for (const Hole& hole : d.boundary.holes()) {
+    Vector2 sums = Vector2::Zero();
+    for (const BoundaryEdge& edge : hole.edges) {
+      for (const EdgePoint& q : edge_quadrature(d.mesh, edge))
+        sums += q.weight * Vector2(value_on_edge(d.mesh, edge, q, z, 3).z(), 1);
+    }
+    z[2 * d.space.size() + hole.vertex] = sums[0] / sums[1];
+  }
+}
+
+/// The field nearest to u or b, or z±, that meets the constraints of that field.
+class Projection {
+ public:
+  Projection(const Discretisation& d, int field)
+      : d_(d),
+        has_holes_(field == 1 && !d.boundary.holes().empty()),
+        blocks_(make_blocks()),
+        system_(blocks_, d.boundary.constraints(field), SolverKind::reuse, d.turns) {}
+
+  Vector operator()(const Vector& field, const Vector& given) {
+    Vector weighted = apply_to_components(d_.mass, field);
+    if (has_holes_) weighted.tail(d_.space.size()) += d_.hole_mass * field.tail(d_.space.size());
+    system_.set(blocks_, with_zero_pressure(d_, weighted), with_zero_pressure(d_, given));
+    Vector x = with_zero_pressure(d_, field);
+    system_.solve(x);
+    system_.solve(x);  // from a fresh residual, to reach round-off in the continuity equation too
+    return x.head(d_.field_size());
+  }
+
+ private:
+  [[nodiscard]] std::vector<Block> make_blocks() const {
+    std::vector<Block> blocks = saddle_point_blocks(d_, d_.mass);
+    if (has_holes_) blocks.push_back({&d_.hole_mass, 2 * d_.space.size(), 2 * d_.space.size()});
+    return blocks;
+  }
+
+  const Discretisation& d_;
+  bool has_holes_;
+  std::vector<Block> blocks_;
+  LinearSystem system_;
+};
 
 }  // namespace
 
@@ -88,7 +143,8 @@ Discretisation::Discretisation(Problem given)
                                                                : discontinuous_linear_space(mesh)),
       boundary(problem, space, pressure_space),
       pattern(space, space),
-      b0(nodal_b0(problem, space)) {
+      b0(nodal_b0(problem, space)),
+      divergence_weights(elsa::divergence_weights(problem, boundary.periodic())) {
   run_both([this](int job) {
     if (job == 0) assemble_linear_terms(*this);
     if (job == 1) turns = turns_of_unknowns(*this);
@@ -108,6 +164,13 @@ Vector with_zero_pressure(const Discretisation& d, const Vector& field) {
   return unknowns;
 }
 
+Vector applied_field(const Discretisation& d, double t) {
+  Vector b0 = d.b0;
+  for (int i = 0; d.problem.changing_b0 && i < d.space.size(); ++i)
+    b0.reshaped(d.space.size(), 2).row(i) += d.problem.changing_b0(d.space.nodes[i], t);
+  return b0;
+}
+
 State interpolate(const Discretisation& d, const Field& field, double t) {
   State z(2, Vector::Zero(d.field_size()));
   for (int node = 0; field && node < d.space.size(); ++node) {
@@ -116,33 +179,21 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
       for (int c = 0; c < d.problem.components; ++c) z[s][c * d.space.size() + node] = value[s][c];
     }
   }
+  for (Vector& group : z) fill_holes(d, group);
   if (d.problem.heat) z.emplace_back(Vector::Zero(d.space.size()));
   return z;
 }
 
 State project(const Discretisation& d, const State& z, double t) {
-  const std::vector<Block> blocks = saddle_point_blocks(d, d.mass);
-  const auto system_of = [&](int field) {
-    return LinearSystem(blocks, d.boundary.constraints(field), SolverKind::reuse, d.turns);
-  };
-  const auto nearest = [&](LinearSystem& system, const Vector& field, const Vector& given) {
-    system.set(blocks, with_zero_pressure(d, apply_to_components(d.mass, field)),
-               with_zero_pressure(d, given));
-    Vector x = with_zero_pressure(d, field);
-    system.solve(x);
-    system.solve(x);  // from a fresh residual, to reach round-off in the continuity equation too
-    return Vector(x.head(d.field_size()));
-  };
   const State g = d.boundary.values(t);
-  LinearSystem system = system_of(0);
   State projected;
   if (d.problem.has_magnetic_walls()) {
-    const Vector u = nearest(system, velocity(z), velocity(g));
-    system = system_of(1);
-    const Vector b = nearest(system, induced_field(z), induced_field(g));
+    const Vector u = Projection(d, 0)(velocity(z), velocity(g));
+    const Vector b = Projection(d, 1)(induced_field(z), induced_field(g));
     projected = {u + b, u - b};
   } else {
-    projected = {nearest(system, z[plus], g[plus]), nearest(system, z[minus], g[minus])};
+    Projection nearest(d, 0);
+    projected = {nearest(z[plus], g[plus]), nearest(z[minus], g[minus])};
   }
   if (d.problem.heat) projected.push_back(fit_temperature(d, z.at(temperature_group), t));
   return projected;

@@ -25,12 +25,14 @@ struct Discretisation {
   std::array<SparseMatrix, 2> divergence;  ///< −(div z, q), for each component of z
   std::array<SparseMatrix, 2> gradient;    ///< −(p, div v), for each component of v
   Turns turns;                             ///< of the unknowns [z, p] in the elimination
-  Vector b0;                               ///< B₀ at the nodes, as a field with two components
+  Vector b0;                               ///< the steady part of B₀ at the nodes, in the plane
+  SparseMatrix hole_mass;                  ///< what the holes add to (b₃, w₃)
+  Vector divergence_weights;               ///< see mhd/boundary/corners.hpp
   std::shared_ptr<const Terms> added;      ///< all the terms that (2) does not have
 
   // These are made when they are first needed, by one thread at a time.
-  mutable std::shared_ptr<const Terms> equations;  ///< see all_terms
-  mutable std::optional<LinearSystem> laplacian;   ///< see flux_function
+  mutable std::shared_ptr<const Terms> equations;                 ///< see all_terms
+  mutable std::array<std::optional<LinearSystem>, 2> laplacians;  ///< see potential_of
 
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }
   [[nodiscard]] int system_size() const { return field_size() + pressure_space.size(); }
@@ -53,6 +55,9 @@ bool fits(const Discretisation& d, const State& z);
 
 /// A field followed by zeros for the pressure.
 Vector with_zero_pressure(const Discretisation& d, const Vector& field);
+
+/// B₀ at the nodes, as a field with two components.
+Vector applied_field(const Discretisation& d, double t);
 
 /// The nodal interpolant of z± at time t. With heat, a T of zero follows them.
 State interpolate(const Discretisation& d, const Field& field, double t);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "mhd/boundary/corners.hpp"
+
 namespace elsa {
 namespace {
 
@@ -47,16 +49,20 @@ void check_method_for_adaptive_steps(const Method& method) {
 
 void check_method_for_problem(const Method& method, const Problem& problem) {
   if (method.nonlinear != Nonlinear::partitioned) return;
-  if (problem.has_magnetic_walls()) {
-    throw std::invalid_argument(
-        "conducting and insulating walls tie z+ to z-, and so need Newton's method. They do not go "
-        "with the partitioned iteration, which pim, bdf2 and anderson imply");
-  }
-  if (problem.heat) {
-    throw std::invalid_argument(
-        "a temperature needs Newton's method. It does not go with the partitioned iteration, which "
-        "pim, bdf2 and anderson imply");
-  }
+  const char* cause = why_newton_is_needed(problem);
+  if (cause == nullptr) return;
+  throw std::invalid_argument(std::string(cause) +
+                              " Newton's method, and not the partitioned iteration, which pim, "
+                              "bdf2 and anderson imply");
+}
+
+const char* why_newton_is_needed(const Problem& problem) {
+  if (problem.heat) return "a temperature needs";
+  if (problem.has_magnetic_walls()) return "conducting and insulating walls need";
+  if (problem.changing_b0) return "a b0 that changes in time needs";
+  const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
+  const bool is_weighted = divergence_weights(problem, periodic).size() > 0;
+  return is_weighted ? "the field at a slip wall's corner or small hole needs" : nullptr;
 }
 
 }  // namespace elsa

@@ -67,4 +67,7 @@ Method completed(Method method);
 void check_method_for_adaptive_steps(const Method& method);
 void check_method_for_problem(const Method& method, const Problem& problem);
 
+/// Such as "a temperature needs". Null if, but for its added terms, z⁺ and z⁻ can be solved apart.
+const char* why_newton_is_needed(const Problem& problem);
+
 }  // namespace elsa

@@ -24,6 +24,9 @@ class MhdSystem : public System {
   /// The linear systems of the last sweep, and their solutions.
   [[nodiscard]] virtual std::vector<SolvedSystem> solved() const = 0;
 
+  /// For the rest of the step, the sweeps have this beside the load.
+  void push(const State& load) { known_terms_ = combine(1, known_terms_, 1, load); }
+
   [[nodiscard]] virtual SolverCounts counts() const;
   [[nodiscard]] const Implicit& equation() const { return equation_; }
   [[nodiscard]] const State& load() const { return load_; }              ///< (f±, v)
@@ -54,11 +57,11 @@ class MhdSystem : public System {
 
   const Discretisation& d_;
   const Method method_;
+  State load_;
 
  private:
   Implicit equation_;
   double forcing_norm_ = 0;
-  State load_;
   State known_terms_;
   State given_;
 };

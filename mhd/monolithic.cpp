@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "mhd/terms/equations.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -14,8 +15,8 @@ namespace {
 std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alpha,
                                              const Pieces& linear, const Pieces& jacobian) {
   Pieces all = mass_pieces(d, alpha);
-  all.insert(all.end(), linear.begin(), linear.end());
-  all.insert(all.end(), jacobian.begin(), jacobian.end());
+  append(all, linear);
+  append(all, jacobian);
   return block_sums(d, all);
 }
 
@@ -33,18 +34,29 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method
 
 LinearSystem MonolithicSystem::make_system() const {
   const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
+  Pieces linear = terms_.linear;
+  append(linear, changing_field_terms(d_, d_.b0));  // only their places matter here
   std::vector<Block> shape;
-  for (const auto& sum : newton_matrix(d_, 1, terms_.linear, jacobian))
-    shape.push_back(sum.shape());
+  for (const auto& sum : newton_matrix(d_, 1, linear, jacobian)) shape.push_back(sum.shape());
   return {shape, coupled_constraints(d_), method_.solver, coupled_turns(d_)};
 }
 
 void MonolithicSystem::prepare(const Implicit& equation) {
   MhdSystem::prepare(equation);
-  known_ = unknowns_of(d_, {known_terms(plus), known_terms(minus)});
-  if (!d_.problem.heat) return;
-  known_.tail(d_.space.size()) =
-      load()[temperature_group] + alpha() * (d_.mass * equation.base.at(temperature_group));
+  linear_ = linear_terms_at(d_, equation.t);
+}
+
+Vector MonolithicSystem::known() const {
+  const int nodes = d_.space.size();
+  const State& base = equation().base;
+  Vector known = unknowns_of(d_, {known_terms(plus), known_terms(minus)});
+  if (!d_.boundary.holes().empty())
+    known.segment(Unknown::b(2).start(d_), nodes) +=
+        alpha() * (d_.hole_mass * (base[plus] - base[minus]).tail(nodes)) / 2;
+  if (d_.problem.heat)
+    known.tail(nodes) =
+        load()[temperature_group] + alpha() * (d_.mass * base.at(temperature_group));
+  return known;
 }
 
 State MonolithicSystem::sweep(const State& lagged) {
@@ -59,8 +71,8 @@ State MonolithicSystem::sweep(const State& lagged) {
 
 void MonolithicSystem::linearise() {
   const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
-  const Vector right_side = known_ + apply_pieces(d_, jacobian, unknowns_) / 2;
-  system_.set_sums(newton_matrix(d_, alpha(), terms_.linear, jacobian), right_side,
+  const Vector right_side = known() + apply_pieces(d_, jacobian, unknowns_) / 2;
+  system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "mhd/mhd_system.hpp"
+#include "mhd/terms.hpp"
 
 namespace elsa {
 
@@ -23,12 +24,13 @@ class MonolithicSystem final : public MhdSystem {
 
  private:
   [[nodiscard]] LinearSystem make_system() const;
+  [[nodiscard]] Vector known() const;  ///< α M base + f
   void linearise();
   State solve(double reduction);
 
   const Terms& terms_;
   Vector unknowns_;  ///< x = [u, p, b, r], and any T
-  Vector known_;     ///< α M base + f
+  Pieces linear_;    ///< L, at the time of the step
   LinearSystem system_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -48,15 +49,33 @@ enum class MagneticWall : std::uint8_t {
   insulating,  ///< tangential b = 0, so that no current enters the wall
 };
 
-/// notes/walls.md describes the last four.
+/// notes/walls.md describes all but the first two.
 struct BoundaryCondition {
   BoundaryType type = BoundaryType::value;
   Field value = nullptr;
 
   std::optional<MagneticWall> magnetic = std::nullopt;  ///< then `type` and `value` are of u alone
-  std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall, in 2.5D
+  std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall
   TimedScalar pressure = nullptr;                       ///< outside an outflow
   TimedScalar temperature = nullptr;                    ///< none: no heat flux
+  bool is_inlet = false;  ///< its conductor stays at rest, even if u has a part along the wall
+
+  /// The wall of a run that was stored in checkpoint format 1, and goes on as it began. Its
+  /// conductor is at rest, its conductance acts on b₃ alone, and in a hole b₃ is zero.
+  bool is_of_format_1 = false;
+
+  /// 0 for an insulator, and infinite for a perfect conductor, which a plain slip wall is. None if
+  /// b is given, or free.
+  [[nodiscard]] std::optional<double> conductance_in_plane() const {
+    if (magnetic == MagneticWall::insulating) return 0;
+    if (!magnetic && type != BoundaryType::slip) return std::nullopt;
+    return is_of_format_1 ? HUGE_VAL : conductance.value_or(HUGE_VAL);
+  }
+
+  [[nodiscard]] bool carries_conductor() const {
+    return magnetic == MagneticWall::conducting && type == BoundaryType::value && !is_inlet &&
+           !is_of_format_1;
+  }
 };
 
 enum class Elements : std::uint8_t {
@@ -105,6 +124,26 @@ struct Problem {
 
   /// What adaptive steps must follow. Unless it is given, they look at all the data.
   std::optional<std::vector<TimedData>> timed_data = std::nullopt;
+
+  /// A further part of B₀, which changes in time. It too has no current and no divergence.
+  std::function<Vector2(const Vector2& x, double t)> changing_b0 = nullptr;
+
+  /// The two cures of mhd/boundary/corners.hpp. A flow without any field does not need the second.
+  bool grades_mesh = true;
+  bool weighs_divergence = true;
+
+  [[nodiscard]] Vector2 b0_at(const Vector2& x, double t) const {
+    return physics.b0 + (varying_b0 ? varying_b0(x) : Vector2::Zero()) +
+           (changing_b0 ? changing_b0(x, t) : Vector2::Zero());
+  }
+
+  /// The mean of ∂B₀/∂t between two times, which a jump does not escape.
+  [[nodiscard]] Vector2 b0_rate(const Vector2& x, double from, double to) const {
+    if (!changing_b0) return Vector2::Zero();
+    return (changing_b0(x, to) - changing_b0(x, from)) / (to - from);
+  }
+
+  [[nodiscard]] bool is_buoyant() const { return heat && heat->buoyancy; }
 
   [[nodiscard]] bool has_magnetic_walls() const {
     return std::ranges::any_of(boundary,

@@ -113,12 +113,8 @@ void Simulation::renew_solution() {
   const auto& [tau, stage, end] = last_.step;
   const Implicit& equation = system_->equation();
   const State rate = combine(equation.alpha, stage.z, -equation.alpha, equation.base);
-  const State pressures = system_->pressures();
-  solution_ = {d_,
-               end.t,
-               end.z,
-               total_pressure(*d_, pressures),
-               {tau, stage.z, rate, pressures, system_->load()}};
+  SolvedEquation solved{tau, stage.z, rate, system_->pressures(), system_->load(), equation.t};
+  solution_ = {d_, end.t, end.z, total_pressure(*d_, solved), std::move(solved)};
 }
 
 }  // namespace elsa

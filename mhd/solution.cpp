@@ -5,6 +5,7 @@
 #include "fem/mesh/locate.hpp"
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -22,10 +23,20 @@ Vector transferred(const SparseMatrix& transfer, const Vector& field, int compon
   return values;
 }
 
+const Hole& nearest_hole(const Discretisation& d, const Vector2& x) {
+  return *std::ranges::min_element(d.boundary.holes(), {}, [&](const Hole& hole) {
+    double distance = HUGE_VAL;
+    for (const BoundaryEdge& edge : hole.edges)
+      distance = std::min(distance, (d.mesh.vertices[edge.ends[0]] - x).norm());
+    return distance;
+  });
+}
+
 }  // namespace
 
-Vector total_pressure(const Discretisation& d, const State& pressures) {
-  Vector p = (pressures[plus] + pressures[minus]) / 2;
+Vector total_pressure(const Discretisation& d, const SolvedEquation& solved) {
+  Vector p = (solved.pressures[plus] + solved.pressures[minus]) / 2 +
+             pressure_left_out(d, solved.z, solved.t);
   if (!d.boundary.is_open()) p.array() -= mean(d.mesh, d.pressure_space, p);
   return p;
 }
@@ -34,6 +45,13 @@ State transfer(const Solution& from, const Discretisation& to) {
   const SparseMatrix matrix = transfer_matrix(from.d->mesh, to.mesh);
   State z{transferred(matrix, from.z[plus], to.problem.components),
           transferred(matrix, from.z[minus], to.problem.components)};
+  const std::vector<Hole>& holes = from.d->boundary.holes();
+  for (const Hole& hole : to.boundary.holes()) {  // behind a thin wall, b₃ is not that of the fluid
+    if (holes.size() != to.boundary.holes().size()) break;
+    const Hole& same = nearest_hole(*from.d, to.mesh.vertices[hole.vertex]);
+    for (const int s : {plus, minus})
+      z[s][2 * to.space.size() + hole.vertex] = from.z[s][2 * from.d->space.size() + same.vertex];
+  }
   if (from.d->problem.heat && to.problem.heat) z.emplace_back(matrix * from.z[temperature_group]);
   return z;
 }

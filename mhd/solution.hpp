@@ -11,10 +11,11 @@ namespace elsa {
 /// in a steady state. The pressure and the forces on walls come from here.
 struct SolvedEquation {
   double tau = 1;  ///< the length of the step
-  State z;
-  State rate;       ///< z′
-  State pressures;  ///< p⁺ and p⁻
-  State load;
+  State z = {};
+  State rate = {};       ///< z′
+  State pressures = {};  ///< p⁺ and p⁻
+  State load = {};
+  double t = 0;
 };
 
 struct Solution {
@@ -25,8 +26,9 @@ struct Solution {
   SolvedEquation solved = {};
 };
 
-/// The total pressure (p⁺ + p⁻)/2, with zero mean if the domain is closed.
-Vector total_pressure(const Discretisation& d, const State& pressures);
+/// The total pressure, with zero mean if the domain is closed. It is (p⁺ + p⁻)/2, but near sharp
+/// places of the walls.
+Vector total_pressure(const Discretisation& d, const SolvedEquation& solved);
 
 /// The fields at the nodes of another mesh, with a T if both have one. Throws std::invalid_argument
 /// if that is of another domain, or has no room for a third component.

@@ -51,6 +51,10 @@ struct Piece {
 };
 using Pieces = std::vector<Piece>;
 
+inline void append(Pieces& pieces, const Pieces& more) {
+  pieces.insert(pieces.end(), more.begin(), more.end());
+}
+
 struct Terms {
   Pieces linear;  ///< L
 

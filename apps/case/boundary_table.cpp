@@ -56,6 +56,7 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   if (condition.type == BoundaryType::value) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
     condition.value = field_of(formulas);
+    if (!table.has("b") && !condition.magnetic) c.walls.silent.insert(part);
     note_if_timed(formulas, {.parts = {part}}, c);
   } else if (table.has("u") || table.has("b")) {
     table.refuse("u and b do not go with the type " + name_of(condition.type));
@@ -93,6 +94,7 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
     for (const int part : parts) read_part(table, part, scope, c);
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
+  if (!exact) c.walls.silent.merge(free_parts);
 }
 
 }  // namespace elsa

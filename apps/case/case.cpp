@@ -1,5 +1,7 @@
 #include "apps/case/case.hpp"
 
+#include <cmath>
+
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
@@ -12,20 +14,6 @@ namespace {
 
 constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
-
-bool needs_newton(const Case& c) {
-  return !c.marches() || c.problem.heat || c.problem.has_magnetic_walls();
-}
-
-/// Only now are the walls and the number of components known.
-void check_newton_fits(const Case& c) {
-  if (!needs_newton(c)) return;
-  const Entry* cause = c.document.find(c.problem.has_magnetic_walls() ? "boundary" : "temperature");
-  (cause != nullptr ? *cause : c.document).blame([&] {
-    check_method_for_problem(c.method, c.problem);
-    check_memory(memory_for(c));
-  });
-}
 
 std::string opening_comment(const std::string& text) {
   std::string comment;
@@ -43,6 +31,9 @@ std::string opening_comment(const std::string& text) {
 Case open_case(const std::string& text, const Path& file, const CaseOptions& options) {
   Case c;
   c.doubts = Doubts(options.listener);
+  c.is_stored = options.is_stored;
+  c.walls.are_of_format_1 = options.kept != nullptr && options.kept->has_walls_of_format_1;
+  c.walls.fineness = c.walls.are_of_format_1 ? 0 : std::ldexp(1, options.space_halvings);
   c.document = parse_document(text, file.string());
   c.comment = opening_comment(text);
   for (const std::string& setting : options.settings) apply_setting(c.document, setting);
@@ -64,6 +55,11 @@ ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options) {
   Case c = open_case(read_file(file, largest_case_file), file, options);
   Scope scope(c.document, false);
   const std::vector<MeshDoubt> doubts = read_mesh(file.parent_path(), options, scope, c);
+  try {
+    c = read_case(file, {.settings = options.settings});  // whose walls may grade the mesh
+  } catch (const std::invalid_argument& error) {
+    c.doubts.note("case", fmt::format("the case cannot be run yet: {}", error.what()));
+  }
   return {std::move(c.problem.mesh), "case file", doubts};
 }
 
@@ -77,10 +73,12 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   read_physics(scope, c);
   read_time_and_method(scope, options.time_halvings, c);
   read_mesh(file.parent_path(), options, scope, c);
-  if (c.problem.varying_b0) check_varying_b0(c);
+  if (!c.b0.empty()) check_varying_b0(c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
-  if (!options.is_stored) check_newton_fits(c);
+  c.walls.has_field |= c.modes || (options.kept != nullptr && options.kept->has_field);
+  if (c.walls.has_field || c.start.from.empty() || options.kept != nullptr)
+    settle_walls(c, c.walls.has_field);
   if (c.steady_tolerance && !c.timed_data.empty())
     c.document.at("steady").refuse(
         "a steady state needs a forcing and boundary values that do not use t");

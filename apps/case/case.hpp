@@ -64,6 +64,7 @@ inline std::string force_column(const Body& body, int direction) {
   return fmt::format("force_{}_{}", "xy"[direction], body.name);
 }
 
+inline std::string torque_column(const Body& body) { return fmt::format("torque_{}", body.name); }
 inline std::string heat_column(const Body& body) { return fmt::format("heat_{}", body.name); }
 
 struct OutputPlan {
@@ -74,6 +75,11 @@ struct OutputPlan {
   std::vector<Body> walls;
   std::vector<NamedFormula> derived;
   bool spectrum = false;
+
+  [[nodiscard]] bool defines(const std::string& column) const {
+    return std::ranges::count(integrals, column, &NamedFormula::name) > 0 ||
+           std::ranges::count(derived, column, &NamedFormula::name) > 0;
+  }
 };
 
 enum class Take : std::uint8_t { last, min, max, spread, growth };
@@ -101,6 +107,15 @@ struct Expectation {
   std::string skipped_because;  ///< empty if it holds for these parameters
 };
 
+/// What settle_walls goes by.
+struct WallPlan {
+  std::set<int> silent;          ///< the parts of type value that say nothing of b
+  bool has_field = false;        ///< the data make a field, or the modes include those of b
+  bool are_of_format_1 = false;  ///< as in a run of that checkpoint format, which goes on with them
+  double fineness = 1;           ///< of the grading toward corners, or 0 if the mesh stays as it is
+  bool is_settled = false;
+};
+
 /// What a resumed run must share with the first, by the name of its key.
 using Fingerprint = std::map<std::string, std::string>;
 
@@ -111,7 +126,8 @@ struct Case {
   std::vector<std::pair<std::string, double>> parameters;
   Path mesh_file;  ///< empty unless the mesh was read from one
   Problem problem;
-  std::function<Eigen::Matrix2d(const Vector2&)> b0_gradient;  ///< of problem.varying_b0
+  std::vector<Formula> b0;  ///< its two components, unless it is constant
+  WallPlan walls;
   Method method;
   Field initial;
   StartPlan start;
@@ -126,15 +142,18 @@ struct Case {
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::string outline;                 ///< see KeptMesh
+  bool is_stored = false;              ///< see CaseOptions
   Doubts doubts;                       ///< those of the mesh among them
 
   [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };
 
-/// The mesh of an earlier run.
+/// The mesh of an earlier run, and what decided its walls.
 struct KeptMesh {
-  Mesh mesh;            ///< from a checkpoint of format 1, its parts have only their numbers
-  std::string outline;  ///< all that the mesher was given for it, if it is the mesher's
+  Mesh mesh;               ///< from a checkpoint of format 1, its parts have only their numbers
+  std::string outline;     ///< all that the mesher was given for it, if it is the mesher's
+  bool has_field = false;  ///< see WallPlan for these two
+  bool has_walls_of_format_1 = false;
 };
 
 struct CaseOptions {
@@ -156,13 +175,17 @@ Case read_case(const Path& file, const CaseOptions& options = {});
 /// The same, for the text that such a file would have.
 Case parse_case(const std::string& text, const Path& file, const CaseOptions& options = {});
 
+/// Gives the silent walls their condition, and grades the mesh toward their corners. Reading a case
+/// does that, unless only the run of its initial.from can tell whether it has a field.
+void settle_walls(Case& c, bool has_field);
+
 /// In bytes, with any solver that the run may take.
 double memory_for(const Case& c);
 
 /// The text that a run keeps of its case. It names the copy of the mesh file, if there is one.
 std::string case_as_run(const Case& c, const std::string& mesh_copy);
 
-/// Only as far as its mesh, so that one can look at that while the rest is still wrong.
+/// Its mesh, which one can look at even while the rest of the case is wrong.
 ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options);
 
 /// A mesh file, with the doubts that a case on it would raise.

@@ -28,6 +28,7 @@ Vector3 curl_of(const Formula& psi, const Vector2& x, double t, double close) {
 void add_curl(const Entry& entry, int field, Scope& scope, Case& c) {
   const Formula psi = scope.formula(entry);
   c.fingerprint[entry.path] = psi.canonical();
+  c.walls.has_field |= field == 1 && psi.canonical() != "0";
   const double close = 1e-8 * std::sqrt(area(c.problem.mesh));
   c.initial = [rest = c.initial, psi, field, close](const Vector2& x, double t) {
     const ElsasserValue z = rest(x, t);
@@ -51,6 +52,7 @@ RandomData read_random(const Entry& table, Scope& scope, Case& c) {
   if (table.has("kinetic")) waves.energies[0] = scope.not_negative(table.at("kinetic"));
   if (table.has("magnetic")) waves.energies[1] = scope.not_negative(table.at("magnetic"));
   if (!table.has("kinetic") && !table.has("magnetic")) waves.energies = {0.5, 0.5};
+  c.walls.has_field |= waves.energies[1] > 0;
   if (const Entry* correlation = table.find("correlation")) {
     waves.correlation = scope.number(*correlation);
     if (std::abs(waves.correlation) > 1) correlation->refuse("must lie between -1 and 1");
@@ -78,8 +80,8 @@ void read_initial(const Entry& table, Scope& scope, Case& c) {
 
 /// That of (2), and the terms of a drag and of an applied field that varies.
 Field forcing_for(const FieldFormulas& exact, const Case& c) {
-  return [exact, physics = c.problem.physics, drag = c.problem.drag, b0 = c.problem.varying_b0,
-          b0_gradient = c.b0_gradient](const Vector2& x, double t) {
+  return [exact, physics = c.problem.physics, drag = c.problem.drag, b0 = c.b0](const Vector2& x,
+                                                                                double t) {
     const auto jet = [&](std::size_t i) {
       const std::optional<Formula>& f = exact[i];
       return f ? f->jet({x.x(), x.y(), t}) : Jet{};
@@ -87,10 +89,19 @@ Field forcing_for(const FieldFormulas& exact, const Case& c) {
     const Flow<Jet> flow{{jet(0), jet(1), jet(2)}, {jet(3), jet(4), jet(5)}, jet(pressure_formula)};
     const Vector3 u(flow.u[0].value, flow.u[1].value, flow.u[2].value);
     const Vector2 b(flow.b[0].value, flow.b[1].value);
-    ElsasserValue f =
-        elsasser_operator(flow, b0 ? Physics{physics.nu, physics.nu_m, b0(x)} : physics);
+    Physics here = physics;
+    Vector2 rate = Vector2::Zero();
+    Eigen::Matrix2d gradient = Eigen::Matrix2d::Zero();
+    for (int k = 0; k < std::ssize(b0); ++k) {
+      const Jet component = b0[k].jet({x.x(), x.y(), t});
+      here.b0[k] = component.value;
+      rate[k] = component.dt;
+      gradient.row(k) << component.dx, component.dy;
+    }
+    ElsasserValue f = elsasser_operator(flow, here);
     for (const int s : {plus, minus}) {
-      if (b0) f[s].head<2>() += b0_gradient(x) * (sign(s) * u.head<2>() - b);  // ± z∓·∇B₀
+      f[s].head<2>() +=
+          gradient * (sign(s) * u.head<2>() - b) + sign(s) * rate;  // ± z∓·∇B₀ ± ∂B₀/∂t
       if (drag) f[s] += drag(x) * u;
     }
     return f;
@@ -121,7 +132,7 @@ void manufacture_forcing(const Entry& entry, const FieldFormulas& exact, Scope& 
     if (const auto& f = exact[i]) check_smooth(*f, i == pressure_formula, c);
   }
   c.problem.forcing = forcing_for(exact, c);
-  c.problem.steady_forcing = !uses_time(exact);
+  c.problem.steady_forcing = !uses_time(exact) && !c.problem.changing_b0;
   note_if_timed(exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";
   if (!c.problem.heat) return;

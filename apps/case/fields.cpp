@@ -45,6 +45,7 @@ FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& sco
     const std::vector<Entry>& list = vector_entries(table.at(name), c);
     for (std::size_t k = 0; k < list.size(); ++k) read(list[k], first + k);
   }
+  c.walls.has_field |= formulas[3] || formulas[4] || formulas[5];
   if (const Entry* p = table.find("p")) read(*p, pressure_formula);
   for (const std::optional<Formula>& f : formulas)
     c.fingerprint[key].append(f ? f->canonical() : "0").append(";");

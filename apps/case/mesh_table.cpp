@@ -19,7 +19,17 @@ void check_size(double triangles, const CaseOptions& options, Case& c) {
   if (!options.is_stored) check_memory(triangles, c.method, c.problem);
 }
 
-Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
+/// A map that only crowds the cells leaves every side straight.
+bool bends_boundary(const Mesh& mesh, const std::vector<Vector2>& middles) {
+  return std::ranges::any_of(mesh.boundary, [&](const BoundaryEdge& edge) {
+    const Vector2 normal = scaled_normal(mesh, edge);
+    const Vector2& start = mesh.vertices[edge.ends[0]];
+    return std::abs(normal.dot(middles[edge.edge] - start)) >
+           (1e-9 * normal.norm() + 1e-14 * start.norm()) * normal.norm();
+  });
+}
+
+Mesh mapped(const Mesh& mesh, const Entry& map, std::optional<bool> curved, Scope& scope) {
   const std::vector<Entry>& pair = map.as_list(2, 2);
   const Formula x = scope.formula(pair[0], {"x", "y"});
   const Formula y = scope.formula(pair[1], {"x", "y"});
@@ -33,12 +43,16 @@ Mesh mapped(const Mesh& mesh, const Entry& map, bool curved, Scope& scope) {
   return map.blame([&] {
     Mesh image =
         make_mesh(images(mesh.vertices), mesh.triangles, boundary_labels(mesh), mesh.parts);
-    if (curved) curve_edges(image, images(edge_middles(mesh)));  // the edges keep their numbers
+    if (curved == false) return image;
+    const std::vector<Vector2> middles =
+        images(edge_middles(mesh));  // the edges keep their numbers
+    if (curved || bends_boundary(image, middles)) curve_edges(image, middles);
     return image;
   });
 }
 
-ExaminedMesh read_rectangle(const Entry& table, const CaseOptions& options, Scope& scope, Case& c) {
+ExaminedMesh read_rectangle(const Entry& table, std::optional<bool> curved,
+                            const CaseOptions& options, Scope& scope, Case& c) {
   const Entry& entry = table.at("rectangle");
   const std::vector<Entry>& corners = entry.as_list(4, 4);
   const Rectangle rectangle{{scope.number(corners[0]), scope.number(corners[1])},
@@ -52,7 +66,7 @@ ExaminedMesh read_rectangle(const Entry& table, const CaseOptions& options, Scop
   cells.blame([&] { check_size(2.0 * nx * ny, options, c); });
   Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, nx, ny); });
   if (!table.has("map")) return {std::move(mesh), "rectangle"};
-  const Mesh image = mapped(mesh, table.at("map"), table.is_on("curved"), scope);
+  const Mesh image = mapped(mesh, table.at("map"), curved, scope);
   return {image, "rectangle", find_seams(image)};
 }
 
@@ -70,7 +84,7 @@ std::string other_format(const Path& path) {
 }
 
 /// Messages name the file.
-ExaminedMesh read_mesh_file(const Path& path, bool curved) {
+ExaminedMesh read_mesh_file(const Path& path, std::optional<bool> curved) {
   const std::string content = read_file(path, largest_mesh_file);
   try {
     return examine_mesh_file(content, curved);
@@ -80,11 +94,18 @@ ExaminedMesh read_mesh_file(const Path& path, bool curved) {
   }
 }
 
-ExaminedMesh read_refined_file(bool curved, const CaseOptions& options, Case& c) {
+ExaminedMesh read_refined_file(std::optional<bool> curved, const CaseOptions& options, Case& c) {
   ExaminedMesh file = read_mesh_file(c.mesh_file, curved);
   check_size(std::ldexp(file.mesh.cell_count(), 2 * options.space_halvings), options, c);
   for (int k = 0; k < options.space_halvings; ++k) file.mesh = refine_uniformly(file.mesh);
   return file;
+}
+
+/// None for the default, which curves whatever there is to curve.
+std::optional<bool> read_curved(const Entry& table, const Case& c) {
+  if (table.has("curved")) return table.is_on("curved");
+  if (c.problem.elements == Elements::scott_vogelius || c.walls.are_of_format_1) return false;
+  return std::nullopt;
 }
 
 ExaminedMesh read_mesh_table(const Entry& table, const CaseOptions& options, Scope& scope,
@@ -105,12 +126,15 @@ ExaminedMesh read_mesh_table(const Entry& table, const CaseOptions& options, Sco
     }
   }
   const KeptMesh* kept = options.kept;
-  if (options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty())
+  if (options.is_stored && kept != nullptr && !kept->mesh.parts[0].name.empty()) {
+    c.walls.fineness = 0;
     return {kept->mesh, "checkpoint"};
+  }
+  const std::optional<bool> curved = read_curved(table, c);
   if (const Entry* file = table.find("file"))
-    return file->blame([&] { return read_refined_file(table.is_on("curved"), options, c); });
-  if (table.has("rectangle")) return read_rectangle(table, options, scope, c);
-  ExaminedMesh made{read_outline(table, options, scope, c), "outline"};
+    return file->blame([&] { return read_refined_file(curved, options, c); });
+  if (table.has("rectangle")) return read_rectangle(table, curved, options, scope, c);
+  ExaminedMesh made{read_outline(table, curved, options, scope, c), "outline"};
   table.at("size").blame([&] { check_size(made.mesh.cell_count(), options, c); });
   return made;
 }
@@ -155,7 +179,7 @@ void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
 }  // namespace
 
 ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts) {
-  ExaminedMesh examined = read_mesh_file(file, false);
+  ExaminedMesh examined = read_mesh_file(file, std::nullopt);
   doubt_unlabelled(examined.mesh, examined.doubts);
   add_mesh_doubts(examined.doubts, doubts);
   return examined;

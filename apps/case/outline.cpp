@@ -124,7 +124,7 @@ class OutlineReader {
     if (on_arcs.empty()) return mesh;
     std::vector<Vector2> middles = edge_middles(mesh);
     for (const auto& [edge, arc] : on_arcs) middles[edge] = arc.nearest(middles[edge]);
-    curve_edges(mesh, middles);
+    curve_edges(mesh, middles, Folds::straighten);  // as in the tip of a cusp
     return mesh;
   }
 
@@ -185,8 +185,8 @@ double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& 
 
 }  // namespace
 
-Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, Case& c) {
-  const bool curved = table.is_on("curved");
+Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOptions& options,
+                  Scope& scope, Case& c) {
   const Formula size = scope.formula(table.at("size"), {"x", "y"});
   MeshQuality quality;
   OutlineReader reader(scope, quality);
@@ -197,15 +197,18 @@ Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, 
 
   reader.add_loop(table.at("outline"));
   for (const Entry& hole : table.list_at("holes", most_pieces)) reader.add_loop(hole);
-  c.outline =
-      fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle, curved);
+  c.outline = fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle,
+                          curved.value_or(true));
   if (options.kept != nullptr && (options.is_stored || options.kept->outline == c.outline)) {
-    if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) return *mesh;
+    if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) {
+      c.walls.fineness = 0;
+      return *mesh;
+    }
   }
 
   Mesh mesh = table.blame([&] {
     const Mesh made = periodic_delaunay_mesh(reader.outline(), quality, c.problem.periodic);
-    return reader.finish(made, curved);
+    return reader.finish(made, curved.value_or(true));
   });
   if (!is_connected(mesh)) table.refuse("a hole lies outside the outline, or inside another hole");
   return mesh;

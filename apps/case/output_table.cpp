@@ -82,11 +82,9 @@ void read_wall(const Entry& entry, Case& c) {
 bool is_users_column(const OutputPlan& output, const std::string& name) {
   const auto is_force = [&](const Body& body) {
     return name == force_column(body, 0) || name == force_column(body, 1) ||
-           name == heat_column(body);
+           name == torque_column(body) || name == heat_column(body);
   };
-  return std::ranges::count(output.integrals, name, &NamedFormula::name) > 0 ||
-         std::ranges::count(output.derived, name, &NamedFormula::name) > 0 ||
-         std::ranges::any_of(output.walls, is_force);
+  return output.defines(name) || std::ranges::any_of(output.walls, is_force);
 }
 
 void read_rows(const Entry& entry, Scope& scope, Expectation& e) {

@@ -13,14 +13,16 @@ Vector2 sources_of(const Eigen::Matrix2d& gradient) {
 }
 
 /// By the formulas' exact derivatives. Coefficients with five digits pass.
-void check_no_sources(const Entry& entry, const Case& c) {
+void check_no_sources(const Entry& entry, const Case& c, double t) {
   const Mesh& mesh = c.problem.mesh;
   const double size = std::sqrt(area(mesh));
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     const Vector2 x = Element(mesh, cell).position({0.3, 0.33, 0.37});
-    const Eigen::Matrix2d gradient = c.b0_gradient(x);
+    const Jet a = c.b0[0].jet({x.x(), x.y(), t});
+    const Jet b = c.b0[1].jet({x.x(), x.y(), t});
+    const Eigen::Matrix2d gradient{{a.dx, a.dy}, {b.dx, b.dy}};
     const Vector2 sources = sources_of(gradient);
-    if (sources.norm() <= 1e-4 * gradient.norm() + 1e-10 * c.problem.varying_b0(x).norm() / size)
+    if (sources.norm() <= 1e-4 * gradient.norm() + 1e-10 * c.problem.b0_at(x, t).norm() / size)
       continue;
     const bool is_current = std::abs(sources[0]) > std::abs(sources[1]);
     entry.refuse(fmt::format(
@@ -33,7 +35,7 @@ void check_no_sources(const Entry& entry, const Case& c) {
 
 /// A jump or a pole is a current or a source that no derivative at a point shows. The interpolant
 /// has it.
-void check_interpolant(const Entry& entry, Case& c) {
+void check_interpolant(const Entry& entry, Case& c, double t) {
   const Problem& problem = c.problem;
   std::pair<double, Vector2> worst{0, Vector2::Zero()};
   double sources = 0;
@@ -42,7 +44,7 @@ void check_interpolant(const Entry& entry, Case& c) {
     const Element element(problem.mesh, cell);
     LocalVectorField b0;
     for (int i = 0; i < 6; ++i)
-      b0.nodal.row(i) = problem.varying_b0(element.position(node_coordinates()[i]));
+      b0.nodal.row(i) = problem.b0_at(element.position(node_coordinates()[i]), t);
     for (const QuadraturePoint& q : element.points()) {
       const Eigen::Matrix2d gradient = b0.nodal.transpose() * q.grad_phi;
       const double share = q.weight * sources_of(gradient).squaredNorm();
@@ -67,17 +69,23 @@ void read_b0(const Entry& entry, Scope& scope, Case& c) {
         "on a flow that does not vary along it, so leave the third entry out");
   }
   const std::vector<Entry>& pair = entry.as_list(2, 2);
-  const std::array b0{steady_formula(pair[0], scope), steady_formula(pair[1], scope)};
-  if (!b0[0].uses(0) && !b0[0].uses(1) && !b0[1].uses(0) && !b0[1].uses(1)) {
+  const std::vector b0{scope.formula(pair[0]), scope.formula(pair[1])};
+  const auto uses = [&](int variable) { return b0[0].uses(variable) || b0[1].uses(variable); };
+  if (!uses(0) && !uses(1) && !uses(2)) {
     c.problem.physics.b0 = scope.point(entry);
+    c.walls.has_field |= !c.problem.physics.b0.isZero(0);
     return;
   }
-  c.problem.varying_b0 = [b0](const Vector2& x) { return Vector2(b0[0](x, 0), b0[1](x, 0)); };
-  c.b0_gradient = [b0](const Vector2& x) {
-    const Jet a = b0[0].jet({x.x(), x.y(), 0});
-    const Jet b = b0[1].jet({x.x(), x.y(), 0});
-    return Eigen::Matrix2d{{a.dx, a.dy}, {b.dx, b.dy}};
-  };
+  c.b0 = b0;
+  c.walls.has_field = true;
+  const auto field = [b0](const Vector2& x, double t) { return Vector2(b0[0](x, t), b0[1](x, t)); };
+  if (uses(2)) {
+    if (!c.document.has("time")) entry.refuse("for [steady] and [modes] it must not use t");
+    c.problem.changing_b0 = field;
+    note_if_timed({std::nullopt, std::nullopt, std::nullopt, b0[0], b0[1]}, {}, c);
+  } else {
+    c.problem.varying_b0 = [field](const Vector2& x) { return field(x, 0); };
+  }
   c.fingerprint["physics.b0"] = fmt::format("{};{}", b0[0].canonical(), b0[1].canonical());
 }
 
@@ -120,7 +128,7 @@ void read_physics(Scope& scope, Case& c) {
   };
   const Physics& physics = c.problem.physics = {diffusivity("nu"), diffusivity("nu_m")};
   if (const Entry* b0 = table.find("b0")) read_b0(*b0, scope, c);
-  if (!c.problem.varying_b0)
+  if (c.b0.empty())
     c.fingerprint["physics.b0"] = fmt::format("{},{}", physics.b0.x(), physics.b0.y());
   if (const Entry* drag = table.find("drag")) read_drag(steady_formula(*drag, scope), c);
   if (const Entry* heat = c.document.find("temperature")) read_heat(*heat, scope, c);
@@ -128,8 +136,12 @@ void read_physics(Scope& scope, Case& c) {
 
 void check_varying_b0(Case& c) {
   const Entry& entry = c.document.at("physics").at("b0");
-  check_no_sources(entry, c);
-  check_interpolant(entry, c);
+  const int samples = c.problem.changing_b0 ? 6 : 1;
+  for (int k = 1; k <= samples; ++k) {  // unevenly, so that no period hides between them
+    const double t = std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples));
+    check_no_sources(entry, c, t);
+    check_interpolant(entry, c, t);
+  }
 }
 
 }  // namespace elsa

@@ -34,7 +34,7 @@ void check_smooth(const Formula& f, bool is_pressure, const Case& c);
 /// [physics] and [temperature].
 void read_physics(Scope& scope, Case& c);
 
-/// That it has no current and no divergence on the mesh.
+/// That it has no current and no divergence on the mesh, at any time of the run.
 void check_varying_b0(Case& c);
 
 /// [time] with [time.adaptive], or else [steady] and [modes]; and [method].
@@ -44,14 +44,19 @@ void read_time_and_method(Scope& scope, int halvings, Case& c);
 std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options, Scope& scope,
                                  Case& c);
 
-/// A [mesh] that has an outline. Unless it is `curved`, arcs become polygons.
-Mesh read_outline(const Entry& table, const CaseOptions& options, Scope& scope, Case& c);
+/// A [mesh] that has an outline. `curved` is none if the case does not say.
+Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOptions& options,
+                  Scope& scope, Case& c);
 
 /// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
 
 /// [boundary.PART]. It needs the mesh and [exact].
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c);
+
+inline bool needs_newton(const Case& c) {
+  return !c.marches() || why_newton_is_needed(c.problem) != nullptr;
+}
 
 /// All the parts of this name, or else the one of this number. Without any, the entry is refused.
 std::vector<int> find_parts(const Entry& entry, const std::string& name, const Mesh& mesh);

@@ -76,7 +76,7 @@ void print_still(const Run& run, const StoredRun& stored) {
 
 void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts) {
   const Record last = run.ending(history_file).at(0);
-  const Energies e = energies(run.discretisation(), run.last().z);
+  const Energies e = energies(run.discretisation(), run.last().z, run.last().t);
   fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
              e.magnetic, e.cross_helicity);
   for (const std::string& name : own_columns(run.as_run())) {

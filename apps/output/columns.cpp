@@ -28,9 +28,13 @@ void add_walls(const Case& c, const Solution& solution, Record& row) {
   std::optional<WallResidual> walls;
   if (solution.pressure.size() > 0) walls.emplace(solution);
   for (const Body& body : c.output.walls) {
-    for (const int k : {0, 1})
-      add_column(force_column(body, k),
-                 walls ? std::optional(walls->force_on(body.parts)[k]) : std::nullopt, key, row);
+    const Vector3 loads = walls ? walls->force_and_torque_on(body.parts) : Vector3::Zero();
+    const std::array columns{force_column(body, 0), force_column(body, 1), torque_column(body)};
+    for (int k = 0; k < 3; ++k) {
+      if (k == 2 && c.output.defines(columns[k]))
+        continue;  // format 1 leaves that name to the user
+      add_column(columns[k], walls ? std::optional(loads[k]) : std::nullopt, key, row);
+    }
     if (c.problem.heat)
       add_column(heat_column(body),
                  walls ? std::optional(walls->heat_through(body.parts)) : std::nullopt, key, row);
@@ -91,7 +95,7 @@ Record Columns::standard_row(const Moment& m, const StepFacts& facts) {
       invariants = meter_.measure(m.b);
       return;
     }
-    const Energies e = energies(d, m.solution.z);
+    const Energies e = energies(d, m.solution.z, t);
     row.add("kinetic", e.kinetic).add("magnetic", e.magnetic);
     row.add("magnetic_induced", e.magnetic_induced).add("energy", e.energy());
     row.add("cross_helicity", e.cross_helicity).add("elsasser_plus", e.elsasser_plus);

@@ -44,7 +44,7 @@ CellFunction fluid_pressure(const Moment& m) {
   if (m.solution.pressure.size() == 0) return nullptr;
   return [&m, total = pressure(m)](int cell, const QuadraturePoint& q) {
     return total(cell, q) -
-           magnetic_pressure(applied_field(m.d, cell, q), value_at(m.d, m.b, cell, q));
+           magnetic_pressure(applied_field(m.d, m.b0, cell, q), value_at(m.d, m.b, cell, q));
   };
 }
 
@@ -61,6 +61,19 @@ CellFunction flux_function_of(const Moment& m) {
 
 CellFunction temperature_of(const Moment& m) {
   return nodal_function(m.d, m.solution.z.at(temperature_group));
+}
+
+Quantity current_component(const std::string& name, int c, const std::string& picture) {
+  const auto of = [c](const Moment& m) -> CellFunction {
+    return [&m, c](int cell, const QuadraturePoint& q) {
+      return current_in_plane(m.d, m.b, cell, q)[c];
+    };
+  };
+  return {.name = name, .of = of, .picture = picture, .is_of_duct = true};
+}
+
+CellFunction potential(const Moment& m) {
+  return nodal_function(m.d, electric_potential(m.d, m.solution.z, m.solution.t));
 }
 
 std::vector<Quantity>& added_quantities() {
@@ -80,9 +93,17 @@ std::vector<Quantity> all_quantities() {
                             curl("current", &Moment::b, "Current j"),
                             {"p_fluid", fluid_pressure, "The fluid's own pressure"},
                             {"psi", flux_function_of},
-                            {"temperature", temperature_of, "Temperature T", std::nullopt, true}};
+                            {"temperature", temperature_of, "Temperature T", std::nullopt, true},
+                            current_component("jx", 0, "Current j₁, along x"),
+                            current_component("jy", 1, "Current j₂, along y"),
+                            {.name = "potential",
+                             .of = potential,
+                             .picture = "Electric potential φ",
+                             .is_of_duct = true}};
   std::ranges::sort(added_quantities(), {}, &Quantity::name);
   for (const Quantity& added : added_quantities()) {
+    std::erase_if(all,
+                  [&](const Quantity& own) { return own.is_of_duct && own.name == added.name; });
     if (std::ranges::count(all, added.name, &Quantity::name) > 0) {
       throw std::logic_error("two quantities are called " + added.name);
     }
@@ -97,7 +118,8 @@ Moment::Moment(Solution at)
     : solution(std::move(at)),
       d(*solution.d),
       u(velocity(solution.z)),
-      b(induced_field(solution.z)) {}
+      b(induced_field(solution.z)),
+      b0(applied_field(d, solution.t)) {}
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();

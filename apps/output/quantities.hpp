@@ -9,7 +9,7 @@
 
 namespace elsa {
 
-/// A solution, with u and b at hand.
+/// A solution, with u, b and B₀ at hand.
 struct Moment {
   explicit Moment(Solution at);
 
@@ -17,6 +17,7 @@ struct Moment {
   const Discretisation& d;
   Vector u;
   Vector b;
+  Vector b0;
 };
 
 struct Quantity {
@@ -31,10 +32,12 @@ struct Quantity {
   /// 0, 1 or 2, if it is a component of u or b.
   std::optional<int> component = std::nullopt;
   bool needs_heat = false;
+  bool is_of_duct = false;  ///< it is zero unless the run is 2.5D
 
   /// Whether the tables and pictures of such a problem have it.
   [[nodiscard]] bool applies_to(const Problem& problem) const {
-    return component.value_or(0) < problem.components && (!needs_heat || problem.heat);
+    return component.value_or(0) < problem.components && (!needs_heat || problem.heat) &&
+           (!is_of_duct || problem.components == 3);
   }
 };
 

@@ -86,8 +86,8 @@ Table spectrum_rows(const Moment& moment, const EnergySpectrum& spectrum) {
 }
 
 std::vector<NamedField> nodal_fields(const Mode& mode) {
-  const std::set<std::string> linear{"u", "b",         "z_plus",  "z_minus",
-                                     "p", "vorticity", "current", "temperature"};
+  const std::set<std::string> linear{"u",         "b",       "z_plus",      "z_minus", "p",
+                                     "vorticity", "current", "temperature", "jx",      "jy"};
   std::vector<NamedField> fields;
   for (const int part : {0, 1}) {
     for (const auto& [name, values] : nodal_fields(Moment(mode.parts.at(part)))) {

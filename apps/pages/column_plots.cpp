@@ -42,6 +42,9 @@ ColumnName name_of_column(const std::string& column) {
       {"uz", {"Velocity", "u₃"}},
       {"bx", {"Induced field", "b₁"}},
       {"by", {"Induced field", "b₂"}},
+      {"jx", {"Current", "j₁"}},
+      {"jy", {"Current", "j₂"}},
+      {"potential", {"Electric potential", "φ"}},
       {"bz", {"Induced field", "b₃"}}};
   return known.contains(column) ? known.at(column) : ColumnName{column, column};
 }

@@ -65,7 +65,8 @@ Film::Film(const StoredRun& run)
 
 /// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
 std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
-  const double frame_bytes = 4.0 / 3 * bytes_ * d_.space.size() * (2 * d_.problem.components + 4);
+  const double frame_bytes =
+      4.0 / 3 * bytes_ * d_.space.size() * (d_.problem.components == 3 ? 14 : 8);
   const double room = std::clamp(most_bytes / frame_bytes, 3.0, most_frames);
   std::size_t stride = 1;
   while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
@@ -99,6 +100,9 @@ Film::Frame Film::write_frame(std::size_t number) {
   const Moment moment(run_.solution(number));
   if (number == 0 && is_visible(moment, moment.b.head(2 * d_.space.size())))
     first_view_ = "current";
+  if (first_view_ == "speed" && d_.problem.components == 3 && !d_.b0.isZero(0) &&
+      !is_visible(moment, moment.u.head(2 * d_.space.size())) && is_visible(moment, moment.u))
+    first_view_ = "uz";  // a duct
   if (d_.problem.heat) first_view_ = "temperature";
   Frame frame{moment.solution.t, {}, {}};
   std::vector<CellFunction> fields;
@@ -113,8 +117,12 @@ Film::Frame Film::write_frame(std::size_t number) {
     if (field && recipe_of(view).starts_with("array"))
       add(view.name, nodal_values(moment, view, field));
   }
-  for (const Lines lines : {Lines::streamlines, Lines::field_lines}) {
+  for (const Lines lines : {Lines::streamlines, Lines::field_lines, Lines::current_lines}) {
     if (const std::optional<Vector> psi = find_lines(lines, moment)) add(name_of(lines), *psi);
+  }
+  if (d_.problem.changing_b0) {
+    add("b0x", moment.b0.head(d_.space.size()));
+    add("b0y", moment.b0.tail(d_.space.size()));
   }
   frame.spreads = spreads_of(d_.mesh, fields);
   write_data_script(folder_ / script_name(number), fmt::format("{{\n{}}}", arrays));

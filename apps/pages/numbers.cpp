@@ -1,8 +1,10 @@
 // What kind of flow a case is: its parameters, and the numbers Re, Rm, Pm and Ha.
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "apps/draw/axes.hpp"
 #include "apps/pages/run_page.hpp"
@@ -73,6 +75,21 @@ std::vector<Card> heat_cards(const Case& c, const Problem::Heat& heat, double sp
            "Rayleigh number\nbuoyancy · ΔT L³ / (ν κ)"}};
 }
 
+void add_pseudo_vacuum(Page& page, const Problem& problem) {
+  std::set<std::string> names;
+  for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) {
+    if (problem.condition(part).conductance_in_plane().value_or(HUGE_VAL) < HUGE_VAL)
+      names.insert(problem.mesh.parts[part].name);
+  }
+  if (names.empty()) return;
+  page.aside(fmt::format(
+      "Beyond {} is an insulator, which Elsa takes for a pseudo-vacuum: it computes no field out "
+      "there, and lets the induced field leave at right angles, as it would into iron. That is "
+      "exact for a flow that does not vary along the wall, and for a liquid metal in a steady "
+      "field. Otherwise the induced field near the wall is not quite that of a real vacuum.",
+      fmt::join(names, ", ")));
+}
+
 }  // namespace
 
 void add_numbers(Page& page, const StoredRun& run) {
@@ -88,7 +105,12 @@ void add_numbers(Page& page, const StoredRun& run) {
   const Scale speed = parameter(c, "U") > 0
                           ? Scale{parameter(c, "U"), "the parameter U"}
                           : Scale{largest(velocity), "the largest speed at the start or the end"};
-  Scale field{largest_length(d, d.b0), c.problem.varying_b0 ? "the largest |B₀|" : "that of B₀"};
+  Scale field{0, c.b0.empty() ? "that of B₀" : "the largest |B₀|"};
+  const int samples = c.problem.changing_b0 ? 100 : 1;
+  for (int k = 1; k <= samples; ++k) {
+    const double t = std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples));
+    field.value = std::max(field.value, largest_length(d, applied_field(d, t)));
+  }
   if (field.value == 0) field = {largest(induced_field), "the largest |b| at the start or the end"};
   if (field.value < 1e-10 * largest(velocity) || field.value == 0)
     field = {0, "as there is no field"};
@@ -113,10 +135,10 @@ void add_numbers(Page& page, const StoredRun& run) {
   for (const auto& [name, value] : c.parameters)
     given += fmt::format("{} = {}, ", name, number_text(value));
   given += fmt::format("ν = {}, νₘ = {}, ", number_text(nu), number_text(nu_m));
-  given += c.problem.varying_b0
-               ? "B₀ varies in space"
-               : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y()));
+  given += !c.b0.empty() ? fmt::format("B₀ varies in {}", c.problem.changing_b0 ? "time" : "space")
+                         : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y()));
   page.definitions({{"Parameters", given}, {"Scales", scales}});
+  add_pseudo_vacuum(page, c.problem);
 }
 
 }  // namespace elsa

@@ -120,6 +120,8 @@ std::vector<Plot> flow_plots(const StoredRun& run) {
                      "The force on " + in_quotes(body.name), "t", "F₁,  F₂"});
     plots.back().curves = {broken_curve("F₁, along x", history, "time", force_column(body, 0)),
                            broken_curve("F₂, along y", history, "time", force_column(body, 1))};
+    if (!c.output.defines(torque_column(body)) && history.at(0).has(torque_column(body)))
+      add_column("torque", "The torque about the origin, ", torque_column(body));
     if (c.problem.heat) add_column("heat", "The heat that comes in, ", heat_column(body));
   }
   add_history(plots, history, "Energies", Axes::linear,

@@ -12,6 +12,7 @@ double rounding_in(const Moment& m) {
 }
 
 Lines lines_for(const Quantity& quantity) {
+  if (quantity.is_of_duct || quantity.component == 2) return Lines::current_lines;
   const bool is_magnetic =
       quantity.name == "current" || (quantity.component && quantity.name[0] == 'b');
   return is_magnetic ? Lines::field_lines : Lines::streamlines;
@@ -21,7 +22,7 @@ View size_view(const std::string& name, const std::string& title, Lines lines,
                const Vector3& weights) {
   const auto of = [weights](const Moment& m) -> CellFunction {
     Vector field = weights[0] * m.u + weights[1] * m.b;
-    field.head(m.d.b0.size()) += weights[2] * m.d.b0;
+    field.head(m.b0.size()) += weights[2] * m.b0;
     return [&d = m.d, field](int cell, const QuadraturePoint& q) {
       return value_at(d, field, cell, q).norm();
     };
@@ -34,7 +35,10 @@ View size_view(const std::string& name, const std::string& title, Lines lines,
 double View::noise(const Moment& m) const {
   if (!weights.isZero() || component) return rounding_in(m);
   const Rectangle box = bounding_box(m.d.mesh.vertices);
-  if (name == "vorticity" || name == "current")
+  if (name == "potential")
+    return rounding_in(m) * (m.b0.lpNorm<Eigen::Infinity>() * (box.high - box.low).norm() +
+                             m.d.problem.physics.nu_m);
+  if (name == "vorticity" || name == "current" || is_of_duct)
     return 100 * rounding_in(m) / (box.high - box.low).norm();
   return name == "p" || name == "p_fluid" ? 1e12 * rounding_in(m) * rounding_in(m) : 0;
 }
@@ -58,9 +62,15 @@ bool is_visible(const Moment& moment, const Vector& values) {
 
 std::optional<Vector> find_lines(Lines lines, const Moment& moment) {
   if (lines == Lines::none) return std::nullopt;
+  if (lines == Lines::current_lines) {
+    const Vector third = moment.b.tail(moment.d.space.size());
+    const bool has_current =
+        moment.d.problem.components == 3 && is_visible(moment, third.array() - third[0]);
+    return has_current ? std::optional(third) : std::nullopt;
+  }
   const bool is_magnetic = lines == Lines::field_lines;
   Vector planar = (is_magnetic ? moment.b : moment.u).head(2 * moment.d.space.size());
-  if (is_magnetic) planar += moment.d.b0;
+  if (is_magnetic) planar += moment.b0;
   if (!is_visible(moment, planar)) return std::nullopt;
   const Vector psi = flux_function(moment.d, planar);
   return psi.maxCoeff() > psi.minCoeff() ? std::optional(psi) : std::nullopt;

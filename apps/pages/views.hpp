@@ -6,10 +6,11 @@
 
 namespace elsa {
 
-enum class Lines : std::uint8_t { streamlines, field_lines, none };
+enum class Lines : std::uint8_t { streamlines, field_lines, current_lines, none };
 inline Names<Lines> names(Lines /*any*/) {
   return {{"streamlines", Lines::streamlines},
           {"field-lines", Lines::field_lines},
+          {"current-lines", Lines::current_lines},
           {"none", Lines::none}};
 }
 

@@ -79,8 +79,8 @@ figures: all ## the paper's figures, in build/report/index.html; N=16 is coarse 
 GALLERY := $(BUILD)/gallery
 GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-tang tearing islands \
   cavity cavity_scott-vogelius cavity-1000 cavity-field cavity-field_10 cylinder cylinder-field \
-  cylinder-field_0.5 cylinder-field_3 dipole obstacle shercliff shercliff_10 shercliff_100 hunt hunt_10_1e9 \
-  hunt_100_0.1 hunt_500_0.01 pipe disc disc_insulating helical gradient-force gradient-force_taylor-hood \
+  cylinder-field_0.5 cylinder-field_3 dipole step stirring obstacle shercliff shercliff_10 shercliff_100 hunt hunt_10_1e9 \
+  hunt_100_0.1 hunt_500_0.01 pipe rod disc disc_insulating helical gradient-force gradient-force_taylor-hood \
   manufactured cavity-1000_steady poiseuille kelvin-helmholtz kelvin-helmholtz_1 tearing-rate tearing-rate_sweep \
   onset magnetoconvection magnetoconvection_0 heated-cavity flux-expulsion alpha-effect turbulence
 $(GALLERY)/cavity-1000_steady.txt: CHANGE = --unset time --set 'steady={}'

@@ -10,6 +10,7 @@
 #include "fem/edge.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/walls.hpp"
+#include "mhd/measure/flux_function.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/measure/spectrum.hpp"
@@ -126,8 +127,6 @@ const Entry& suspect_entry(const Case& c) {
 /// Evaluates the data at times all through the run, so that a value that is not finite, or a net
 /// flux, is found before the run begins. Warns if the mesh does not resolve the boundary values.
 void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
-  if (const auto corner = find_slow_corner(d.problem, d.boundary.periodic()))
-    doubts.warn("corner", *corner);
   interpolate(d, c.initial, c.time.start);
   const bool has_timed_boundary =
       std::ranges::any_of(c.timed_data, [](const TimedData& data) { return !data.parts.empty(); });
@@ -135,7 +134,11 @@ void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
   const double first_stage = std::min(c.time.start + c.time.step / 2, c.time.end);
   for (int k = 0; k <= samples; ++k) {
     const double t = std::lerp(c.time.start, c.time.end, 1.0 * k / samples);
-    boundary_entry(c).blame([&] { return d.boundary.values(t); });
+    const double moment = (k < samples ? 1e-5 : -1e-5) * (c.time.end - c.time.start);
+    boundary_entry(c).blame([&] {
+      check_walls_in_time(d.problem, d.boundary.periodic(), t, t + moment);
+      return d.boundary.values(t);
+    });
     if (k == 0 || has_timed_boundary) check_flux(d, t, doubts);
     if (k > 0 && k < samples) continue;
     const State zero(2, Vector::Zero(d.field_size()));
@@ -144,6 +147,35 @@ void check_data(const Case& c, const Discretisation& d, Doubts& doubts) {
     for (const auto& add_load : d.added->loads) add_load(std::max(t, first_stage), loads);
     if (c.problem.forcing) errors(d, zero, c.problem.forcing, std::max(t, first_stage));
   }
+}
+
+/// The share of a field's energy that the projection has taken as a gradient. That is gone on any
+/// mesh, unlike the thin layer that a wall takes from a field along it.
+double share_thrown_away(const Discretisation& d, const Vector& before, const Vector& after) {
+  const Vector change = before - after;
+  const Vector phi = potential_of(d, [&](int cell, const QuadraturePoint& q) {
+    return local_vector_field(d.space, cell, change).value(q);
+  });
+  const double lost = integrate(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    return local_vector_field(d.space, cell, before)
+        .value(q)
+        .dot(q.grad_phi.transpose() * local_values(d.space, cell, phi));
+  });
+  const int planar = 2 * d.space.size();
+  return lost /
+         std::pow(std::max(l2_norm(d, before.head(planar)), l2_norm(d, after.head(planar))), 2);
+}
+
+void refuse_loss(const Case& c, int field, double share) {
+  const std::string cure = field == 0 ? "Give a u that runs along the walls and has the flux of "
+                                        "the inlets, such as one from initial.stream"
+                                      : "A field that passes through conducting walls belongs in "
+                                        "physics.b0, and one from initial.psi has no divergence";
+  c.document.at(c.document.has("initial") ? "initial" : "exact")
+      .refuse(fmt::format("{:.0f}% of the energy of this {} in the plane would be thrown away, "
+                          "since it has a divergence or crosses a "
+                          "wall that it cannot cross. {}",
+                          100 * std::min(share, 1.0), field_name(field), cure));
 }
 
 /// The projected initial data, with `from` for initial.from. Says so if the projection changed them
@@ -162,6 +194,12 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
     const double size = std::max(l2_norm(d, before[field]), l2_norm(d, after[field]));
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
+    const bool is_guess = field == 0 && c.steady_tolerance;
+    if (!stays && !is_guess && !from &&
+        l2_norm(d, before[field].head(2 * d.space.size())) > 1e-12 * both) {
+      const double share = share_thrown_away(d, before[field], after[field]);
+      if (share > 0.2) refuse_loss(c, field, share);
+    }
     if (stays) {
       doubts.warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its "
                                       "{} has a divergence or misses the boundary conditions",
@@ -176,10 +214,16 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
   return stays ? given : z;
 }
 
+Case with_walls_settled(Case c, const std::optional<Solution>& from) {
+  if (!c.walls.is_settled) settle_walls(c, from && from->z[plus] != from->z[minus]);
+  return c;
+}
+
 }  // namespace
 
 Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
-    : case_(std::make_shared<Case>(std::move(given))), doubts_(case_->doubts) {
+    : case_(std::make_shared<Case>(with_walls_settled(std::move(given), from))),
+      doubts_(case_->doubts) {
   const Case& c = *case_;
   suspect_entry(c).blame([&] {
     if (c.marches()) simulation_ = std::make_unique<Simulation>(c.problem, c.method);

@@ -31,6 +31,8 @@ Fingerprint with_annex(const Checkpoint& checkpoint) {
   }
   if (statuses.contains(checkpoint.status))
     entries[statuses.at(checkpoint.status)] = checkpoint.reason;
+  if (checkpoint.kept.has_field) entries["+field"] = "";
+  if (checkpoint.kept.has_walls_of_format_1) entries["+walls of format 1"] = "";
   if (!checkpoint.settings) return entries;
   const auto& [placing, start, until, may_damp] = *checkpoint.settings;
   entries["+damped"] = fmt::format("{} {} {:d}", start, until, may_damp);
@@ -57,6 +59,8 @@ void take_annex(const Fingerprint& entries, Checkpoint& checkpoint) {
       read_numbers(text, steadiness.distance, steadiness.peaks[0], steadiness.peaks[1]);
   }
   if (entries.contains("+damped")) checkpoint.settings = settings;
+  checkpoint.kept.has_field = entries.contains("+field");
+  checkpoint.kept.has_walls_of_format_1 = entries.contains("+walls of format 1");
   checkpoint.status = Status::unknown;
   for (const auto& [status, key] : statuses) {
     if (!entries.contains(key)) continue;

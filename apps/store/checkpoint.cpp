@@ -151,6 +151,7 @@ Checkpoint decode_checkpoint(std::string_view bytes) {
   in.content(format, entries, mesh, checkpoint);
   if (in.unread != "") refuse_damage();
   take_annex(entries, checkpoint);
+  checkpoint.kept.has_walls_of_format_1 |= format == 1;
   check_sense(checkpoint.state.history);
   const bool is_split = entries["method.elements"] == name_of(Elements::scott_vogelius);
   try {

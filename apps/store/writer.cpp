@@ -26,8 +26,11 @@ RunWriter::RunWriter(const Run& run, const RunFolder& folder)
     : run_(run),
       case_(*run.as_run()),
       folder_(folder),
-      checkpoint_(std::make_shared<Checkpoint>(
-          Checkpoint{case_.fingerprint, {case_.problem.mesh, case_.outline}, run.state(), {}})),
+      checkpoint_(std::make_shared<Checkpoint>(Checkpoint{
+          case_.fingerprint,
+          {case_.problem.mesh, case_.outline, case_.walls.has_field, case_.walls.are_of_format_1},
+          run.state(),
+          {}})),
       stored_(folder.path(), run, checkpoint_),
       tables_(folder.path()),
       d_(run.solution().d),

@@ -36,10 +36,9 @@ std::string explain(Reason reason, const Problem& problem, double chi, double t)
           "chi = {:.2g}, over 0.5",
           chi);
     case Reason::added_term:
-      if (problem.heat) return "Newton's method, which a temperature needs";
-      return problem.has_magnetic_walls()
-                 ? "Newton's method, which conducting and insulating walls need"
-                 : "Newton's method, which an added term needs";
+      if (const char* cause = why_newton_is_needed(problem))
+        return fmt::format("Newton's method, which {}", cause);
+      return "Newton's method, which an added term needs";
     case Reason::slow_iteration:
       return fmt::format("Newton's method in steps where the sweeps crawl, first at t = {:g}", t);
     case Reason::newton_failed:

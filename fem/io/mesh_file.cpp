@@ -143,7 +143,7 @@ void keep_curves(const RawMesh& raw, Mesh& mesh) {
 
 }  // namespace
 
-ExaminedMesh examine_mesh_file(std::string_view content, bool curved) {
+ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> asked) {
   RawMesh raw = read_any_format(content);
   check_indices(raw);
   check_flat(raw);
@@ -153,10 +153,11 @@ ExaminedMesh examine_mesh_file(std::string_view content, bool curved) {
   const std::vector<BoundaryPart> parts = number_parts(raw);
   Mesh mesh = make_mesh(vertices, raw.triangles, raw.labels, parts);
 
+  const bool curved = asked.value_or(raw.middles.size() == raw.triangles.size());
   if (raw.is_curved && !curved) {
     raw.remark(
-        "triangles of second or higher order are taken as straight ones. In a case, mesh.curved = "
-        "true keeps those of second order curved");
+        "its curved triangles are taken as straight ones. Only those of second order can stay "
+        "curved, and not with mesh.curved = false or scott-vogelius");
   }
   doubt_lost_labels(raw, parts);
   doubt_names(raw, parts);

@@ -1,6 +1,7 @@
 // Mesh files of Gmsh (formats 2 and 4, text or binary), of Medit and of FreeFem++.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,9 +27,9 @@ struct ExaminedMesh {
 };
 
 /// Tells the format from the content. `curved` asks for triangles of second order, and keeps their
-/// shape. Throws std::invalid_argument, with the place and the cause, for a file that is not a
-/// whole mesh of plane triangles.
-ExaminedMesh examine_mesh_file(std::string_view content, bool curved = false);
+/// shape; none keeps it if they are of that order. Throws std::invalid_argument, with the place and
+/// the cause, for a file that is not a whole mesh of plane triangles.
+ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> curved = false);
 
 /// Boundary edges that have a triangle on their outer side too: nodes that were not merged, a node
 /// that hangs on an edge, or pieces that overlap.

@@ -7,16 +7,12 @@
 namespace elsa {
 namespace {
 
-void check_unfolded(const Mesh& mesh, int cell) {
-  const Element element(mesh, cell);
-  if (!element.is_curved()) return;
+bool is_folded(const Element& element) {
   bool is_sound = true;
+  if (!element.is_curved()) return false;
   for (const Vector3& node : node_coordinates()) is_sound &= element.stretch(node) > 0;
   for (const RulePoint& point : twelve_point_rule()) is_sound &= element.stretch(point.lambda) > 0;
-  if (is_sound) return;
-  throw std::invalid_argument("the curved triangle at " +
-                              to_string(element.position(Vector3::Constant(1.0 / 3))) +
-                              " folds over. Make the mesh finer there");
+  return !is_sound;
 }
 
 Vector2 edge_middle(const Mesh& mesh, int edge) {
@@ -69,7 +65,7 @@ Vector3 Element::unbend(const Vector3& straight) const {
   return {-1, 1, 1};
 }
 
-void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles) {
+void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles, Folds folds) {
   if (middles.size() != mesh.edges.size()) {
     throw std::invalid_argument("curve_edges needs one point for each edge");
   }
@@ -84,7 +80,16 @@ void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles) {
     is_curved = true;
   }
   if (!is_curved) mesh.bulges.clear();
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) check_unfolded(mesh, cell);
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (!is_folded(Element(mesh, cell))) continue;
+    if (folds == Folds::refuse) {
+      throw std::invalid_argument(
+          "the curved triangle at " +
+          to_string(Element(mesh, cell).position(Vector3::Constant(1.0 / 3))) +
+          " folds over. Make the mesh finer there, or set mesh.curved = false");
+    }
+    for (const int edge : mesh.triangle_edges[cell]) mesh.bulges[edge].setZero();
+  }
 }
 
 std::vector<Vector2> edge_middles(const Mesh& mesh) {

@@ -2,13 +2,17 @@
 // image of a straight one under a P2 map. So a wall is followed to the order of the elements.
 #pragma once
 
+#include <cstdint>
+
 #include "fem/element.hpp"
 
 namespace elsa {
 
-/// Bends each edge through the point given for it. Throws std::invalid_argument if that folds a
-/// triangle over.
-void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles);
+enum class Folds : std::uint8_t { refuse, straighten };
+
+/// Bends each edge through the point given for it. If that folds a triangle over, it throws
+/// std::invalid_argument, or leaves that triangle straight.
+void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles, Folds folds = Folds::refuse);
 
 /// The middle of each edge.
 std::vector<Vector2> edge_middles(const Mesh& mesh);

@@ -47,34 +47,41 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   if (!x.allFinite()) x.setZero();
   const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
   ++all_calls_;
-  if (!factors_ && is_solved(a, b, x)) return;
-  if (!factors_ || is_due || is_dwarfed(a)) factorise(a);
+  const bool has_factors = factors_ || whole_factors_;
+  if (!has_factors && is_solved(a, b, x)) return;
+  if (!has_factors || is_due || is_dwarfed(a)) factorise(a, whole_factors_ != nullptr);
   if (!factors_are_fresh_ && last_miss_ > most_from_rounding && std::exchange(may_shorten_, false))
     try_shorter_factors(a, b, x);
   if (iterate(a, b, x, reduction)) {
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
   }
-  if (!factors_are_fresh_) {
-    factorise(a);
+  if (!factors_are_fresh_ && !whole_factors_) {
+    factorise(a, false);
     if (iterate(a, b, x, reduction)) return;
   }
   // Single precision is not enough for this matrix.
-  ++counts_.factorizations;
-  x = solve_and_refine(SparseLu(*analysis_, a), a, b, counts_);
+  if (!factors_are_fresh_ || !whole_factors_) factorise(a, true);
+  x = solve_and_refine(*whole_factors_, a, b, counts_);
 }
 
-void ReuseSolver::factorise(const SparseMatrix& a) {
+void ReuseSolver::factorise(const SparseMatrix& a, bool keeps_whole) {
   factors_.reset();
+  whole_factors_.reset();
   std::unique_lock lock(turn, std::defer_lock);
   if (takes_turns(a)) lock.lock();
   const Stopwatch stopwatch(Activity::factorising);
   SparseLu lu(*analysis_, a);
   hand_back_freed_memory();  // before the peak
-  factors_ = std::make_unique<CompactLu>(std::move(lu));
+  if (keeps_whole) {
+    whole_factors_ = std::make_unique<SparseLu>(std::move(lu));
+  } else {
+    factors_ = std::make_unique<CompactLu>(std::move(lu));
+  }
   hand_back_freed_memory();
-  weighted_diagonal_ = factors_->row_scale().cwiseProduct(a.diagonal());
-  factors_are_fresh_ = may_shorten_ = true;
+  weighted_diagonal_ = row_scale().cwiseProduct(a.diagonal());
+  factors_are_fresh_ = true;
+  may_shorten_ = !keeps_whole;
   ++counts_.factorizations;
   calls_ = solves_ = 0;
   recent_solves_per_call_ = last_miss_ = 0;
@@ -101,21 +108,20 @@ bool ReuseSolver::factors_are_worn() const {
 
 /// After a tiny step, the old rows' weights would make any error of the field look like rounding.
 bool ReuseSolver::is_dwarfed(const SparseMatrix& a) const {
-  return std::abs(factors_->row_scale()[0] * a.coeff(0, 0)) <
-         1e-4 * std::abs(weighted_diagonal_[0]);
+  return std::abs(row_scale()[0] * a.coeff(0, 0)) < 1e-4 * std::abs(weighted_diagonal_[0]);
 }
 
 Vector ReuseSolver::precondition(const Vector& r) {
   const Stopwatch stopwatch(Activity::triangular_solves);
-  counts_ += {0, 1, factors_->bytes()};
+  counts_ += {0, 1, whole_factors_ ? whole_factors_->bytes() : factors_->bytes()};
   ++solves_;
-  return factors_->solve(r);
+  return whole_factors_ ? whole_factors_->solve(r.cwiseQuotient(row_scale())) : factors_->solve(r);
 }
 
 /// The generalised conjugate residual method. Returns whether it reached the reduction.
 bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   const Stopwatch stopwatch(Activity::residuals);
-  const Vector& weights = factors_->row_scale();
+  const Vector& weights = row_scale();
   const Residual start(a, b, x, weights);
   if (start.norm == 0) return true;
 

@@ -21,7 +21,10 @@ class ReuseSolver final : public LinearSolver {
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
 
  private:
-  void factorise(const SparseMatrix& a);
+  void factorise(const SparseMatrix& a, bool keeps_whole);
+  [[nodiscard]] const Vector& row_scale() const {
+    return whole_factors_ ? whole_factors_->row_scale() : factors_->row_scale();
+  }
   void try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x);
   [[nodiscard]] bool factors_are_worn() const;
   [[nodiscard]] bool is_dwarfed(const SparseMatrix& a) const;
@@ -30,9 +33,10 @@ class ReuseSolver final : public LinearSolver {
 
   std::shared_ptr<const Analysis> analysis_;
   std::unique_ptr<CompactLu> factors_;
-  Vector weighted_diagonal_;        ///< of the matrix that was factorised
-  bool factors_are_fresh_ = false;  ///< they are those of the present matrix
-  bool may_shorten_ = false;        ///< that has not been tried with them yet
+  std::unique_ptr<SparseLu> whole_factors_;  ///< in their place, once single precision has failed
+  Vector weighted_diagonal_;                 ///< of the matrix that was factorised
+  bool factors_are_fresh_ = false;           ///< they are those of the present matrix
+  bool may_shorten_ = false;                 ///< that has not been tried with them yet
   double small_change_ = 0;
   SolverCounts counts_;
 

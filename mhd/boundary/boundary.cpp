@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 
 #include "fem/edge.hpp"
+#include "mhd/boundary/corners.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/temperature.hpp"
-#include "mhd/boundary/walls.hpp"
 
 namespace elsa {
 namespace {
@@ -30,8 +31,11 @@ Vector3 corner_value(const Vector3& a, const Vector2& normal_a, const Vector3& b
 Boundary::Boundary(const Problem& problem, const Space& space, const Space& pressure_space)
     : problem_(problem),
       space_(space),
-      periodic_(match_periodic_sides(problem.mesh, problem.periodic)) {
+      periodic_(match_periodic_sides(problem.mesh, problem.periodic)),
+      holes_(holes_of(problem, periodic_)) {
   check_walls(problem, periodic_);
+  for (const Hole& hole : holes_)
+    periodic_.node_pairs.push_back({hole.edges[0].ends[0], hole.vertex});
   fields_.push_back(make_conditions(0, pressure_space));
   if (problem.has_magnetic_walls()) fields_.push_back(make_conditions(1, pressure_space));
 }
@@ -43,7 +47,10 @@ Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_
   Constraints& constraints = made.constraints;
   for (int offset = 0; offset < first_pressure; offset += space_.size()) {
     for (const GivenNode& given : made.given) constraints.fix(offset + given.node);
-    for (const auto& [a, b] : periodic_.node_pairs) constraints.tie(offset + b, offset + a);
+    const bool is_b3 = field == 1 && offset == 2 * space_.size();  // in which a hole is its own
+    for (const auto& [a, b] : std::span(periodic_.node_pairs)
+                                  .first(periodic_.node_pairs.size() - (is_b3 ? holes_.size() : 0)))
+      constraints.tie(offset + b, offset + a);
   }
   for (const auto& [a, b] : periodic_.node_pairs) {
     const bool has_pressure =
@@ -51,8 +58,28 @@ Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_
     if (has_pressure) constraints.tie(first_pressure + b, first_pressure + a);
   }
   constrain_walls(problem_, space_, periodic_, field, constraints);
+  if (field == 1 && problem_.components == 3) insulate_third_component(constraints);
+  if (field == 1 && problem_.weighs_divergence)
+    relax_divergence(problem_, periodic_, pressure_space, first_pressure, constraints);
   if (!made.is_open) constraints.fix(first_pressure);
   return made;
+}
+
+/// On an insulator b₃ has the value that it has beyond: a hole's own, or the zero of the outside.
+void Boundary::insulate_third_component(Constraints& constraints) const {
+  const int third = 2 * space_.size();
+  std::map<int, int> beyond;
+  for (const Hole& hole : holes_) {
+    for (const BoundaryEdge& edge : hole.edges) beyond[edge.edge] = third + hole.vertex;
+  }
+  const auto insulates = [](const BoundaryCondition& condition) {
+    return condition.magnetic == MagneticWall::insulating || condition.conductance == 0.0;
+  };
+  for (const BoundaryEdge& edge : edges_where(problem_, periodic_, insulates)) {
+    for (const int node : edge_nodes(problem_.mesh, edge))
+      beyond.contains(edge.edge) ? constraints.tie(third + node, beyond[edge.edge])
+                                 : constraints.fix(third + node);
+  }
 }
 
 std::vector<BoundaryEdge> Boundary::edges(BoundaryType type, int field) const {

@@ -2,10 +2,7 @@
 // field and as values for the fixed ones.
 #pragma once
 
-#include "fem/constraints.hpp"
-#include "fem/mesh/periodic.hpp"
-#include "fem/space.hpp"
-#include "mhd/problem.hpp"
+#include "mhd/boundary/holes.hpp"
 #include "timestep/state.hpp"
 
 namespace elsa {
@@ -20,10 +17,13 @@ class Boundary {
   [[nodiscard]] const Constraints& constraints(int field = 0) const {
     return of(field).constraints;
   }
+  [[nodiscard]] const std::vector<Hole>& holes() const { return holes_; }
+
+  /// Its pairs also join the vertex of each hole to the one that it lies on.
   [[nodiscard]] const PeriodicMatch& periodic() const { return periodic_; }
 
-  /// The edges of one type, periodic ones excepted. For b a conducting wall counts as slip, since
-  /// b cannot cross it, and an insulating one as an outflow, since b can.
+  /// The edges of one type, periodic ones excepted. For b a perfect conductor counts as slip, since
+  /// b cannot cross it, and an insulating or thin wall as an outflow, since b can.
   [[nodiscard]] std::vector<BoundaryEdge> edges(BoundaryType type, int field = 0) const;
 
   /// Whether there is an outflow. Otherwise the pressure is known only up to a constant.
@@ -54,6 +54,7 @@ class Boundary {
     return field == 0 ? fields_.front() : fields_.back();
   }
   [[nodiscard]] Conditions make_conditions(int field, const Space& pressure_space) const;
+  void insulate_third_component(Constraints& constraints) const;
   [[nodiscard]] std::vector<GivenNode> find_given_nodes(int field) const;
   [[nodiscard]] ElsasserValue value_at(const GivenNode& given, double t) const;
   [[nodiscard]] State nodal_values(int field, double t) const;
@@ -61,6 +62,7 @@ class Boundary {
   const Problem& problem_;
   const Space& space_;
   PeriodicMatch periodic_;
+  std::vector<Hole> holes_;
   std::vector<Conditions> fields_;  ///< those of u, and those of b if they differ
 };
 

@@ -37,8 +37,7 @@ void forbid_component(const Space& space, int node, const Vector2& n, Constraint
 
 BoundaryType type_for(int field, const BoundaryCondition& condition) {
   if (field == 0 || !condition.magnetic) return condition.type;
-  return condition.magnetic == MagneticWall::conducting ? BoundaryType::slip
-                                                        : BoundaryType::outflow;
+  return condition.conductance_in_plane() == HUGE_VAL ? BoundaryType::slip : BoundaryType::outflow;
 }
 
 std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatch& periodic,
@@ -51,10 +50,29 @@ std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatc
   return found;
 }
 
+std::vector<Joint> joints_of(const Problem& problem, const PeriodicMatch& periodic) {
+  const Mesh& mesh = problem.mesh;
+  const std::vector<int> representative = periodic_representatives(mesh, periodic);
+  const std::vector<BoundaryEdge> edges =
+      edges_where(problem, periodic, [](const BoundaryCondition&) { return true; });
+  std::map<int, BoundaryEdge> leaving;
+  for (const BoundaryEdge& edge : edges) leaving[representative[edge.ends[0]]] = edge;
+
+  std::vector<Joint> joints;
+  for (const BoundaryEdge& edge : edges) {
+    const auto next = leaving.find(representative[edge.ends[1]]);
+    if (next == leaving.end()) continue;
+    const Vector2 a = scaled_normal(mesh, edge, 1);
+    const Vector2 b = scaled_normal(mesh, next->second, 0);
+    joints.push_back({edge, next->second, std::atan2(cross(a, b), a.dot(b))});
+  }
+  return joints;
+}
+
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints) {
   const auto insulates = [&](const BoundaryCondition& condition) {
-    return field == 1 && condition.magnetic == MagneticWall::insulating;
+    return field == 1 && condition.conductance_in_plane() == 0.0;
   };
   const auto fixes_one = [&](const BoundaryCondition& condition) {
     return insulates(condition) || type_for(field, condition) == BoundaryType::slip;
@@ -63,13 +81,11 @@ void constrain_walls(const Problem& problem, const Space& space, const PeriodicM
   std::map<int, Directions> forbidden;
   for (const BoundaryEdge& edge : edges_where(problem, periodic, fixes_one)) {
     const BoundaryCondition& condition = problem.condition(edge.part);
-    const bool fixes_third = insulates(condition) || (field == 1 && condition.conductance == 0.0);
     const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
     const std::array<Vector2, 3> normals = flux_weights(problem.mesh, edge);
     for (int i = 0; i < 3; ++i) {
       const Vector2 tangent(-normals[i].y(), normals[i].x());
       forbidden[representative[nodes[i]]].push_back(insulates(condition) ? tangent : normals[i]);
-      if (fixes_third && problem.components == 3) constraints.fix(2 * space.size() + nodes[i]);
     }
   }
   for (const auto& [node, directions] : forbidden) {

@@ -20,14 +20,37 @@ BoundaryType type_for(int field, const BoundaryCondition& condition);
 std::vector<BoundaryEdge> edges_where(const Problem& problem, const PeriodicMatch& periodic,
                                       const std::function<bool(const BoundaryCondition&)>& test);
 
+/// A perfect conductor or a thin one. A plain slip wall is left out, since B does not cross it.
+inline bool conducts(const BoundaryCondition& condition) {
+  return condition.magnetic == MagneticWall::conducting;
+}
+
+inline bool is_plain_outflow(const BoundaryCondition& condition) {
+  return condition.type == BoundaryType::outflow && !condition.magnetic;
+}
+
+/// Where one edge of the boundary ends and the next begins, also across a periodic side.
+struct Joint {
+  BoundaryEdge arriving;
+  BoundaryEdge leaving;
+  double turn = 0;  ///< π/2 at the corner of a square, and negative at one that points into it
+};
+
+std::vector<Joint> joints_of(const Problem& problem, const PeriodicMatch& periodic);
+
 /// Forbids the normal component of u or b, or on an insulator the tangential one of b.
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints);
 
-/// Throws std::invalid_argument, with the place and the cure, for what would come out wrong.
+/// These throw std::invalid_argument, with the place and the cure, for what would come out wrong.
+/// The second is for the data between two times, which may be equal if B₀ is steady.
 void check_walls(const Problem& problem, const PeriodicMatch& periodic);
+void check_walls_in_time(const Problem& problem, const PeriodicMatch& periodic, double from,
+                         double to);
 
-/// Describes the first corner of a magnetic wall at which b converges slowly, if there is one.
-std::optional<std::string> find_slow_corner(const Problem& problem, const PeriodicMatch& periodic);
+/// The name of the edge's part, for messages.
+inline std::string quoted_part(const Mesh& mesh, const BoundaryEdge& edge) {
+  return '"' + mesh.parts[edge.part].name + '"';
+}
 
 }  // namespace elsa

@@ -9,8 +9,11 @@
 namespace elsa {
 namespace {
 
+/// With that of b₃ in the holes.
 double elsasser_energy(const Discretisation& d, const State& z) {
-  return (std::pow(l2_norm(d, z[plus]), 2) + std::pow(l2_norm(d, z[minus]), 2)) / 2;
+  const Vector third = (z[plus] - z[minus]).tail(d.space.size()) / 2;
+  return (std::pow(l2_norm(d, z[plus]), 2) + std::pow(l2_norm(d, z[minus]), 2)) / 2 +
+         third.dot(d.hole_mass * third);
 }
 
 bool vanishes_on_boundary(const Discretisation& d, const State& z) {

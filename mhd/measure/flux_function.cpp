@@ -1,30 +1,41 @@
 #include "mhd/measure/flux_function.hpp"
 
+#include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <span>
 
 #include "fem/edge.hpp"
 #include "fem/norms.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
 
-/// (∇ψ, ∇v) = (b₁, ∂ᵧv) − (b₂, ∂ₓv)
-Vector solve_for_psi(const Discretisation& d, LinearSystem& system, const Vector& field) {
-  const Vector right_side = assemble(d.mesh, d.space, [&](const Element& element) {
-    const LocalVectorField local = local_vector_field(d.space, element.cell(), field);
+/// (∇φ, ∇v) = (field, ∇v)
+Vector load_of_gradients(const Discretisation& d, const CellVector& field) {
+  return assemble(d.mesh, d.space, [&](const Element& element) {
     Vector6 l = Vector6::Zero();
-    for (const QuadraturePoint& q : element.points()) {
-      const Vector2 b = local.value(q);
-      l += q.weight * q.grad_phi * Vector2(-b.y(), b.x());
-    }
+    for (const QuadraturePoint& q : element.points())
+      l += q.weight * q.grad_phi * field(element.cell(), q);
     return l;
   });
-  Vector psi = Vector::Zero(d.space.size());
+}
+
+Vector solved(LinearSystem& system, const Vector& right_side) {
+  Vector x = Vector::Zero(right_side.size());
   system.set_right_side(right_side);
-  system.solve(psi);
-  return psi;
+  system.solve(x);
+  return x;
+}
+
+/// ∇ψ = (−b₂, b₁)
+CellVector turned(const Discretisation& d, const Vector& field) {
+  return [&](int cell, const QuadraturePoint& q) {
+    const Vector2 b = local_vector_field(d.space, cell, field).value(q);
+    return Vector2(-b.y(), b.x());
+  };
 }
 
 Constraints pinned(const Space& space) {
@@ -62,9 +73,42 @@ bool has_source_in_hole(const Discretisation& d, const Vector& b) {
 
 }  // namespace
 
+Vector potential_of(const Discretisation& d, const CellVector& field, bool is_periodic) {
+  Vector right_side = load_of_gradients(d, field);
+  if (right_side.isZero(0)) return right_side;
+  is_periodic &= !d.problem.periodic.empty();
+  std::optional<LinearSystem>& system = d.laplacians[is_periodic ? 1 : 0];
+  if (!system) {
+    Constraints constraints = pinned(d.space);
+    const std::span pairs(d.boundary.periodic().node_pairs);
+    for (const auto& [a, b] : is_periodic ? pairs : pairs.last(d.boundary.holes().size()))
+      constraints.tie(b, a);
+    system = laplace_system(d, constraints);
+  }
+  return solved(*system, right_side);
+}
+
+Vector2 current_in_plane(const Discretisation& d, const Vector& b, int cell,
+                         const QuadraturePoint& q) {
+  if (d.problem.components == 2) return Vector2::Zero();
+  const Vector2 slope = q.grad_phi.transpose() * local_values(d.space, cell, b, 2);
+  return {slope.y(), -slope.x()};
+}
+
+Vector electric_potential(const Discretisation& d, const State& z, double t) {
+  const Vector u = velocity(z);
+  const Vector b = induced_field(z);
+  const Vector b0 = applied_field(d, t);
+  const Vector phi = potential_of(d, [&](int cell, const QuadraturePoint& q) -> Vector2 {
+    const Vector3 field = applied_field(d, b0, cell, q) + value_at(d, b, cell, q);
+    return value_at(d, u, cell, q).cross(field).head<2>() -
+           d.problem.physics.nu_m * current_in_plane(d, b, cell, q);
+  });
+  return phi.array() - mean(d.mesh, d.space, phi);
+}
+
 Vector flux_function(const Discretisation& d, const Vector& field) {
-  if (!d.laplacian) d.laplacian = laplace_system(d, pinned(d.space));
-  return solve_for_psi(d, *d.laplacian, field);
+  return potential_of(d, turned(d, field));
 }
 
 std::optional<Vector> magnetic_flux_function(const Discretisation& d, const Vector& b) {
@@ -84,9 +128,11 @@ std::optional<Vector> magnetic_flux_function(const Discretisation& d, const Vect
 
 InvariantMeter::InvariantMeter(const Discretisation& d)
     : d_(d), periodic_(std::ranges::count(d.boundary.periodic().is_periodic, false) == 0) {
-  const int holes = 1 - d.mesh.vertex_count() + d.mesh.edge_count() - d.mesh.cell_count();  // Euler
+  const long holes =  // by Euler's formula, without their own vertices
+      1 + std::ssize(d.boundary.holes()) - d.mesh.vertex_count() + d.mesh.edge_count() -
+      d.mesh.cell_count();
   const bool walled = d.problem.periodic.empty() && holes == 0 && !d.boundary.is_open();
-  if (!d.b0.isZero(0) || !(periodic_ || walled)) return;
+  if (!d.b0.isZero(0) || d.problem.changing_b0 || !(periodic_ || walled)) return;
 
   Constraints constraints = periodic_ ? pinned(d.space) : Constraints(d.space.size());
   for (const auto& [a, b] : d.boundary.periodic().node_pairs) constraints.tie(b, a);
@@ -116,7 +162,7 @@ bool InvariantMeter::is_confined(const Vector& b) const {
 
 std::optional<MagneticInvariants> InvariantMeter::measure(const Vector& b) {
   if (!system_ || !is_confined(b)) return std::nullopt;
-  Vector psi = solve_for_psi(d_, *system_, b);
+  Vector psi = solved(*system_, load_of_gradients(d_, turned(d_, b)));
   if (periodic_) psi.array() -= mean_.dot(psi);
   const Vector weighted = d_.mass * psi;
   const double helicity = d_.problem.components == 3 ? weighted.dot(b.tail(d_.space.size())) : 0;

@@ -7,6 +7,19 @@
 
 namespace elsa {
 
+using CellVector = std::function<Vector2(int cell, const QuadraturePoint& q)>;
+
+/// The P2 function whose gradient is nearest to a field, in L². It is zero at the first node.
+Vector potential_of(const Discretisation& d, const CellVector& field, bool is_periodic = false);
+
+/// In 2.5D the current in the plane, (∂ᵧb₃, −∂ₓb₃). Its lines are the contours of b₃.
+Vector2 current_in_plane(const Discretisation& d, const Vector& b, int cell,
+                         const QuadraturePoint& q);
+
+/// The φ with zero mean whose −∇φ is nearest to the electric field in the plane, νₘ j − u × B. In a
+/// steady flow the two are equal.
+Vector electric_potential(const Discretisation& d, const State& z, double t);
+
 /// The P2 function whose curl is nearest to a planar field, for drawing its lines. It is not
 /// periodic, since a field with a mean has a ψ that grows.
 Vector flux_function(const Discretisation& d, const Vector& field);

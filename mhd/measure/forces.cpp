@@ -15,16 +15,24 @@
 namespace elsa {
 namespace {
 
-/// What turns the residual's ν ∂u/∂n − p n into the fluid's own stress: ∫ ν (∇u)ᵀn, which without
-/// divergence needs only u at the ends, and the magnetic pressure.
-Vector2 stress_correction(const Discretisation& d, const BoundaryEdge& edge, const Vector& x,
-                          const Vector& b) {
-  const Vector2 change = at_node(d.space, x, edge.ends[1]) - at_node(d.space, x, edge.ends[0]);
-  Vector2 sum = d.problem.physics.nu * Vector2(-change.y(), change.x());
+Vector3 with_moment(const Vector2& x, const Vector2& force) {
+  return {force.x(), force.y(), cross(x, force)};
+}
+
+/// What turns the residual's ν ∂u/∂n − p n into the fluid's own stress: ν (∇u)ᵀn, which without
+/// divergence needs only u along the wall, and the magnetic pressure.
+Vector3 stress_correction(const Discretisation& d, const BoundaryEdge& edge, const Vector& x,
+                          const Vector& b0, const Vector& b) {
+  const std::array<int, 3> nodes = edge_nodes(d.mesh, edge);
+  Vector3 sum = Vector3::Zero();
   for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
-    sum += q.weight * q.normal *
-           magnetic_pressure(value_on_edge(d.mesh, edge, q, d.b0, 2),
-                             value_on_edge(d.mesh, edge, q, b, d.problem.components));
+    Vector2 du_ds = Vector2::Zero();
+    for (int i = 0; i < 3; ++i) du_ds += q.dphi_ds[i] * at_node(d.space, x, nodes[i]);
+    const double pressure =
+        magnetic_pressure(value_on_edge(d.mesh, edge, q, b0, 2),
+                          value_on_edge(d.mesh, edge, q, b, d.problem.components));
+    sum += q.weight * with_moment(q.x, d.problem.physics.nu * Vector2(-du_ds.y(), du_ds.x()) +
+                                           pressure * q.normal);
   }
   return sum;
 }
@@ -58,15 +66,19 @@ std::vector<BoundaryEdge> wall_edges(const Problem& problem, const PeriodicMatch
 }
 
 /// M z′ + L x + ½ J(x) x − f. The term of slip walls is left out, so that all walls are alike.
-WallResidual::WallResidual(const Solution& solution) : d_(*solution.d) {
+WallResidual::WallResidual(const Solution& solution)
+    : d_(*solution.d), pressure_(solution.pressure) {
   const SolvedEquation& solved = solution.solved;
   if (solved.z.empty())
     throw std::invalid_argument("there are no forces or heats before a step or a steady solve");
+  b0_ = applied_field(d_, solved.t);
   x_ = unknowns_of(d_, solved.z);
-  x_.segment(d_.field_size(), d_.pressure_space.size()) = solution.pressure;
+  x_.segment(d_.field_size(), d_.pressure_space.size()) =
+      solution.pressure - pressure_left_out(d_, solved.z, solved.t);
   const Terms& terms = all_terms(d_);
   residual_ = apply_pieces(d_, mass_pieces(d_, 1), unknowns_of(d_, solved.rate)) +
-              apply_pieces(d_, terms.linear, x_) - apply_pieces(d_, slip_stress(d_), x_) +
+              apply_pieces(d_, linear_terms_at(d_, solved.t), x_) -
+              apply_pieces(d_, slip_stress(d_), x_) +
               apply_pieces(d_, jacobian_at(d_, terms, x_), x_) / 2 - unknowns_of(d_, solved.load);
 }
 
@@ -85,7 +97,7 @@ Vector2 WallResidual::share_of_edge(const BoundaryEdge& edge, int node, const Fl
 }
 
 /// The residuals at the body's nodes. `holding` has all the edges that leave one.
-Vector2 WallResidual::sum_over(const std::set<int>& parts, const std::vector<BoundaryEdge>& holding,
+Vector3 WallResidual::sum_over(const std::set<int>& parts, const std::vector<BoundaryEdge>& holding,
                                const std::function<Vector2(int)>& residual,
                                const Flux& flux) const {
   const std::vector<int> representatives =
@@ -95,35 +107,35 @@ Vector2 WallResidual::sum_over(const std::set<int>& parts, const std::vector<Bou
     if (!parts.contains(edge.part)) continue;
     for (const int node : edge_nodes(d_.mesh, edge)) is_on_body[representatives[node]] = true;
   }
-  Vector2 sum = Vector2::Zero();
+  Vector3 sum = Vector3::Zero();
   for (int node = 0; node < d_.space.size(); ++node) {
-    if (is_on_body[representatives[node]]) sum += residual(node);
+    if (is_on_body[representatives[node]]) sum += with_moment(d_.space.nodes[node], residual(node));
   }
   for (const BoundaryEdge& edge : holding) {  // at the body's ends, the next wall has a share
     if (parts.contains(edge.part)) continue;
     for (const int end : {0, 1}) {
-      if (is_on_body[representatives[edge.ends[end]]]) sum -= share_of_edge(edge, 2 * end, flux);
+      if (is_on_body[representatives[edge.ends[end]]])
+        sum -= with_moment(d_.mesh.vertices[edge.ends[end]], share_of_edge(edge, 2 * end, flux));
     }
   }
   return sum;
 }
 
-Vector2 WallResidual::force_on(const std::set<int>& parts) const {
+Vector3 WallResidual::force_and_torque_on(const std::set<int>& parts) const {
   const std::vector<BoundaryEdge> walls = wall_edges(d_.problem, d_.boundary.periodic());
   if (std::ranges::none_of(walls,
                            [&](const BoundaryEdge& edge) { return parts.contains(edge.part); }))
     throw std::invalid_argument(
         "this part is periodic or an outflow, and has no wall to feel a force");
-  const Vector p = x_.segment(d_.field_size(), d_.pressure_space.size());
   const auto traction = [&](int cell, const QuadraturePoint& q, const Vector2& n) -> Vector2 {
     const Vector2 slope = local_vector_field(d_.space, cell, x_).nodal.transpose() * q.grad_phi * n;
-    return d_.problem.physics.nu * slope - value_at(d_.pressure_space, p, cell, q) * n;
+    return d_.problem.physics.nu * slope - value_at(d_.pressure_space, pressure_, cell, q) * n;
   };
-  Vector2 on_fluid = sum_over(
+  Vector3 on_fluid = sum_over(
       parts, walls, [&](int node) { return at_node(d_.space, residual_, node); }, traction);
   const Vector b = x_.segment(d_.system_size(), d_.field_size());
   for (const BoundaryEdge& edge : walls) {
-    if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b);
+    if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b0_, b);
   }
   return -on_fluid;
 }
@@ -142,7 +154,11 @@ double WallResidual::heat_through(const std::set<int>& parts) const {
 }
 
 Vector2 force_on(const Solution& solution, const std::string& part) {
-  return WallResidual(solution).force_on(parts_called(solution.d->mesh, part));
+  return WallResidual(solution).force_and_torque_on(parts_called(solution.d->mesh, part)).head<2>();
+}
+
+double torque_on(const Solution& solution, const std::string& part) {
+  return WallResidual(solution).force_and_torque_on(parts_called(solution.d->mesh, part))[2];
 }
 
 double heat_through(const Solution& solution, const std::string& part) {

@@ -13,6 +13,9 @@ namespace elsa {
 /// solution is the start of a run, which has no pressure yet.
 Vector2 force_on(const Solution& solution, const std::string& part);
 
+/// About the origin, and positive counter-clockwise.
+double torque_on(const Solution& solution, const std::string& part);
+
 /// What is conducted into the domain there, in unit time.
 double heat_through(const Solution& solution, const std::string& part);
 
@@ -21,20 +24,24 @@ class WallResidual {
  public:
   explicit WallResidual(const Solution& solution);
 
-  [[nodiscard]] Vector2 force_on(const std::set<int>& parts) const;
+  /// The two components of the force, and the torque.
+  [[nodiscard]] Vector3 force_and_torque_on(const std::set<int>& parts) const;
   [[nodiscard]] double heat_through(const std::set<int>& parts) const;
 
  private:
   /// What a residual stands for, from a point's basis and the normal.
   using Flux = std::function<Vector2(int cell, const QuadraturePoint& q, const Vector2& n)>;
 
-  [[nodiscard]] Vector2 sum_over(const std::set<int>& parts,
+  /// The sum, and its moment about the origin.
+  [[nodiscard]] Vector3 sum_over(const std::set<int>& parts,
                                  const std::vector<BoundaryEdge>& holding,
                                  const std::function<Vector2(int node)>& residual,
                                  const Flux& flux) const;
   [[nodiscard]] Vector2 share_of_edge(const BoundaryEdge& edge, int node, const Flux& flux) const;
 
   const Discretisation& d_;
+  Vector pressure_;
+  Vector b0_;
   Vector x_;
   Vector residual_;
 };

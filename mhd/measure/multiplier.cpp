@@ -9,14 +9,18 @@ namespace elsa {
 namespace {
 
 /// The L² norms of r and of the two parts of the electric field, νₘ j and at most |u| |B|.
-Vector3 electric_sizes(const Discretisation& d, const State& z, const State& pressures) {
+Vector3 electric_sizes(const Solution& solution) {
+  const Discretisation& d = *solution.d;
+  const State& z = solution.z;
+  const State& pressures = solution.solved.pressures;
+  const Vector b0 = applied_field(d, solution.t);
   const Vector u = velocity(z);
   const Vector b = induced_field(z);
   Vector r = (pressures[plus] - pressures[minus]) / 2;
   if (!d.boundary.is_open(1)) r.array() -= mean(d.mesh, d.pressure_space, r);
   const auto squares = [&](int cell, const QuadraturePoint& q) {
     const LocalVectorField field = local_vector_field(d.space, cell, b);
-    const double strength = (applied_field(d, cell, q).head<2>() + field.value(q)).norm();
+    const double strength = (applied_field(d, b0, cell, q).head<2>() + field.value(q)).norm();
     return Vector3(Vector3(value_at(d.pressure_space, r, cell, q),
                            d.problem.physics.nu_m * field.curl(q),
                            local_vector_field(d.space, cell, u).value(q).norm() * strength)
@@ -36,7 +40,7 @@ std::optional<double> excess_of_multiplier(const Solution& solution, double roun
   if (d.boundary.edges(BoundaryType::value, 1).empty() || d.problem.physics.nu_m == 0 ||
       l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding)
     return std::nullopt;
-  const Vector3 sizes = electric_sizes(d, z, solution.solved.pressures);
+  const Vector3 sizes = electric_sizes(solution);
   return sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2]
              ? std::optional(sizes[0] / sizes[1])
              : std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "fem/machine/threads.hpp"
 
@@ -19,10 +20,11 @@ Values integrate_all(const Mesh& mesh, const Integrand& integrand) {
 }
 
 template <class Source>
-Energies energies_of(const Discretisation& d, const Source& source) {
+Energies energies_of(const Discretisation& d, double t, const Source& source) {
+  const Vector nodal_b0 = applied_field(d, t);
   const auto sums = integrate_all<Vector6>(d.mesh, [&](int cell, const QuadraturePoint& q) {
     const ElsasserValue z = source(cell, q);
-    const Vector3 b0 = applied_field(d, cell, q);
+    const Vector3 b0 = applied_field(d, nodal_b0, cell, q);
     const Vector3 u = (z[plus] + z[minus]) / 2;
     const Vector3 b = (z[plus] - z[minus]) / 2;
     return Vector6(u.squaredNorm(), (b0 + b).squaredNorm(), b.squaredNorm(), u.dot(b0 + b),
@@ -86,6 +88,9 @@ double largest_curl(const Discretisation& d, const Vector& field) {
   run_both([&](int first) {
     double most = 0;
     for (int cell = first; cell < d.mesh.cell_count(); cell += 2) {
+      if (d.divergence_weights.size() > 0 &&
+          local_values<3>(d.space, cell, d.divergence_weights).maxCoeff() < 1e-3)
+        continue;
       const Element element(d.mesh, cell);
       const LocalVectorField local = local_vector_field(d.space, cell, field);
       for (int corner = 0; corner < 3; ++corner) {
@@ -102,20 +107,24 @@ Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const Q
   return {component(0), component(1), d.problem.components == 3 ? component(2) : 0};
 }
 
-Vector3 applied_field(const Discretisation& d, int cell, const QuadraturePoint& q) {
-  const Vector2 b0 = d.problem.varying_b0 ? local_vector_field(d.space, cell, d.b0).value(q)
-                                          : d.problem.physics.b0;
-  return {b0.x(), b0.y(), 0};
+Vector3 applied_field(const Discretisation& d, const Vector& b0, int cell,
+                      const QuadraturePoint& q) {
+  const bool is_constant = !d.problem.varying_b0 && !d.problem.changing_b0;
+  const Vector2 value =
+      is_constant ? d.problem.physics.b0 : local_vector_field(d.space, cell, b0).value(q);
+  return {value.x(), value.y(), 0};
 }
 
-Energies energies(const Discretisation& d, const State& z) {
-  return energies_of(d, [&](int cell, const QuadraturePoint& q) {
+Energies energies(const Discretisation& d, const State& z, std::optional<double> t) {
+  if (!t && d.problem.changing_b0)
+    throw std::invalid_argument("b0 changes, so energies needs the time");
+  return energies_of(d, t.value_or(0), [&](int cell, const QuadraturePoint& q) {
     return ElsasserValue{value_at(d, z[plus], cell, q), value_at(d, z[minus], cell, q)};
   });
 }
 
 Energies energies(const Discretisation& d, const Field& field, double t) {
-  return energies_of(d, [&](int /*cell*/, const QuadraturePoint& q) { return field(q.x, t); });
+  return energies_of(d, t, [&](int /*cell*/, const QuadraturePoint& q) { return field(q.x, t); });
 }
 
 Errors largest(const Errors& a, const Errors& b) {

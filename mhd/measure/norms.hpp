@@ -12,14 +12,16 @@ double l2_norm(const Discretisation& d, const Vector& field);          ///< ‖z
 double gradient_norm(const Discretisation& d, const Vector& field);    ///< ‖∇z‖
 double divergence_norm(const Discretisation& d, const Vector& field);  ///< ‖div z‖
 
-/// The largest |∂ₓz₂ − ∂ᵧz₁| over the corners of the elements.
+/// The largest |∂ₓz₂ − ∂ᵧz₁| over the corners of the elements. It leaves out the tiny ones at a
+/// sharp place of a wall, where it is infinite or noise.
 double largest_curl(const Discretisation& d, const Vector& field);
 
 /// A field at a point of a cell. In the plane its third component is zero.
 Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q);
 
-/// B₀ at a point of a cell.
-Vector3 applied_field(const Discretisation& d, int cell, const QuadraturePoint& q);
+/// B₀ at a point of a cell, from its nodal values.
+Vector3 applied_field(const Discretisation& d, const Vector& b0, int cell,
+                      const QuadraturePoint& q);
 
 /// The total pressure is the fluid's own plus this.
 inline double magnetic_pressure(const Vector3& b0, const Vector3& b) { return b.dot(b0 + b / 2); }
@@ -36,7 +38,8 @@ struct Energies {
   [[nodiscard]] double elsasser() const { return elsasser_plus + elsasser_minus; }  ///< E of (14)
 };
 
-Energies energies(const Discretisation& d, const State& z);
+/// The time is needed only if B₀ changes.
+Energies energies(const Discretisation& d, const State& z, std::optional<double> t = std::nullopt);
 Energies energies(const Discretisation& d, const Field& field, double t);
 
 /// L² distances to given fields, by the elements' rule.

@@ -22,18 +22,21 @@ class ShiftInvert {
   ShiftInvert(const Solution& state, bool is_complex)
       : shared_(state.d),
         d_(*state.d),
+        base_(state.z),
         parts_(is_complex ? 2 : 1),
         mass_(mass_pieces(d_, 1)),
         resolvent_(d_, is_complex) {
     const Terms& terms = all_terms(d_);
     pieces_ = jacobian_at(d_, terms, unknowns_of(d_, state.z));
-    pieces_.insert(pieces_.end(), terms.linear.begin(), terms.linear.end());
+    append(pieces_, terms.linear);
   }
 
   double set_shift(Complex shift);
   [[nodiscard]] Complex shift() const { return shift_; }
   [[nodiscard]] Complex rate_of(Complex eigenvalue) const { return shift_ - gap_ / eigenvalue; }
   [[nodiscard]] Mode mode_of(Complex rate, const ComplexVector& ritz_vector) const;
+
+  [[nodiscard]] bool is_false(const ComplexVector& ritz_vector) const;
 
   [[nodiscard]] Eigen::Index rows() const { return Eigen::Index{parts_} * unknown_count(d_); }
 
@@ -48,6 +51,7 @@ class ShiftInvert {
 
   std::shared_ptr<const Discretisation> shared_;
   const Discretisation& d_;
+  State base_;
   int parts_;
   Pieces mass_;
   Pieces pieces_;  ///< L + J
@@ -128,10 +132,31 @@ Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const 
   fields(v.real()).cwiseAbs().maxCoeff(&peak);
   v /= v[peak].real();
   const auto solution_of = [&](const Vector& x) {
-    return Solution{shared_, 0, elsasser_fields(d_, x),
-                    total_pressure(d_, elsasser_pressures(d_, x))};
+    const auto pressure = [&](double side) {  // it is quadratic, so this difference is its change
+      return total_pressure(d_, {.z = combine(1, base_, side, elsasser_fields(d_, x)),
+                                 .pressures = elsasser_pressures(d_, side * x)});
+    };
+    return Solution{shared_, 0, elsasser_fields(d_, x), (pressure(1) - pressure(-1)) / 2};
   };
   return {rate, residual, {solution_of(v.real()), solution_of(v.imag())}};
+}
+
+/// The weight at sharp places lets fields without current decay slowly, by their divergence alone.
+/// A mode that is mostly such a field is no true one.
+bool ShiftInvert::is_false(const ComplexVector& ritz_vector) const {
+  if (d_.divergence_weights.size() == 0) return false;
+  double excess = 0;  // of the weighted (div b)² over j²
+  double in_plane = 0;
+  for (const Vector& x : {Vector(ritz_vector.real()), Vector(ritz_vector.imag())}) {
+    const Vector b = x.segment(d_.system_size(), 2 * d_.space.size());
+    in_plane += b.squaredNorm();
+    excess += integrate(d_.mesh, [&](int cell, const QuadraturePoint& q) {
+      const LocalVectorField field = local_vector_field(d_.space, cell, b);
+      const double weight = q.psi.dot(local_values<3>(d_.space, cell, d_.divergence_weights));
+      return std::pow(weight * field.divergence(q), 2) - std::pow(field.curl(q), 2);
+    });
+  }
+  return excess > 0 && in_plane > ritz_vector.squaredNorm() / (2 * parts_ * parts_);
 }
 
 /// With two parts the operator has each θ, with the vector (v, −i v), and beside it its conjugate,
@@ -155,7 +180,8 @@ bool find_nearest(const ShiftInvert& op, bool is_complex, Eigen::Index wanted,
     Complex rate = op.rate_of(values[k]);
     ComplexVector w = vectors.col(k);
     if (std::abs(values[k]) < 1e-10) is_whole = false;  // a mesh has only so many modes
-    if (std::abs(values[k]) < 1e-10 || (is_complex && is_mirror_image(w))) continue;
+    if (std::abs(values[k]) < 1e-10 || (is_complex && is_mirror_image(w)) || op.is_false(w))
+      continue;
     if (is_complex && std::abs(rate.imag()) < 1e-8 * std::abs(rate - op.shift())) rate.imag(0);
     if (rate.imag() >= 0) {
       found.push_back({rate, w});

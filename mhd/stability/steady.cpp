@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "fem/io/text.hpp"
+#include "mhd/boundary/conductors.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/terms/equations.hpp"
@@ -57,8 +58,8 @@ SteadySearch::SteadySearch(const Solution& guess, double tolerance)
       t_(guess.t),
       tolerance_(tolerance),
       resolvent_(d_, false),
-      load_(unknowns_of(d_, load_at(d_, t_))),
-      x_(unknowns_of(d_, guess.z)),
+      load_(unknowns_of(d_, load_at(d_, t_, guess.z))),
+      x_(unknowns_of(d_, project(d_, guess.z, t_))),
       multipliers_(Vector::Zero(resolvent_.holds().cols())),
       tau_(first_steady_step(d_, guess.z)),
       longest_(1e12 * tau_) {
@@ -71,11 +72,13 @@ SteadySearch::Sizes SteadySearch::sizes_of(const Vector& x) const {
 }
 
 void SteadySearch::linearise() {
+  if (d_.mesh.is_curved() && d_.problem.is_buoyant())  // see balance_gradient_force
+    load_ = unknowns_of(d_, load_at(d_, t_, elsasser_fields(d_, x_)));
   const Pieces jacobian = jacobian_at(d_, terms_, x_);
   residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 - load_ +
               resolvent_.holds() * multipliers_;
   pieces_ = terms_.linear;
-  pieces_.insert(pieces_.end(), jacobian.begin(), jacobian.end());
+  append(pieces_, jacobian);
   const Vector terms = resolvent_.size_of_terms(pieces_, x_) + 1e-5 * load_.cwiseAbs();
   for (int field = 0; field < field_count(d_.problem); ++field) {
     const double size = rows_of_field(d_, field, terms).norm();
@@ -128,19 +131,23 @@ void SteadySearch::take_newton_step() {
 }
 
 /// A multiplier should be no more than an error of the mesh. A large one means that there is no
-/// steady state.
+/// steady state. Where that error may itself be large, the sources are asked.
 void SteadySearch::find_drift() {
+  const Vector sliding = sliding_load(d_.problem, d_.space, d_.boundary.periodic(), t_);
+  Vector sources = load_;
+  sources.segment(d_.system_size(), sliding.size()) += sliding;
   for (int k = 0; k < multipliers_.size(); ++k) {
     const Undetermined& held = resolvent_.held()[k];
-    const double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
+    const double net = std::abs(held.shape.dot(sources));
+    const double gross = held.shape.cwiseAbs().dot(sources.cwiseAbs());
+    double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
+    if (!held.is_exact) push = net > 1e-2 * gross && push > 1e-8 ? 1 : 0;
     if (push > 1e-3) {
       throw NoSteadyState("there is no steady state: " + held.name +
                           " would change for ever, since the forces or sources on it do not add up "
                           "to zero, and no wall takes up the rest");
     }
-    const double net = std::abs(held.shape.dot(load_));
-    if (push > 1e-8 && net > 1e-6 * held.shape.cwiseAbs().dot(load_.cwiseAbs()))
-      held_by_force_ = held.name;
+    if (push > 1e-8 && net > 1e-6 * gross) held_by_force_ = held.name;
   }
 }
 
@@ -165,8 +172,8 @@ Solution SteadySearch::solution() const {
   const State z = elsasser_fields(d_, x_);
   const State pressures = elsasser_pressures(d_, x_);
   const State at_rest = elsasser_fields(d_, Vector::Zero(x_.size()));
-  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_)};
-  return {shared_, t_, z, total_pressure(d_, pressures), solved};
+  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_), t_};
+  return {shared_, t_, z, total_pressure(d_, solved), solved};
 }
 
 }  // namespace elsa

@@ -21,8 +21,8 @@ struct NoSteadyState : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// With the data of the guess's time. It must meet the boundary conditions, as `project` leaves it,
-/// and keeps what the equations do not determine, such as a mean flow. The state may be unstable.
+/// With the data of the guess's time. The guess decides what the equations do not
+/// determine, such as a mean flow. The state may be unstable.
 class SteadySearch {
  public:
   explicit SteadySearch(const Solution& guess, double tolerance = 1e-10);

@@ -25,20 +25,6 @@ std::vector<Vector> rigid_motions(const Discretisation& d) {
   return motions;
 }
 
-/// By how much a planar field misses each of its constraints.
-Vector violation(const Constraints& constraints, const Vector& field) {
-  std::vector<double> misses;
-  for (int i = 0; i < field.size(); ++i) {
-    const auto [root, factor] = constraints.resolve(i);
-    if (constraints.is_fixed(i)) {
-      misses.push_back(field[i]);
-    } else if (root != i) {
-      misses.push_back(field[i] - factor * field[root]);
-    }
-  }
-  return Vector::Map(misses.data(), std::ssize(misses)) / std::sqrt(misses.size() + 1);
-}
-
 /// What drives a current that brakes the motion: u × B₀, over the size of B₀. Unless a wall
 /// conducts, a uniform electric field cancels its mean.
 Vector braking(const Discretisation& d, const Vector& u) {
@@ -46,25 +32,12 @@ Vector braking(const Discretisation& d, const Vector& u) {
   if (d.b0.isZero(0)) return {};
   Vector drive =
       u.head(nodes).cwiseProduct(d.b0.tail(nodes)) - u.tail(nodes).cwiseProduct(d.b0.head(nodes));
-  if (d.boundary.edges(BoundaryType::slip, 1).empty()) drive.array() -= drive.mean();
+  const auto takes_current = [](const BoundaryCondition& c) {
+    return c.conductance_in_plane() > 0.0;
+  };
+  if (edges_where(d.problem, d.boundary.periodic(), takes_current).empty())
+    drive.array() -= drive.mean();
   return drive / d.b0.norm();
-}
-
-/// The combinations of the candidates for which a linear map vanishes, by Gram and Schmidt.
-std::vector<Vector> null_space(const std::vector<Vector>& candidates,
-                               const std::function<Vector(const Vector&)>& map) {
-  std::vector<Vector> null;
-  std::vector<Vector> others;  // their images are orthonormal
-  for (Vector candidate : candidates) {
-    for (const Vector& other : others) candidate -= map(other).dot(map(candidate)) * other;
-    const double left = map(candidate).norm();
-    if (left < negligible) {
-      null.push_back(candidate);
-    } else {
-      others.emplace_back(candidate / left);
-    }
-  }
-  return null;
 }
 
 std::vector<Vector> free_motions(const Discretisation& d) {
@@ -73,29 +46,34 @@ std::vector<Vector> free_motions(const Discretisation& d) {
                     [&](const Vector& u) { return braking(d, u); });
 }
 
-std::vector<Vector> free_fields(const Discretisation& d) {
-  if (!d.boundary.edges(BoundaryType::value, 1).empty()) return {};
-  const auto is_plain_outflow = [](const BoundaryCondition& condition) {
-    return condition.type == BoundaryType::outflow && !condition.magnetic;
+/// A flow along z is braked if B₀ crosses a conductor, or comes out of a hole.
+bool brakes_flow_along_z(const Discretisation& d) {
+  const double faint = negligible * d.b0.lpNorm<Eigen::Infinity>();
+  const auto has_flux = [&](const std::vector<BoundaryEdge>& edges) {
+    Vector2 sums = Vector2::Zero();
+    for (const BoundaryEdge& edge : edges) {
+      for (const EdgePoint& q : edge_quadrature(d.mesh, edge))
+        sums +=
+            q.weight * Vector2(value_on_edge(d.mesh, edge, q, d.b0, 2).head<2>().dot(q.normal), 1);
+    }
+    return std::abs(sums[0]) > faint * sums[1];
   };
-  if (edges_where(d.problem, d.boundary.periodic(), is_plain_outflow).empty())
-    return harmonic_fields(d);
-  std::vector<Vector> uniform = rigid_motions(d);  // an outflow resists any gradient
-  uniform.pop_back();
-  return null_space(uniform,
-                    [&](const Vector& b) { return violation(d.boundary.constraints(1), b); });
+  const auto takes_current = [](const BoundaryCondition& c) {
+    return conducts(c) && c.conductance != 0.0;
+  };
+  return std::ranges::any_of(edges_where(d.problem, d.boundary.periodic(), takes_current),
+                             [&](const BoundaryEdge& edge) { return has_flux({edge}); }) ||
+         std::ranges::any_of(d.boundary.holes(), has_flux, &Hole::edges);
 }
 
-/// A conductor that B₀ crosses brakes a flow along z.
-bool b0_crosses_conductor(const Discretisation& d) {
-  const double strength = d.b0.lpNorm<Eigen::Infinity>();
-  return std::ranges::any_of(d.boundary.edges(BoundaryType::slip, 1),
-                             [&](const BoundaryEdge& edge) {
-                               const EdgePoint q = edge_quadrature(d.mesh, edge)[1];
-                               const Vector2 b0 = value_on_edge(d.mesh, edge, q, d.b0, 2).head<2>();
-                               return d.problem.condition(edge.part).conductance != 0.0 &&
-                                      std::abs(b0.dot(q.normal)) > negligible * strength;
-                             });
+/// Whether b₃ can leak to the outside through a thin wall.
+bool has_thin_outer_wall(const Discretisation& d) {
+  const auto is_thin = [&](const BoundaryEdge& edge) {
+    return d.problem.condition(edge.part).conductance.has_value();
+  };
+  auto count = std::ranges::count_if(d.mesh.boundary, is_thin);
+  for (const Hole& hole : d.boundary.holes()) count -= std::ranges::count_if(hole.edges, is_thin);
+  return count > 0;
 }
 
 bool fixes_none(const Constraints& constraints, int first, int count) {
@@ -116,8 +94,13 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   const bool has_drag = d.problem.drag && !weighted_mass(d, d.problem.drag)->coeffs().isZero(0);
   for (const Vector& u : has_drag ? std::vector<Vector>() : free_motions(d))
     add("the mean flow or rotation", 0, Unknown::u(0), u);
-  for (const Vector& b : free_fields(d))
-    add("the part of b that has no current", 1, Unknown::b(0), b);
+  const HarmonicFields harmonic = harmonic_fields(d);
+  const char* without_current = "the part of b that has no current";
+  for (const Vector& b : harmonic.uniform) add(without_current, 1, Unknown::b(0), b);
+  for (const auto& b : harmonic.fields.colwise()) {
+    add(without_current, 1, Unknown::b(0), b);
+    all.back().is_exact = false;
+  }
 
   const int nodes = d.space.size();
   const Vector uniform = Vector::Ones(nodes);
@@ -128,12 +111,9 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   const auto is_free = [&](int field) {
     return fixes_none(d.boundary.constraints(field), 2 * nodes, nodes);
   };
-  const auto is_thin = [](const BoundaryCondition& condition) {
-    return condition.conductance.has_value();
-  };
-  if (is_free(0) && !has_drag && !b0_crosses_conductor(d))
+  if (is_free(0) && !has_drag && !brakes_flow_along_z(d))
     add("the mean flow along z", 0, Unknown::u(2), uniform);
-  if (is_free(1) && std::ranges::none_of(d.problem.boundary, is_thin))
+  if (is_free(1) && !has_thin_outer_wall(d))
     add("the mean of b along z", 1, Unknown::b(2), uniform);
   return all;
 }

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "mhd/boundary/harmonic.hpp"
 #include "mhd/terms.hpp"
 
 namespace elsa {
@@ -11,17 +12,11 @@ namespace elsa {
 /// The quantity is (shape, x).
 struct Undetermined {
   std::string name;
-  int field = 0;  ///< u, b or T
-  Vector shape;   ///< laid out as x is
+  int field = 0;         ///< u, b or T
+  Vector shape;          ///< laid out as x is
+  bool is_exact = true;  ///< false if the mesh only comes near to the true shape
 };
 
 std::vector<Undetermined> undetermined_quantities(const Discretisation& d);
-
-/// The fields without current or divergence that b's walls allow, in the plane. They must all be
-/// slip, conducting or insulating walls. Holes, periodic sides and separate insulators make them.
-std::vector<Vector> harmonic_fields(const Discretisation& d);
-
-/// The same on every platform, between −1 and 1.
-Vector fixed_noise(Eigen::Index size, unsigned seed);
 
 }  // namespace elsa

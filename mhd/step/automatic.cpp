@@ -17,7 +17,7 @@ constexpr int most_newton_steps = 12;       // when it converges, it takes far f
 }  // namespace
 
 AutomaticSystem::AutomaticSystem(const Discretisation& d, const Method& method)
-    : MhdSystem(d, method), lag_(d), distance_(d, 0, method.tolerance) {}
+    : MhdSystem(d, method), lag_(d), trapped_(d), distance_(d, 0, method.tolerance) {}
 
 void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equation) {
   const bool is_newton = solver == Nonlinear::newton;
@@ -28,6 +28,13 @@ void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equat
   distance_ = DistanceToLimit(d_, is_newton ? 0 : chi_, method_.tolerance);
   in_use_->prepare(equation);
   take_step_data(*in_use_);
+  if (trapped_.exists()) hold_flux(trapped_.begin(this->equation(), load_));
+}
+
+/// It counts as a load, so that its work is in the energy balance.
+void AutomaticSystem::hold_flux(const State& push) {
+  in_use_->push(push);
+  load_ = combine(1, load_, 1, push);
 }
 
 void AutomaticSystem::prepare(const Implicit& equation) {
@@ -50,8 +57,19 @@ bool AutomaticSystem::crawls() const {
   return distance_.sweeps() >= 5 && distance_.sweeps_to_go() > sweeps_worth_newton;
 }
 
-/// Strong convection slows the one solver, and a poor guess can defeat the other. χ shows neither.
 State AutomaticSystem::sweep(const State& lagged) {
+  State z = sweep_by_choice(lagged);
+  if (trapped_.exists()) hold_flux(trapped_.correct(z));
+  return z;
+}
+
+void AutomaticSystem::finish(State& z, double reduction) {
+  in_use_->finish(z, reduction);
+  if (trapped_.exists()) hold_flux(trapped_.correct(z));
+}
+
+/// Strong convection slows the one solver, and a poor guess can defeat the other. χ shows neither.
+State AutomaticSystem::sweep_by_choice(const State& lagged) {
   if (fallback_.empty()) fallback_ = lagged;
   if (reason_ == Reason::weak_lag && method_.newton_fits && crawls()) {
     const State guess = std::exchange(fallback_, lagged);

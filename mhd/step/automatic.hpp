@@ -1,8 +1,10 @@
 // The two nonlinear solvers behind one system. It stops on an estimate of the distance to the
 // limit, for u and b each, and with Nonlinear::automatic it chooses between them in every step.
+// It also keeps the flux that conductors trap.
 #pragma once
 
 #include "mhd/step/distance.hpp"
+#include "mhd/step/trapped_flux.hpp"
 
 namespace elsa {
 
@@ -23,7 +25,7 @@ class AutomaticSystem final : public MhdSystem {
 
   void prepare(const Implicit& equation) override;
   State sweep(const State& lagged) override;
-  void finish(State& z, double reduction) override { in_use_->finish(z, reduction); }
+  void finish(State& z, double reduction) override;
 
   /// The distances of u, b and any T from the limit, each over its own size.
   std::vector<double> changes(const State& z, const State& lagged) override;
@@ -40,9 +42,12 @@ class AutomaticSystem final : public MhdSystem {
  private:
   void use(Nonlinear solver, Reason reason, const Implicit& equation);
   [[nodiscard]] bool crawls() const;
+  State sweep_by_choice(const State& lagged);
   State newton_or_fallback(const State& lagged);
+  void hold_flux(const State& push);
 
   Lag lag_;
+  TrappedFlux trapped_;
   std::unique_ptr<MhdSystem> partitioned_;
   std::unique_ptr<MhdSystem> newton_;
   MhdSystem* in_use_ = nullptr;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/boundary/corners.hpp"
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
@@ -37,6 +38,13 @@ std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& s
   return {rings(0), rings(1), d.problem.heat && rings(temperature_group)};
 }
 
+/// In the tiny cells at such a corner the projected start is far from what diffusion allows. That
+/// holds too little energy to be noticed, and would ring for ever.
+bool has_stiff_corner(const Problem& problem) {
+  return problem.physics.nu_plus() > 0 && !problem.condition(0).is_of_format_1 &&
+         singular_corner(problem);
+}
+
 }  // namespace
 
 bool may_ring(const Problem& problem, const Method& method) {
@@ -44,14 +52,17 @@ bool may_ring(const Problem& problem, const Method& method) {
       method.scheme == SchemeKind::midpoint || method.scheme == SchemeKind::dln;
   const auto [least, most] = std::minmax(problem.physics.nu, problem.physics.nu_m);
   return is_undamped && method.damped_start == 0 &&
-         ((most > 0 && most >= 9.99 * least) || problem.heat);
+         ((most > 0 && most >= 9.99 * least) || problem.heat || has_stiff_corner(problem));
 }
 
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system) {
-  return [&d, &system](const History& history, double t_next, Iteration& iteration) {
+  return [&d, &system, has_corner = has_stiff_corner(d.problem)](
+             const History& history, double t_next, Iteration& iteration) {
     Step step = midpoint_step(history, t_next, iteration);
     if (!step.stage.converged) return step;
-    const std::array<bool, 3> rings = fields_that_ring(d, system, history, step);
+    const std::array<bool, 3> rings = has_corner && history.steps < 2
+                                          ? std::array{true, true, true}
+                                          : fields_that_ring(d, system, history, step);
     if (rings == std::array{false, false, false}) return step;
 
     const Implicit second_half{

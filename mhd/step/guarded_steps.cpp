@@ -121,20 +121,18 @@ bool GuardedSteps::has_rough_start() const {
 /// Whether the predictor would reach back to a level before the latest beginning.
 bool GuardedSteps::is_unjudged(const History& history) const {
   if (history.levels.size() < 3 || (history.steps == 2 && has_rough_start())) return true;
-  const auto next = std::ranges::lower_bound(timeline_.switches(), history.levels[2].t);
-  return next != timeline_.switches().end() && *next <= history.now().t;
+  return timeline_.jumps(history.levels[2].t, history.now().t);
 }
 
 double GuardedSteps::next_time(const History& history, double end) const {
   const double now = history.now().t;
-  const auto next_switch = std::ranges::upper_bound(timeline_.switches(), now);
-  const double stop = next_switch == timeline_.switches().end() ? end : std::min(end, *next_switch);
+  const double stop = std::min(end, timeline_.next_switch(now));
   const double t_next = AdaptiveSteps::next_time(history, stop);
 
   const double straight = std::pow(options().tolerance, 2.0 / 3);  // as (11) asks of a sine
   double tau = t_next - now;
   while (tau > options().min_step && timeline_.bends(now, now + tau, straight)) tau *= 0.7;
-  const bool jumps = std::ranges::binary_search(timeline_.switches(), now);
+  const bool jumps = timeline_.jumps(now, now);
   if (jumps || history.levels.size() == 1) {
     const int count = jumps || has_rough_start() ? 4 : 3;
     const double longest = std::min(tau, (stop - now) / count);

@@ -75,6 +75,7 @@ std::vector<TimedData> all_data(const Problem& problem) {
     if (data.field) all.push_back(data);
   };
   if (!problem.steady_forcing) add({{}, true, problem.forcing});
+  if (problem.changing_b0) add({{}, false, as_field(problem.changing_b0)});
   if (problem.heat) add({{}, true, as_field(problem.heat->source)});
   for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) {
     const BoundaryCondition& condition = problem.condition(part);
@@ -91,6 +92,13 @@ Field as_field(const TimedScalar& scalar, double scale) {
   if (!scalar) return nullptr;
   return [scalar, scale](const Vector2& x, double t) {
     return elsasser({scale * scalar(x, t), 0, 0}, Vector3::Zero());
+  };
+}
+
+Field as_field(const std::function<Vector2(const Vector2&, double)>& b0) {
+  return [b0](const Vector2& x, double t) {
+    const Vector2 value = b0(x, t);
+    return elsasser(Vector3::Zero(), {value.x(), value.y(), 0});
   };
 }
 
@@ -160,6 +168,18 @@ Timeline::Signal Timeline::interpolated(double t) const {
   const auto before = std::prev(after);
   const double share = (t - before->first) / (after->first - before->first);
   return (1 - share) * before->second + share * after->second;
+}
+
+/// A jump is placed only to within an instant, and a run may have stopped on either side of it.
+double Timeline::next_switch(double t) const {
+  const auto next = std::ranges::upper_bound(switches_, t + 2 * instant * (end_ - start_));
+  return next == switches_.end() ? HUGE_VAL : *next;
+}
+
+bool Timeline::jumps(double from, double to) const {
+  const double slack = 2 * instant * (end_ - start_);
+  const auto next = std::ranges::lower_bound(switches_, from - slack);
+  return next != switches_.end() && *next <= to + slack;
 }
 
 double Timeline::settled() const {

@@ -11,13 +11,19 @@ namespace elsa {
 /// A scalar among the timed data, as the first component of u.
 Field as_field(const TimedScalar& scalar, double scale = 1);
 
+/// An applied field among them, as b.
+Field as_field(const std::function<Vector2(const Vector2&, double)>& b0);
+
 class Timeline {
  public:
   /// Samples the data at a few points, closely wherever they bend.
   Timeline(const Problem& problem, double start, double end, double step);
 
-  /// The last time before each jump, in order.
-  [[nodiscard]] const std::vector<double>& switches() const { return switches_; }
+  /// The last time before the next jump, or infinity. A jump at t itself is not the next.
+  [[nodiscard]] double next_switch(double t) const;
+
+  /// Whether the data jump between two times, or at either.
+  [[nodiscard]] bool jumps(double from, double to) const;
 
   /// From this time on the data stand still.
   [[nodiscard]] double settled() const;

@@ -1,5 +1,6 @@
-// An applied field that varies. Beside −c(B₀; b, v) and −c(B₀; u, w), the equations gain −(S b, v)
-// and +(S u, w), with S = ∇B₀. B₀·∇B₀ is a gradient, and is left to the pressure.
+// An applied field that varies, in space or in time. Beside −c(B₀; b, v) and −c(B₀; u, w), the
+// equations gain −(S b, v) and +(S u, w), with S = ∇B₀. B₀·∇B₀ is a gradient, and is left to the
+// pressure.
 //
 // Energy balances to round-off only with the P2 interpolant of B₀, and the symmetric part of its
 // gradient.
@@ -8,12 +9,6 @@
 
 namespace elsa {
 namespace {
-
-LocalVectorField varying_part(const Discretisation& d, const Element& element) {
-  LocalVectorField b0 = local_vector_field(d.space, element.cell(), d.b0);
-  b0.nodal.rowwise() -= d.problem.physics.b0.transpose();
-  return b0;
-}
 
 /// (S_ce a, v)
 ElementMatrix strain(const Element& element, const LocalVectorField& b0, int c, int e) {
@@ -25,26 +20,45 @@ ElementMatrix strain(const Element& element, const LocalVectorField& b0, int c, 
   return m;
 }
 
-}  // namespace
-
-void add_applied_field(const Discretisation& d, Terms& terms) {
-  if (!d.problem.varying_b0) return;
+Pieces field_terms(const Discretisation& d, const Vector& b0) {
+  const auto local = [&](const Element& element) {
+    return local_vector_field(d.space, element.cell(), b0);
+  };
   const SharedMatrix along = keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
-    return convection(element, varying_part(d, element));
+    return convection(element, local(element));
   }));
+  Pieces pieces;
   for (int c = 0; c < d.problem.components; ++c) {
-    terms.linear.push_back({Unknown::u(c), Unknown::b(c), -1, along});
-    terms.linear.push_back({Unknown::b(c), Unknown::u(c), -1, along});
+    pieces.push_back({Unknown::u(c), Unknown::b(c), -1, along});
+    pieces.push_back({Unknown::b(c), Unknown::u(c), -1, along});
   }
   for (const int c : {0, 1}) {
     for (const int e : {0, 1}) {
       const SharedMatrix s = keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
-        return strain(element, varying_part(d, element), c, e);
+        return strain(element, local(element), c, e);
       }));
-      terms.linear.push_back({Unknown::u(c), Unknown::b(e), -1, s});
-      terms.linear.push_back({Unknown::b(c), Unknown::u(e), +1, s});
+      pieces.push_back({Unknown::u(c), Unknown::b(e), -1, s});
+      pieces.push_back({Unknown::b(c), Unknown::u(e), +1, s});
     }
   }
+  return pieces;
+}
+
+}  // namespace
+
+void add_applied_field(const Discretisation& d, Terms& terms) {
+  if (!d.problem.varying_b0) return;
+  const Eigen::MatrixX2d varying =
+      d.b0.reshaped(d.space.size(), 2).rowwise() - d.problem.physics.b0.transpose();
+  append(terms.linear, field_terms(d, varying.reshaped()));
+}
+
+Pieces changing_field_terms(const Discretisation& d, const Vector& b0) {
+  if (!d.problem.changing_b0) return {};
+  Pieces pieces = field_terms(d, b0);
+  append(pieces, motion_across(d, b0));
+  append(pieces, field_near_sharp_places(d, b0));
+  return pieces;
 }
 
 }  // namespace elsa

@@ -6,6 +6,7 @@
 #include "fem/machine/profile.hpp"
 #include "fem/machine/threads.hpp"
 #include "mhd/forms.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -106,6 +107,12 @@ const Terms& all_terms(const Discretisation& d) {
   return *(d.equations = terms);
 }
 
+Pieces linear_terms_at(const Discretisation& d, double t) {
+  Pieces pieces = all_terms(d).linear;
+  if (d.problem.changing_b0) append(pieces, changing_field_terms(d, applied_field(d, t) - d.b0));
+  return pieces;
+}
+
 Pieces mass_pieces(const Discretisation& d, double alpha) {
   Pieces pieces;
   for (int c = 0; c < d.problem.components; ++c) {
@@ -113,6 +120,8 @@ Pieces mass_pieces(const Discretisation& d, double alpha) {
       pieces.push_back({field, field, alpha, borrow_matrix(d.mass)});
     }
   }
+  if (!d.boundary.holes().empty())
+    pieces.push_back({b(2), b(2), alpha, borrow_matrix(d.hole_mass)});
   if (d.problem.heat)
     pieces.push_back(
         {Unknown::temperature(), Unknown::temperature(), alpha, borrow_matrix(d.mass)});

@@ -4,6 +4,7 @@
 
 #include "mhd/discretisation.hpp"
 #include "mhd/terms.hpp"
+#include "timestep/system.hpp"
 
 namespace elsa {
 
@@ -13,14 +14,18 @@ const Terms& all_terms(const Discretisation& d);
 /// α M, which has no rows for the pressures.
 Pieces mass_pieces(const Discretisation& d, double alpha);
 
-/// Makes `load` (f±, v) at time t, followed by that of any T, and `size` the L² norm of the
-/// forcing. A steady load is kept.
-void update_load(const Discretisation& d, double t, State& load, double& size);
+/// L at time t, which differs from that of all_terms if B₀ changes.
+Pieces linear_terms_at(const Discretisation& d, double t);
 
-inline State load_at(const Discretisation& d, double t) {
+/// Makes `load` the (f±, v) of a step's equation, followed by that of any T, and `size` the L² norm
+/// of the forcing. A steady load is kept.
+void update_load(const Discretisation& d, const Implicit& equation, State& load, double& size);
+
+/// That of a steady state z, with the data of time t.
+inline State load_at(const Discretisation& d, double t, const State& z) {
   State load;
   double size = 0;
-  update_load(d, t, load, size);
+  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, load, size);
   return load;
 }
 

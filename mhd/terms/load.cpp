@@ -4,7 +4,7 @@
 
 #include "fem/machine/profile.hpp"
 #include "fem/machine/threads.hpp"
-#include "mhd/terms.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -37,16 +37,34 @@ void integrate_forcing(const Discretisation& d, double t, State& load, double& s
   size = std::sqrt(squares[0] + squares[1]);
 }
 
+/// The time that a step's equation stands for. Those of successive steps leave no gap.
+std::array<double, 2> interval_of(const Implicit& equation) {
+  if (equation.rest.empty()) return {equation.t - 1 / equation.alpha, equation.t_end};
+  return {equation.t - equation.tau / 2, equation.t + equation.tau / 2};
+}
+
+/// −(∂B₀/∂t, w), since Faraday's law is for B₀ + b.
+void add_change_of_b0(const Discretisation& d, double from, double to, Vector& f) {
+  const Vector rate = (applied_field(d, to) - applied_field(d, from)) / (to - from);
+  f.segment(d.system_size(), rate.size()) -= apply_to_components(d.mass, rate);
+}
+
 }  // namespace
 
-void update_load(const Discretisation& d, double t, State& load, double& size) {
-  const auto& added_loads = d.added->loads;
-  if (!load.empty() && d.problem.steady_forcing && added_loads.empty()) return;
-  integrate_forcing(d, t, load, size);
-  if (d.problem.heat) load.emplace_back(Vector::Zero(d.space.size()));
-  if (added_loads.empty()) return;
+void update_load(const Discretisation& d, const Implicit& equation, State& load, double& size) {
+  const Problem& problem = d.problem;
+  const auto [from, to] = interval_of(equation);
+  check_walls_in_time(problem, d.boundary.periodic(), from, to);
+  const bool has_timed_terms = !d.added->loads.empty() || problem.changing_b0 ||
+                               (d.mesh.is_curved() && problem.is_buoyant());
+  if (!load.empty() && problem.steady_forcing && !has_timed_terms) return;
+  integrate_forcing(d, equation.t, load, size);
+  if (problem.heat) load.emplace_back(Vector::Zero(d.space.size()));
+  if (!has_timed_terms && !d.mesh.is_curved()) return;
   Vector f = Vector::Zero(unknown_count(d));
-  for (const auto& add_load : added_loads) add_load(t, f);
+  for (const auto& add_load : d.added->loads) add_load(equation.t, f);
+  if (problem.changing_b0) add_change_of_b0(d, from, to, f);
+  balance_gradient_force(d, equation.t, equation.base, f);
   load = combine(1, load, 1, elsasser_fields(d, f));
 }
 

@@ -7,6 +7,7 @@
 namespace elsa {
 
 void add_wall_terms(const Discretisation& d, Terms& terms);
+void add_sharp_places(const Discretisation& d, Terms& terms);
 void add_outflow_pressure(const Discretisation& d, Terms& terms);
 void add_applied_field(const Discretisation& d, Terms& terms);
 void add_drag(const Discretisation& d, Terms& terms);
@@ -15,15 +16,32 @@ void add_heat(const Discretisation& d, Terms& terms);
 /// (weight · z, v)
 SharedMatrix weighted_mass(const Discretisation& d, const ScalarFunction& weight);
 
-/// factor · X(b, w) on the walls that fix one component of b. The wall terms have it with νₘ.
-Pieces magnetic_turning(const Discretisation& d, double factor);
+/// The terms of B₀'s changing part, whose nodal values these are. None if B₀ is steady.
+Pieces changing_field_terms(const Discretisation& d, const Vector& b0);
+
+/// For a part of B₀: C(u, B₀, w), and its terms near sharp places.
+Pieces motion_across(const Discretisation& d, const Vector& b0);
+Pieces field_near_sharp_places(const Discretisation& d, const Vector& b0);
+
+/// What the p that is solved for lacks of the total pressure, near sharp places.
+Vector pressure_left_out(const Discretisation& d, const State& z, double t);
+
+/// −factor ((1 − ω²) div b, div w), which leaves the weight ω² on the divergence.
+Pieces unweighted_divergence(const Discretisation& d, double factor);
+
+/// Adds to f what keeps a gradient force from driving a flow. z gives any temperature.
+void balance_gradient_force(const Discretisation& d, double t, const State& z, Vector& f);
+
+/// What turns factor · (∇b, ∇w) into the form of the curl and the weighted divergence, given the
+/// edges that fix a component of b or are thin. The wall terms have it with νₘ.
+Pieces curl_form(const Discretisation& d, const std::vector<BoundaryEdge>& walls, double factor);
 
 /// −ν X(u, v) on the slip walls, which is among the wall terms.
 Pieces slip_stress(const Discretisation& d);
 
 inline void add_losses(const Pieces& pieces, Terms& terms) {
-  terms.linear.insert(terms.linear.end(), pieces.begin(), pieces.end());
-  terms.losses.insert(terms.losses.end(), pieces.begin(), pieces.end());
+  append(terms.linear, pieces);
+  append(terms.losses, pieces);
 }
 
 }  // namespace elsa

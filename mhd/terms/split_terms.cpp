@@ -27,7 +27,7 @@ bool involves_pressure(const Piece& piece) {
 }  // namespace
 
 bool can_be_split(const Discretisation& d) {
-  return !d.problem.has_magnetic_walls() && d.added->quadratic.empty() &&
+  return !d.problem.has_magnetic_walls() && !d.problem.changing_b0 && d.added->quadratic.empty() &&
          std::ranges::none_of(d.added->linear, involves_pressure);
 }
 
@@ -35,7 +35,8 @@ SplitTerms::SplitTerms(const Discretisation& d) : d_(d) {
   const Terms& terms = *d.added;
   if (!can_be_split(d)) {
     throw std::invalid_argument(
-        "a magnetic wall, heat, or an added term that is quadratic or involves a pressure, needs "
+        "a magnetic wall, a sharp place of a slip wall, a b0 that changes, heat, or an added term "
+        "that is quadratic or involves a pressure, needs "
         "Newton's method");
   }
   for (const int s : {plus, minus}) {

@@ -35,69 +35,132 @@ Pieces turning(const Mesh& mesh, const Edges& edges, FieldName field, double fac
   return {{field(0), field(1), factor, along}, {field(1), field(0), -factor, along}};
 }
 
-/// factor · ∫ ((a·n) z − (z·n) a)·w in the equation of b, for a given field a and an unknown z.
-void add_motion(const Discretisation& d, const Edges& edges, const Vector& a, FieldName z,
-                double factor, Pieces& pieces) {
-  const auto components = static_cast<int>(a.size() / d.space.size());
-  for (int c = 0; c < d.problem.components; ++c) {
-    for (int e = 0; e < d.problem.components; ++e) {
-      if (e == 2 && c != 2) continue;  // n has no third component
-      const auto entry = [&](const BoundaryEdge& edge, const EdgePoint& q) {
-        const Vector3 value = value_on_edge(d.mesh, edge, q, a, components);
-        const Vector3 n(q.normal.x(), q.normal.y(), 0);
-        return (c == e ? value.dot(n) : 0) - n[e] * value[c];
-      };
-      pieces.push_back({Unknown::b(c), z(e), factor, wall_mass(d.mesh, edges, entry)});
+/// Gives each node on the wall of a hole the hole's own value.
+SparseMatrix hole_values(const Discretisation& d) {
+  SparseMatrix values(d.space.size(), d.space.size());
+  for (const Hole& hole : d.boundary.holes()) {
+    for (const BoundaryEdge& edge : hole.edges) {
+      for (const int node : edge_nodes(d.mesh, edge)) values.coeffRef(node, hole.vertex) = 1;
     }
   }
+  return values;
 }
 
-/// C(u, B₀ + b, w). With it the natural condition is that of no electric field, and not that of no
-/// current. The two differ where the fluid at the wall moves across B.
-void add_conductor(const Discretisation& d, const Edges& edges, Terms& terms) {
-  if (edges.empty()) return;
-  add_motion(d, edges, d.b0, Unknown::u, 1, terms.linear);
-  terms.quadratic.emplace_back([&d, edges](const Vector& x) {
-    Pieces jacobian;
-    add_motion(d, edges, x.segment(d.system_size(), d.field_size()), Unknown::u, 1, jacobian);
-    add_motion(d, edges, x.head(d.field_size()), Unknown::b, -1, jacobian);
+/// Those whose natural condition is on the electric field: conductors, and the walls of holes.
+Edges electric_edges(const Discretisation& d) {
+  Edges edges = edges_where(d.problem, d.boundary.periodic(), conducts);
+  for (const Hole& hole : d.boundary.holes()) {
+    std::ranges::copy_if(hole.edges, std::back_inserter(edges), [&](const BoundaryEdge& edge) {
+      return d.problem.condition(edge.part).magnetic == MagneticWall::insulating;
+    });
+  }
+  return edges;
+}
+
+/// The matrix of C for z, which is u or b, with the other given as a. `seen` is the part of u that
+/// counts.
+Eigen::Matrix3d motion_matrix(const Vector3& a, const Vector3& n, const Eigen::Matrix3d& seen,
+                              FieldName z) {
+  const auto across = [&](const Vector3& v) -> Eigen::Matrix3d {
+    return v.dot(n) * Eigen::Matrix3d::Identity() - v * n.transpose();
+  };
+  return z == Unknown::u ? Eigen::Matrix3d(across(a) * seen) : Eigen::Matrix3d(-across(seen * a));
+}
+
+/// C = ∫ ((B·n) u − (u·n) B)·w, for a given field a and an unknown z. With it the natural condition
+/// is that of no electric field, and not that of no current. That holds in the conductor's frame,
+/// so of a wall's own u only the normal part counts. The rest drives the b₃ of a hole behind the
+/// wall.
+Pieces motion(const Discretisation& d, const Vector& a, FieldName z) {
+  const Edges edges = electric_edges(d);
+  const auto components = static_cast<int>(a.size() / d.space.size());
+  const auto matrix = [&](int c, int e, bool is_of_wall) {
+    return wall_mass(d.mesh, edges, [&](const BoundaryEdge& edge, const EdgePoint& q) {
+      const Vector3 n(q.normal.x(), q.normal.y(), 0);
+      Eigen::Matrix3d seen = Eigen::Matrix3d::Identity();
+      if (d.problem.condition(edge.part).carries_conductor()) seen = n * n.transpose();
+      if (is_of_wall) seen = Eigen::Matrix3d::Identity() - seen;
+      return motion_matrix(value_on_edge(d.mesh, edge, q, a, components), n, seen, z)(c, e);
+    });
+  };
+  Pieces pieces;
+  for (int c = 0; c < d.problem.components && !edges.empty(); ++c) {
+    for (int e = 0; e < d.problem.components; ++e) {
+      if (e == 2 && c != 2) continue;  // n has no third component
+      pieces.push_back({Unknown::b(c), z(e), 1, matrix(c, e, false)});
+      if (c == 2 && !d.boundary.holes().empty())
+        pieces.push_back({Unknown::b(c), z(e), 1,
+                          keep_matrix(hole_values(d).transpose() * *matrix(c, e, true))});
+    }
+  }
+  return pieces;
+}
+
+void add_motion(const Discretisation& d, Terms& terms) {
+  if (electric_edges(d).empty()) return;
+  append(terms.linear, motion_across(d, d.b0));
+  terms.quadratic.emplace_back([&d](const Vector& x) {
+    Pieces jacobian = motion(d, x.segment(d.system_size(), d.field_size()), Unknown::u);
+    append(jacobian, motion(d, x.head(d.field_size()), Unknown::b));
     return jacobian;
   });
 }
 
-/// (νₘ/c) ∫ b₃ w₃, for c ∂b₃/∂n + b₃ = 0.
-Pieces thin_walls(const Discretisation& d, const Edges& edges) {
+/// (νₘ/c) ∫ [b]·[w], where [b] is the jump of b's tangential part through the wall. That is the
+/// wall's current, which is c/νₘ times its electric field.
+Pieces thin_walls(const Discretisation& d) {
+  const Edges edges = edges_where(d.problem, d.boundary.periodic(),
+                                  [](const BoundaryCondition& c) { return c.conductance > 0.0; });
   if (edges.empty()) return {};
-  const auto resistance = [&](const BoundaryEdge& edge, const EdgePoint& /*q*/) {
-    return 1 / d.problem.condition(edge.part).conductance.value_or(HUGE_VAL);
-  };
-  return {
-      {Unknown::b(2), Unknown::b(2), d.problem.physics.nu_m, wall_mass(d.mesh, edges, resistance)}};
+  const double nu_m = d.problem.physics.nu_m;
+  Pieces pieces;
+  for (const int c : {0, 1}) {
+    for (const int e : {0, 1}) {
+      const auto resistance = [&](const BoundaryEdge& edge, const EdgePoint& q) {
+        const Vector2 tangent(-q.normal.y(), q.normal.x());
+        return tangent[c] * tangent[e] /
+               d.problem.condition(edge.part).conductance_in_plane().value_or(HUGE_VAL);
+      };
+      pieces.push_back({Unknown::b(c), Unknown::b(e), nu_m, wall_mass(d.mesh, edges, resistance)});
+    }
+  }
+  if (d.problem.components == 2) return pieces;
+  const SharedMatrix along_z =
+      wall_mass(d.mesh, edges, [&](const BoundaryEdge& edge, const EdgePoint&) {
+        return 1 / d.problem.condition(edge.part).conductance.value_or(HUGE_VAL);
+      });
+  SparseMatrix jump(d.space.size(), d.space.size());
+  jump.setIdentity();
+  jump -= hole_values(d);
+  pieces.push_back(
+      {Unknown::b(2), Unknown::b(2), nu_m, keep_matrix(jump.transpose() * *along_z * jump)});
+  return pieces;
 }
 
 }  // namespace
+
+Pieces motion_across(const Discretisation& d, const Vector& b0) {
+  return motion(d, b0, Unknown::u);
+}
 
 Pieces slip_stress(const Discretisation& d) {
   return turning(d.mesh, d.boundary.edges(BoundaryType::slip), Unknown::u, -d.problem.physics.nu);
 }
 
-Pieces magnetic_turning(const Discretisation& d, double factor) {
-  const Edges edges = edges_where(d.problem, d.boundary.periodic(), [](const BoundaryCondition& c) {
-    return c.magnetic || c.type == BoundaryType::slip;
-  });
-  return turning(d.mesh, edges, Unknown::b, factor);
+Pieces curl_form(const Discretisation& d, const Edges& walls, double factor) {
+  Pieces pieces = turning(d.mesh, walls, Unknown::b, factor);
+  append(pieces, unweighted_divergence(d, factor));
+  return pieces;
 }
 
 void add_wall_terms(const Discretisation& d, Terms& terms) {
-  using Condition = const BoundaryCondition&;
-  const auto where = [&](const std::function<bool(Condition)>& test) {
-    return edges_where(d.problem, d.boundary.periodic(), test);
-  };
+  const Edges walls = edges_where(d.problem, d.boundary.periodic(), [](const BoundaryCondition& c) {
+    return c.conductance_in_plane().has_value();
+  });
   add_losses(slip_stress(d), terms);
-  add_losses(magnetic_turning(d, d.problem.physics.nu_m), terms);
-  add_losses(thin_walls(d, where([](Condition c) { return c.conductance > 0.0; })), terms);
-  add_conductor(d, where([](Condition c) { return c.magnetic == MagneticWall::conducting; }),
-                terms);
+  add_losses(curl_form(d, walls, d.problem.physics.nu_m), terms);
+  add_losses(thin_walls(d), terms);
+  add_motion(d, terms);
 }
 
 }  // namespace elsa

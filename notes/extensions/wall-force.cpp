@@ -18,7 +18,7 @@ int main() {
   for (const double end : {0.5, 1.0, 2.0, 4.0}) {
     while (simulation.time() < end) simulation.step(end);
     const Solution& now = simulation.solution();
-    const double middle = now.t - now.solved.tau / 2;  // of the step, where its forces belong
-    std::printf("t = %.2f: force on the top wall %.2f\n", middle, force_on(now, "top").x());
+    const double t = now.solved.t;  // of the forces: for the midpoint rule, the step's middle
+    std::printf("t = %.2f: force on the top wall %.2f\n", t, force_on(now, "top").x());
   }
 }

@@ -10,7 +10,8 @@ TEST_CASE("converge finds order 2 in time, and about 3 in space around a hole") 
     return read_csv(scratch / ("c/" + file)).back().number("rate_b");
   };
   scratch.ok("elsa example manufactured > m.toml && elsa example alfven > a.toml");
-  CHECK(last_rate("m.toml --in space --set mesh.size=0.2 --set time.step=0.002 --set time.end=0.02",
+  CHECK(last_rate("m.toml --in space --set mesh.curved=false --set mesh.size=0.2 --set "
+                  "time.step=0.002 --set time.end=0.02",
                   "space.csv") == near(3, 0.1));
   CHECK(last_rate("a.toml --in time --set time.step=0.05 --set 'mesh.cells=[32, 2]'", "time.csv") ==
         near(2, 0.03));

@@ -1,5 +1,6 @@
 // Boundary values and manufactured forcings that are hard to get right, and meshes that are too
 // coarse.
+#include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 #include "tests/support.hpp"
 
@@ -20,8 +21,10 @@ TEST_CASE("a slot that no node sees, or one of a weak b, is found too") {
   const std::string hidden = R"(["abs(y - 0.53) < 0.01", 0]')";
   c.check_warns("--set 'boundary.left.u=" + hidden + " --set 'boundary.right.u=" + hidden,
                 "boundary values of u");
-  check_says(c.run(R"(--set 'boundary.left.u=[0.125, 0]' --set 'boundary.left.b=[1e-6, 0]')").err,
-             "b have a net outward flux");
+  check_says(
+      c.run(paper_box + R"(--set 'boundary.left.u=[0.125, 0]' --set 'boundary.left.b=[1e-6, 0]')")
+          .err,
+      "b have a net outward flux");
 }
 
 TEST_CASE("a tilted lid with corners to six digits runs") {

@@ -31,7 +31,7 @@ TEST_CASE("an applied field with a current, a divergence, a jump or a pole is re
   c.check_refuses(b0(R"(0, "x > 0.9 ? 1 : 0")"), "a jump or a pole");
   c.check_refuses(b0(R"x("-y/((x - 0.51)^2 + y^2)", "(x - 0.51)/((x - 0.51)^2 + y^2)")x"),
                   "a jump or a pole");
-  c.check_refuses(b0(R"("y*t", "x*t")"), "not with t");
+  c.check_refuses(b0(R"("y*t", 0)"), "the current");
 }
 
 TEST_CASE("a given pressure drives Poiseuille flow, whose walls bear it") {

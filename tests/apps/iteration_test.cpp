@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 #include "tests/support.hpp"
 
@@ -39,9 +40,9 @@ TEST_CASE("mercury in a channel has its energy and its field, with no ringing fr
 
 TEST_CASE("BDF2-AB2 warns when the diffusivities are too far apart for it") {
   const HardCase c("bdf2-unequal-diffusivities");
-  c.check_warns("", "BDF2-AB2 lags");
+  c.check_warns(paper_channel, "BDF2-AB2 lags");
   for (const char* flags : {"--set time.scheme=midpoint", "--set physics.nu_m=0.012"}) {
-    c.run_quietly(flags);
+    c.run_quietly(paper_channel + flags);
     CHECK(c.probe("ux") == near(0.781, 0.001));
   }
 }
@@ -52,7 +53,7 @@ TEST_CASE("a weak b is iterated to its own size, beside a u that stands still") 
     c.run_quietly(
         "--set physics.nu=0.6 --set 'initial.u=[\"1 - y^2\", 0]' --set 'forcing.u=[1.2, 0]' "
         "--set 'initial.b=[\"" +
-        size + "*cos(pi*y/2)\", 0]' " + flags);
+        size + "*cos(pi*y/2)\", 0]' " + paper_channel + flags);
     return c.probe("bx") / std::stod(size);
   };
   for (const char* flags : {"", "--set time.scheme=pim"}) {
@@ -63,6 +64,7 @@ TEST_CASE("a weak b is iterated to its own size, beside a u that stands still") 
 TEST_CASE("auto lets Newton's method take over from sweeps that convection slows") {
   const HardCase c("converge-loses-levels");
   const std::string flags =
+      paper_box +
       "--set 'mesh.cells=[8, 8]' --set time.step=4 --set time.end=8 --set physics.nu=0.0015 "
       "--set physics.nu_m=0.0015 --set time.scheme=backward-euler --set 'physics.b0=[0, 0.1]' ";
   check_says(c.run(flags + "--set method.nonlinear=partitioned").err, "did not converge");

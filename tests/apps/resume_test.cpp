@@ -76,7 +76,7 @@ TEST_CASE("SIGTERM leaves a checkpoint, and a file that cannot grow is an error"
   const std::string longer = stored + "--set time.step=0.001 ";
   const Outcome full = scratch.run("ulimit -f 128; " + longer + "--out full");
   CHECK(full.status == 1);
-  check_says(full.err, "cannot write full/history.csv");
+  check_says(full.err, ".csv: File too large");
   scratch.ok(longer + "--out full --resume && " + longer + "--out whole");
   check_same_results(scratch / "whole", scratch / "full");
 }
@@ -85,11 +85,21 @@ TEST_CASE("a stored case and checkpoint of format 1 go on to a later end") {
   const Scratch scratch;
   scratch.ok("cp -r \"$ELSA/tests/data/stored-run\" old");
   check_says(scratch.ok(stored + "--out old --resume"), "resumed at step 4");
-  scratch.ok(stored + "--out new");
+  scratch.ok(stored + paper_box + "--out new");
   const Table resumed = read_csv(scratch / "old/history.csv");
   REQUIRE(resumed.size() == 9);
   CHECK(resumed[8].number("energy") ==
         near(read_csv(scratch / "new/history.csv")[8].number("energy"), 1e-9));
+}
+
+TEST_CASE("BDF2-AB2 does not go on from a step of another length") {
+  const Scratch scratch;
+  scratch.ok(stored + paper_box + "--out o --set time.end=0.2");
+  check_says(
+      scratch
+          .run(stored + paper_box + "--out o --resume --set time.scheme=bdf2 --set time.step=0.1")
+          .err,
+      "equal steps");
 }
 
 TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right checksum") {

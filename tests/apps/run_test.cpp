@@ -65,7 +65,6 @@ TEST_CASE("earlier results are never overwritten unasked, and other files never"
       {"--resume --set parameters.a=1", "initial is not what it was"},
       {R"(--resume --set 'mesh.map=["x^2", "y"]')", "the mesh is not what it was"},
       {"--resume --set time.end=0.1", "after time.end"},
-      {"--resume --set time.scheme=bdf2 --set time.step=0.1", "equal steps"},
       {"--overwrite --set 'initial.u=[\"1/x\", 0]'", "not finite at x = 0"},
       {"--overwrite --set 'forcing.u=[\"sqrt(0.3 - t)\", 0]'", "not finite at t = 0.4"},
       {"--overwrite --set 'output.integrals.work=log(-1 - x)'", "not finite"},

@@ -1,4 +1,5 @@
 // No verdict depends on the units, the step, a balanced force or the other field.
+#include "tests/apps/commands.hpp"
 #include "tests/apps/hard_case.hpp"
 #include "tests/support.hpp"
 
@@ -35,7 +36,8 @@ TEST_CASE("one long step is not a steady state") {
 
 TEST_CASE("the projection's note measures a weak b against itself") {
   const HardCase c("weak-b-erased");
-  check_says(c.run().err, "changed the initial b by 100%");
+  c.check_refuses(paper_channel, "100% of the energy of this b");
+  check_says(c.run(R"(--set 'initial.b=[1e-6, 0]')").err, "changed the initial b");
   CHECK(!contains(c.run(R"(--set 'initial.b=["(1 - y^2)*1e-6", 0]')").err, "projection"));
 }
 

@@ -36,7 +36,7 @@ TEST_CASE("a channel has the physical flow with either magnetic wall, and warns 
     c.run_quietly(both_walls(wall) + "--set parameters.B=30");
     CHECK(c.last("response") == near(7.22385e-4, 1e-3));
   }
-  c.check_warns("", "one condition too many");
+  c.check_warns(both_walls("b=[0, 0]"), "one condition too many");
   CHECK(c.last("response") > 5e-3);
 }
 
@@ -47,9 +47,11 @@ TEST_CASE("a conducting wall brakes fluid that slips or is dragged across the fi
   c.run_quietly(narrow + both_walls(slip) + "--set 'forcing.u=[1, 0]'");
   CHECK(c.probe("ux") == near(0.04, 1e-3));
 
-  c.run_quietly(narrow + both_walls(conducting) +
-                "--set 'boundary.top.u=[1, 0]' --set 'forcing.u=[0, 0]'");
-  CHECK(c.probe("ux") == near(std::sinh(2.5) / std::sinh(5), 1e-3));
+  // The conductor moves with its wall, and takes the fluid along.
+  c.run_quietly(narrow +
+                "--set boundary.top.magnetic=conducting --set 'boundary.top.u=[1, 0]' --set "
+                "'forcing.u=[0, 0]'");
+  CHECK(c.probe("ux") == near(1 - std::sinh(2.5) / std::sinh(5), 1e-3));
 
   for (const double conductance : {0.1, 2.0}) {
     c.run_quietly(narrow + both_walls(fmt::format("{}, conductance={}", slip, conductance)) +
@@ -172,7 +174,6 @@ TEST_CASE("walls and corners that would give a wrong field are refused, with the
   const std::string box = "--set 'mesh.periodic=[]' ";
   c.check_refuses(box + R"(--set 'boundary.left={type="outflow", magnetic="conducting"}')",
                   "outflow does not go with conducting");
-  c.check_refuses(both_walls(conducting + ", conductance=1"), "2.5D");
   c.check_refuses(both_walls(insulating + ", conductance=1"), "only with magnetic");
   c.check_refuses(both_walls(conducting + ", conductance=-1"), "negative");
   c.check_refuses(both_walls(conducting + ", b=[0, 1]"), "b does not go with magnetic");
@@ -181,15 +182,8 @@ TEST_CASE("walls and corners that would give a wrong field are refused, with the
   c.check_refuses(both_walls(R"(type="slip")"), "or else magnetic");
 
   const HardCase room("corner");
-  const auto outline = [](const std::string& corner) {
-    return R"(--set 'mesh.outline=[{from=[-1, -1]}, {from=[1, -1], part="side"}, {from=[1, 0]}, )" +
-           corner + ", {from=[-1, 1]}]' ";
-  };
-  room.check_refuses(outline("{from=[0, 0]}, {from=[0, 1]}"),
-                     "at (0, 0), the fluid fills 270 degrees");
-  room.run_quietly(
-      outline("{from=[0.2, 0], through=[0.0586, 0.0586]}, {from=[0, 0.2]}, {from=[0, 1]}"));
-  room.check_refuses(outline("{from=[1, 1]}") + "--set boundary.side.magnetic=insulating",
-                     "180 degrees between");
-  room.check_warns(outline("{from=[0, 1]}"), "converges slowly");
+  room.check_refuses(
+      R"(--set 'mesh.outline=[{from=[-1, -1]}, {from=[1, -1]}, {from=[1, -0.2], part="side"}, )"
+      R"({from=[0, 0]}, {from=[1, 0.2]}, {from=[1, 1]}, {from=[-1, 1]}]' --set boundary.side.magnetic=insulating --set 'modes={}' --unset time)",
+      "over 300 degrees");
 }

@@ -74,7 +74,7 @@ TEST_CASE("Poiseuille flow leaves through an outflow, at zero pressure") {
   Simulation simulation(problem, {.tolerance = 1e-12});
   CHECK(error_after_steps(simulation, exact) < 1e-11);
   const Discretisation& d = simulation.discretisation();
-  const Vector p = total_pressure(d, simulation.system().pressures());
+  const Vector p = total_pressure(d, {.pressures = simulation.system().pressures()});
   CHECK(l2_distance(d.mesh, d.pressure_space, p,
                     [](const Vector2& x) { return 0.2 * (1 - x.x()); }) < 1e-10);
 }

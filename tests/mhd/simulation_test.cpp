@@ -53,6 +53,21 @@ TEST_CASE("the steps of Method{} pass over no pulse, and land on each end that i
   CHECK(velocity(step_to(simulation, 10).z)[0] == near(0.02 * std::sqrt(pi), 2e-3));
 }
 
+TEST_CASE("a jump in the data that falls on an earlier end is followed") {
+  // A force is switched on at t = 1. The mode cos(π y/2) then grows as (1 − exp(−k (t − 1)))/k.
+  const double k = pi * pi / 4;
+  for (const double hair : {-1e-15, 0.0}) {
+    Problem problem = channel({1, 1});
+    problem.forcing =
+        along_x([hair](double y, double t) { return t > 1 + hair ? std::cos(pi * y / 2) : 0; });
+    Simulation simulation(problem, Method{});
+    simulation.start(nullptr, 0);
+    step_to(simulation, 1);
+    CHECK(velocity(step_to(simulation, 1.5).z).maxCoeff() ==
+          near((1 - std::exp(-k / 2)) / k, 2e-3));
+  }
+}
+
 TEST_CASE("two ends that lie a hair apart do not spoil the steps after them") {
   for (const double gap : {1e-16, 3e-12}) {
     for (const Method& method : {Method{}, {.nonlinear = Nonlinear::newton}, {.step = 0.02}}) {

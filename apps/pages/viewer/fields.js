@@ -38,7 +38,7 @@ export function partsOf(view, mesh, frame) {
   const [ofU, ofB, ofB0] = view.size ?? [];
   return ["x", "y", "z"].filter((axis) => `u${axis}` in frame).map((axis, i) => {
     const b = frame[`b${axis}`];
-    const b0 = [mesh.b0x, mesh.b0y][i];
+    const b0 = frame[`b0${axis}`] ?? [mesh.b0x, mesh.b0y][i]; // a frame has one that changes
     return byCell(mesh, frame[`u${axis}`].map((u, node) => ofU * u + ofB * b[node] + (b0 ? ofB0 * b0[node] : 0)));
   });
 }

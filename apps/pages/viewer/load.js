@@ -58,7 +58,7 @@ export class FrameStore {
 
   /** @param {number} nodes of the mesh */
   constructor(nodes) {
-    const bytesPerNode = 8 * 10; // up to ten numbers
+    const bytesPerNode = 8 * 16; // up to sixteen numbers
     this.#room = Math.max(2, 2e8 / (bytesPerNode * nodes));
   }
 

@@ -41,6 +41,7 @@ export class Viewer {
 
     this.choice.append(...film.views.map((view) => new Option(view.title, view.name)));
     this.choice.value = film.firstView;
+    if (!film.views.some((view) => view.lines === "current-lines")) this.lines.querySelector("[value=current-lines]")?.remove();
     this.lines.value = this.#view().lines;
     this.#listen();
     this.#take(film);

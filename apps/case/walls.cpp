@@ -1,0 +1,81 @@
+// What a case leaves unsaid of its walls, and what they ask of its mesh and its method.
+#include <fmt/format.h>
+
+#include <fmt/ranges.h>
+#include <cmath>
+
+#include "apps/base/memory.hpp"
+#include "apps/base/text.hpp"
+#include "apps/case/tables.hpp"
+#include "fem/edge.hpp"
+#include "mhd/boundary/corners.hpp"
+
+namespace elsa {
+namespace {
+
+/// Whether the part's u carries fluid through it, at some time of the run.
+bool is_crossed(const Case& c, int part) {
+  const Mesh& mesh = c.problem.mesh;
+  constexpr int samples = 7;
+  double across = 0;
+  double size = 0;
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    for (int k = 0; k <= samples && edge.part == part; ++k) {
+      double flux = 0;
+      for (const EdgePoint& q : edge_quadrature(mesh, edge)) {
+        const ElsasserValue z = c.problem.condition(part).value(
+            q.x, std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples)));
+        flux += q.weight * q.normal.dot((z[plus] + z[minus]).head<2>());
+        size += q.weight * (z[plus] + z[minus]).head<2>().norm();
+      }
+      across += std::abs(flux);
+    }
+  }
+  return across > 1e-3 * size;
+}
+
+void insulate(const std::set<int>& parts, Case& c) {
+  std::vector<std::string> names;
+  for (const int part : parts) {
+    const std::string& name = c.problem.mesh.parts[part].name;
+    names.push_back(in_quotes(name));
+    c.problem.boundary[part].magnetic = MagneticWall::insulating;
+    c.fingerprint["boundary." + name + ".magnetic"] = name_of(MagneticWall::insulating);
+  }
+  if (parts.empty() || c.problem.heat || c.method.nonlinear != Nonlinear::partitioned) return;
+  const bool is_in_method = c.document.has("method") && c.method.scheme != SchemeKind::bdf2 &&
+                            c.time.scheme.nonlinear != Nonlinear::partitioned;
+  c.document.at(is_in_method ? "method" : "time")
+      .refuse(fmt::format(
+          "a wall that says nothing of b insulates, and the partitioned iteration, which pim, bdf2 "
+          "and anderson imply, cannot take that. Leave the choice to Elsa, or ask for the paper's "
+          "wall: add the line b = [0, 0] to [boundary.PART] for {}",
+          fmt::join(names, ", ")));
+}
+
+}  // namespace
+
+void settle_walls(Case& c, bool has_field) {
+  Problem& problem = c.problem;
+  c.walls.has_field = has_field;
+  c.walls.is_settled = true;
+  if (has_field && !c.walls.are_of_format_1) insulate(c.walls.silent, c);
+  for (int part = 0; part < std::ssize(problem.boundary); ++part) {
+    BoundaryCondition& condition = problem.boundary[part];
+    condition.is_of_format_1 = c.walls.are_of_format_1;
+    condition.is_inlet = condition.carries_conductor() && is_crossed(c, part);
+  }
+  problem.weighs_divergence = has_field && !c.walls.are_of_format_1;
+  problem.grades_mesh = false;  // it is done here, so that the checkpoint has the graded one
+  const Entry& cause = c.document.has("boundary") ? c.document.at("boundary") : c.document;
+  if (c.walls.fineness > 0)
+    problem.mesh =
+        c.document.at("mesh").blame([&] { return graded_mesh(problem, c.walls.fineness); });
+  if (c.is_stored) return;
+  (problem.heat ? c.document.at("temperature") : cause).blame([&] {
+    check_method_for_problem(c.method, problem);
+    if (needs_newton(c)) check_memory(memory_for(c));
+  });
+}
+
+}  // namespace elsa

@@ -1,0 +1,115 @@
+#include "mhd/boundary/conductors.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "fem/edge.hpp"
+#include "fem/io/text.hpp"
+
+namespace elsa {
+namespace {
+
+bool is_perfect(const BoundaryCondition& condition) {
+  return condition.conductance_in_plane() == HUGE_VAL;
+}
+
+bool may_slide(const BoundaryCondition& condition) {
+  return is_perfect(condition) && condition.carries_conductor() && condition.value;
+}
+
+double sliding_speed(const BoundaryCondition& condition, const Vector2& x, const Vector2& normal,
+                     double t) {
+  if (!may_slide(condition)) return 0;
+  const ElsasserValue z = condition.value(x, t);
+  return cross(normal, (z[plus] + z[minus]).head<2>() / 2);
+}
+
+/// The terms of the law on one edge, each with the size that it would have if B₀ were normal to it.
+struct EdgeLaw {
+  double flux_rate = 0;
+  double electric_field = 0;
+  double size = 0;
+};
+
+EdgeLaw law_on(const Problem& problem, const BoundaryEdge& edge, double from, double to) {
+  const double t = (from + to) / 2;
+  const Vector2 chord_normal = scaled_normal(problem.mesh, edge);
+  const double speed =
+      sliding_speed(problem.condition(edge.part), edge_position(problem.mesh, edge, 0.5),
+                    chord_normal.normalized(), t);
+  EdgeLaw law;
+  for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
+    const Vector2 motional = speed * problem.b0_at(q.x, t) / chord_normal.norm();
+    const Vector2 rate = problem.b0_rate(q.x, from, to);
+    law.flux_rate += q.weight * rate.dot(q.normal);
+    law.electric_field += q.weight * motional.dot(q.normal);
+    law.size += q.weight * (rate.norm() + motional.norm());
+  }
+  return law;
+}
+
+std::string complaint(const Problem& problem, const Joint& joint, bool is_by_motion, double t) {
+  const Mesh& mesh = problem.mesh;
+  const std::string place = to_string(mesh.vertices[joint.leaving.ends[0]]);
+  const std::string part = quoted_part(mesh, joint.arriving);
+  const char* cure = ". Let the wall insulate, or give it a conductance";
+  if (!is_by_motion) {
+    return message("the flux of b0 through the perfect conductor ", part, " changes near ", place,
+                   " at t = ", t, ", and such a wall lets none in or out", cure);
+  }
+  if (joint.arriving.part != joint.leaving.part) {
+    return message("the perfect conductors ", part, " and ", quoted_part(mesh, joint.leaving),
+                   " meet at ", place, ", and one moves across b0. That is a short circuit, in ",
+                   "which b would grow for ever", cure);
+  }
+  return message("the perfect conductor ", part,
+                 " slides across b0, whose flux it would drag along: ", "near ", place,
+                 " the speed times b0.n varies along it", cure);
+}
+
+}  // namespace
+
+void check_frozen_flux(const Problem& problem, const PeriodicMatch& periodic, double from,
+                       double to) {
+  if (!problem.changing_b0 && std::ranges::none_of(problem.boundary, may_slide)) return;
+  double missed = 0;  // from the middle of each edge to that of the next
+  double terms = 0;
+  double size = 0;
+  double worst = 0;
+  std::string why;
+  for (const Joint& joint : joints_of(problem, periodic)) {
+    if (!is_perfect(problem.condition(joint.arriving.part))) continue;
+    const EdgeLaw first = law_on(problem, joint.arriving, from, to);
+    const EdgeLaw second = is_perfect(problem.condition(joint.leaving.part))
+                               ? law_on(problem, joint.leaving, from, to)
+                               : first;
+    const double rate = (first.flux_rate + second.flux_rate) / 2;
+    const double rise = second.electric_field - first.electric_field;
+    missed += std::abs(rate + rise);
+    terms += std::abs(rate) + std::abs(rise);
+    size = std::max(size, first.size);
+    if (std::abs(rate + rise) <= worst) continue;
+    worst = std::abs(rate + rise);
+    why = complaint(problem, joint, std::abs(rise) > std::abs(rate), from);
+  }
+  if (missed > 0.1 * terms + 1e-3 * size) throw std::invalid_argument(why);
+}
+
+Vector sliding_load(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
+                    double t) {
+  Vector load = Vector::Zero(Eigen::Index{2} * space.size());
+  for (const BoundaryEdge& edge : edges_where(problem, periodic, may_slide)) {
+    const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
+    for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
+      const double electric_field = sliding_speed(problem.condition(edge.part), q.x, q.normal, t) *
+                                    problem.b0_at(q.x, t).dot(q.normal);
+      const Vector2 push = q.weight * electric_field * Vector2(-q.normal.y(), q.normal.x());
+      for (int i = 0; i < 3; ++i) {
+        for (const int c : {0, 1}) load[c * space.size() + nodes[i]] += push[c] * q.phi[i];
+      }
+    }
+  }
+  return load;
+}
+
+}  // namespace elsa

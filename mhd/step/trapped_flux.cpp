@@ -1,0 +1,47 @@
+#include "mhd/step/trapped_flux.hpp"
+
+#include "mhd/boundary/conductors.hpp"
+#include "mhd/measure/norms.hpp"
+
+namespace elsa {
+
+TrappedFlux::TrappedFlux(const Discretisation& d)
+    : d_(d), h_(harmonic_fields(d)), weighted_(h_.fields) {
+  for (auto column : weighted_.colwise()) column = apply_to_components(d.mass, column);
+  if (!exists()) return;
+  for (const auto& add_term : d.problem.added_terms) add_term(d, users_);
+}
+
+State TrappedFlux::as_field(const Eigen::MatrixXd& columns, const Vector& multiples) const {
+  Vector b = Vector::Zero(d_.field_size());
+  b.head(columns.rows()) = columns * multiples;
+  State z{b, -b};
+  if (d_.problem.heat) z.emplace_back(Vector::Zero(d_.space.size()));
+  return z;
+}
+
+State TrappedFlux::begin(const Implicit& equation, const State& load) {
+  const Eigen::Index size = weighted_.rows();
+  const Vector sources = induced_field(load).head(size) +
+                         sliding_load(d_.problem, d_.space, d_.boundary.periodic(), equation.t);
+  alpha_ = equation.alpha;
+  wanted_ = weighted_.transpose() * induced_field(equation.base).head(size) +
+            h_.fields.transpose() * sources / alpha_;
+  return as_field(weighted_, d_.problem.physics.nu_m * h_.decay * wanted_);
+}
+
+/// The load μ (h, w) adds about μ h/(α + νₘλ) to b, where λ is the discrete field's rate of decay.
+State TrappedFlux::correct(State& z) const {
+  const Vector x = unknowns_of(d_, z);
+  const Vector sinks =
+      apply_pieces(d_, users_.linear, x) + apply_pieces(d_, jacobian_at(d_, users_, x), x) / 2;
+  const auto b_of = [&](const Vector& all) {
+    return all.segment(d_.system_size(), weighted_.rows());
+  };
+  const Vector missing =
+      wanted_ - h_.fields.transpose() * b_of(sinks) / alpha_ - weighted_.transpose() * b_of(x);
+  z = combine(1, z, 1, as_field(h_.fields, missing));
+  return as_field(weighted_, alpha_ * missing + d_.problem.physics.nu_m * h_.decay * missing);
+}
+
+}  // namespace elsa
