@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "apps/base/text.hpp"
 #include "apps/draw/axes.hpp"
 #include "apps/pages/run_page.hpp"
 #include "mhd/boundary/temperature.hpp"
@@ -79,14 +80,16 @@ void add_pseudo_vacuum(Page& page, const Problem& problem) {
   std::set<std::string> names;
   for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) {
     if (problem.condition(part).conductance_in_plane().value_or(HUGE_VAL) < HUGE_VAL)
-      names.insert(problem.mesh.parts[part].name);
+      names.insert(in_quotes(problem.mesh.parts[part].name));
   }
   if (names.empty()) return;
   page.aside(fmt::format(
-      "Beyond {} is an insulator, which Elsa takes for a pseudo-vacuum: it computes no field out "
-      "there, and lets the induced field leave at right angles, as it would into iron. That is "
-      "exact for a flow that does not vary along the wall, and for a liquid metal in a steady "
-      "field. Otherwise the induced field near the wall is not quite that of a real vacuum.",
+      "Elsa takes the insulator at {} for a pseudo-vacuum: it computes no field out there, and "
+      "lets "
+      "the induced field leave at right angles, as it would enter iron. That is exact along a "
+      "duct, "
+      "and for a flow that does not vary along the wall. The flow is also right while b is small "
+      "beside B₀, as in a liquid metal. Otherwise a true vacuum would give somewhat other results.",
       fmt::join(names, ", ")));
 }
 

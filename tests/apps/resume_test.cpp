@@ -85,21 +85,17 @@ TEST_CASE("a stored case and checkpoint of format 1 go on to a later end") {
   const Scratch scratch;
   scratch.ok("cp -r \"$ELSA/tests/data/stored-run\" old");
   check_says(scratch.ok(stored + "--out old --resume"), "resumed at step 4");
-  scratch.ok(stored + paper_box + "--out new");
   const Table resumed = read_csv(scratch / "old/history.csv");
   REQUIRE(resumed.size() == 9);
-  CHECK(resumed[8].number("energy") ==
-        near(read_csv(scratch / "new/history.csv")[8].number("energy"), 1e-9));
+  CHECK(resumed[8].number("energy") == near(0.1647556735451, 1e-9));  // the unbroken run of cb75e94
 }
 
 TEST_CASE("BDF2-AB2 does not go on from a step of another length") {
   const Scratch scratch;
-  scratch.ok(stored + paper_box + "--out o --set time.end=0.2");
-  check_says(
-      scratch
-          .run(stored + paper_box + "--out o --resume --set time.scheme=bdf2 --set time.step=0.1")
-          .err,
-      "equal steps");
+  const std::string command = stored + paper_box + "--unset initial --out o ";
+  scratch.ok(command + "--set time.end=0.2");
+  check_says(scratch.run(command + "--resume --set time.scheme=bdf2 --set time.step=0.1").err,
+             "equal steps");
 }
 
 TEST_CASE("a mutated checkpoint is refused, and is harmless even with a right checksum") {

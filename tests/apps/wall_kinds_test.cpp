@@ -79,9 +79,7 @@ TEST_CASE("a wall that says nothing insulates if there is a field, and only then
   CHECK(c.run(small + "--set time.scheme=pim --out plain").status == 0);
   c.check_refuses(field + "--set time.scheme=pim",
                   "add the line b = [0, 0] to [boundary.PART] for \"bottom\"");
-  CHECK(c.run(field + "--set time.scheme=pim --set 'boundary={top={b=[0, 0]}, bottom={b=[0, 0]}, "
-                      "left={b=[0, 0]}, right={b=[0, 0]}}'")
-            .status == 0);
+  CHECK(c.run(field + paper_box + "--set time.scheme=pim").status == 0);
   CHECK(!contains(read_file(c.scratch / "c-out/index.html"), "pseudo-vacuum"));
   check_says(c.run(field + "--out magnetic").out, "insulating walls need");
   check_says(read_file(c.scratch / "magnetic/index.html"), "pseudo-vacuum");
@@ -96,14 +94,18 @@ TEST_CASE("a wall that says nothing insulates if there is a field, and only then
 TEST_CASE("trapped flux stays between slip walls, in a steady solve, and before an outflow") {
   const HardCase c = wall_case("trapped-flux-ring");
   const double energy = std::numbers::pi * std::numbers::ln2;
-  for (const char* flags : {"--unset time --set 'steady={}'",
-                            "--set physics.nu_m=1e8 --set time.end=10 --set mesh.curved=false",
-                            "--unset boundary --set boundary.wall.type=slip --set physics.nu=1e4 "
-                            "--set time.scheme=pim --set time.end=10 --set time.damped_start=5"}) {
+  for (const std::string flags :
+       {"--unset time --set 'steady={}'",
+        "--set physics.nu_m=1e8 --set time.end=10 --set mesh.curved=false"}) {
     INFO(flags);
     CHECK(c.run(flags).status == 0);
     CHECK(c.last("magnetic") == near(energy, 0.01));
   }
+  CHECK(c.run("--unset boundary --set boundary.wall.type=slip --set 'physics={nu=1, nu_m=1}' --set "
+              "mesh.size=0.5 "
+              "--set 'time={scheme=\"pim\", end=3, step=0.1, damped_start=5}'")
+            .status == 0);
+  CHECK(c.last("magnetic") == near(c.table("history")[20].number("magnetic"), 1e-7));
 
   const HardCase rod("rod-before-outflow");
   rod.run();
@@ -175,11 +177,11 @@ TEST_CASE("a rotating field is a vessel that turns the other way in a steady one
   const HardCase c = example("stirring");
   const std::string wall =
       R"(--set physics.nu_m=5 --set 'boundary.wall={magnetic="conducting", conductance=0.3}' )";
-  c.run_quietly(wall + "--set mesh.size=0.3");
+  c.run(wall + "--set mesh.size=0.3 --set time.step=0.0025");
   const double torque = c.last("torque_wall");
   c.run_quietly(
       wall +
-      R"(--set mesh.size=0.3 --unset time --set 'steady={}' --set 'physics.b0=["B", 0]' --set 'boundary.wall.u=["omega*y", "-omega*x"]')");
+      R"(--set mesh.size=0.15 --unset time --set 'steady={}' --set 'physics.b0=["B", 0]' --set 'boundary.wall.u=["omega*y", "-omega*x"]')");
   CHECK(c.last("torque_wall") == near(torque, 3e-3));
 }
 

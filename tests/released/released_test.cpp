@@ -61,7 +61,9 @@ TEST_CASE("runs that the released elsa stored go on as they did, and keep their 
     const Scratch scratch;
     lay_out(name, scratch);
     scratch.ok("elsa picture run --field vorticity --width 300 --out before.png");
-    CHECK(energy_taken_over(name, scratch) == near(1, 1e-6));
+    const bool has_other_mesh =
+        name == "gmsh" || name == "outline";  // a new run grades or curves it
+    CHECK(energy_taken_over(name, scratch) == near(1, has_other_mesh ? 0.05 : 1e-6));
     check_resumes(name, scratch);
     for (const auto& entry : std::filesystem::directory_iterator(runs / name)) {
       if (entry.path().extension() != ".csv") continue;
