@@ -59,6 +59,12 @@ Vector with_zero_pressure(const Discretisation& d, const Vector& field);
 /// B₀ at the nodes, as a field with two components.
 Vector applied_field(const Discretisation& d, double t);
 
+/// ω at a point of a cell. It is 1 away from the sharp places of the walls.
+inline double divergence_weight(const Discretisation& d, int cell, const QuadraturePoint& q) {
+  if (d.divergence_weights.size() == 0) return 1;
+  return q.psi.dot(local_values<3>(d.space, cell, d.divergence_weights));
+}
+
 /// The nodal interpolant of z± at time t. With heat, a T of zero follows them.
 State interpolate(const Discretisation& d, const Field& field, double t);
 

@@ -78,6 +78,11 @@ const Solution& Simulation::step(double end, const Observers& observers) {
   const StepControl& control = steps_to(end);
   Iteration iteration(*system_, iteration_options_, observers);
   last_ = take_step(history_, end, scheme_, control, iteration);
+  // Adaptive steps stop just short of a jump in the data at the end, which belongs to the next
+  // step.
+  if (method_.step == 0 && !own_steps_ &&
+      end - last_.step.end.t <= Timeline::same_time * (end - origin_))
+    history_.levels[0].t = last_.step.end.t = end;
   renew_solution();
   return solution_;
 }

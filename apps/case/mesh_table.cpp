@@ -179,7 +179,7 @@ void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
 }  // namespace
 
 ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts) {
-  ExaminedMesh examined = read_mesh_file(file, std::nullopt);
+  ExaminedMesh examined = read_mesh_file(file, false);
   doubt_unlabelled(examined.mesh, examined.doubts);
   add_mesh_doubts(examined.doubts, doubts);
   return examined;

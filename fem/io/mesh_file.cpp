@@ -123,7 +123,7 @@ void doubt_names(RawMesh& raw, const std::vector<BoundaryPart>& parts) {
     raw.doubts.push_back({"the part " + quoted({name}) + " has no edges in the file", true});
 }
 
-void keep_curves(const RawMesh& raw, Mesh& mesh) {
+void keep_curves(const RawMesh& raw, Mesh& mesh, Folds folds) {
   if (raw.middles.size() != raw.triangles.size()) {
     throw std::invalid_argument(
         "only triangles of second order can stay curved, and this file has others. Mesh with "
@@ -138,12 +138,12 @@ void keep_curves(const RawMesh& raw, Mesh& mesh) {
           raw.points[raw.middles[cell][was_turned ? 2 - k : k]].head<2>();
     }
   }
-  curve_edges(mesh, middles);
+  curve_edges(mesh, middles, folds);
 }
 
 }  // namespace
 
-ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> asked) {
+ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> curved) {
   RawMesh raw = read_any_format(content);
   check_indices(raw);
   check_flat(raw);
@@ -153,16 +153,16 @@ ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> ask
   const std::vector<BoundaryPart> parts = number_parts(raw);
   Mesh mesh = make_mesh(vertices, raw.triangles, raw.labels, parts);
 
-  const bool curved = asked.value_or(raw.middles.size() == raw.triangles.size());
-  if (raw.is_curved && !curved) {
+  const bool keeps_curves = curved.value_or(raw.middles.size() == raw.triangles.size());
+  if (raw.is_curved && !keeps_curves) {
     raw.remark(
-        "its curved triangles are taken as straight ones. Only those of second order can stay "
-        "curved, and not with mesh.curved = false or scott-vogelius");
+        "its curved triangles are taken as straight ones here. A case keeps those of second order "
+        "curved, unless it has mesh.curved = false or scott-vogelius");
   }
   doubt_lost_labels(raw, parts);
   doubt_names(raw, parts);
   std::ranges::move(find_seams(mesh), std::back_inserter(raw.doubts));
-  if (curved) keep_curves(raw, mesh);
+  if (keeps_curves) keep_curves(raw, mesh, curved ? Folds::refuse : Folds::straighten);
   return {std::move(mesh), raw.format, std::move(raw.doubts)};
 }
 

@@ -27,8 +27,8 @@ struct ExaminedMesh {
 };
 
 /// Tells the format from the content. `curved` asks for triangles of second order, and keeps their
-/// shape; none keeps it if they are of that order. Throws std::invalid_argument, with the place and
-/// the cause, for a file that is not a whole mesh of plane triangles.
+/// shape; none keeps it if they are of that order and do not fold. Throws std::invalid_argument,
+/// with the place and the cause, for a file that is not a whole mesh of plane triangles.
 ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> curved = false);
 
 /// Boundary edges that have a triangle on their outer side too: nodes that were not merged, a node

@@ -89,6 +89,7 @@ void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles, Folds folds) {
           " folds over. Make the mesh finer there, or set mesh.curved = false");
     }
     for (const int edge : mesh.triangle_edges[cell]) mesh.bulges[edge].setZero();
+    cell = -1;  // that may have folded a neighbour
   }
 }
 

@@ -48,6 +48,28 @@ EdgeLaw law_on(const Problem& problem, const BoundaryEdge& edge, double from, do
   return law;
 }
 
+/// Whether the two conductors at a joint slide past each other along z, while B₀ crosses one.
+bool shear_along_z(const Problem& problem, const Joint& joint, double t) {
+  const Vector2& x = problem.mesh.vertices[joint.leaving.ends[0]];
+  const Vector2 b0 = problem.b0_at(x, t);
+  std::vector<double> speeds;
+  double across = 0;
+  double size = 0;
+  for (const BoundaryEdge& edge : {joint.arriving, joint.leaving}) {
+    const BoundaryCondition& condition = problem.condition(edge.part);
+    const auto speed_at = [&](const Vector2& point) {
+      const ElsasserValue z =
+          may_slide(condition) ? condition.value(point, t) : elsasser({0, 0, 0}, {0, 0, 0});
+      return (z[plus].z() + z[minus].z()) / 2;
+    };
+    if (!is_perfect(condition) || problem.components == 2) return false;
+    speeds.push_back(speed_at(x));
+    size = std::max(size, std::abs(speed_at(edge_position(problem.mesh, edge, 0.5))));
+    across = std::max(across, std::abs(b0.dot(nodal_normals(problem.mesh, edge)[1])));
+  }
+  return size > 0 && std::abs(speeds[0] - speeds[1]) * across > 0.01 * size * b0.norm();
+}
+
 std::string complaint(const Problem& problem, const Joint& joint, bool is_by_motion, double t) {
   const Mesh& mesh = problem.mesh;
   const std::string place = to_string(mesh.vertices[joint.leaving.ends[0]]);
@@ -79,6 +101,8 @@ void check_frozen_flux(const Problem& problem, const PeriodicMatch& periodic, do
   std::string why;
   for (const Joint& joint : joints_of(problem, periodic)) {
     if (!is_perfect(problem.condition(joint.arriving.part))) continue;
+    if (shear_along_z(problem, joint, to))
+      throw std::invalid_argument(complaint(problem, joint, true, from));
     const EdgeLaw first = law_on(problem, joint.arriving, from, to);
     const EdgeLaw second = is_perfect(problem.condition(joint.leaving.part))
                                ? law_on(problem, joint.leaving, from, to)

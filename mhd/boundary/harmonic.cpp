@@ -165,7 +165,8 @@ HarmonicFields harmonic_fields(const Discretisation& d) {
     if (const double left = orthogonalise(d, h, lasting); left > 1e-3)
       lasting.emplace_back(h / left);
   }
-  found.fields.resize(2 * d.space.size(), std::ssize(lasting) - std::ssize(found.uniform));
+  found.fields.resize(Eigen::Index{2} * d.space.size(),
+                      std::ssize(lasting) - std::ssize(found.uniform));
   Eigen::MatrixXd images = found.fields;
   for (int k = 0; k < images.cols(); ++k) {
     Vector x = Vector::Zero(unknown_count(d));

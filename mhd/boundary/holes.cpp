@@ -55,7 +55,7 @@ std::vector<Hole> holes_of(const Problem& problem, const PeriodicMatch& periodic
 void add_hole_vertices(Problem& problem) {
   std::vector<Vector2>& vertices = problem.mesh.vertices;
   for (const Hole& hole : holes_of(problem, match_periodic_sides(problem.mesh, problem.periodic)))
-    vertices.push_back(Vector2(vertices[hole.edges[0].ends[0]]));
+    vertices.push_back(vertices[hole.edges[0].ends[0]]);
 }
 
 }  // namespace elsa

@@ -89,7 +89,7 @@ struct Side {
 
 /// Over the cells that are not near a singular point of the boundary. b's gradient is not square
 /// integrable at a sharp place, and takes the weights of its divergence.
-Roughness jumps_of(const Discretisation& d, const Vector& field, const Vector& weights) {
+Roughness jumps_of(const Discretisation& d, const Vector& field, bool is_b) {
   const std::vector<bool> left_out = near_singular_points(d, field);
   std::vector<Side> first_sides(d.mesh.edge_count());
   Roughness sums;
@@ -100,8 +100,7 @@ Roughness jumps_of(const Discretisation& d, const Vector& field, const Vector& w
     for (int k = 0; k < 3; ++k) {
       const QuadraturePoint q = element.at(node_coordinates()[3 + k]);
       Side side{.area = element.area() / 3};
-      if (weights.size() > 0)
-        side.area *= std::pow(q.psi.dot(local_values<3>(d.space, cell, weights)), 2);
+      if (is_b) side.area *= std::pow(divergence_weight(d, cell, q), 2);
       for (int c = 0; c < field.size() / d.space.size(); ++c) {
         side.gradient.col(c) = q.grad_phi.transpose() * local_values(d.space, cell, field, c);
       }
@@ -134,7 +133,7 @@ std::vector<Roughness> roughness(const Discretisation& d, const State& z, double
   std::vector<Roughness> shares(fields.size());
   run_both([&](int first) {
     for (std::size_t k = first; k < fields.size(); k += 2)
-      shares[k] = jumps_of(d, fields[k], k == 1 ? d.divergence_weights : Vector());
+      shares[k] = jumps_of(d, fields[k], k == 1);
   });
   const double cell_width = std::sqrt(2 * area(d.mesh) / d.mesh.cell_count());
   for (int field = 0; field < std::ssize(fields); ++field) {

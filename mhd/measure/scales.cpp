@@ -26,6 +26,16 @@ double rounding_after(const Discretisation& d, const State& pressures, const Sta
   return 1e-11 * std::max(l2_norm(d, z[plus]), l2_norm(d, z[minus])) + 1e-14 * moved;
 }
 
+/// What diffusion acts on. The whole gradient of b is not square integrable at a sharp place.
+double weighted_gradient_norm(const Discretisation& d, const Vector& b) {
+  const double in_plane = integrate(d.mesh, [&](int cell, const QuadraturePoint& q) {
+    const LocalVectorField local = local_vector_field(d.space, cell, b);
+    return std::pow(local.curl(q), 2) +
+           std::pow(divergence_weight(d, cell, q) * local.divergence(q), 2);
+  });
+  return std::hypot(std::sqrt(in_plane), gradient_norm(d, b.tail(b.size() - 2L * d.space.size())));
+}
+
 }  // namespace
 
 State physical_fields(const State& z) {
@@ -66,7 +76,9 @@ double slowest_diffusion(const Discretisation& d) {
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
   const double size = l2_norm(d, v);
   if (size == 0) return 0;
-  return diffusivity(d.problem, field) * tau * std::pow(gradient_norm(d, v) / size, 2);
+  const bool is_weighted = field == 1 && d.divergence_weights.size() > 0;
+  const double slopes = is_weighted ? weighted_gradient_norm(d, v) : gradient_norm(d, v);
+  return diffusivity(d.problem, field) * tau * std::pow(slopes / size, 2);
 }
 
 double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z,

@@ -152,8 +152,8 @@ bool ShiftInvert::is_false(const ComplexVector& ritz_vector) const {
     in_plane += b.squaredNorm();
     excess += integrate(d_.mesh, [&](int cell, const QuadraturePoint& q) {
       const LocalVectorField field = local_vector_field(d_.space, cell, b);
-      const double weight = q.psi.dot(local_values<3>(d_.space, cell, d_.divergence_weights));
-      return std::pow(weight * field.divergence(q), 2) - std::pow(field.curl(q), 2);
+      return std::pow(divergence_weight(d_, cell, q) * field.divergence(q), 2) -
+             std::pow(field.curl(q), 2);
     });
   }
   return excess > 0 && in_plane > ritz_vector.squaredNorm() / (2 * parts_ * parts_);

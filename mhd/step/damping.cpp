@@ -65,9 +65,13 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
                                           : fields_that_ring(d, system, history, step);
     if (rings == std::array{false, false, false}) return step;
 
-    const Implicit second_half{
-        .t = t_next, .t_end = t_next, .alpha = 2 / step.tau, .base = step.stage.z};
-    Stage stage = iteration.solve(second_half, step.stage.z);
+    const auto euler_half = [&](double t, const State& base) {
+      return iteration.solve({.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base}, base);
+    };
+    // The midpoint's stage has half of B₀'s change over the step, and not that over its first half.
+    const State half =
+        d.problem.changing_b0 ? euler_half(t_next - step.tau / 2, history.now().z).z : step.stage.z;
+    Stage stage = euler_half(t_next, half);
     stage.iterations += step.stage.iterations;
     const Vector u = velocity(rings[0] ? stage.z : step.end.z);
     const Vector b = induced_field(rings[1] ? stage.z : step.end.z);

@@ -149,9 +149,9 @@ void Timeline::refine(double from, double to) {
   if (samples_.size() > most_samples) return;
   const double middle = (from + to) / 2;
   if (to - from < instant * (end_ - start_) || middle <= from || middle >= to) {
-    const double apart = 1e3 * instant * (end_ - start_);
+    const double apart = same_time * (end_ - start_);
     const bool jumps = ((samples_[to] - samples_[from]).abs() > 1e-3 * range()).any();
-    if (jumps && (switches_.empty() || from > switches_.back() + apart) && to < end_ - apart) {
+    if (jumps && (switches_.empty() || from > switches_.back() + apart)) {
       switches_.push_back(from < start_ + apart ? start_ : from);
     }
     return;
@@ -172,12 +172,12 @@ Timeline::Signal Timeline::interpolated(double t) const {
 
 /// A jump is placed only to within an instant, and a run may have stopped on either side of it.
 double Timeline::next_switch(double t) const {
-  const auto next = std::ranges::upper_bound(switches_, t + 2 * instant * (end_ - start_));
+  const auto next = std::ranges::upper_bound(switches_, t + same_time * (end_ - start_));
   return next == switches_.end() ? HUGE_VAL : *next;
 }
 
 bool Timeline::jumps(double from, double to) const {
-  const double slack = 2 * instant * (end_ - start_);
+  const double slack = same_time * (end_ - start_);
   const auto next = std::ranges::lower_bound(switches_, from - slack);
   return next != switches_.end() && *next <= to + slack;
 }

@@ -16,6 +16,9 @@ Field as_field(const std::function<Vector2(const Vector2&, double)>& b0);
 
 class Timeline {
  public:
+  /// Of the run's length. A jump so near to a time counts as being at it.
+  static constexpr double same_time = 1e-9;
+
   /// Samples the data at a few points, closely wherever they bend.
   Timeline(const Problem& problem, double start, double end, double step);
 

@@ -146,6 +146,9 @@ TEST_CASE("a perfect conductor whose flux would have to change is refused") {
   const HardCase cavity = wall_case("default-wall-cavity");
   const std::string lid = "--set boundary.top.magnetic=conducting ";
   cavity.check_refuses(lid + "--set boundary.left.magnetic=conducting", "short circuit");
+  cavity.check_refuses(
+      lid + "--set boundary.left.magnetic=conducting --set 'boundary.top.u=[0, 0, 1]'",
+      "short circuit");
   cavity.check_refuses(lid + R"x(--set 'boundary.top.u=["x*(1 - x)", 0]')x", "slides across b0");
 
   const HardCase couette = wall_case("moving-conductor-couette");
@@ -161,6 +164,18 @@ TEST_CASE("a perfect conductor whose flux would have to change is refused") {
         R"x(--set 'physics.b0=["t > 0.105 ? 2 : 1", 0]' --set time.end=0.2 --set time.scheme={})x",
         scheme));
     CHECK(couette.probe("bx") == near(-1, 1e-3));
+  }
+}
+
+TEST_CASE("a field that is switched on is counted once, also in a step that is damped") {
+  const HardCase c = wall_case("oscillating-field-slab");
+  for (const char* moment : {"0.0052", "0.0058"}) {
+    // After 0.024 diffusion times b is −Σ (−1)ᵏ 4/(nπ) exp(−0.024 n²π²) in the middle, with n = 2k
+    // + 1.
+    c.run(fmt::format(
+        R"(--set 'physics={{nu=0.01, b0=["t > {0}", 0]}}' --set 'time={{end="{0} + 0.024", step=0.001}}')",
+        moment));
+    CHECK(c.probe("bx") == near(-0.9551, 0.01));
   }
 }
 
@@ -241,4 +256,14 @@ TEST_CASE("at Pm = 1 the steps converge at a sharp corner, and reach the steady 
       c.run(coarse + "--unset steady --set 'time={end=12, step=0.5, max_iterations=10}'").status ==
       0);
   CHECK(c.probe("ux") == near(steady, 0.01));
+}
+
+TEST_CASE("a smooth flow at a sharp corner is not taken for one that rings") {
+  const HardCase c = wall_case("corner-insulating");
+  const std::string flags =
+      R"(--unset modes --set 'physics={nu=0.1, nu_m=0.1, b0=[0, "sin(3*t)^2"]}' --set mesh.size=0.3 --set 'time={end=1, step=0.05}' )";
+  c.run(flags + "--set time.damped_start=2");
+  const double undamped = c.last("magnetic_induced");
+  c.run(flags);
+  CHECK(c.last("magnetic_induced") == near(undamped, 0.01));
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "fem/norms.hpp"
 #include "mhd/measures.hpp"
 #include "mhd/stability/modes.hpp"
 #include "mhd/stability/steady.hpp"
@@ -65,6 +66,27 @@ TEST_CASE("a jump in the data that falls on an earlier end is followed") {
     step_to(simulation, 1);
     CHECK(velocity(step_to(simulation, 1.5).z).maxCoeff() ==
           near((1 - std::exp(-k / 2)) / k, 2e-3));
+  }
+}
+
+TEST_CASE("a wall that starts or stops at an end has not yet done so there") {
+  for (const double first : {0.0, 1.0}) {
+    Problem problem = channel({1, 1});
+    problem.boundary = {{}, {}, {.value = along_x([first](double, double t) {
+                                   return t < 0.3 ? first : 1 - first;
+                                 })}};
+    Simulation simulation(problem, Method{});
+    simulation.start(nullptr, 0);
+    const auto middle = [](const Solution& at) {
+      return mean(at.d->mesh, at.d->space, velocity(at.z));
+    };
+    const auto spun_up = [](double t) {  // the mean speed, to three digits
+      return 0.5 - 4 / (pi * pi) * std::exp(-pi * pi * t / 4);
+    };
+    CHECK(std::abs(middle(step_to(simulation, 3 * 0.1)) - first * spun_up(0.3)) < 1e-3);
+    CHECK(std::abs(force_on(simulation.solution(), "top").x()) < 5);
+    CHECK(std::abs(middle(step_to(simulation, 1)) - first * spun_up(1) -
+                   (1 - 2 * first) * spun_up(0.7)) < 1e-3);
   }
 }
 
