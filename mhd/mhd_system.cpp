@@ -10,7 +10,7 @@ namespace elsa {
 
 void MhdSystem::prepare(const Implicit& equation) {
   equation_ = equation;
-  update_load(d_, equation, load_, forcing_norm_);  // (f±, v)
+  update_load(d_, equation, past, load_, forcing_norm_);  // (f±, v)
   known_terms_ = load_;
   run_both([&](int s) {  // for s = plus and s = minus
     known_terms_[s] += alpha() * apply_to_components(d_.mass, equation.base[s]);

@@ -32,6 +32,8 @@ class MhdSystem : public System {
   [[nodiscard]] const State& load() const { return load_; }              ///< (f±, v)
   [[nodiscard]] const State& boundary_values() const { return given_; }  ///< of the stage
 
+  std::vector<double> past;  ///< the times of the levels before the step, the latest first
+
  protected:
   MhdSystem(const Discretisation& d, Method method) : d_(d), method_(std::move(method)) {}
 

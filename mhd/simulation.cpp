@@ -32,6 +32,16 @@ Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSyste
   };
 }
 
+/// The same scheme, which first tells the system the times of the history.
+Scheme looking_back(Scheme scheme, MhdSystem& system) {
+  return [scheme = std::move(scheme), &system](const History& history, double t_next,
+                                               Iteration& iteration) {
+    system.past.clear();
+    for (const Level& level : history.levels) system.past.push_back(level.t);
+    return scheme(history, t_next, iteration);
+  };
+}
+
 }  // namespace
 
 Simulation::Simulation(Problem problem, const Method& method)
@@ -43,12 +53,13 @@ Simulation::Simulation(Problem problem, const Method& method)
   system_ = make_system(*d_, method_);
   scheme_ = make_scheme(method_, *d_, *system_);
   if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
+  scheme_ = looking_back(scheme_, *system_);
   if (method.acceleration == Acceleration::anderson)
     iteration_options_.acceleration = anderson_acceleration();
 }
 
 void Simulation::set_scheme(Scheme scheme) {
-  scheme_ = std::move(scheme);
+  scheme_ = looking_back(std::move(scheme), *system_);
   has_own_scheme_ = true;
   steps_.reset();
 }
@@ -71,19 +82,21 @@ void Simulation::start(History history, double origin) {
 const Solution& Simulation::step(double end, const Observers& observers) {
   if (!(end > solution().t))
     throw std::invalid_argument("a step needs an end after the present time");
-  if (end - time() < std::min(1e-12 * std::abs(end), 1e-6 * last_.step.tau)) {
-    history_.levels[0].t = solution_.t = end;  // they differ by rounding, as 0.3 and 3 * 0.1 do
-    return solution_;
+  // Ends may differ by rounding, as 0.3 and 3 * 0.1 do. And adaptive steps stop just short of a
+  // jump in the data at the end. The history keeps its own time, so that the next step has the
+  // jump.
+  const auto has_arrived = [&] {
+    const double left = end - history_.now().t;
+    return left < std::min(1e-12 * std::abs(end), 1e-6 * last_.step.tau) ||
+           (method_.step == 0 && !own_steps_ && left < Timeline::same_time * (end - origin_));
+  };
+  if (!has_arrived()) {
+    const StepControl& control = steps_to(end);
+    Iteration iteration(*system_, iteration_options_, observers);
+    last_ = take_step(history_, end, scheme_, control, iteration);
+    renew_solution();
   }
-  const StepControl& control = steps_to(end);
-  Iteration iteration(*system_, iteration_options_, observers);
-  last_ = take_step(history_, end, scheme_, control, iteration);
-  // Adaptive steps stop just short of a jump in the data at the end, which belongs to the next
-  // step.
-  if (method_.step == 0 && !own_steps_ &&
-      end - last_.step.end.t <= Timeline::same_time * (end - origin_))
-    history_.levels[0].t = last_.step.end.t = end;
-  renew_solution();
+  if (has_arrived()) solution_.t = end;
   return solution_;
 }
 

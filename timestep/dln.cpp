@@ -19,8 +19,7 @@ Step dln_step(double delta, const History& history, double t_next, Iteration& it
                           .theta = beta[2],
                           .alpha = alpha[2] / (mean_step * beta[2]),
                           .base = combine(share, now.z, 1 - share, before.z),
-                          .rest = combine(beta[1], now.z, beta[0], before.z),
-                          .tau = tau};
+                          .rest = combine(beta[1], now.z, beta[0], before.z)};
   const Stage stage = iteration.solve(equation, extrapolate(history, equation.t));
   return {tau, stage, {t_next, combine(1 / beta[2], stage.z, -1 / beta[2], equation.rest)}};
 }

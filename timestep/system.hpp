@@ -13,7 +13,6 @@ struct Implicit {
   double alpha = 0;
   State base;
   State rest = {};  ///< empty for (1 − θ) base, as in every one-step scheme
-  double tau = 0;   ///< the length of the step, if there is a `rest`
 
   /// The z from which the step ends at these values.
   [[nodiscard]] State leading_to(const State& at_end) const {

@@ -5,6 +5,7 @@
 
 #include "apps/base/text.hpp"
 #include "apps/store/stored_run.hpp"
+#include "mhd/step/timeline.hpp"
 #include "timestep/step.hpp"
 
 namespace elsa {
@@ -27,7 +28,8 @@ void check_levels_suit_scheme(const History& history, const Case& c) {
 void fit_end(const History& history, Case& c) {
   const double t = history.now().t;
   const double last_step = history.levels.size() > 1 ? t - history.levels[1].t : 0;
-  if (std::abs(c.time.end - t) <= 1e-6 * last_step + 1e-14 * std::abs(t)) c.time.end = t;
+  const double instant = c.method.step == 0 ? Timeline::same_time * (c.time.end - c.time.start) : 0;
+  if (std::abs(c.time.end - t) <= 1e-6 * last_step + 1e-14 * std::abs(t) + instant) c.time.end = t;
   if (t > c.time.end)
     throw std::invalid_argument(fmt::format("it is at t = {:g}, after time.end", t));
 }

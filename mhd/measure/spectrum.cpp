@@ -61,13 +61,18 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.pe
 
   // At Gauss's points of their squares, the kinks between cells cancel from a sum of samples.
   const Vector2 offset(0.5 - std::numbers::sqrt3 / 6, 0.5 + std::numbers::sqrt3 / 6);
+  const auto place = [&](int direction, int i) {  // between walls, those of each two squares
+    const bool is_periodic = std::ranges::count(periodic_, direction) > 0;
+    return (is_periodic ? i + offset[direction] : i - i % 2 + 2 * offset[i % 2]) /
+           counts_[direction];
+  };
   const Locator locator(d.mesh);
   sampling_.resize(Eigen::Index{counts_[0]} * counts_[1], d.space.size());
   sampling_.reserve(Eigen::VectorXi::Constant(sampling_.rows(), 6));
   for (int row = 0; row < sampling_.rows(); ++row) {
     const int i = row % counts_[0];
     const int j = row / counts_[0];
-    const Vector2 share((i + offset.x()) / counts_[0], (j + offset.y()) / counts_[1]);
+    const Vector2 share(place(0, i), place(1, j));
     const std::optional<Location> at = locator.find(box.low + share.cwiseProduct(lengths_), 1e-3);
     for (int k = 0; at && k < 6; ++k)
       sampling_.insert(row, d.space.unknown(at->cell, k)) = at->basis.phi[k];

@@ -26,6 +26,7 @@ void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equat
   in_use_ = is_newton ? newton_.get() : partitioned_.get();
   reason_ = reason;
   distance_ = DistanceToLimit(d_, is_newton ? 0 : chi_, method_.tolerance);
+  in_use_->past = past;
   in_use_->prepare(equation);
   take_step_data(*in_use_);
   if (trapped_.exists()) hold_flux(trapped_.begin(this->equation(), load_));

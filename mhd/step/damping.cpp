@@ -69,8 +69,9 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
       return iteration.solve({.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base}, base);
     };
     // The midpoint's stage has half of B₀'s change over the step, and not that over its first half.
-    const State half =
-        d.problem.changing_b0 ? euler_half(t_next - step.tau / 2, history.now().z).z : step.stage.z;
+    const State half = d.problem.changing_b0
+                           ? euler_half(t_next - 1 / (2 / step.tau), history.now().z).z
+                           : step.stage.z;
     Stage stage = euler_half(t_next, half);
     stage.iterations += step.stage.iterations;
     const Vector u = velocity(rings[0] ? stage.z : step.end.z);

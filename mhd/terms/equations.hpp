@@ -18,14 +18,16 @@ Pieces mass_pieces(const Discretisation& d, double alpha);
 Pieces linear_terms_at(const Discretisation& d, double t);
 
 /// Makes `load` the (f±, v) of a step's equation, followed by that of any T, and `size` the L² norm
-/// of the forcing. A steady load is kept.
-void update_load(const Discretisation& d, const Implicit& equation, State& load, double& size);
+/// of the forcing. A steady load is kept. `past` has the times of the earlier levels, if they are
+/// known.
+void update_load(const Discretisation& d, const Implicit& equation, const std::vector<double>& past,
+                 State& load, double& size);
 
 /// That of a steady state z, with the data of time t.
 inline State load_at(const Discretisation& d, double t, const State& z) {
   State load;
   double size = 0;
-  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, load, size);
+  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, {}, load, size);
   return load;
 }
 

@@ -37,24 +37,36 @@ void integrate_forcing(const Discretisation& d, double t, State& load, double& s
   size = std::sqrt(squares[0] + squares[1]);
 }
 
-/// The time that a step's equation stands for. Those of successive steps leave no gap.
-std::array<double, 2> interval_of(const Implicit& equation) {
-  if (equation.rest.empty()) return {equation.t - 1 / equation.alpha, equation.t_end};
-  return {equation.t - equation.tau / 2, equation.t + equation.tau / 2};
+/// When the time that an equation stands for begins. That of a whole step is taken to the bit, so
+/// that no jump of B₀ falls between two steps.
+double start_of(const Implicit& equation, const std::vector<double>& past) {
+  const double start = equation.t - 1 / equation.alpha;
+  if (past.empty()) return start;
+  return !equation.rest.empty() || std::abs(start - past[0]) * equation.alpha < 1e-3 ? past[0]
+                                                                                     : start;
 }
 
-/// −(∂B₀/∂t, w), since Faraday's law is for B₀ + b.
-void add_change_of_b0(const Discretisation& d, double from, double to, Vector& f) {
-  const Vector rate = (applied_field(d, to) - applied_field(d, from)) / (to - from);
+/// −(∂B₀/∂t, w), since Faraday's law is for B₀ + b. The rate is the scheme's own difference, which
+/// for DLN mixes two steps so that it belongs to the equation's time.
+void add_change_of_b0(const Discretisation& d, const Implicit& equation,
+                      const std::vector<double>& past, Vector& f) {
+  const auto mean_rate = [&](double from, double to) -> Vector {
+    return (applied_field(d, to) - applied_field(d, from)) / (to - from);
+  };
+  Vector rate = mean_rate(start_of(equation, past), equation.t_end);
+  if (!equation.rest.empty() && past.size() > 1) {
+    const double share = (past[0] + equation.t_end - 2 * equation.t) / (equation.t_end - past[1]);
+    rate += share * (mean_rate(past[1], past[0]) - rate);
+  }
   f.segment(d.system_size(), rate.size()) -= apply_to_components(d.mass, rate);
 }
 
 }  // namespace
 
-void update_load(const Discretisation& d, const Implicit& equation, State& load, double& size) {
+void update_load(const Discretisation& d, const Implicit& equation, const std::vector<double>& past,
+                 State& load, double& size) {
   const Problem& problem = d.problem;
-  const auto [from, to] = interval_of(equation);
-  check_walls_in_time(problem, d.boundary.periodic(), from, to);
+  check_walls_in_time(problem, d.boundary.periodic(), start_of(equation, past), equation.t_end);
   const bool has_timed_terms = !d.added->loads.empty() || problem.changing_b0 ||
                                (d.mesh.is_curved() && problem.is_buoyant());
   if (!load.empty() && problem.steady_forcing && !has_timed_terms) return;
@@ -63,7 +75,7 @@ void update_load(const Discretisation& d, const Implicit& equation, State& load,
   if (!has_timed_terms && !d.mesh.is_curved()) return;
   Vector f = Vector::Zero(unknown_count(d));
   for (const auto& add_load : d.added->loads) add_load(equation.t, f);
-  if (problem.changing_b0) add_change_of_b0(d, from, to, f);
+  if (problem.changing_b0) add_change_of_b0(d, equation, past, f);
   balance_gradient_force(d, equation.t, equation.base, f);
   load = combine(1, load, 1, elsasser_fields(d, f));
 }

@@ -90,6 +90,31 @@ TEST_CASE("a wall that starts or stops at an end has not yet done so there") {
   }
 }
 
+TEST_CASE("a jump of the applied field is counted once, wherever the ends and the steps fall") {
+  // Between conductors the whole field along them stays as it was.
+  for (const double moment : {0.0, 0.3 - 1e-11, std::nextafter(0.3, 0.0), 0.3, 0.305}) {
+    for (const Method& method :
+         {Method{}, {.step = 0.1}, {.scheme = SchemeKind::backward_euler, .step = 0.1}}) {
+      Problem problem = channel({1, 1});
+      problem.boundary.assign(4, {.magnetic = MagneticWall::conducting});
+      problem.changing_b0 = [moment](const Vector2&, double t) {
+        return Vector2(t > moment ? 1 : 0, 0);
+      };
+      Simulation simulation(problem, method);
+      simulation.start(nullptr, 0);
+      for (const double end : {0.3, 3 * 0.1, 0.6}) step_to(simulation, end);
+      INFO(moment);
+      CHECK(induced_field(simulation.solution().z)[0] == near(-1, 1e-6));
+    }
+  }
+}
+
+TEST_CASE("the spectrum of a channel adds up to its energy, though its walls differ") {
+  const Discretisation d(channel({1, 1}));
+  const State z = interpolate(d, along_x([](double y, double) { return 1 + y; }), 0);
+  CHECK(EnergySpectrum(d).of(velocity(z)).sum() == near(energies(d, z).kinetic, 1e-10));
+}
+
 TEST_CASE("two ends that lie a hair apart do not spoil the steps after them") {
   for (const double gap : {1e-16, 3e-12}) {
     for (const Method& method : {Method{}, {.nonlinear = Nonlinear::newton}, {.step = 0.02}}) {
