@@ -58,7 +58,10 @@ struct BoundaryCondition {
   std::optional<double> conductance = std::nullopt;     ///< of a thin conducting wall
   TimedScalar pressure = nullptr;                       ///< outside an outflow
   TimedScalar temperature = nullptr;                    ///< none: no heat flux
-  bool is_inlet = false;  ///< its conductor stays at rest, even if u has a part along the wall
+
+  /// The largest speed at which fluid crosses the part. One with any is an inlet: its conductor
+  /// stays at rest, even if u has a part along it, and b is kept stable there at a high Rm.
+  double inlet_speed = 0;
 
   /// The wall of a run that was stored in checkpoint format 1, and goes on as it began. Its
   /// conductor is at rest, its conductance acts on b₃ alone, and in a hole b₃ is zero.
@@ -73,8 +76,8 @@ struct BoundaryCondition {
   }
 
   [[nodiscard]] bool carries_conductor() const {
-    return magnetic == MagneticWall::conducting && type == BoundaryType::value && !is_inlet &&
-           !is_of_format_1;
+    return magnetic == MagneticWall::conducting && type == BoundaryType::value &&
+           inlet_speed == 0 && !is_of_format_1;
   }
 };
 

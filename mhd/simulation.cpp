@@ -32,6 +32,16 @@ Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSyste
   };
 }
 
+/// Relabels a solution with a time an instant later. If B₀ jumps in between, B₀ + b does not.
+void move_to(double t, Solution& solution) {
+  const Discretisation& d = *solution.d;
+  if (d.problem.changing_b0) {
+    const Vector jump = applied_field(d, t) - applied_field(d, solution.t);
+    for (const int s : {plus, minus}) solution.z[s].head(jump.size()) -= sign(s) * jump;
+  }
+  solution.t = t;
+}
+
 /// The same scheme, which first tells the system the times of the history.
 Scheme looking_back(Scheme scheme, MhdSystem& system) {
   return [scheme = std::move(scheme), &system](const History& history, double t_next,
@@ -96,7 +106,7 @@ const Solution& Simulation::step(double end, const Observers& observers) {
     last_ = take_step(history_, end, scheme_, control, iteration);
     renew_solution();
   }
-  if (has_arrived()) solution_.t = end;
+  if (has_arrived()) move_to(end, solution_);
   return solution_;
 }
 

@@ -13,12 +13,13 @@
 namespace elsa {
 namespace {
 
-/// Whether the part's u carries fluid through it, at some time of the run.
-bool is_crossed(const Case& c, int part) {
+/// The largest speed of the fluid through a part during the run, or 0 if that is only a wall.
+double speed_through(const Case& c, int part) {
   const Mesh& mesh = c.problem.mesh;
   constexpr int samples = 7;
   double across = 0;
   double size = 0;
+  double fastest = 0;
   for (const BoundaryEdge& edge : mesh.boundary) {
     for (int k = 0; k <= samples && edge.part == part; ++k) {
       double flux = 0;
@@ -29,9 +30,10 @@ bool is_crossed(const Case& c, int part) {
         size += q.weight * (z[plus] + z[minus]).head<2>().norm();
       }
       across += std::abs(flux);
+      fastest = std::max(fastest, std::abs(flux) / 2 / scaled_normal(mesh, edge).norm());
     }
   }
-  return across > 1e-3 * size;
+  return across > 1e-3 * size ? fastest : 0;
 }
 
 void insulate(const std::set<int>& parts, Case& c) {
@@ -63,7 +65,8 @@ void settle_walls(Case& c, bool has_field) {
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];
     condition.is_of_format_1 = c.walls.are_of_format_1;
-    condition.is_inlet = condition.carries_conductor() && is_crossed(c, part);
+    if (condition.magnetic && condition.value && !condition.is_of_format_1)
+      condition.inlet_speed = speed_through(c, part);
   }
   problem.weighs_divergence = has_field && !c.walls.are_of_format_1;
   problem.grades_mesh = false;  // it is done here, so that the checkpoint has the graded one

@@ -54,12 +54,37 @@ std::optional<SharpPlace> corner_at(const Problem& problem, const Joint& joint, 
   return SharpPlace{x, range, 0, 180 * degree / angle, first != second};
 }
 
-/// R is half the width of a channel, or half the radius of a disc. The weight lets false modes
-/// decay at about 40 νₘ/R², which must be far faster than the slow true ones.
-double range_of(const Mesh& mesh) {
-  double perimeter = 0;
-  for (const BoundaryEdge& edge : mesh.boundary) perimeter += scaled_normal(mesh, edge).norm();
-  return area(mesh) / perimeter;
+/// How far the fluid reaches along the normal from the middle of an edge.
+double gap_before(const Mesh& mesh, const std::vector<Joint>& joints, const BoundaryEdge& edge) {
+  const Vector2 x = edge_position(mesh, edge, 0.5);
+  const Vector2 inward = -scaled_normal(mesh, edge).normalized();
+  double gap = HUGE_VAL;
+  for (const Joint& joint : joints) {
+    const Vector2 a = mesh.vertices[joint.leaving.ends[0]] - x;
+    const Vector2 b = mesh.vertices[joint.leaving.ends[1]] - x;
+    if (cross(inward, a) > 0 || cross(inward, b) <= 0) continue;  // it does not face the ray
+    const double distance = cross(a, b) / cross(inward, b - a);
+    if (distance > 0) gap = std::min(gap, distance);
+  }
+  return gap;
+}
+
+/// Corners that lie close together, as at the ends of a narrow electrode, look like a small hole
+/// from afar.
+void add_clusters(std::vector<SharpPlace>& places) {
+  const auto is_singular = [](const SharpPlace& place) {
+    return place.radius == 0 && place.exponent < 1;
+  };
+  std::vector<SharpPlace> clusters;
+  for (SharpPlace& place : places) {
+    for (const SharpPlace& other : places) {
+      if (&other != &place && is_singular(place) && is_singular(other))
+        place.spacing = std::min(place.spacing, (other.x - place.x).norm());
+    }
+    if (place.spacing < place.range)
+      clusters.push_back({place.x, place.range, place.spacing / 2, 0, place.is_mixed});
+  }
+  places.insert(places.end(), clusters.begin(), clusters.end());
 }
 
 /// The weight must not reach an outflow, whose natural condition it would change.
@@ -115,10 +140,18 @@ std::vector<int> cells_too_large(const Mesh& mesh, const std::vector<SharpPlace>
 /// square of the weight would be lost in rounding.
 double SharpPlace::cell_size(double distance) const {
   if (radius > 0)
-    return 0.35 * std::min(1.0, std::pow(10 * radius / range, 0.1)) * (radius + distance);
-  const double finest = range * std::max(std::pow(1e-7, 0.5 / exponent), 2e-6);
-  const double inward = std::pow(std::max(1.0, range / (distance + finest)), exponent / 3);
+    return (is_mixed ? 0.2 : 0.35) * std::min(1.0, std::pow(10 * radius / range, 0.1)) *
+           (radius + distance);
+  const double reach = spacing < range && is_mixed ? spacing / 30 : std::min(range, spacing);
+  const double finest = std::max(reach * std::pow(1e-7, 0.5 / exponent), 2e-6 * range);
+  const double inward = std::pow(std::max(1.0, reach / (distance + finest)), exponent / 3);
   return finest + std::min(0.6 * exponent * inward, 0.8) * distance;
+}
+
+double range_of(const Mesh& mesh) {
+  double perimeter = 0;
+  for (const BoundaryEdge& edge : mesh.boundary) perimeter += scaled_normal(mesh, edge).norm();
+  return area(mesh) / perimeter;
 }
 
 std::vector<SharpPlace> sharp_places(const Problem& problem, const PeriodicMatch& periodic) {
@@ -130,10 +163,14 @@ std::vector<SharpPlace> sharp_places(const Problem& problem, const PeriodicMatch
   for (const Joint& joint : joints) {
     const BoundaryEdge& edge = joint.leaving;
     if (const auto corner = corner_at(problem, joint, range)) places.push_back(*corner);
-    const double length = scaled_normal(mesh, edge).norm();
-    if (problem.condition(edge.part).conductance_in_plane() && -bends[edge.edge] * range > length)
-      places.push_back({edge_position(mesh, edge, 0.5), range, length / -bends[edge.edge]});
+    if (!problem.condition(edge.part).conductance_in_plane() || bends[edge.edge] > -1e-3) continue;
+    // The neck between a round wall and another is about √(gap · radius) long.
+    const double radius = scaled_normal(mesh, edge).norm() / -bends[edge.edge];
+    const double size =
+        radius * std::pow(std::clamp(gap_before(mesh, joints, edge) / radius, 1e-3, 1.0), 0.65);
+    if (size < range) places.push_back({edge_position(mesh, edge, 0.5), range, size});
   }
+  add_clusters(places);
   keep_from_outflows(problem, periodic, places);
   add_periodic_images(problem, places);
   return places;
@@ -143,7 +180,7 @@ void check_sharp_places(const Problem& problem) {
   if (!problem.weighs_divergence) return;
   for (const SharpPlace& place :
        sharp_places(problem, match_periodic_sides(problem.mesh, problem.periodic))) {
-    if (place.is_mixed && place.exponent < 0.3) {
+    if (place.is_mixed && place.radius == 0 && place.exponent < 0.3) {
       throw std::invalid_argument(
           "at " + to_string(place.x) +
           " two kinds of wall meet with over 300 degrees of fluid between them, "
@@ -182,7 +219,8 @@ void relax_divergence(const Problem& problem, const PeriodicMatch& periodic, con
                       int first, Constraints& constraints) {
   for (const SharpPlace& place : sharp_places(problem, periodic)) {
     std::optional<int> shared;
-    for (int i = 0; place.is_mixed && place.exponent < 0.6 && i < pressures.size(); ++i) {
+    for (int i = 0;
+         place.is_mixed && place.radius == 0 && place.exponent < 0.6 && i < pressures.size(); ++i) {
       if ((pressures.nodes[i] - place.x).norm() > 4 * place.cell_size(0)) continue;
       constraints.tie(first + i, *(shared = shared.value_or(first + i)));
     }

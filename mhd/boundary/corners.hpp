@@ -9,14 +9,19 @@ namespace elsa {
 
 struct SharpPlace {
   Vector2 x;
-  double range = 0;       ///< R, from which on the weight is 1
-  double radius = 0;      ///< of the wall's curvature, and 0 at a corner
-  double exponent = 0;    ///< at a corner, the flux function goes as the distance to this power
-  bool is_mixed = false;  ///< two kinds of wall meet there
+  double range = 0;           ///< R, from which on the weight is 1
+  double radius = 0;          ///< of the wall's curvature, and 0 at a corner
+  double exponent = 0;        ///< at a corner, the flux function goes as the distance to this power
+  bool is_mixed = false;      ///< two kinds of wall meet there
+  double spacing = HUGE_VAL;  ///< from a singular corner to the next
 
   /// The size that a cell may have at this distance.
   [[nodiscard]] double cell_size(double distance) const;
 };
+
+/// R is half the width of a channel, or half the radius of a disc. The weight lets false modes
+/// decay at about 40 νₘ/R², which must be far faster than the slow true ones.
+double range_of(const Mesh& mesh);
 
 std::vector<SharpPlace> sharp_places(const Problem& problem, const PeriodicMatch& periodic);
 

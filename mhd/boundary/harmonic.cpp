@@ -2,6 +2,7 @@
 // the slowest modes of free decay. On a curved mesh they do decay, but only as h⁴.
 #include "mhd/boundary/harmonic.hpp"
 
+#include <Eigen/LU>
 #include <random>
 #include <set>
 
@@ -35,10 +36,12 @@ long count_harmonic_fields(const Discretisation& d) {
 
 /// b's constraints, with every thin wall and outflow taken for an insulator. A field that meets
 /// them does not feel the electric field there.
-Constraints insulated_constraints(const Discretisation& d) {
+Constraints insulated_constraints(const Discretisation& d, bool with_outflows) {
   Problem problem = d.problem;
   for (BoundaryCondition& condition : problem.boundary) {
-    if (type_for(1, condition) != BoundaryType::outflow) continue;
+    if (type_for(1, condition) != BoundaryType::outflow ||
+        (is_plain_outflow(condition) && !with_outflows))
+      continue;
     condition.magnetic = MagneticWall::insulating;
     condition.conductance.reset();
   }
@@ -62,49 +65,48 @@ double orthogonalise(const Discretisation& d, Vector& h, const std::vector<Vecto
   return l2_norm(d, h);
 }
 
-/// Adds the slowest modes of the decay to those that are known, until there are `count`.
-void add_slowest(const Discretisation& d, const Pieces& decay, const Constraints& constraints,
-                 long count, std::vector<Vector>& fields) {
-  const SparseMatrix shift = 1e-3 / side_lengths(d.mesh).squaredNorm() * d.mass;
-  std::vector<Block> blocks = saddle_point_blocks(d, shift);
-  std::vector<SharedMatrix> matrices;
-  for (const auto& [equation, unknown, factor, matrix] : decay) {
-    blocks.push_back({matrices.emplace_back(keep_matrix(factor * *matrix)).get(),
-                      equation.component * d.space.size(), unknown.component * d.space.size()});
-  }
-  LinearSystem system(blocks, constraints, SolverKind::direct, d.turns);
-  Vector x = Vector::Zero(d.system_size());
-  system.set(blocks, x, x);
-
-  const int planar = 2 * d.space.size();
-  while (std::ssize(fields) < count) {
-    Vector h = fixed_noise(planar, fields.size());
-    for (int k = 0; k < 8; ++k) {
-      x.setZero();
-      x.head(planar) = apply_to_components(d.mass, h);
-      system.set_right_side(x);
-      system.solve(x);
-      h = x.head(planar);
-      h /= orthogonalise(d, h, fields);
+/// One long step of backward Euler for the free decay of b.
+class SlowDecay {
+ public:
+  /// `walls` are the edges on which the form is that of curl and divergence.
+  SlowDecay(const Discretisation& d, const std::vector<BoundaryEdge>& walls,
+            const Constraints& constraints)
+      : d_(d), shift_(1e-3 / side_lengths(d.mesh).squaredNorm()) {
+    SparseMatrix shifted = d.stiffness;
+    add(shifted, shift_, d.mass);
+    std::vector<Block> blocks = saddle_point_blocks(d, shifted);
+    const Pieces pieces = curl_form(d, walls, 1);
+    std::vector<SharedMatrix> matrices;
+    for (const auto& [equation, unknown, factor, matrix] : pieces) {
+      blocks.push_back({matrices.emplace_back(keep_matrix(factor * *matrix)).get(),
+                        equation.component * d.space.size(), unknown.component * d.space.size()});
     }
-    fields.push_back(h);
+    system_ = std::make_unique<LinearSystem>(blocks, constraints, SolverKind::direct, d.turns);
+    system_->set(blocks, Vector::Zero(d.system_size()), Vector::Zero(d.system_size()));
   }
-}
 
-/// An outflow resists any gradient of b, so only a field that is uniform there lasts.
-std::vector<Vector> uniform_at_outflows(const Discretisation& d,
-                                        const std::vector<Vector>& fields) {
-  const std::vector<BoundaryEdge> edges =
-      edges_where(d.problem, d.boundary.periodic(), is_plain_outflow);
-  const double size = 1 / std::sqrt(area(d.mesh));  // of a field with the norm 1
-  return null_space(fields, [&](const Vector& h) {
-    Eigen::Matrix2Xd changes(2, edges.size());
-    for (int e = 0; e < std::ssize(edges); ++e)
-      changes.col(e) =
-          at_node(d.space, h, edges[e].ends[1]) - at_node(d.space, h, edges[e].ends[0]);
-    return Vector(changes.reshaped() * std::sqrt(edges.size()) / (30 * size));
-  });
-}
+  /// It divides a mode by its rate plus the shift.
+  Vector operator()(const Vector& h) const {
+    Vector x = Vector::Zero(d_.system_size());
+    x.head(h.size()) = apply_to_components(d_.mass, h);
+    system_->set_right_side(x);
+    system_->solve(x);
+    return x.head(h.size());
+  }
+
+  /// The rates of orthonormal fields, as a matrix. For one that is no mode it is the harmonic mean.
+  [[nodiscard]] Eigen::MatrixXd rates_of(const Eigen::MatrixXd& fields) const {
+    Eigen::MatrixXd kept(fields.cols(), fields.cols());
+    for (int k = 0; k < fields.cols(); ++k)
+      kept.col(k) = fields.transpose() * apply_to_components(d_.mass, (*this)(fields.col(k)));
+    return kept.inverse() - shift_ * Eigen::MatrixXd::Identity(kept.rows(), kept.rows());
+  }
+
+ private:
+  const Discretisation& d_;
+  double shift_;
+  std::unique_ptr<LinearSystem> system_;
+};
 
 }  // namespace
 
@@ -147,34 +149,29 @@ Vector fixed_noise(Eigen::Index size, unsigned seed) {
 
 HarmonicFields harmonic_fields(const Discretisation& d) {
   if (!d.boundary.edges(BoundaryType::value, 1).empty()) return {};
-  const Constraints insulated = insulated_constraints(d);
+  const Constraints insulated = insulated_constraints(d, true);
   std::vector<Vector> fields = uniform_fields(d, insulated);
-  const bool has_thin_wall =
-      std::ranges::any_of(d.problem.boundary, [](const auto& c) { return c.conductance > 0.0; });
-  HarmonicFields found{has_thin_wall ? fields : uniform_fields(d, d.boundary.constraints(1))};
-  if (std::ssize(fields) >= count_harmonic_fields(d)) return found;
+  HarmonicFields found{uniform_fields(d, insulated_constraints(d, false))};
+  const long count = count_harmonic_fields(d) - std::ssize(fields);
+  if (count <= 0) return found;
 
-  Pieces decay = curl_form(
-      d, edges_where(d.problem, d.boundary.periodic(), [](const auto&) { return true; }), 1);
-  for (int c = 0; c < d.problem.components; ++c)
-    decay.push_back({Unknown::b(c), Unknown::b(c), 1, borrow_matrix(d.stiffness)});
-  add_slowest(d, decay, insulated, count_harmonic_fields(d), fields);
-
-  std::vector<Vector> lasting = found.uniform;
-  for (Vector h : uniform_at_outflows(d, fields)) {
-    if (const double left = orthogonalise(d, h, lasting); left > 1e-3)
-      lasting.emplace_back(h / left);
+  const auto edges = [&](const std::function<bool(const BoundaryCondition&)>& test) {
+    return edges_where(d.problem, d.boundary.periodic(), test);
+  };
+  const SlowDecay decay(d, edges([](const BoundaryCondition&) { return true; }), insulated);
+  found.fields.resize(Eigen::Index{2} * d.space.size(), count);
+  for (auto column : found.fields.colwise()) {
+    Vector h = fixed_noise(column.size(), fields.size());
+    for (int k = 0; k < 8; ++k) {
+      h = decay(h);
+      h /= orthogonalise(d, h, fields);
+    }
+    column = fields.emplace_back(h);
   }
-  found.fields.resize(Eigen::Index{2} * d.space.size(),
-                      std::ssize(lasting) - std::ssize(found.uniform));
-  Eigen::MatrixXd images = found.fields;
-  for (int k = 0; k < images.cols(); ++k) {
-    Vector x = Vector::Zero(unknown_count(d));
-    x.segment(d.system_size(), images.rows()) = found.fields.col(k) =
-        lasting[found.uniform.size() + k];
-    images.col(k) = apply_pieces(d, decay, x).segment(d.system_size(), images.rows());
-  }
-  found.decay = found.fields.transpose() * images;
+  found.decay = edges(is_plain_outflow).empty() ? decay.rates_of(found.fields)
+                                                : SlowDecay(d, edges(std::not_fn(is_plain_outflow)),
+                                                            insulated_constraints(d, false))
+                                                      .rates_of(found.fields);
   return found;
 }
 

@@ -10,7 +10,7 @@ namespace elsa {
 struct HarmonicFields {
   std::vector<Vector> uniform;  ///< which the elements hold exactly
   Eigen::MatrixXd fields = {};  ///< the others, as orthonormal columns
-  Eigen::MatrixXd decay = {};   ///< (curl hᵢ, curl hⱼ) + (div hᵢ, div hⱼ), the mesh's error
+  Eigen::MatrixXd decay = {};   ///< their rates over νₘ, by the fault of the mesh or of an outflow
 };
 
 HarmonicFields harmonic_fields(const Discretisation& d);

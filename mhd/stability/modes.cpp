@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mhd/boundary/corners.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/stability/arnoldi.hpp"
 #include "mhd/stability/resolvent.hpp"
@@ -145,7 +146,9 @@ Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const 
 /// A mode that is mostly such a field is no true one.
 bool ShiftInvert::is_false(const ComplexVector& ritz_vector) const {
   if (d_.divergence_weights.size() == 0) return false;
-  double excess = 0;  // of the weighted (div b)² over j²
+  double excess =
+      0;  // of the weighted (div b)² over j² + b²/R², which spares the slow fields of thin walls
+  const double range = range_of(d_.mesh);
   double in_plane = 0;
   for (const Vector& x : {Vector(ritz_vector.real()), Vector(ritz_vector.imag())}) {
     const Vector b = x.segment(d_.system_size(), 2 * d_.space.size());
@@ -153,7 +156,7 @@ bool ShiftInvert::is_false(const ComplexVector& ritz_vector) const {
     excess += integrate(d_.mesh, [&](int cell, const QuadraturePoint& q) {
       const LocalVectorField field = local_vector_field(d_.space, cell, b);
       return std::pow(divergence_weight(d_, cell, q) * field.divergence(q), 2) -
-             std::pow(field.curl(q), 2);
+             std::pow(field.curl(q), 2) - (field.value(q) / range).squaredNorm();
     });
   }
   return excess > 0 && in_plane > ritz_vector.squaredNorm() / (2 * parts_ * parts_);

@@ -3,6 +3,7 @@
 #include "mhd/boundary/walls.hpp"
 
 #include "fem/edge.hpp"
+#include "fem/mesh/bisection.hpp"
 #include "mhd/terms/physics.hpp"
 
 namespace elsa {
@@ -137,6 +138,30 @@ Pieces thin_walls(const Discretisation& d) {
   return pieces;
 }
 
+/// γ (div b, div w) in the cells at an inlet that b can cross. The stream brings in whatever b·n is
+/// there, and only div b = 0 holds that. So γ makes up what diffusion lacks of 3 U h.
+Pieces divergence_at_inlets(const Discretisation& d) {
+  Vector speeds = Vector::Zero(d.mesh.vertex_count());
+  for (const BoundaryEdge& edge : d.boundary.edges(BoundaryType::outflow, 1))
+    speeds(edge.ends) = speeds(edge.ends).cwiseMax(d.problem.condition(edge.part).inlet_speed);
+  Pieces pieces;
+  for (int c = 0; c < 2 && !speeds.isZero(0); ++c) {
+    for (const int e : {0, 1}) {
+      const auto form = [&](const Element& element) {
+        const double speed = speeds(d.mesh.triangles[element.cell()]).maxCoeff();
+        const double gamma = 3 * speed * diameter(d.mesh, element.cell()) - d.problem.physics.nu_m;
+        ElementMatrix m = ElementMatrix::Zero();
+        for (const QuadraturePoint& q : element.points())
+          m += q.weight * std::max(gamma, 0.0) * q.grad_phi.col(c) * q.grad_phi.col(e).transpose();
+        return m;
+      };
+      pieces.push_back(
+          {Unknown::b(c), Unknown::b(e), 1, keep_matrix(assemble(d.mesh, d.pattern, form))});
+    }
+  }
+  return pieces;
+}
+
 }  // namespace
 
 Pieces motion_across(const Discretisation& d, const Vector& b0) {
@@ -160,6 +185,7 @@ void add_wall_terms(const Discretisation& d, Terms& terms) {
   add_losses(slip_stress(d), terms);
   add_losses(curl_form(d, walls, d.problem.physics.nu_m), terms);
   add_losses(thin_walls(d), terms);
+  add_losses(divergence_at_inlets(d), terms);
   add_motion(d, terms);
 }
 

@@ -112,6 +112,16 @@ TEST_CASE("trapped flux stays between slip walls, in a steady solve, and before 
   const Table history = rod.table("history");
   CHECK(history.back().number("magnetic") == near(history[2].number("magnetic"), 1e-6));
   CHECK(history.back().number("magnetic") > 0.3 * history[0].number("magnetic"));
+
+  // Also if the outflow is so near that the field still varies there.
+  for (const char* how : {"", "--unset time --set 'steady={}'"}) {
+    rod.run(std::string("--set 'mesh.holes=[{centre=[2.3, 0], radius=0.15}]' --set "
+                        "'output.probes=[[2.3, 0.5], [2.3, 0.15]]' ") +
+            R"x(--set 'initial.psi="max(0, 1 - (hypot(x - 2.3, y) - 0.15)^2/0.1)^2/1000"' )x" +
+            how);
+    const Table rows = rod.table("probes");
+    CHECK(rows.back().number("psi") - rows[rows.size() - 2].number("psi") == near(1e-3, 0.02));
+  }
 }
 
 TEST_CASE(
@@ -266,4 +276,13 @@ TEST_CASE("a smooth flow at a sharp corner is not taken for one that rings") {
   const double undamped = c.last("magnetic_induced");
   c.run(flags);
   CHECK(c.last("magnetic_induced") == near(undamped, 0.01));
+}
+
+TEST_CASE("an insulating inlet is stable at a high Rm") {
+  const HardCase c = wall_case("projection-deletes-b-box");
+  c.run(
+      R"(--unset time --unset initial --set 'initial.u=[1, 0]' --set 'modes={count=1, near=[10, 0]}' )"
+      R"(--set 'mesh={cells=[10, 10], periodic=["y"]}' --set 'physics={nu=1e-4, nu_m=1e-4, b0=[0, 0.5]}' )"
+      R"(--set 'boundary={left.u=[1, 0], right.type="outflow"}')");
+  CHECK(c.last("growth") < 0);
 }

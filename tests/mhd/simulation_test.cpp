@@ -102,7 +102,10 @@ TEST_CASE("a jump of the applied field is counted once, wherever the ends and th
       };
       Simulation simulation(problem, method);
       simulation.start(nullptr, 0);
-      for (const double end : {0.3, 3 * 0.1, 0.6}) step_to(simulation, end);
+      for (const double end : {0.3, 3 * 0.1, 0.6}) {
+        const Solution now = step_to(simulation, end);
+        CHECK(energies(*now.d, now.z, now.t).magnetic < 1e-10);
+      }
       INFO(moment);
       CHECK(induced_field(simulation.solution().z)[0] == near(-1, 1e-6));
     }
