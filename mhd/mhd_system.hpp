@@ -3,6 +3,7 @@
 
 #include "mhd/discretisation.hpp"
 #include "mhd/method.hpp"
+#include "timestep/step.hpp"
 #include "timestep/system.hpp"
 
 namespace elsa {
@@ -32,7 +33,7 @@ class MhdSystem : public System {
   [[nodiscard]] const State& load() const { return load_; }              ///< (f±, v)
   [[nodiscard]] const State& boundary_values() const { return given_; }  ///< of the stage
 
-  std::vector<double> past;  ///< the times of the levels before the step, the latest first
+  const History* past = nullptr;  ///< from which the steps are taken, if it is known
 
  protected:
   MhdSystem(const Discretisation& d, Method method) : d_(d), method_(std::move(method)) {}

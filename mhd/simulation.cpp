@@ -42,16 +42,6 @@ void move_to(double t, Solution& solution) {
   solution.t = t;
 }
 
-/// The same scheme, which first tells the system the times of the history.
-Scheme looking_back(Scheme scheme, MhdSystem& system) {
-  return [scheme = std::move(scheme), &system](const History& history, double t_next,
-                                               Iteration& iteration) {
-    system.past.clear();
-    for (const Level& level : history.levels) system.past.push_back(level.t);
-    return scheme(history, t_next, iteration);
-  };
-}
-
 }  // namespace
 
 Simulation::Simulation(Problem problem, const Method& method)
@@ -61,15 +51,15 @@ Simulation::Simulation(Problem problem, const Method& method)
   check_method_for_problem(method_, d_->problem);
   method_.damp_ringing &= may_ring(d_->problem, method_);
   system_ = make_system(*d_, method_);
+  system_->past = &history_;
   scheme_ = make_scheme(method_, *d_, *system_);
   if (method.damped_start > 0) scheme_ = with_damped_start(method.damped_start, scheme_);
-  scheme_ = looking_back(scheme_, *system_);
   if (method.acceleration == Acceleration::anderson)
     iteration_options_.acceleration = anderson_acceleration();
 }
 
 void Simulation::set_scheme(Scheme scheme) {
-  scheme_ = looking_back(std::move(scheme), *system_);
+  scheme_ = std::move(scheme);
   has_own_scheme_ = true;
   steps_.reset();
 }
@@ -118,6 +108,9 @@ const Solution& Simulation::solution() const {
 void Simulation::run(History& history, double end, const StepControl& control,
                      const Observers& observers) {
   Iteration iteration(*system_, iteration_options_, observers);
+  const auto return_to_own = [this](MhdSystem* system) { system->past = &history_; };
+  const std::unique_ptr<MhdSystem, decltype(return_to_own)> lent(system_.get(), return_to_own);
+  system_->past = &history;
   advance(history, end, scheme_, control, iteration);
 }
 

@@ -55,13 +55,40 @@ void insulate(const std::set<int>& parts, Case& c) {
           fmt::join(names, ", ")));
 }
 
+/// A free outflow stands for an endless channel, whose own walls fix the electric field. A better
+/// conductor upstream would fix it too, and the two cannot both hold. Such an outflow must
+/// insulate.
+std::set<int> overruled_outflows(const Problem& problem) {
+  std::map<int, double> beside;  // the best conductance that each outflow touches
+  double best = 0;
+  for (const Joint& joint :
+       joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic))) {
+    for (const auto& [part, other] : {std::pair{joint.arriving.part, joint.leaving.part},
+                                      {joint.leaving.part, joint.arriving.part}}) {
+      const double conductance = problem.condition(other).conductance_in_plane().value_or(0);
+      best = std::max(best, conductance);
+      if (is_plain_outflow(problem.condition(part)))
+        beside[part] = std::max(beside[part], conductance);
+    }
+  }
+  std::set<int> parts;
+  for (const auto& [part, conductance] : beside) {
+    if (conductance < best) parts.insert(part);
+  }
+  return parts;
+}
+
 }  // namespace
 
 void settle_walls(Case& c, bool has_field) {
   Problem& problem = c.problem;
   c.walls.has_field = has_field;
   c.walls.is_settled = true;
-  if (has_field && !c.walls.are_of_format_1) insulate(c.walls.silent, c);
+  if (has_field && !c.walls.are_of_format_1) {
+    insulate(c.walls.silent, c);
+    for (const int part : overruled_outflows(problem))
+      problem.boundary[part].magnetic = MagneticWall::insulating;
+  }
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];
     condition.is_of_format_1 = c.walls.are_of_format_1;

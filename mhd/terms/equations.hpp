@@ -4,6 +4,7 @@
 
 #include "mhd/discretisation.hpp"
 #include "mhd/terms.hpp"
+#include "timestep/step.hpp"
 #include "timestep/system.hpp"
 
 namespace elsa {
@@ -18,16 +19,15 @@ Pieces mass_pieces(const Discretisation& d, double alpha);
 Pieces linear_terms_at(const Discretisation& d, double t);
 
 /// Makes `load` the (f±, v) of a step's equation, followed by that of any T, and `size` the L² norm
-/// of the forcing. A steady load is kept. `past` has the times of the earlier levels, if they are
-/// known.
-void update_load(const Discretisation& d, const Implicit& equation, const std::vector<double>& past,
+/// of the forcing. A steady load is kept. `past` may be null.
+void update_load(const Discretisation& d, const Implicit& equation, const History* past,
                  State& load, double& size);
 
 /// That of a steady state z, with the data of time t.
 inline State load_at(const Discretisation& d, double t, const State& z) {
   State load;
   double size = 0;
-  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, {}, load, size);
+  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, nullptr, load, size);
   return load;
 }
 

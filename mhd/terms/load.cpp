@@ -39,31 +39,33 @@ void integrate_forcing(const Discretisation& d, double t, State& load, double& s
 
 /// When the time that an equation stands for begins. That of a whole step is taken to the bit, so
 /// that no jump of B₀ falls between two steps.
-double start_of(const Implicit& equation, const std::vector<double>& past) {
+double start_of(const Implicit& equation, const History* past) {
   const double start = equation.t - 1 / equation.alpha;
-  if (past.empty()) return start;
-  return !equation.rest.empty() || std::abs(start - past[0]) * equation.alpha < 1e-3 ? past[0]
-                                                                                     : start;
+  if (past == nullptr || past->levels.empty()) return start;
+  return !equation.rest.empty() || std::abs(start - past->now().t) * equation.alpha < 1e-3
+             ? past->now().t
+             : start;
 }
 
 /// −(∂B₀/∂t, w), since Faraday's law is for B₀ + b. The rate is the scheme's own difference, which
 /// for DLN mixes two steps so that it belongs to the equation's time.
-void add_change_of_b0(const Discretisation& d, const Implicit& equation,
-                      const std::vector<double>& past, Vector& f) {
+void add_change_of_b0(const Discretisation& d, const Implicit& equation, const History* past,
+                      Vector& f) {
   const auto mean_rate = [&](double from, double to) -> Vector {
     return (applied_field(d, to) - applied_field(d, from)) / (to - from);
   };
   Vector rate = mean_rate(start_of(equation, past), equation.t_end);
-  if (!equation.rest.empty() && past.size() > 1) {
-    const double share = (past[0] + equation.t_end - 2 * equation.t) / (equation.t_end - past[1]);
-    rate += share * (mean_rate(past[1], past[0]) - rate);
+  if (!equation.rest.empty() && past != nullptr && past->levels.size() > 1) {
+    const double share =
+        (past->now().t + equation.t_end - 2 * equation.t) / (equation.t_end - past->levels.at(1).t);
+    rate += share * (mean_rate(past->levels.at(1).t, past->now().t) - rate);
   }
   f.segment(d.system_size(), rate.size()) -= apply_to_components(d.mass, rate);
 }
 
 }  // namespace
 
-void update_load(const Discretisation& d, const Implicit& equation, const std::vector<double>& past,
+void update_load(const Discretisation& d, const Implicit& equation, const History* past,
                  State& load, double& size) {
   const Problem& problem = d.problem;
   check_walls_in_time(problem, d.boundary.periodic(), start_of(equation, past), equation.t_end);
