@@ -60,6 +60,7 @@ void insulate(const std::set<int>& parts, Case& c) {
 /// insulate.
 std::set<int> overruled_outflows(const Problem& problem) {
   std::map<int, double> beside;  // the best conductance that each outflow touches
+  std::set<int> given;           // the parts beside the paper's wall, which are left to the user
   double best = 0;
   for (const Joint& joint :
        joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic))) {
@@ -67,13 +68,14 @@ std::set<int> overruled_outflows(const Problem& problem) {
                                       {joint.leaving.part, joint.arriving.part}}) {
       const double conductance = problem.condition(other).conductance_in_plane().value_or(0);
       best = std::max(best, conductance);
+      if (type_for(1, problem.condition(other)) == BoundaryType::value) given.insert(part);
       if (is_plain_outflow(problem.condition(part)))
         beside[part] = std::max(beside[part], conductance);
     }
   }
   std::set<int> parts;
   for (const auto& [part, conductance] : beside) {
-    if (conductance < best) parts.insert(part);
+    if (conductance < best && !given.contains(part)) parts.insert(part);
   }
   return parts;
 }
