@@ -14,6 +14,10 @@ namespace {
 
 constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
+constexpr const char* kept_walls =
+    "this run keeps the walls and the mesh that an earlier release gave it, such as b = 0 where "
+    "the "
+    "case says nothing. A new run of this case, or one with initial.from, gets today's";
 
 std::string opening_comment(const std::string& text) {
   std::string comment;
@@ -76,6 +80,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   if (!c.b0.empty()) check_varying_b0(c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
+  if (c.walls.are_of_format_1 && c.walls.has_field) c.doubts.note("kept walls", kept_walls);
   c.walls.has_field |= c.modes || (options.kept != nullptr && options.kept->has_field);
   if (c.walls.has_field || c.start.from.empty() || options.kept != nullptr)
     settle_walls(c, c.walls.has_field);
@@ -113,6 +118,7 @@ std::string case_as_run(const Case& c, const std::string& mesh_copy) {
   if (!c.start.from.empty()) apply_setting(document, "initial.from=" + c.start.from.string());
   apply_setting(document, "method.solver=" + name_of(c.method.solver));
   std::string text = fmt::format("{} {}.\n", stamp, version());
+  if (c.walls.are_of_format_1) text += fmt::format("{}: {}.\n", stamp, kept_walls);
   std::vector<std::string> lines = split(c.comment, '\n');
   lines.pop_back();
   for (const std::string& line : lines) text += fmt::format("# {}\n", line);
