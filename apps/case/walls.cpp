@@ -55,8 +55,8 @@ void insulate(const std::set<int>& parts, Case& c) {
           fmt::join(names, ", ")));
 }
 
-/// A free outflow stands for an endless channel, whose own walls fix the electric field. A better
-/// conductor upstream would fix it too, and the two cannot both hold. Such an outflow must
+/// A free outflow stands for an endless channel in a uniform field, whose own walls fix the
+/// electric field. A better conductor upstream, or a B₀ that varies, contradicts that. It must then
 /// insulate.
 std::set<int> overruled_outflows(const Problem& problem) {
   std::map<int, double> beside;  // the best conductance that each outflow touches
@@ -75,7 +75,8 @@ std::set<int> overruled_outflows(const Problem& problem) {
   }
   std::set<int> parts;
   for (const auto& [part, conductance] : beside) {
-    if (conductance < best && !given.contains(part)) parts.insert(part);
+    if ((conductance < best || problem.varying_b0 || problem.changing_b0) && !given.contains(part))
+      parts.insert(part);
   }
   return parts;
 }
