@@ -78,7 +78,7 @@ void add_clusters(std::vector<SharpPlace>& places) {
   std::vector<SharpPlace> clusters;
   for (SharpPlace& place : places) {
     for (const SharpPlace& other : places) {
-      if (&other != &place && is_singular(place) && is_singular(other))
+      if (other.x != place.x && is_singular(place) && is_singular(other))
         place.spacing = std::min(place.spacing, (other.x - place.x).norm());
     }
     if (place.spacing < place.range)

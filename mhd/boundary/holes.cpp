@@ -21,17 +21,50 @@ std::vector<std::vector<BoundaryEdge>> loops_of(const std::vector<Joint>& joints
   return loops;
 }
 
-/// −½ ∮ x·n, which is negative for the outer wall. A channel's wall never closes, and gets 0.
-double area_inside(const Mesh& mesh, const std::vector<BoundaryEdge>& loop) {
+/// From the start of a chain of edges to its end, without the periodic jumps.
+Vector2 chord_of(const Mesh& mesh, const std::vector<BoundaryEdge>& chain) {
+  Vector2 chord = Vector2::Zero();
+  for (const BoundaryEdge& edge : chain)
+    chord += mesh.vertices[edge.ends[1]] - mesh.vertices[edge.ends[0]];
+  return chord;
+}
+
+/// −½ ∫ x·n: the area between a chain and its chord. It is negative for the outer wall.
+double area_inside(const Mesh& mesh, const std::vector<BoundaryEdge>& chain) {
   double area = 0;
-  Vector2 reached = Vector2::Zero();  // from the loop's start, without the periodic jumps
-  for (const BoundaryEdge& edge : loop) {
+  Vector2 reached = Vector2::Zero();
+  for (const BoundaryEdge& edge : chain) {
     const Vector2& start = mesh.vertices[edge.ends[0]];
     for (const EdgePoint& q : edge_quadrature(mesh, edge))
       area -= q.weight * (reached + q.x - start).dot(q.normal) / 2;
     reached += mesh.vertices[edge.ends[1]] - start;
   }
-  return reached.norm() < side_lengths(mesh).minCoeff() / 2 ? area : 0;
+  return area;
+}
+
+/// The stretches of a loop that stand on one straight, plain slip wall. That is a plane of symmetry
+/// or a conductor, and in either case closes them.
+std::vector<std::vector<BoundaryEdge>> stretches_on_mirrors(const Problem& problem,
+                                                            std::vector<BoundaryEdge> loop) {
+  const auto is_mirror = [&](const BoundaryEdge& edge) {
+    return is_plain_slip(problem.condition(edge.part));
+  };
+  std::vector<std::vector<BoundaryEdge>> found;
+  std::ranges::rotate(loop, std::ranges::find_if(loop, is_mirror));
+  if (!is_mirror(loop.front())) return found;
+  loop.push_back(loop.front());
+  for (auto before = loop.begin(); std::next(before) != loop.end();) {
+    const auto after = std::find_if(std::next(before), loop.end(), is_mirror);
+    const std::vector stretch(std::next(before), after);
+    const Vector2 chord = chord_of(problem.mesh, stretch);
+    const auto is_in_line = [&](const BoundaryEdge& edge) {
+      return std::abs(scaled_normal(problem.mesh, edge).normalized().dot(chord)) <
+             1e-3 * chord.norm();
+    };
+    if (is_in_line(*before) && is_in_line(*after)) found.push_back(stretch);
+    before = after;
+  }
+  return found;
 }
 
 }  // namespace
@@ -44,8 +77,17 @@ std::vector<Hole> holes_of(const Problem& problem, const PeriodicMatch& periodic
   std::vector<Hole> holes;
   if (problem.components == 2) return holes;
   for (const std::vector<BoundaryEdge>& loop : loops_of(joints_of(problem, periodic))) {
-    const double area = area_inside(problem.mesh, loop);
-    if (area > 0 && std::ranges::any_of(loop, lets_field_in)) holes.push_back({loop, area});
+    const Mesh& mesh = problem.mesh;
+    const bool closes =
+        chord_of(mesh, loop).norm() < side_lengths(mesh).minCoeff() / 2;  // unlike a channel's wall
+    const bool is_hole = closes && area_inside(mesh, loop) > 0;
+    for (const auto& edges : is_hole ? std::vector<std::vector<BoundaryEdge>>{loop}
+                                     : stretches_on_mirrors(problem, loop)) {
+      const double area = area_inside(mesh, edges);
+      if (area > 1e-4 * chord_of(mesh, edges).squaredNorm() &&
+          std::ranges::any_of(edges, lets_field_in))
+        holes.push_back({edges, area});
+    }
   }
   int vertex = problem.mesh.vertex_count() - static_cast<int>(holes.size());
   for (Hole& hole : holes) hole.vertex = vertex++;

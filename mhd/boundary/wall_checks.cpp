@@ -12,10 +12,6 @@ namespace {
 
 using std::numbers::pi;
 
-bool is_plain_slip(const BoundaryCondition& condition) {
-  return condition.type == BoundaryType::slip && !condition.magnetic;
-}
-
 /// On straight triangles a gentle turn may be a corner or stand for a curve, and the flows differ.
 void check_slip_joint(const Problem& problem, const Joint& joint) {
   constexpr double wobble = 0.01;    // a turn that rounded coordinates may give to short edges

@@ -25,6 +25,10 @@ inline bool conducts(const BoundaryCondition& condition) {
   return condition.magnetic == MagneticWall::conducting;
 }
 
+inline bool is_plain_slip(const BoundaryCondition& condition) {
+  return condition.type == BoundaryType::slip && !condition.magnetic;
+}
+
 inline bool is_plain_outflow(const BoundaryCondition& condition) {
   return condition.type == BoundaryType::outflow && !condition.magnetic;
 }
