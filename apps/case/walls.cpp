@@ -55,12 +55,14 @@ void insulate(const std::set<int>& parts, Case& c) {
           fmt::join(names, ", ")));
 }
 
-/// A free outflow stands for an endless channel in a uniform field, whose own walls fix the
-/// electric field. A better conductor upstream, or a B₀ that varies, contradicts that. It must then
-/// insulate.
+/// A free outflow stands for an endless straight channel in a uniform field, whose own walls fix
+/// the electric field. A better conductor upstream, a B₀ that varies, a second such channel or a
+/// slanted cut contradicts that. The outflow must then insulate.
 std::set<int> overruled_outflows(const Problem& problem) {
   std::map<int, double> beside;  // the best conductance that each outflow touches
   std::set<int> given;           // the parts beside the paper's wall, which are left to the user
+  std::set<int> slanted;
+  int ends = 0;  // of outflows, where they meet a wall
   double best = 0;
   for (const Joint& joint :
        joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic))) {
@@ -68,6 +70,11 @@ std::set<int> overruled_outflows(const Problem& problem) {
                                       {joint.leaving.part, joint.arriving.part}}) {
       const double conductance = problem.condition(other).conductance_in_plane().value_or(0);
       best = std::max(best, conductance);
+      if (is_plain_outflow(problem.condition(part)) &&
+          problem.condition(other).type != BoundaryType::outflow) {
+        ++ends;
+        if (std::abs(std::cos(joint.turn)) > 0.005) slanted.insert(part);
+      }
       if (type_for(1, problem.condition(other)) == BoundaryType::value) given.insert(part);
       if (is_plain_outflow(problem.condition(part)))
         beside[part] = std::max(beside[part], conductance);
@@ -75,8 +82,10 @@ std::set<int> overruled_outflows(const Problem& problem) {
   }
   std::set<int> parts;
   for (const auto& [part, conductance] : beside) {
-    if ((conductance < best || problem.varying_b0 || problem.changing_b0) && !given.contains(part))
-      parts.insert(part);
+    const bool is_one_of_several = conductance < HUGE_VAL && ends > 2;
+    const bool is_overruled = conductance < best || problem.varying_b0 || problem.changing_b0 ||
+                              is_one_of_several || slanted.contains(part);
+    if (is_overruled && !given.contains(part)) parts.insert(part);
   }
   return parts;
 }
