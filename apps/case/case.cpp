@@ -16,8 +16,7 @@ constexpr int case_format = 1;
 constexpr const char* stamp = "# As run by Elsa";
 constexpr const char* kept_walls =
     "this run keeps the walls and the mesh that an earlier release gave it, such as b = 0 where "
-    "the "
-    "case says nothing. A new run of this case, or one with initial.from, gets today's";
+    "the case says nothing. A new run of this case, or one with initial.from, gets today's";
 
 std::string opening_comment(const std::string& text) {
   std::string comment;

@@ -83,14 +83,13 @@ void add_pseudo_vacuum(Page& page, const Problem& problem) {
       names.insert(in_quotes(problem.mesh.parts[part].name));
   }
   if (names.empty()) return;
-  page.aside(fmt::format(
-      "Elsa takes the insulator at {} for a pseudo-vacuum: it computes no field out there, and "
-      "lets "
-      "the induced field leave at right angles, as it would enter iron. That is exact along a "
-      "duct, "
-      "and for a flow that does not vary along the wall. The flow is also right while b is small "
-      "beside B₀, as in a liquid metal. Otherwise a true vacuum would give somewhat other results.",
-      fmt::join(names, ", ")));
+  page.aside(
+      fmt::format("Elsa takes the insulator at {} for a pseudo-vacuum: it computes no field out "
+                  "there, and lets the induced field leave at right angles, as it would enter "
+                  "iron. That is exact along a duct, and for a flow that does not vary along the "
+                  "wall. The flow is also right while b is small beside B₀, as in a liquid metal. "
+                  "Otherwise a true vacuum would give somewhat other results.",
+                  fmt::join(names, ", ")));
 }
 
 }  // namespace

@@ -21,8 +21,7 @@ std::string overdetermined(const Discretisation& d, double excess, const std::st
   return fmt::format(
       "giving b on a wall is one condition too many, and here that matters: {}the multiplier of "
       "div b = 0, which should vanish, is {:.2g} times nu_m j and acts as a source. Give \"{}\" "
-      "and "
-      "the other walls magnetic = \"conducting\" or \"insulating\" in place of b",
+      "and the other walls magnetic = \"conducting\" or \"insulating\" in place of b",
       when, excess, d.mesh.parts[d.boundary.edges(BoundaryType::value, 1)[0].part].name);
 }
 

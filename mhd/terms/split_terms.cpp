@@ -36,8 +36,7 @@ SplitTerms::SplitTerms(const Discretisation& d) : d_(d) {
   if (!can_be_split(d)) {
     throw std::invalid_argument(
         "a magnetic wall, a sharp place of a slip wall, a b0 that changes, heat, or an added term "
-        "that is quadratic or involves a pressure, needs "
-        "Newton's method");
+        "that is quadratic or involves a pressure, needs Newton's method");
   }
   for (const int s : {plus, minus}) {
     own_[s] = between_fields(terms.linear, s, s);
