@@ -37,8 +37,8 @@ const Hole& nearest_hole(const Discretisation& d, const Vector2& x) {
 Vector total_pressure(const Discretisation& d, const SolvedEquation& solved) {
   Vector p = (solved.pressures[plus] + solved.pressures[minus]) / 2 +
              pressure_left_out(d, solved.z, solved.t);
-  if (!d.boundary.is_open()) p.array() -= mean(d.mesh, d.pressure_space, p);
-  return p;
+  return p.array() +
+         (d.boundary.is_open() ? level_of_pressure(d, solved.z) : -mean(d.mesh, d.pressure_space, p));
 }
 
 State transfer(const Solution& from, const Discretisation& to) {

@@ -22,7 +22,7 @@ Vector3 with_moment(const Vector2& x, const Vector2& force) {
 /// What turns the residual's ν ∂u/∂n − p n into the fluid's own stress: ν (∇u)ᵀn, which without
 /// divergence needs only u along the wall, and the magnetic pressure.
 Vector3 stress_correction(const Discretisation& d, const BoundaryEdge& edge, const Vector& x,
-                          const Vector& b0, const Vector& b) {
+                          const Vector& b0, const Vector& b, double level) {
   const std::array<int, 3> nodes = edge_nodes(d.mesh, edge);
   Vector3 sum = Vector3::Zero();
   for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
@@ -32,7 +32,7 @@ Vector3 stress_correction(const Discretisation& d, const BoundaryEdge& edge, con
         magnetic_pressure(value_on_edge(d.mesh, edge, q, b0, 2),
                           value_on_edge(d.mesh, edge, q, b, d.problem.components));
     sum += q.weight * with_moment(q.x, d.problem.physics.nu * Vector2(-du_ds.y(), du_ds.x()) +
-                                           pressure * q.normal);
+                                           (pressure - level) * q.normal);
   }
   return sum;
 }
@@ -73,8 +73,10 @@ WallResidual::WallResidual(const Solution& solution)
     throw std::invalid_argument("there are no forces or heats before a step or a steady solve");
   b0_ = applied_field(d_, solved.t);
   x_ = unknowns_of(d_, solved.z);
+  level_ = level_of_pressure(d_, solved.z);
+  pressure_.array() -= level_;
   x_.segment(d_.field_size(), d_.pressure_space.size()) =
-      solution.pressure - pressure_left_out(d_, solved.z, solved.t);
+      pressure_ - pressure_left_out(d_, solved.z, solved.t);
   const Terms& terms = all_terms(d_);
   residual_ = apply_pieces(d_, mass_pieces(d_, 1), unknowns_of(d_, solved.rate)) +
               apply_pieces(d_, linear_terms_at(d_, solved.t), x_) -
@@ -135,7 +137,7 @@ Vector3 WallResidual::force_and_torque_on(const std::set<int>& parts) const {
       parts, walls, [&](int node) { return at_node(d_.space, residual_, node); }, traction);
   const Vector b = x_.segment(d_.system_size(), d_.field_size());
   for (const BoundaryEdge& edge : walls) {
-    if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b0_, b);
+    if (parts.contains(edge.part)) on_fluid += stress_correction(d_, edge, x_, b0_, b, level_);
   }
   return -on_fluid;
 }

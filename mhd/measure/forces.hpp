@@ -40,7 +40,8 @@ class WallResidual {
   [[nodiscard]] Vector2 share_of_edge(const BoundaryEdge& edge, int node, const Flux& flux) const;
 
   const Discretisation& d_;
-  Vector pressure_;
+  Vector pressure_;  ///< without its level, as the equations have it
+  double level_ = 0;
   Vector b0_;
   Vector x_;
   Vector residual_;

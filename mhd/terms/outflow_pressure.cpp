@@ -2,6 +2,7 @@
 #include "fem/edge.hpp"
 #include "mhd/boundary/walls.hpp"
 #include "mhd/terms/physics.hpp"
+#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 
@@ -21,6 +22,27 @@ void add_outflow_pressure(const Discretisation& d, Terms& terms) {
       }
     }
   });
+}
+
+double level_of_pressure(const Discretisation& d, const State& z) {
+  const std::vector<BoundaryEdge> edges = d.boundary.edges(BoundaryType::outflow);
+  const auto is_free = [&](const BoundaryEdge& edge) {
+    const BoundaryCondition& condition = d.problem.condition(edge.part);
+    return !condition.magnetic && !condition.is_of_format_1;
+  };
+  if (edges.empty() || !d.problem.has_magnetic_walls() || !std::ranges::all_of(edges, is_free))
+    return 0;
+  const Vector b = induced_field(z);
+  Vector2 sums = Vector2::Zero();
+  for (const BoundaryEdge& edge : edges) {
+    for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
+      const auto along = [&](const Vector& field) {
+        return cross(q.normal, value_on_edge(d.mesh, edge, q, field, 2).head<2>());
+      };
+      sums += q.weight * Vector2(along(b) * (along(d.b0) + along(b) / 2), 1);
+    }
+  }
+  return sums[0] / sums[1];
 }
 
 }  // namespace elsa

@@ -26,6 +26,10 @@ Pieces field_near_sharp_places(const Discretisation& d, const Vector& b0);
 /// What the p that is solved for lacks of the total pressure, near sharp places.
 Vector pressure_left_out(const Discretisation& d, const State& z, double t);
 
+/// The constant that it lacks everywhere. At an outflow that leaves b free, the net current upstream
+/// makes a uniform b·t, whose pressure is no part of the fluid's P outside.
+double level_of_pressure(const Discretisation& d, const State& z);
+
 /// −factor ((1 − ω²) div b, div w), which leaves the weight ω² on the divergence.
 Pieces unweighted_divergence(const Discretisation& d, double factor);
 
