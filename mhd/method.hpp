@@ -48,16 +48,21 @@ struct Method {
 
   long damped_start = 0;  ///< this many steps by backward Euler first
 
-  /// Where the midpoint rule would make u or b ring, let backward Euler finish that field's step.
+  /// Damp the steps in which the midpoint rule would make a field ring.
   bool damp_ringing = true;
   double delta = usual_dln_delta;  ///< of `dln`
+
+  /// What the paper does without: the balance of gravity, terms against false modes, steps that follow
+  /// the data within them, and a pressure for the end of each step.
+  bool has_safeguards = true;
 
   /// PIM: the midpoint rule, with the partitioned iteration (5) until (6), and no damping.
   static Method paper() {
     return {.nonlinear = Nonlinear::partitioned,
             .tolerance = 1e-6,
             .stop_on_distance = false,
-            .damp_ringing = false};
+            .damp_ringing = false,
+.has_safeguards = false};
   }
 };
 

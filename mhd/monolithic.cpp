@@ -22,9 +22,10 @@ std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alp
 
 }  // namespace
 
-MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method)
+MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation)
     : MhdSystem(d, method),
       terms_(all_terms(d)),
+      stabilisation_(stabilisation),
       unknowns_(Vector::Zero(unknown_count(d))),
       system_(make_system()) {
   // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
@@ -70,8 +71,9 @@ State MonolithicSystem::sweep(const State& lagged) {
 }
 
 void MonolithicSystem::linearise() {
-  const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
+  Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   const Vector right_side = known() + apply_pieces(d_, jacobian, unknowns_) / 2;
+  if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);  // in places that J has
   system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));
 }

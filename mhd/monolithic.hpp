@@ -9,7 +9,8 @@ namespace elsa {
 
 class MonolithicSystem final : public MhdSystem {
  public:
-  MonolithicSystem(const Discretisation& d, const Method& method);
+  /// The caller renews the pieces of any `stabilisation` before each step.
+  MonolithicSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation = nullptr);
 
   void prepare(const Implicit& equation) override;
 
@@ -29,6 +30,7 @@ class MonolithicSystem final : public MhdSystem {
   State solve(double reduction);
 
   const Terms& terms_;
+  const Pieces* stabilisation_;
   Vector unknowns_;  ///< x = [u, p, b, r], and any T
   Pieces linear_;    ///< L, at the time of the step
   LinearSystem system_;

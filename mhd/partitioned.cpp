@@ -40,11 +40,11 @@ void PartitionedSystem::finish(State& z, double reduction) {
   });
 }
 
-PartitionedSystem::PartitionedSystem(const Discretisation& d, const Method& method)
+PartitionedSystem::PartitionedSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation)
     : MhdSystem(d, method), unknowns_(2, Vector::Zero(d.system_size())) {
   std::vector<Block> shape = saddle_point_blocks(d, d.mass);
-  if (!d.added->empty()) {
-    added_ = std::make_shared<SplitTerms>(d);
+  if (!d.added->empty() || stabilisation != nullptr) {
+    added_ = std::make_shared<SplitTerms>(d, stabilisation);
     added_->add_blocks(plus, shape);
   }
   const std::vector constant{&d.gradient[0], &d.gradient[1], &d.divergence[0], &d.divergence[1]};

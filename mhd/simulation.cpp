@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
@@ -32,6 +33,11 @@ Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSyste
   };
 }
 
+Problem posed_by(const Method& method, Problem problem) {
+  problem.balances_gravity &= method.has_safeguards;
+  return problem;
+}
+
 /// Relabels a solution with a time an instant later. If B₀ jumps in between, B₀ + b does not.
 void move_to(double t, Solution& solution) {
   const Discretisation& d = *solution.d;
@@ -45,7 +51,7 @@ void move_to(double t, Solution& solution) {
 }  // namespace
 
 Simulation::Simulation(Problem problem, const Method& method)
-    : d_(std::make_shared<Discretisation>(std::move(problem))),
+    : d_(std::make_shared<Discretisation>(posed_by(method, std::move(problem)))),
       method_(completed(method)),
       iteration_options_{method_.tolerance, method.max_iterations, method.stopping_rule} {
   check_method_for_problem(method_, d_->problem);
@@ -68,7 +74,7 @@ void Simulation::start(const Field& initial, double t) {
   start(start_at(t, project(*d_, interpolate(*d_, initial, t), t)), t);
 }
 
-void Simulation::start(History history, double origin) {
+void Simulation::start(History history, double origin, SolvedEquation solved) {
   for (const Level& level : history.levels) {
     if (!fits(*d_, level.z)) throw std::invalid_argument("the fields are not of this mesh");
   }
@@ -76,6 +82,7 @@ void Simulation::start(History history, double origin) {
   history_ = std::move(history);
   origin_ = origin;
   last_ = {};
+  solved_ = {{{}, fits(*d_, solved) ? std::move(solved) : SolvedEquation()}};
   steps_.reset();
 }
 
@@ -93,7 +100,11 @@ const Solution& Simulation::step(double end, const Observers& observers) {
   if (!has_arrived()) {
     const StepControl& control = steps_to(end);
     Iteration iteration(*system_, iteration_options_, observers);
-    last_ = take_step(history_, end, scheme_, control, iteration);
+    const bool has_parts = timeline_ && method_.step != 0 && !own_steps_ && !has_own_scheme_;
+    const Scheme in_parts = [this](const History& history, double t_next, Iteration& solver) {
+      return step_in_parts(timeline_.value(), scheme_, history, t_next, solver);
+    };
+    last_ = take_step(history_, end, has_parts ? in_parts : scheme_, control, iteration);
     renew_solution();
   }
   if (has_arrived()) move_to(end, solution_);
@@ -118,24 +129,58 @@ const StepControl& Simulation::steps_to(double end) {
   if (own_steps_) return *own_steps_;
   if (steps_ && end == end_) return *steps_;
   if (method_.step != 0) {
+    if (method_.has_safeguards && d_->problem.timed_data && std::isfinite(end))
+      timeline_.emplace(d_->problem, origin_, end, method_.step);
     steps_ = std::make_unique<ConstantSteps>(method_.step, origin_);
   } else if (has_own_scheme_) {
     throw std::invalid_argument(
         "the error estimate of adaptive steps is the midpoint rule's, so a scheme of your own "
         "needs Method::step or set_steps");
   } else {
-    steps_ = std::make_unique<GuardedSteps>(*this, origin_, end);
+    const double first_step = for_interval(method_.adaptive, origin_, end).first_step;
+    steps_ = std::make_unique<GuardedSteps>(*this, timeline_.emplace(d_->problem, origin_, end, first_step), origin_, end);
   }
   end_ = end;
   return *steps_;
 }
 
+void Simulation::keep_solved(const State& z) {
+  const Implicit& equation = system_->equation();
+  const State rate = combine(equation.alpha, z, -equation.alpha, equation.base);
+  solved_[0] = std::exchange(
+      solved_[1], {last_.step.tau, z, rate, system_->pressures(), system_->load(), equation.t});
+}
+
+/// The pressure and the forces at a step's end lie on the line through the last two stages. At the
+/// start, and after a jump in the data, one more solve at the end takes the place of the earlier one.
 void Simulation::renew_solution() {
   const auto& [tau, stage, end] = last_.step;
-  const Implicit& equation = system_->equation();
-  const State rate = combine(equation.alpha, stage.z, -equation.alpha, equation.base);
-  SolvedEquation solved{tau, stage.z, rate, system_->pressures(), system_->load(), equation.t};
+  load_ = system_->load();
+  keep_solved(stage.z);
+  if (timeline_ && !solved_[0].z.empty() && timeline_->is_rough(solved_[0].t, stage.t)) solved_[0] = {};
+  if (solved_[0].z.empty() && stage.t < end.t && method_.has_safeguards) {
+    const Implicit rest{.t = end.t, .t_end = end.t, .alpha = 1 / (end.t - stage.t), .base = stage.z};
+    const Stage at_end = Iteration(*system_, iteration_options_).solve(rest, end.z);
+    if (at_end.converged) keep_solved(at_end.z);
+  }
+  SolvedEquation solved = solved_at(end.t, solved_);
   solution_ = {d_, end.t, end.z, total_pressure(*d_, solved), std::move(solved)};
+}
+
+/// The rates of the last two stages tell how the fields bend between the ends of the step.
+Solution Simulation::solution_at(double t) const {
+  const auto& [older, newer] = solved_;
+  const double from = history_.levels.at(1).t;
+  const double to = history_.now().t;
+  State z = extrapolate(history_, t);
+  const bool is_euler = method_.scheme == SchemeKind::backward_euler || history_.steps <= method_.damped_start;
+  const bool had_parts = method_.step != 0 && timeline_ && timeline_->is_rough(from, to);
+  if (!older.z.empty() && older.t < newer.t && !is_euler && !had_parts) {
+    const double bend = (t - from) * (t - to) / 2 / (newer.t - older.t);
+    z = combine(1, z, bend, combine(1, newer.rate, -1, older.rate));
+  }
+  SolvedEquation solved = solved_at(t, solved_);
+  return {d_, t, z, total_pressure(*d_, solved), std::move(solved)};
 }
 
 }  // namespace elsa

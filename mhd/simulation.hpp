@@ -10,6 +10,7 @@
 #include "mhd/mhd_system.hpp"
 #include "mhd/solution.hpp"
 #include "timestep/time_loop.hpp"
+#include "mhd/step/timeline.hpp"
 
 namespace elsa {
 
@@ -22,8 +23,9 @@ class Simulation {
   /// From the nearest fields that are divergence-free and meet the boundary conditions.
   void start(const Field& initial, double t);
 
-  /// From these levels as they are. `origin` is the time at which their run began.
-  void start(History history, double origin);
+  /// From these levels as they are. `origin` is the time at which their run began. With its
+  /// last_solved, the next pressure has the bits of an unbroken run.
+  void start(History history, double origin, SolvedEquation solved = {});
 
   /// One accepted step, which never passes `end`. The result is valid until the next; copy it to
   /// keep it. Throws StepFailure if the step cannot be solved.
@@ -39,6 +41,9 @@ class Simulation {
 
   [[nodiscard]] double time() const { return solution_.t; }
   [[nodiscard]] const Solution& solution() const;
+  [[nodiscard]] Solution solution_at(double t) const;  ///< within the last step
+  [[nodiscard]] const SolvedEquation& last_solved() const { return solved_[1]; }
+  [[nodiscard]] const State& last_load() const { return load_; }  ///< of the last step's stage
   [[nodiscard]] const History& history() const { return history_; }
   [[nodiscard]] const AcceptedStep& last() const { return last_; }
   [[nodiscard]] const Discretisation& discretisation() const { return *d_; }
@@ -47,6 +52,7 @@ class Simulation {
 
  private:
   const StepControl& steps_to(double end);
+  void keep_solved(const State& z);
   void renew_solution();
 
   std::shared_ptr<const Discretisation> d_;
@@ -56,11 +62,14 @@ class Simulation {
   bool has_own_scheme_ = false;
   IterationOptions iteration_options_;
   std::unique_ptr<StepControl> own_steps_;
+  std::optional<Timeline> timeline_;
   std::unique_ptr<StepControl> steps_;  ///< the method's, from the origin to the end
   double origin_ = 0;
   double end_ = 0;
   History history_;
   AcceptedStep last_;
+  State load_;
+  std::array<SolvedEquation, 2> solved_;  ///< the last two. The first may be empty
   Solution solution_;
 };
 

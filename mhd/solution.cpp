@@ -34,6 +34,22 @@ const Hole& nearest_hole(const Discretisation& d, const Vector2& x) {
 
 }  // namespace
 
+SolvedEquation solved_at(double t, const std::array<SolvedEquation, 2>& known) {
+  if (known[0].z.empty() || known[0].t >= known[1].t) return known[1];
+  const double share = (t - known[0].t) / (known[1].t - known[0].t);
+  const auto mixed = [&](State SolvedEquation::* part) {
+    return combine(1 - share, known[0].*part, share, known[1].*part);
+  };
+  return {known[1].tau, mixed(&SolvedEquation::z), mixed(&SolvedEquation::rate),
+          mixed(&SolvedEquation::pressures), mixed(&SolvedEquation::load), t};
+}
+
+bool fits(const Discretisation& d, const SolvedEquation& solved) {
+  const auto is_pressure = [&](const Vector& p) { return p.size() == d.pressure_space.size(); };
+  return fits(d, solved.z) && fits(d, solved.rate) && fits(d, solved.load) &&
+         solved.pressures.size() == 2 && std::ranges::all_of(solved.pressures, is_pressure);
+}
+
 Vector total_pressure(const Discretisation& d, const SolvedEquation& solved) {
   Vector p = (solved.pressures[plus] + solved.pressures[minus]) / 2 +
              pressure_left_out(d, solved.z, solved.t);

@@ -7,8 +7,8 @@
 
 namespace elsa {
 
-/// The equation M z′ + L z + ½ J(z) z = load, where it was last solved: at the stage of a step, or
-/// in a steady state. The pressure and the forces on walls come from here.
+/// The equation M z′ + L z + ½ J(z) z = load at one time: at the stage of a step, or in a steady state.
+/// The pressure and the forces on walls come from here.
 struct SolvedEquation {
   double tau = 1;  ///< the length of the step
   State z = {};
@@ -17,6 +17,11 @@ struct SolvedEquation {
   State load = {};
   double t = 0;
 };
+
+/// On the straight line through two. If the first is empty, it is the second as it is.
+SolvedEquation solved_at(double t, const std::array<SolvedEquation, 2>& known);
+
+bool fits(const Discretisation& d, const SolvedEquation& solved);
 
 struct Solution {
   std::shared_ptr<const Discretisation> d;

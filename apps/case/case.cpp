@@ -84,7 +84,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   if (c.walls.has_field || c.start.from.empty() || options.kept != nullptr)
     settle_walls(c, c.walls.has_field);
   if (c.steady_tolerance && !c.timed_data.empty())
-    c.document.at("steady").refuse(
+    c.document.at(c.document.has("steady") ? "steady" : "modes").refuse(
         "a steady state needs a forcing and boundary values that do not use t");
   c.problem.timed_data = c.timed_data;
   if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
@@ -104,7 +104,7 @@ double memory_for(const Case& c) {
   };
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);
-  if (needs_newton(c)) return c.modes && c.modes->near.imag() != 0 ? 4 * newton : newton;
+  if (needs_newton(c)) return c.modes && c.modes->near.value_or(0).imag() != 0 ? 4 * newton : newton;
   const bool is_coupled =
       problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
   return estimate(c.method) +

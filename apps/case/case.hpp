@@ -29,7 +29,7 @@ struct TimePlan {
 
 struct ModePlan {
   int count = 6;
-  std::complex<double> near = 0;  ///< growth + i frequency
+  std::optional<std::complex<double>> near;  ///< growth + i frequency; none for the fastest growing
 };
 
 struct RandomData {
@@ -135,6 +135,7 @@ struct Case {
   TimedScalar exact_temperature;
   TimePlan time;  ///< all zero unless the case marches
   std::optional<double> steady_tolerance;
+  bool must_be_stable = false;  ///< the steady state
   std::optional<ModePlan> modes;
   OutputPlan output;
   std::vector<Expectation> expectations;

@@ -132,6 +132,7 @@ void manufacture_forcing(const Entry& entry, const FieldFormulas& exact, Scope& 
     if (const auto& f = exact[i]) check_smooth(*f, i == pressure_formula, c);
   }
   c.problem.forcing = forcing_for(exact, c);
+  c.problem.balances_gravity = false;
   c.problem.steady_forcing = !uses_time(exact) && !c.problem.changing_b0;
   note_if_timed(exact, {}, c);
   c.fingerprint["forcing"] = "manufactured";

@@ -105,7 +105,7 @@ ModePlan read_modes(const Entry& table, Scope& scope) {
   if (const Entry* count = table.find("count")) plan.count = scope.integer(*count, 1, 100);
   if (const Entry* near = table.find("near")) {
     const Vector2 point = scope.point(*near);
-    plan.near = {point.x(), std::abs(point.y())};
+    plan.near.emplace(point.x(), std::abs(point.y()));
   }
   return plan;
 }
@@ -113,11 +113,16 @@ ModePlan read_modes(const Entry& table, Scope& scope) {
 }  // namespace
 
 void read_time_and_method(Scope& scope, int halvings, Case& c) {
-  if (const Entry* steady = c.document.find("steady")) {
-    steady->allow({"tolerance"});
-    scope.read_positive(*steady, "tolerance", c.steady_tolerance.emplace(1e-10));
-  }
   if (const Entry* modes = c.document.find("modes")) c.modes = read_modes(*modes, scope);
+  const bool is_old = c.is_stored && c.walls.are_of_format_1;  // it looked near zero, about [initial]
+  if (c.modes && !c.modes->near && is_old) c.modes->near = 0;
+  if (const Entry* steady = c.document.find("steady")) {
+    steady->allow({"tolerance", "stable"});
+    scope.read_positive(*steady, "tolerance", c.steady_tolerance.emplace(1e-10));
+    c.must_be_stable = steady->has("stable") ? steady->is_on("stable") : !c.modes;
+  } else if (c.modes && !is_old && !c.document.has("initial") && !c.document.has("exact")) {
+    c.steady_tolerance = 1e-10;
+  }
   const Entry* time = c.document.find("time");
   if (time == nullptr && c.marches()) {
     c.document.refuse(

@@ -104,7 +104,7 @@ void settle_walls(Case& c, bool has_field) {
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];
     condition.is_of_format_1 = c.walls.are_of_format_1;
-    if (condition.magnetic && condition.value && !condition.is_of_format_1)
+    if (condition.value && !condition.is_of_format_1)
       condition.inlet_speed = speed_through(c, part);
   }
   problem.weighs_divergence = has_field && !c.walls.are_of_format_1;

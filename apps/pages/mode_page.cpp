@@ -8,24 +8,26 @@ namespace elsa {
 namespace {
 
 /// The distance of the furthest. Others lie beyond, and may grow.
-double reach_of(const ModePlan& plan, const Table& modes) {
+double reach_of(std::complex<double> near, const Table& modes) {
   double reach = 0;
   for (const Record& mode : modes)
     reach = std::max(
-        reach, std::abs(std::complex(mode.number("growth"), mode.number("frequency")) - plan.near));
+        reach, std::abs(std::complex(mode.number("growth"), mode.number("frequency")) - near));
   return reach;
 }
 
 Plot eigenvalue_plot(const ModePlan& plan, const Table& found) {
-  const Curve modes = curve_of("modes", found, "growth", "frequency", Stroke::dots);
-  const double reach = reach_of(plan, found);
-  Curve edge{"edge of the search", {}, {}, Stroke::reference};
+  Plot plot{"modes", "The spectrum", "growth", "frequency"};
+  plot.curves = {curve_of("modes", found, "growth", "frequency", Stroke::dots)};
+  if (!plan.near) return plot;
+  const std::complex<double> near = *plan.near;
+  const double reach = reach_of(near, found);
+  plot.curves.push_back({"modes.near", {near.real()}, {near.imag()}, Stroke::dots});
+  Curve& edge = plot.curves.emplace_back(Curve{"edge of the search", {}, {}, Stroke::reference});
   for (int k = 0; k <= 120; ++k) {
-    const std::complex<double> point = plan.near + std::polar(reach, std::numbers::pi * k / 60);
+    const std::complex<double> point = near + std::polar(reach, std::numbers::pi * k / 60);
     edge.add(point.real(), point.imag() >= -1e-9 * reach ? point.imag() : NAN);
   }
-  Plot plot{"modes", "The spectrum", "growth", "frequency"};
-  plot.curves = {modes, {"modes.near", {plan.near.real()}, {plan.near.imag()}, Stroke::dots}, edge};
   return plot;
 }
 
@@ -76,10 +78,13 @@ TextTable mode_table(const Table& modes) {
 }
 
 std::string describe_search(const ModePlan& plan, const Table& modes) {
-  const double reach = reach_of(plan, modes);
-  const bool grows = modes.at(0).number("growth") > 1e-10 * (reach + std::abs(plan.near));
+  const std::complex<double> near = plan.near.value_or(0);
+  const double reach = reach_of(near, modes);
+  const bool grows = modes.at(0).number("growth") > 1e-10 * (reach + std::abs(near));
+  if (!plan.near)
+    return grows ? "These grow fastest. The state is unstable." : "These decay most slowly. None grows.";
   return fmt::format("The search reached {:.3g} from the growth {:g} and the frequency {:g}. {}",
-                     reach, plan.near.real(), plan.near.imag(),
+                     reach, near.real(), near.imag(),
                      grows ? "Modes further out may grow faster still."
                            : "None of these grows, but modes further out may.");
 }

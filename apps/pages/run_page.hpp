@@ -80,7 +80,7 @@ std::vector<Plot> solver_plots(const StoredRun& run);
 /// `modes` is modes.csv.
 TextTable mode_table(const Table& modes);
 
-/// Where the search has looked. It never calls a state stable.
+/// Where the search has looked, and whether a mode grows.
 std::string describe_search(const ModePlan& plan, const Table& modes);
 
 }  // namespace elsa

@@ -14,30 +14,15 @@ std::string as_setting(const std::string& name, const std::string& value) {
                      replace_all(name, "-", "_"), value);
 }
 
-/// How far into a constant step the scheme looks at the data.
-double stage_share(const Method& method) {
-  if (method.scheme == SchemeKind::bdf2 || method.scheme == SchemeKind::backward_euler) return 1;
-  return method.scheme == SchemeKind::dln ? method.delta / 2 : 0.5;
-}
-
 }  // namespace
 
-void Run::begin_march(History history) {
+void Run::begin_march(History history, SolvedEquation solved) {
   const Case& c = *case_;
-  simulation_->start(std::move(history), c.time.start);
+  simulation_->start(std::move(history), c.time.start, std::move(solved));
   method_watch_ = std::make_unique<MethodWatch>(*simulation_, c.time.scheme, as_setting, doubts_);
   cautions_ = std::make_unique<Cautions>(*simulation_, c.time, doubts_);
-  if (c.method.step == 0 && c.time.steady == 0) return;
-
-  const Timeline timeline(c.problem, c.time.start, c.time.end, c.time.step);
-  data_settle_ = timeline.settled();
-  if (c.method.step == 0) return;
-  if (const std::optional<double> t = timeline.missed_by(c.method.step, stage_share(c.method))) {
-    doubts_.warn("pulse",
-                 fmt::format("near t = {:g} the data change within a step, and the steps pass over "
-                             "that. Take shorter ones, or add [time.adaptive]",
-                             *t));
-  }
+  if (c.time.steady > 0)
+    data_settle_ = Timeline(c.problem, c.time.start, c.time.end, c.time.step).settled();
 }
 
 void Run::march(Observers observers) {
@@ -49,10 +34,26 @@ void Run::march(Observers observers) {
   }
   const History& history = simulation_->history();
   const auto& [step, decision] = simulation_->last();
-  if (case_->time.steady > 0) steadiness_.update(history.levels[1], solution());
+  if (case_->time.steady > 0) {
+    steadiness_.update(history.levels[1], solution());
+    check_settled_state();
+  }
   cautions_->after_step(is_finished());
   facts_ = {history.steps, step.tau, step.stage.iterations, decision.error_estimate,
-            update_balance(balance_, *solution().d, simulation_->system(), step)};
+            update_balance(balance_, *simulation_)};
+}
+
+/// A flow may stand still for long at an unstable state, while a seed grows. It is not looked at again
+/// until it has left.
+void Run::check_settled_state() {
+  if (!has_settled()) {
+    unstable_.clear();
+    return;
+  }
+  if (unstable_.empty() && case_->method.newton_fits) {
+    if (const std::optional<Mode> mode = growing_mode(solution())) unstable_ = {mode->rate};
+  }
+  if (!unstable_.empty()) steadiness_.distance = HUGE_VAL;
 }
 
 bool Run::has_settled() const {
@@ -64,6 +65,12 @@ bool Run::has_settled() const {
 std::string Run::shortfall() const {
   const TimePlan& time = case_->time;
   if (time.steady == 0 || has_settled()) return "";
+  if (!unstable_.empty()) {
+    return fmt::format(
+        "the flow stands still at the end time, but is not steady: it would be left by {}. Give "
+        "[initial] a disturbance, or take steps under {:.2g} to a later time.end",
+        describe_growth(unstable_[0]), 0.5 / std::abs(unstable_[0]));
+  }
   std::string reason = fmt::format("|dz/dt| / |z| is {:.2e}, and time.steady is {:g}",
                                    steadiness_.rate, time.steady);
   if (steadiness_.is_within(time.steady)) {

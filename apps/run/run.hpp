@@ -24,6 +24,7 @@ struct RunState {
   EnergyBalance balance;
   Steadiness steadiness;
   std::vector<Doubt> doubts;
+  SolvedEquation solved = {};  ///< the last one
 };
 
 class Run {
@@ -68,9 +69,12 @@ class Run {
   [[nodiscard]] const Simulation* simulation() const { return simulation_.get(); }
 
  private:
-  void begin_march(History history);
+  void begin_march(History history, SolvedEquation solved = {});
   void march(Observers observers);
+  void check_settled_state();
   void approach_steady_state();
+  bool leaves_unstable_state();
+  [[noreturn]] void fail_as_unstable() const;
   void search_for_modes(const ModePlan& plan);
   [[nodiscard]] bool has_settled() const;
   [[nodiscard]] StepFacts facts_of_still() const;
@@ -92,6 +96,9 @@ class Run {
   std::unique_ptr<SteadySearch> search_;
   std::vector<SteadyStep> newton_steps_;
   std::vector<Mode> modes_;
+  std::vector<std::complex<double>> unstable_;  ///< the fastest growth of each state that was not kept
 };
+
+std::string describe_growth(std::complex<double> rate);
 
 }  // namespace elsa

@@ -201,15 +201,15 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
       if (share > 0.2) refuse_loss(c, field, share);
     }
     if (stays) {
-      doubts.warn("base", fmt::format("the modes are about [initial] as it is, but {:.0f}% of its "
-                                      "{} has a divergence or misses the boundary conditions",
-                                      100 * change / size, field_name(field)));
-    } else {
-      doubts.note(fmt::format("projection of {}", field_name(field)),
-                  fmt::format("the projection changed the initial {} by {:.0f}% of its size, to "
-                              "make it divergence-free and meet the boundary conditions",
-                              field_name(field), 100 * change / size));
+      c.document.at(c.document.has("initial") ? "initial" : "exact")
+          .refuse(fmt::format("the modes would be about this state as it is, but {:.0f}% of its {} has a divergence or misses the "
+                              "boundary conditions. Mend it, or add [steady] to take it as a guess",
+                              100 * change / size, field_name(field)));
     }
+    doubts.note(fmt::format("projection of {}", field_name(field)),
+                fmt::format("the projection changed the initial {} by {:.0f}% of its size, to "
+                            "make it divergence-free and meet the boundary conditions",
+                            field_name(field), 100 * change / size));
   }
   return stays ? given : z;
 }
@@ -240,7 +240,7 @@ Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
     for (const Doubt& doubt : saved->doubts) doubts_.keep(doubt);
     balance_ = saved->balance;
     steadiness_ = saved->steadiness;
-    begin_march(saved->history);
+    begin_march(saved->history, saved->solved);
   } else {
     begin_march(start_at(c.time.start, initial_state(c, d, from, doubts_)));
     balance_ = begin_balance(d, solution().z);

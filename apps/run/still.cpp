@@ -6,9 +6,39 @@
 
 namespace elsa {
 
+std::string describe_growth(std::complex<double> rate) {
+  return fmt::format("a mode with the growth rate {:.4g} and the frequency {:.4g}", rate.real(), rate.imag());
+}
+
+/// Pushes the search off an unstable state. If it comes back from both sides, there is no stable one
+/// near. A mode that oscillates has no sides.
+bool Run::leaves_unstable_state() {
+  const std::optional<Mode> mode = growing_mode(search_->solution());
+  if (!mode) return false;
+  const auto visits = std::ranges::count_if(unstable_, [&](std::complex<double> rate) {
+    return std::abs(rate - mode->rate) < 1e-3 * std::abs(rate);
+  });
+  unstable_.push_back(mode->rate);
+  if (visits == (mode->rate.imag() == 0 ? 2 : 1) || unstable_.size() > 8) fail_as_unstable();
+  search_->push_along(*mode, visits == 0 ? 1 : -1);
+  return true;
+}
+
+void Run::fail_as_unstable() const {
+  throw NoSteadyState(fmt::format(
+      "no stable steady state was found. The one that the equations have is left by {}. March in "
+      "[time] to see what the flow does, or set steady.stable = false to have that state",
+      describe_growth(unstable_.back())));
+}
+
 void Run::approach_steady_state() {
-  newton_steps_.push_back(search_->step());
-  if (!search_->is_steady()) return;
+  try {
+    newton_steps_.push_back(search_->step());
+  } catch (const NoSteadyState&) {
+    if (!unstable_.empty()) fail_as_unstable();
+    throw;
+  }
+  if (!search_->is_steady() || (case_->must_be_stable && leaves_unstable_state())) return;
   const Discretisation& d = *still_.d;
   const double died_out = 1e-11 * (l2_norm(d, still_.z[plus]) + l2_norm(d, still_.z[minus]));
   still_ = search_->solution();
@@ -27,13 +57,13 @@ void Run::approach_steady_state() {
 void Run::search_for_modes(const ModePlan& plan) {
   ModeSearch search = find_modes(still_, plan.count, plan.near);
   const char* advice =
-      "Many may lie at nearly one distance from modes.near, or the mesh may have no more. "
-      "Move near toward those that you want, or ask for fewer";
+      "Many may have nearly one eigenvalue, or the mesh may have no more. "
+      "Put modes.near close to those that you want, or ask for fewer";
   if (search.modes.empty()) throw std::runtime_error(fmt::format("no mode was found. {}", advice));
   modes_ = std::move(search.modes);
   if (!search.is_complete) {
     doubts_.warn("few modes",
-                 fmt::format("only {} of {} modes were found, and nearer ones may be missing. {}",
+                 fmt::format("only {} of {} modes were found, and others may be missing between them. {}",
                              modes_.size(), plan.count, advice));
   }
   if (search.hit_eigenvalue) {
@@ -45,7 +75,7 @@ void Run::search_for_modes(const ModePlan& plan) {
     if (mode.residual <= 1e-6) continue;
     doubts_.warn("mode residual",
                  fmt::format("the mode with the growth {:.6g} meets its equation only to "
-                             "{:.1e}. Move modes.near toward it",
+                             "{:.1e}. Put modes.near close to it",
                              mode.rate.real(), mode.residual));
   }
   // A part that is under a thousandth of the mode hardly changes its rate.

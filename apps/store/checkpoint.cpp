@@ -38,7 +38,7 @@ struct Archive {
     EnergyBalance& b = c.state.balance;
     visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
     std::map<std::string, long> lengths_of_tables;  // which have given way to counting their rows
-    format == 1 ? visit(lengths_of_tables) : visit_all(mesh.triangles, mesh.parts, c.kept.outline);
+    format == 1 ? visit(lengths_of_tables) : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved);
   }
 
   template <class... Values>
@@ -48,6 +48,7 @@ struct Archive {
 
   void visit(long& value) { transfer(&value, word_size); }
   void visit(double& value) { transfer(&value, word_size); }
+  void visit(SolvedEquation& e) { visit_all(e.tau, e.z, e.rate, e.pressures, e.load, e.t); }
   void visit(Level& level) { visit_all(level.t, level.z); }
 
   void visit(BoundaryPart& part) {

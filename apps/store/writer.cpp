@@ -109,7 +109,7 @@ void RunWriter::write_passed_frames(const Moment& now) {
     const double t = case_.time.start + static_cast<double>(k) * every;
     if (t > end + slack) break;
     write_frame(t > end - slack ? now
-                                : Moment({d_, t, extrapolate(history, t), now.solution.pressure}));
+                                : Moment(run_.simulation()->solution_at(t)));
   }
   if (run_.is_finished() && output_times_.back() < end) write_frame(now);
 }

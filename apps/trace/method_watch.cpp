@@ -137,7 +137,7 @@ void MethodWatch::on_step(const History& history, const Step& step, const Decisi
       method_.damp_ringing && step.stage.theta == 1 && history.steps > method_.damped_start;
   if (!was_damped || std::exchange(told_of_damping_, true)) return;
   tell_choice(
-      fmt::format("backward Euler finishes the steps in which a field would ring, first step {}",
+      fmt::format("the steps in which a field would ring are damped, first step {}",
                   history.steps));
 }
 

@@ -8,6 +8,7 @@
 #include "mhd/boundary/corners.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/temperature.hpp"
+#include "mhd/boundary/openings.hpp"
 
 namespace elsa {
 namespace {
@@ -34,6 +35,7 @@ Boundary::Boundary(const Problem& problem, const Space& space, const Space& pres
       periodic_(match_periodic_sides(problem.mesh, problem.periodic)),
       holes_(holes_of(problem, periodic_)) {
   check_walls(problem, periodic_);
+  check_openings(problem, periodic_);
   for (const Hole& hole : holes_)
     periodic_.node_pairs.push_back({hole.edges[0].ends[0], hole.vertex});
   fields_.push_back(make_conditions(0, pressure_space));

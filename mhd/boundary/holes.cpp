@@ -42,14 +42,14 @@ double area_inside(const Mesh& mesh, const std::vector<BoundaryEdge>& chain) {
   return area;
 }
 
-/// The stretches of a loop that stand on one straight, plain slip wall. That is a plane of symmetry
-/// or a conductor, and in either case closes them.
-std::vector<std::vector<BoundaryEdge>> stretches_on_mirrors(const Problem& problem,
-                                                            std::vector<BoundaryEdge> loop) {
+/// The stretches of a loop that stand on a straight slip wall, or in the corner between two. A perfectly
+/// conducting one is a plane of symmetry or a conductor, and in either case closes them.
+std::vector<Hole> stretches_on_mirrors(const Problem& problem, std::vector<BoundaryEdge> loop) {
   const auto is_mirror = [&](const BoundaryEdge& edge) {
-    return is_plain_slip(problem.condition(edge.part));
+    const BoundaryCondition& condition = problem.condition(edge.part);
+    return condition.type == BoundaryType::slip && condition.conductance_in_plane() == HUGE_VAL;
   };
-  std::vector<std::vector<BoundaryEdge>> found;
+  std::vector<Hole> found;
   std::ranges::rotate(loop, std::ranges::find_if(loop, is_mirror));
   if (!is_mirror(loop.front())) return found;
   loop.push_back(loop.front());
@@ -57,11 +57,15 @@ std::vector<std::vector<BoundaryEdge>> stretches_on_mirrors(const Problem& probl
     const auto after = std::find_if(std::next(before), loop.end(), is_mirror);
     const std::vector stretch(std::next(before), after);
     const Vector2 chord = chord_of(problem.mesh, stretch);
-    const auto is_in_line = [&](const BoundaryEdge& edge) {
-      return std::abs(scaled_normal(problem.mesh, edge).normalized().dot(chord)) <
-             1e-3 * chord.norm();
-    };
-    if (is_in_line(*before) && is_in_line(*after)) found.push_back(stretch);
+    const Vector2 in = chord_of(problem.mesh, {*before}).normalized();
+    const Vector2 out = chord_of(problem.mesh, {*after}).normalized();
+    const Vector2 off(cross(in, chord), cross(chord, out));  // each end, from the other's line
+    const double turn = cross(in, out);
+    if (off.norm() < 1e-3 * chord.norm()) {
+      found.push_back({stretch, area_inside(problem.mesh, stretch)});
+    } else if (std::abs(turn) > 1e-3 && (off / turn).minCoeff() > 0) {  // the lines meet behind it
+      found.push_back({stretch, area_inside(problem.mesh, stretch) + off.prod() / turn / 2});
+    }
     before = after;
   }
   return found;
@@ -80,13 +84,11 @@ std::vector<Hole> holes_of(const Problem& problem, const PeriodicMatch& periodic
     const Mesh& mesh = problem.mesh;
     const bool closes =
         chord_of(mesh, loop).norm() < side_lengths(mesh).minCoeff() / 2;  // unlike a channel's wall
-    const bool is_hole = closes && area_inside(mesh, loop) > 0;
-    for (const auto& edges : is_hole ? std::vector<std::vector<BoundaryEdge>>{loop}
-                                     : stretches_on_mirrors(problem, loop)) {
-      const double area = area_inside(mesh, edges);
-      if (area > 1e-4 * chord_of(mesh, edges).squaredNorm() &&
-          std::ranges::any_of(edges, lets_field_in))
-        holes.push_back({edges, area});
+    const Hole whole{loop, area_inside(mesh, loop)};
+    for (const Hole& hole : closes && whole.area > 0 ? std::vector{whole} : stretches_on_mirrors(problem, loop)) {
+      if (hole.area > 1e-4 * chord_of(mesh, hole.edges).squaredNorm() &&
+          std::ranges::any_of(hole.edges, lets_field_in))
+        holes.push_back(hole);
     }
   }
   int vertex = problem.mesh.vertex_count() - static_cast<int>(holes.size());

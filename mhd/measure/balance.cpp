@@ -50,8 +50,9 @@ EnergyBalance begin_balance(const Discretisation& d, const State& z) {
   return {.initial = elsasser_energy(d, z)};
 }
 
-std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
-                                     const MhdSystem& system, const Step& step) {
+std::optional<double> update_balance(EnergyBalance& balance, const Simulation& simulation) {
+  const Discretisation& d = simulation.discretisation();
+  const Step& step = simulation.last().step;
   const State& half = step.stage.z;
   if (step.stage.theta != 0.5 || d.boundary.is_open() || !d.problem.added_terms.empty() ||
       !vanishes_on_boundary(d, half)) {
@@ -59,7 +60,7 @@ std::optional<double> update_balance(EnergyBalance& balance, const Discretisatio
     return std::nullopt;
   }
   balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half));
-  for (const int s : {plus, minus}) balance.supplied += step.tau * system.load()[s].dot(half[s]);
+  for (const int s : {plus, minus}) balance.supplied += step.tau * simulation.last_load()[s].dot(half[s]);
   return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;
 }
 

@@ -3,8 +3,7 @@
 
 #include <optional>
 
-#include "mhd/mhd_system.hpp"
-#include "timestep/step.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 
@@ -19,10 +18,9 @@ struct EnergyBalance {
 
 EnergyBalance begin_balance(const Discretisation& d, const State& z);
 
-/// Adds an accepted step, and returns E_N + dissipated − supplied − E₀. The identity is for
+/// Adds the last step, and returns E_N + dissipated − supplied − E₀. The identity is for
 /// midpoint steps with zero boundary values, no outflow and no added terms. After any other step
 /// the balance begins again, and nothing is returned.
-std::optional<double> update_balance(EnergyBalance& balance, const Discretisation& d,
-                                     const MhdSystem& system, const Step& step);
+std::optional<double> update_balance(EnergyBalance& balance, const Simulation& simulation);
 
 }  // namespace elsa

@@ -1,6 +1,5 @@
 // The force of the fluid on walls, by its own pressure and its viscous stress; and the heat through
-// them. As the pressure does, they belong to the time at which the equations were solved: for a
-// midpoint step, to its middle.
+// them.
 #pragma once
 
 #include <set>

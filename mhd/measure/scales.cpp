@@ -57,11 +57,15 @@ double diffusivity(const Problem& problem, int field) {
   return field == 0 ? problem.physics.nu : problem.physics.nu_m;
 }
 
-double free_fall_speed(const Discretisation& d, const State& z, double length) {
-  if (!d.problem.heat || !d.problem.heat->buoyancy) return 0;
+double free_fall_speed(const Discretisation& d, const State& z) {
+  if (!d.problem.is_buoyant()) return 0;
   const double contrast = z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
-  const Vector2 x = Element(d.mesh, 0).position(Vector3::Constant(1.0 / 3));
-  return std::sqrt(d.problem.heat->buoyancy(x).norm() * contrast * length);
+  Vector2 lift = Vector2::Zero();
+  for (int cell = 0; cell < d.mesh.cell_count(); cell += 1 + d.mesh.cell_count() / 20) {
+    const Vector2 x = Element(d.mesh, cell).position(Vector3::Constant(1.0 / 3));
+    lift = lift.cwiseMax(d.problem.heat->buoyancy(x).head<2>().cwiseAbs());
+  }
+  return std::sqrt(lift.dot(side_lengths(d.mesh)) * contrast);
 }
 
 double slowest_diffusion(const Discretisation& d) {
@@ -73,12 +77,15 @@ double slowest_diffusion(const Discretisation& d) {
   return least / std::pow(side_lengths(d.mesh).maxCoeff(), 2);
 }
 
+double gradient_scale(const Discretisation& d, int field, const Vector& v) {
+  const bool is_weighted = field == 1 && d.divergence_weights.size() > 0;
+  return is_weighted ? weighted_gradient_norm(d, v) : gradient_norm(d, v);
+}
+
 double step_stiffness(const Discretisation& d, int field, const Vector& v, double tau) {
   const double size = l2_norm(d, v);
   if (size == 0) return 0;
-  const bool is_weighted = field == 1 && d.divergence_weights.size() > 0;
-  const double slopes = is_weighted ? weighted_gradient_norm(d, v) : gradient_norm(d, v);
-  return diffusivity(d.problem, field) * tau * std::pow(slopes / size, 2);
+  return diffusivity(d.problem, field) * tau * std::pow(gradient_scale(d, field, v) / size, 2);
 }
 
 double rounding_level(const Discretisation& d, const MhdSystem& system, const State& z,

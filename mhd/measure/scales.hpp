@@ -19,11 +19,14 @@ const char* field_name(int field);
 /// The L² norm. A temperature has no natural zero, so its mean hardly counts.
 double field_scale(const Discretisation& d, int field, const Vector& values);
 
+/// ‖∇v‖, as diffusion has it for that field.
+double gradient_scale(const Discretisation& d, int field, const Vector& v);
+
 /// ν for field 0, which is u, νₘ for field 1, and κ for T.
 double diffusivity(const Problem& problem, int field);
 
-/// The speed of a parcel that buoyancy has driven over this length; 0 without buoyancy.
-double free_fall_speed(const Discretisation& d, const State& z, double length);
+/// The speed of a parcel that buoyancy has driven across the domain; 0 without buoyancy.
+double free_fall_speed(const Discretisation& d, const State& z);
 
 /// The smallest diffusivity other than zero, over the square of the domain's length.
 double slowest_diffusion(const Discretisation& d);

@@ -1,235 +1,219 @@
-// Shift and invert: (σ M + L + J)⁻¹ M has the same modes, with the eigenvalues θ = 1/(σ − λ). Those
-// nearest to σ are the largest, and Arnoldi's iteration finds them first.
+// One shift σ shows the modes whose λ lie within a few |σ| of it. So the fastest growing are looked for
+// with a ladder of real shifts, from the highest frequency that could grow down to zero.
 #include "mhd/stability/modes.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "mhd/boundary/corners.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/stability/arnoldi.hpp"
-#include "mhd/stability/resolvent.hpp"
-#include "mhd/terms/equations.hpp"
+#include "mhd/stability/linearised.hpp"
+#include "mhd/stability/rates.hpp"
 
 namespace elsa {
 namespace {
 
 using Complex = std::complex<double>;
-using ComplexVector = Eigen::VectorXcd;
 
-/// The operator, on real vectors. For a σ that is not real they have two parts.
-class ShiftInvert {
- public:
-  ShiftInvert(const Solution& state, bool is_complex)
-      : shared_(state.d),
-        d_(*state.d),
-        base_(state.z),
-        parts_(is_complex ? 2 : 1),
-        mass_(mass_pieces(d_, 1)),
-        resolvent_(d_, is_complex) {
-    const Terms& terms = all_terms(d_);
-    pieces_ = jacobian_at(d_, terms, unknowns_of(d_, state.z));
-    append(pieces_, terms.linear);
+constexpr double converged = 1e-10;
+constexpr double rung = 4;  // a shift σ answers for the λ from σ/4 to 4σ away
+
+/// Which modes are wanted.
+struct Goal {
+  int count = 1;
+  std::optional<Complex> near = std::nullopt;
+  double least = -HUGE_VAL;  ///< merit
+
+  [[nodiscard]] double merit(Complex rate) const { return near ? -std::abs(rate - *near) : rate.real(); }
+
+  /// The merit that a further mode must beat.
+  [[nodiscard]] double bar(std::vector<Complex> rates) const {
+    std::ranges::sort(rates, std::greater{}, [&](Complex rate) { return merit(rate); });
+    return std::max(least, std::ssize(rates) < count ? -HUGE_VAL : merit(rates[count - 1]));
   }
 
-  double set_shift(Complex shift);
-  [[nodiscard]] Complex shift() const { return shift_; }
-  [[nodiscard]] Complex rate_of(Complex eigenvalue) const { return shift_ - gap_ / eigenvalue; }
-  [[nodiscard]] Mode mode_of(Complex rate, const ComplexVector& ritz_vector) const;
+  /// The nearest λ that has at least this merit.
+  [[nodiscard]] Complex raised(Complex rate, double bar) const {
+    if (merit(rate) >= bar) return rate;
+    return near ? *near + (rate - *near) * (bar / merit(rate)) : Complex(bar, rate.imag());
+  }
+};
 
-  [[nodiscard]] bool is_false(const ComplexVector& ritz_vector) const;
+class ModeFinder {
+ public:
+  explicit ModeFinder(const Solution& state) : state_(state), equations_(state) {}
 
-  [[nodiscard]] Eigen::Index rows() const { return Eigen::Index{parts_} * unknown_count(d_); }
-
-  /// Its largest eigenvalue is scaled to about 1.
-  Vector operator()(const Vector& v) const { return gap_ * without_pressures(apply(v).x); }
+  /// Returns whether `near` was an eigenvalue, whose mode would drown all others in its rounding.
+  bool find_nearest(int count, Complex near);
+  void find_fastest(const Goal& goal);
+  [[nodiscard]] std::vector<Mode> best(const Goal& goal) const;
 
  private:
-  [[nodiscard]] Resolvent::Solution apply(Vector v) const;
-  [[nodiscard]] Vector without_pressures(Vector v) const;
-  [[nodiscard]] double residual_of(Complex rate, const ComplexVector& v,
-                                   const ComplexVector& push) const;
+  /// Distances from the point at which the bar crosses the real axis.
+  struct Band {
+    double from = 0;
+    double to = HUGE_VAL;
+  };
+  struct Outcome {
+    bool has_found = false;
+    double doubt = 0;                    ///< the largest distance in the ladder that is not ruled out
+    std::vector<Complex> suspects = {};  ///< that would beat the bar, and have not converged
+  };
 
-  std::shared_ptr<const Discretisation> shared_;
-  const Discretisation& d_;
-  State base_;
-  int parts_;
-  Pieces mass_;
-  Pieces pieces_;  ///< L + J
-  mutable Resolvent resolvent_;
-  Complex shift_;
-  double gap_ = 1;
+  [[nodiscard]] std::vector<Complex> known_rates() const;
+  [[nodiscard]] double largest_doubt(const Arnoldi& arnoldi, double bar, double to) const;
+  Outcome look(const Goal& goal, Band band);
+  Outcome look_until_none_is_new(const Goal& goal, Band band);
+
+  const Solution& state_;
+  Linearised equations_;
+  double searched_ = 0;  ///< all modes this near to zero are known
+  unsigned looks_ = 0;
 };
 
-ComplexVector joined(const Vector& real, const Vector& imaginary) {
-  return real.cast<Complex>() + Complex(0, 1) * imaginary;
+std::vector<Complex> ModeFinder::known_rates() const {
+  std::vector<Complex> rates;
+  for (const Linearised::Known& known : equations_.known()) rates.push_back(known.rate);
+  return rates;
 }
 
-Resolvent::Solution ShiftInvert::apply(Vector v) const {
-  for (auto part : v.reshaped(unknown_count(d_), parts_).colwise())
-    part = apply_pieces(d_, mass_, part);
-  return resolvent_.solve(v);
-}
-
-Vector ShiftInvert::without_pressures(Vector v) const {
-  for (int part = 0; part < parts_; ++part) {
-    for (const Unknown p : {Unknown::p(), Unknown::r()})
-      v.segment(part * unknown_count(d_) + p.start(d_), p.size(d_)).setZero();
-  }
-  return v;
-}
-
-/// Returns about the distance from the shift to the nearest λ, by the power method.
-double ShiftInvert::set_shift(Complex shift) {
-  shift_ = shift;
-  try {
-    resolvent_.set(pieces_, shift);
-    Vector v = fixed_noise(rows(), 1);
-    for (int k = 0; k < 4; ++k) v = without_pressures(apply(v.normalized()).x);
-    return gap_ = 1 / v.norm();
-  } catch (const std::runtime_error&) {  // the matrix is singular
-    return 0;
-  }
-}
-
-double ShiftInvert::residual_of(Complex rate, const ComplexVector& v,
-                                const ComplexVector& push) const {
-  const auto times = [&](const Pieces& pieces) {
-    return joined(apply_pieces(d_, pieces, v.real()), apply_pieces(d_, pieces, v.imag()));
-  };
-  const ComplexVector change = rate * times(mass_);
-  const ComplexVector left = change + times(pieces_) + push;
-  const auto free_norm = [&](const ComplexVector& r) {
-    return std::hypot(resolvent_.on_free_unknowns(r.real()).norm(),
-                      resolvent_.on_free_unknowns(r.imag()).norm());
-  };
-  const auto size = [&](const Vector& part) {
-    return resolvent_.size_of_terms(pieces_, part).norm();
-  };
-  const double terms = free_norm(change) + std::hypot(size(v.real()), size(v.imag()));
-  return terms > 0 ? free_norm(left) / terms : 0;
-}
-
-/// One more solve gives the pressures and the multipliers.
-Mode ShiftInvert::mode_of(Complex rate, const ComplexVector& ritz_vector) const {
-  const auto complex_of = [&](const Vector& real, const Vector& imaginary) -> ComplexVector {
-    ComplexVector w = joined(real, imaginary);
-    if (parts_ == 1) return w;
-    return w.head(unknown_count(d_)) + Complex(0, 1) * w.tail(unknown_count(d_));
-  };
-  const auto real = apply(ritz_vector.real());
-  const auto imaginary = apply(ritz_vector.imag());
-  ComplexVector v = complex_of(real.x, imaginary.x);
-  const double residual = residual_of(rate, v,
-                                      complex_of(resolvent_.holds() * real.multipliers,
-                                                 resolvent_.holds() * imaginary.multipliers));
-
-  const auto fields = [&](const Vector& part) {
-    return unknowns_of(d_, elsasser_fields(d_, part));
-  };
-  v *= std::polar(1.0,
-                  -std::arg(joined(fields(v.real()), fields(v.imag())).array().square().sum()) / 2);
-  Eigen::Index peak = 0;
-  fields(v.real()).cwiseAbs().maxCoeff(&peak);
-  v /= v[peak].real();
-  const auto solution_of = [&](const Vector& x) {
-    const auto pressure = [&](double side) {  // it is quadratic, so this difference is its change
-      return total_pressure(d_, {.z = combine(1, base_, side, elsasser_fields(d_, x)),
-                                 .pressures = elsasser_pressures(d_, side * x)});
-    };
-    return Solution{shared_, 0, elsasser_fields(d_, x), (pressure(1) - pressure(-1)) / 2};
-  };
-  return {rate, residual, {solution_of(v.real()), solution_of(v.imag())}};
-}
-
-/// The weight at sharp places lets fields without current decay slowly, by their divergence alone.
-/// A mode that is mostly such a field is no true one.
-bool ShiftInvert::is_false(const ComplexVector& ritz_vector) const {
-  if (d_.divergence_weights.size() == 0) return false;
-  double excess =
-      0;  // of the weighted (div b)² over j² + b²/R², which spares the slow fields of thin walls
-  const double range = range_of(d_.mesh);
-  double in_plane = 0;
-  for (const Vector& x : {Vector(ritz_vector.real()), Vector(ritz_vector.imag())}) {
-    const Vector b = x.segment(d_.system_size(), 2 * d_.space.size());
-    in_plane += b.squaredNorm();
-    excess += integrate(d_.mesh, [&](int cell, const QuadraturePoint& q) {
-      const LocalVectorField field = local_vector_field(d_.space, cell, b);
-      return std::pow(divergence_weight(d_, cell, q) * field.divergence(q), 2) -
-             std::pow(field.curl(q), 2) - (field.value(q) / range).squaredNorm();
-    });
-  }
-  return excess > 0 && in_plane > ritz_vector.squaredNorm() / (2 * parts_ * parts_);
-}
-
-/// With two parts the operator has each θ, with the vector (v, −i v), and beside it its conjugate,
-/// with (v̄, i v̄). The second kind is left out.
-bool is_mirror_image(const ComplexVector& w) {
-  const Eigen::Index half = w.size() / 2;
-  return (w.head(half) + Complex(0, 1) * w.tail(half)).norm() < 0.1 * w.norm();
-}
-
-struct Found {
-  Complex rate;
-  ComplexVector vector;
-};
-
-/// Returns whether all those that were wanted have converged.
-bool find_nearest(const ShiftInvert& op, bool is_complex, Eigen::Index wanted,
-                  std::vector<Found>& found) {
-  auto [values, vectors, is_whole] = largest_eigenvalues(std::cref(op), op.rows(), wanted);
-  found.clear();
-  for (Eigen::Index k = 0; k < values.size(); ++k) {
-    Complex rate = op.rate_of(values[k]);
-    ComplexVector w = vectors.col(k);
-    if (std::abs(values[k]) < 1e-10) is_whole = false;  // a mesh has only so many modes
-    if (std::abs(values[k]) < 1e-10 || (is_complex && is_mirror_image(w)) || op.is_false(w))
-      continue;
-    if (is_complex && std::abs(rate.imag()) < 1e-8 * std::abs(rate - op.shift())) rate.imag(0);
-    if (rate.imag() >= 0) {
-      found.push_back({rate, w});
-    } else if (!is_complex && (values.array() != std::conj(values[k])).all()) {
-      found.push_back({std::conj(rate), w.conjugate()});  // its partner was cut off
+/// Walks in along the bar, and along the real axis beyond it.
+double ModeFinder::largest_doubt(const Arnoldi& arnoldi, double bar, double to) const {
+  for (double distance = to; distance > 1e-9 * to; distance /= 1.1) {
+    for (const Complex rate : {Complex(bar, distance), Complex(bar + distance)}) {
+      if (std::abs(rate) > searched_ && !arnoldi.rules_out(1.0 / (equations_.shift() - rate)))
+        return 1.1 * distance;
     }
   }
-  return is_whole;
+  return 0;
 }
 
-/// A rate that is small for this problem.
-double slow_rate(const Discretisation& d, const State& z) {
-  if (slowest_diffusion(d) > 0) return 10 * slowest_diffusion(d);
-  const double speed = z[plus].lpNorm<Eigen::Infinity>() + d.b0.lpNorm<Eigen::Infinity>();
-  return speed > 0 ? speed / std::sqrt(area(d.mesh)) : 1;
+/// Arnoldi's iteration at the present shift, until it has found modes that beat the bar, or has ruled
+/// them out in the band.
+ModeFinder::Outcome ModeFinder::look(const Goal& goal, Band band) {
+  const Complex shift = equations_.shift();
+  const auto with_margin = [&](double bar) {  // a mode on the bar could never be ruled out
+    return bar == -HUGE_VAL ? bar : bar + 1e-6 * std::abs(goal.near ? bar : shift.real() - bar);
+  };
+  const double old_bar = with_margin(goal.bar(known_rates()));
+  const int most = (200 + 3 * goal.count) * (shift.imag() != 0 ? 2 : 1);
+  Arnoldi arnoldi([&](const Vector& v) { return equations_.invert(v); }, fixed_noise(equations_.rows(), ++looks_));
+  for (int size = 12;; size += 4 + size / 5) {
+    const bool is_last = !arnoldi.grow(size) || size >= most;
+    std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
+    std::ranges::sort(pairs, {}, &Arnoldi::Ritz::residual);
+    const auto rate_of = [&](const Arnoldi::Ritz& pair) { return shift - 1.0 / pair.value; };
+    Outcome outcome;
+    std::vector<Complex> rates = known_rates();
+    for (const Arnoldi::Ritz& pair : pairs) {
+      if (pair.residual > converged) break;
+      outcome.has_found |= goal.merit(rates.emplace_back(rate_of(pair))) > old_bar;
+    }
+    const double bar = goal.bar(rates);
+    bool is_sure = bar > -HUGE_VAL;
+    for (const Arnoldi::Ritz& pair : pairs) {
+      const Complex rate = outcome.has_found ? rate_of(pair) : goal.raised(rate_of(pair), old_bar);
+      const double distance = std::abs(rate - std::max(bar, -searched_));
+      const bool matters = goal.near || (std::abs(rate) > searched_ && distance >= band.from && distance <= band.to);
+      if (pair.residual <= converged || !matters || (outcome.has_found && goal.merit(rate) < bar) ||
+          arnoldi.rules_out(1.0 / (shift - rate)))
+        continue;
+      is_sure = false;
+      if (goal.merit(rate_of(pair)) > bar && pair.residual < 0.01) outcome.suspects.push_back(rate);
+    }
+    if (!goal.near && !outcome.has_found && is_sure) outcome.doubt = largest_doubt(arnoldi, old_bar, band.to);
+    if (!is_sure) outcome.doubt = band.from;
+    if (!is_last && (!is_sure || outcome.doubt > band.from)) continue;
+
+    std::vector<Eigen::VectorXcd> found;
+    for (const Arnoldi::Ritz& pair : pairs) {
+      if (pair.residual <= converged && goal.merit(rate_of(pair)) >= std::max(bar, old_bar))
+        found.push_back(arnoldi.vector_of(pair));
+    }
+    equations_.learn(found);
+    return outcome;
+  }
+}
+
+/// One run of the iteration finds only one mode of a repeated eigenvalue.
+ModeFinder::Outcome ModeFinder::look_until_none_is_new(const Goal& goal, Band band) {
+  Outcome outcome = look(goal, band);
+  for (int k = 0; outcome.has_found && k < 20 + goal.count; ++k) outcome = look(goal, band);
+  return outcome;
+}
+
+bool ModeFinder::find_nearest(int count, Complex near) {
+  const double scale = std::abs(near) + slow_rate(state_);
+  const auto is_clear = [&](Complex shift) {
+    try {
+      equations_.set_shift(shift);
+      Vector v = fixed_noise(equations_.rows(), 0);
+      for (int k = 0; k < 3; ++k) v = equations_.invert(v.normalized());  // the power method
+      return v.norm() < 1e6 / scale;
+    } catch (const std::runtime_error&) {  // the matrix is singular
+      return false;
+    }
+  };
+  const bool hits = !is_clear(near);
+  if (hits && !is_clear(near + 1e-3 * scale))
+    throw std::runtime_error("the modes' linear system is singular. Try a finer mesh");
+  const Goal goal{count, equations_.shift()};
+  look_until_none_is_new(goal, {});
+  if (near == 0.0 && std::ssize(known_rates()) >= count) searched_ = -goal.bar(known_rates());
+  return hits;
+}
+
+void ModeFinder::find_fastest(const Goal& goal) {
+  const Rates rates = rates_of(state_, std::max(goal.bar(known_rates()), -searched_));
+  for (double to = rates.frequency, floor = rates.growth; to > 1e-3 * slow_rate(state_); floor = 0) {
+    const double bar = std::max(goal.bar(known_rates()), -searched_);
+    if (std::hypot(bar, to) <= searched_ && bar + to <= searched_) break;
+    const double distance = std::max(to / rung, floor - bar);
+    equations_.set_shift(std::max(bar, 0.0) + 1.01 * distance);
+    const Band band{distance / rung, to};
+    const Outcome outcome = look_until_none_is_new(goal, band);
+    for (std::size_t k = 0; k < std::min<std::size_t>(2, outcome.suspects.size()); ++k) {
+      equations_.set_shift(outcome.suspects[k] + 1e-3 * distance);
+      look({.count = 1, .near = equations_.shift()}, {});
+    }
+    to = std::min(outcome.doubt, band.from);
+  }
+}
+
+std::vector<Mode> ModeFinder::best(const Goal& goal) const {
+  std::vector<Linearised::Known> known = equations_.known();
+  std::ranges::stable_sort(known, std::greater{}, [&](const auto& mode) { return goal.merit(mode.rate); });
+  std::vector<Mode> modes;
+  for (const Linearised::Known& mode : known) {
+    if (std::ssize(modes) < goal.count && goal.merit(mode.rate) > goal.least)
+      modes.push_back(equations_.mode_of(mode));
+  }
+  std::ranges::stable_sort(modes, std::greater{}, [](const Mode& mode) { return mode.rate.real(); });
+  return modes;
 }
 
 }  // namespace
 
-ModeSearch find_modes(const Solution& state, int count, Complex near) {
+ModeSearch find_modes(const Solution& state, int count, std::optional<Complex> near) {
   if (count < 1) throw std::invalid_argument("find_modes: the count must be at least 1");
-  near.imag(std::abs(near.imag()));
-  const bool is_complex = near.imag() > 0;
-  ShiftInvert op(state, is_complex);
-  ModeSearch search;
+  check_steady_field(state.d->problem);
+  if (near) near->imag(std::abs(near->imag()));
+  ModeFinder finder(state);
+  const bool hits = finder.find_nearest(count, near.value_or(0));
+  if (!near) finder.find_fastest({count});
+  const std::vector<Mode> modes = finder.best({count, near});
+  return {modes, std::ssize(modes) == count, hits && near};
+}
 
-  // On an eigenvalue, that mode would drown all the others in its rounding.
-  const double scale = std::abs(near) + slow_rate(*state.d, state.z);
-  search.hit_eigenvalue = !(op.set_shift(near) > 1e-6 * scale);
-  if (search.hit_eigenvalue && !(op.set_shift(near + 1e-3 * scale) > 0))
-    throw std::runtime_error("the modes' linear system is singular. Try a finer mesh");
-
-  std::vector<Found> found;  // a pair takes two eigenvalues, and two parts double them
-  for (Eigen::Index wanted = is_complex ? 2 * count : count;;
-       wanted += 2 * (count - std::ssize(found))) {
-    search.is_complete = find_nearest(op, is_complex, wanted, found);
-    if (!search.is_complete || std::ssize(found) >= count || wanted >= op.rows()) break;
-  }
-  std::ranges::stable_sort(found, {}, [&](const Found& f) { return std::abs(f.rate - near); });
-  search.is_complete &= std::ssize(found) >= count;
-  found.resize(std::min<std::size_t>(count, found.size()));
-  for (const auto& [rate, vector] : found) search.modes.push_back(op.mode_of(rate, vector));
-  std::ranges::stable_sort(search.modes, std::greater{},
-                           [](const Mode& mode) { return mode.rate.real(); });
-  return search;
+/// A shift of a pattern along a periodic side neither grows nor decays, but for the mesh's error.
+std::optional<Mode> growing_mode(const Solution& state) {
+  const Rates rates = rates_of(state, 0);
+  if (rates.growth <= slowest_diffusion(*state.d)) return std::nullopt;  // diffusion beats any strain
+  const Goal goal{.least = 1e-5 * rates.typical};
+  ModeFinder finder(state);
+  finder.find_fastest(goal);
+  const std::vector<Mode> modes = finder.best(goal);
+  return modes.empty() ? std::nullopt : std::optional(modes[0]);
 }
 
 }  // namespace elsa

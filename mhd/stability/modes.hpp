@@ -4,6 +4,7 @@
 
 #include <array>
 #include <complex>
+#include <optional>
 
 #include "mhd/solution.hpp"
 
@@ -23,8 +24,11 @@ struct ModeSearch {
   bool hit_eigenvalue = false;  ///< so the shift was moved a little aside
 };
 
-/// The modes whose λ are nearest to `near`. They leave alone what the steady equations do not
-/// determine, such as a mean flow.
-ModeSearch find_modes(const Solution& state, int count, std::complex<double> near = 0);
+/// Those that grow fastest, or those whose λ are nearest to `near`. They leave alone what the steady
+/// equations do not determine, such as a mean flow.
+ModeSearch find_modes(const Solution& state, int count, std::optional<std::complex<double>> near = std::nullopt);
+
+/// The fastest growing, unless the state is stable. This is cheaper than find_modes.
+std::optional<Mode> growing_mode(const Solution& state);
 
 }  // namespace elsa

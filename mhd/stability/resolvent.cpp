@@ -33,13 +33,16 @@ void append(Sums& all, Sums more, int row, int column) {
 
 }  // namespace
 
+void check_steady_field(const Problem& problem) {
+  if (problem.changing_b0)
+    throw std::invalid_argument("steady states and modes need a b0 that does not change in time");
+}
+
 Resolvent::Resolvent(const Discretisation& d, bool is_complex)
     : d_(d),
       parts_(is_complex ? 2 : 1),
       constraints_(coupled_constraints(d)),
       held_(undetermined_quantities(d)) {
-  if (d.problem.changing_b0)
-    throw std::invalid_argument("steady states and modes need a b0 that does not change in time");
   const Eigen::Index size = unknown_count(d);
   const Eigen::Index count = std::ssize(held_);
   Eigen::MatrixXd shapes = holds_ = Eigen::MatrixXd::Zero(parts_ * size, parts_ * count);

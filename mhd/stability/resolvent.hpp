@@ -9,6 +9,9 @@
 
 namespace elsa {
 
+/// Throws std::invalid_argument if B₀ changes in time.
+void check_steady_field(const Problem& problem);
+
 class Resolvent {
  public:
   /// For a σ that is not real, every vector is its real part followed by its imaginary part.

@@ -14,6 +14,7 @@
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/terms/equations.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -29,12 +30,14 @@ Vector rows_of_field(const Discretisation& d, int field, const Vector& x) {
   return x.segment(Eigen::Index{field} * d.system_size(), d.field_size());
 }
 
+double largest_speed(const Discretisation& d, const State& z) {
+  return z[plus].cwiseAbs().cwiseMax(z[minus].cwiseAbs()).maxCoeff() + free_fall_speed(d, z);
+}
+
 /// The time in which the flow, or a parcel that falls freely, crosses the domain.
 double first_steady_step(const Discretisation& d, const State& z) {
-  const double length = side_lengths(d.mesh).minCoeff();
-  const double speed =
-      z[plus].cwiseAbs().cwiseMax(z[minus].cwiseAbs()).maxCoeff() + free_fall_speed(d, z, length);
-  const double rate = speed / length + 10 * slowest_diffusion(d);
+  check_steady_field(d.problem);
+  const double rate = largest_speed(d, z) / side_lengths(d.mesh).minCoeff() + 10 * slowest_diffusion(d);
   return rate > 0 ? 1 / rate : 1;
 }
 
@@ -58,10 +61,11 @@ SteadySearch::SteadySearch(const Solution& guess, double tolerance)
       t_(guess.t),
       tolerance_(tolerance),
       resolvent_(d_, false),
-      load_(unknowns_of(d_, load_at(d_, t_, guess.z))),
+      load_(unknowns_of(d_, load_at(d_, t_))),
       x_(unknowns_of(d_, project(d_, guess.z, t_))),
       multipliers_(Vector::Zero(resolvent_.holds().cols())),
-      tau_(first_steady_step(d_, guess.z)),
+      first_tau_(first_steady_step(d_, guess.z)),
+      tau_(first_tau_),
       longest_(1e12 * tau_) {
   linearise();
 }
@@ -72,12 +76,12 @@ SteadySearch::Sizes SteadySearch::sizes_of(const Vector& x) const {
 }
 
 void SteadySearch::linearise() {
-  if (d_.mesh.is_curved() && d_.problem.is_buoyant())  // see balance_gradient_force
-    load_ = unknowns_of(d_, load_at(d_, t_, elsasser_fields(d_, x_)));
   const Pieces jacobian = jacobian_at(d_, terms_, x_);
-  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 - load_ +
+  pieces_ = stabilisation(d_, elsasser_fields(d_, x_));
+  stabilising_ = apply_pieces(d_, pieces_, x_);
+  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 + stabilising_ - load_ +
               resolvent_.holds() * multipliers_;
-  pieces_ = terms_.linear;
+  append(pieces_, terms_.linear);
   append(pieces_, jacobian);
   const Vector terms = resolvent_.size_of_terms(pieces_, x_) + 1e-5 * load_.cwiseAbs();
   for (int field = 0; field < field_count(d_.problem); ++field) {
@@ -120,7 +124,9 @@ void SteadySearch::take_newton_step() {
   double growth = std::clamp(wanted_share / share, 0.1, share < linear_share ? 1000.0 : 10.0);
   if (last_.is_accepted) {
     // Long steps would jump back to the unstable state that the flow is leaving.
-    if (speeds_up(delta) && share > linear_share) growth = std::min(growth, 1.0);
+    const bool is_leaving = speeds_up(delta);
+    if (is_leaving && share > linear_share) growth = std::min(growth, 1.0);
+    if (!is_leaving && last_.number > pushed_at_ + 3) longest_ = 1e12 * first_tau_;
     x_ += delta + correction;
     multipliers_ += push + more_push;
     linearise();
@@ -152,7 +158,7 @@ void SteadySearch::find_drift() {
 }
 
 SteadyStep SteadySearch::step() {
-  if (last_.number == most_steady_steps || stalled_ == 5)
+  if (last_.number == pushed_at_ + most_steady_steps || stalled_ == 5)
     throw NoSteadyState(why_none_was_found(last_, least_, tolerance_));
   try {
     take_newton_step();
@@ -168,11 +174,27 @@ SteadyStep SteadySearch::step() {
   return last_;
 }
 
+/// A twentieth of the state is enough to leave it soon. Backward Euler follows the growth only while τ
+/// is under its time.
+void SteadySearch::push_along(const Mode& mode, double side) {
+  const State z = elsasser_fields(d_, x_);
+  const State& shape = mode.parts[0].z;
+  double size = std::max(shape[plus].lpNorm<Eigen::Infinity>(), shape[minus].lpNorm<Eigen::Infinity>()) / largest_speed(d_, z);
+  if (d_.problem.is_buoyant())
+    size = std::max(size, shape.back().lpNorm<Eigen::Infinity>() / (z.back().maxCoeff() - z.back().minCoeff()));
+  x_ += side * 0.05 / size * unknowns_of(d_, shape);
+  tau_ = longest_ = 0.5 * mode.rate.real() / std::norm(mode.rate);
+  pushed_at_ = last_.number;
+  last_.residual = least_ = HUGE_VAL;
+  stalled_ = 0;
+  linearise();
+}
+
 Solution SteadySearch::solution() const {
   const State z = elsasser_fields(d_, x_);
   const State pressures = elsasser_pressures(d_, x_);
   const State at_rest = elsasser_fields(d_, Vector::Zero(x_.size()));
-  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_), t_};
+  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_ - stabilising_), t_};
   return {shared_, t_, z, total_pressure(d_, solved), solved};
 }
 

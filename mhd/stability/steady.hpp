@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "mhd/solution.hpp"
+#include "mhd/stability/modes.hpp"
 #include "mhd/stability/resolvent.hpp"
 
 namespace elsa {
@@ -36,6 +36,9 @@ class SteadySearch {
 
   [[nodiscard]] Solution solution() const;
 
+  /// Disturbs an unstable state by its growing mode, or by minus that, so that the search leaves it.
+  void push_along(const Mode& mode, double side);
+
   /// A quantity that the equations leave open, and that the steady state holds against a small net
   /// force or source. Empty if there is none.
   [[nodiscard]] const std::string& held_by_force() const { return held_by_force_; }
@@ -61,13 +64,16 @@ class SteadySearch {
   Vector x_;
   Vector multipliers_;
   Pieces pieces_;  ///< L + J(x)
+  Vector stabilising_;  ///< the terms of stabilisation(x), times x
   Vector residual_;
   std::array<double, 3> scales_{};  ///< of the terms in the equation of each field
   std::array<double, 3> peaks_{};
   Sizes rates_{};
+  double first_tau_;
   double tau_;
   double longest_;
   SteadyStep last_;
+  int pushed_at_ = 0;  ///< the number of a step
   double least_ = HUGE_VAL;  ///< residual so far
   int stalled_ = 0;          ///< steps in a row that rounding has kept from gaining
   std::string held_by_force_;

@@ -6,6 +6,7 @@
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
 #include "mhd/terms/split_terms.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -21,8 +22,8 @@ AutomaticSystem::AutomaticSystem(const Discretisation& d, const Method& method)
 
 void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equation) {
   const bool is_newton = solver == Nonlinear::newton;
-  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, method_);
-  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, method_);
+  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, method_, &stabilisation_);
+  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, method_, stabilisation_.empty() ? nullptr : &stabilisation_);
   in_use_ = is_newton ? newton_.get() : partitioned_.get();
   reason_ = reason;
   distance_ = DistanceToLimit(d_, is_newton ? 0 : chi_, method_.tolerance);
@@ -38,7 +39,15 @@ void AutomaticSystem::hold_flux(const State& push) {
   load_ = combine(1, load_, 1, push);
 }
 
+/// An ideal flow goes without, so that it conserves to round-off.
+void AutomaticSystem::renew_stabilisation(const State& z) {
+  if (!method_.has_safeguards || d_.problem.physics.nu_plus() == 0) return;
+  const std::size_t before = std::exchange(stabilisation_, stabilisation(d_, z)).size();
+  if (stabilisation_.size() != before) partitioned_.reset();  // its matrix has other blocks
+}
+
 void AutomaticSystem::prepare(const Implicit& equation) {
+  renew_stabilisation(equation.base);
   chi_ = lag_.strength(equation.alpha);
   fallback_.clear();
   if (method_.nonlinear != Nonlinear::automatic) {
@@ -67,6 +76,10 @@ State AutomaticSystem::sweep(const State& lagged) {
 void AutomaticSystem::finish(State& z, double reduction) {
   in_use_->finish(z, reduction);
   if (trapped_.exists()) hold_flux(trapped_.correct(z));
+  if (stabilisation_.empty()) return;
+  // As a load, it is in the energy balance and in the forces on walls.
+  const Vector push = apply_pieces(d_, stabilisation_, unknowns_of(d_, z));
+  load_ = combine(1, load_, -1, elsasser_fields(d_, push));
 }
 
 /// Strong convection slows the one solver, and a poor guess can defeat the other. χ shows neither.
@@ -94,7 +107,8 @@ State AutomaticSystem::newton_or_fallback(const State& lagged) {
 
 std::vector<double> AutomaticSystem::changes(const State& z, const State& lagged) {
   if (distance_.sweeps() == 0) rounding_ = rounding_level(d_, *this, z, 2 / alpha());
-  return distance_.after_sweep(z, lagged, rounding_);
+  const bool can_go_far = method_.nonlinear != Nonlinear::partitioned;
+  return distance_.after_sweep(z, lagged, can_go_far ? equation().base : State(), rounding_);
 }
 
 State AutomaticSystem::pressures() const {

@@ -1,6 +1,6 @@
 // The two nonlinear solvers behind one system. It stops on an estimate of the distance to the
 // limit, for u and b each, and with Nonlinear::automatic it chooses between them in every step.
-// It also keeps the flux that conductors trap.
+// It also keeps the flux that conductors trap, and adds the terms against false modes.
 #pragma once
 
 #include "mhd/step/distance.hpp"
@@ -45,9 +45,11 @@ class AutomaticSystem final : public MhdSystem {
   State sweep_by_choice(const State& lagged);
   State newton_or_fallback(const State& lagged);
   void hold_flux(const State& push);
+  void renew_stabilisation(const State& z);
 
   Lag lag_;
   TrappedFlux trapped_;
+  Pieces stabilisation_;
   std::unique_ptr<MhdSystem> partitioned_;
   std::unique_ptr<MhdSystem> newton_;
   MhdSystem* in_use_ = nullptr;

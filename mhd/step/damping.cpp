@@ -8,11 +8,12 @@
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "timestep/adaptive.hpp"
+#include "mhd/measure/symptoms.hpp"
 
 namespace elsa {
 namespace {
 
-constexpr double tolerated = 1e-3;  // of a field's size
+constexpr double tolerated = 3e-4;  // of a field's gradient, which forces and curls are made of
 constexpr double stiff = 4;
 
 /// The part of the new level that alternates: what the earlier levels do not foretell.
@@ -23,19 +24,38 @@ State alternating_part(const History& history, const Level& next) {
   return combine(share, next.z, -share, foretold);
 }
 
-std::array<bool, 3> fields_that_ring(const Discretisation& d, const MhdSystem& system,
-                                     const History& history, const Step& step) {
+bool would_ring(const Discretisation& d, const MhdSystem& system, const History& history,
+                const Step& step) {
   const State fields = physical_fields(step.stage.z);
-  const State moves = physical_fields(combine(1, step.end.z, -1, history.now().z));
   const State alternating = physical_fields(alternating_part(history, step.end));
+  const State bend = physical_fields(combine(1, extrapolate(history, step.end.t), -1, step.end.z));
+  const State bend_before = bend_of(history);
   const auto rings = [&](int field) {
-    const double amplitude = l2_norm(d, alternating[field]);
-    return amplitude > tolerated * field_scale(d, field, fields[field]) &&
-           step_stiffness(d, field, moves[field], step.tau) > stiff &&
-           amplitude > rounding_in_field(d, field, step.end.z,
-                                         rounding_level(d, system, step.end.z, step.tau));
+    const Vector& swing = alternating[field];
+    if (!bend_before.empty() && bend[field].dot(bend_before[field]) > 0) return false;
+    const double slope = gradient_scale(d, field, fields[field]) +
+                         field_scale(d, field, fields[field]) / side_lengths(d.mesh).maxCoeff();
+    return step_stiffness(d, field, swing, step.tau) > stiff &&
+           gradient_scale(d, field, swing) > tolerated * slope &&
+           l2_norm(d, swing) > rounding_in_field(d, field, step.end.z,
+                                                 rounding_level(d, system, step.end.z, step.tau));
   };
-  return {rings(0), rings(1), d.problem.heat && rings(temperature_group)};
+  return rings(0) || rings(1) || (d.problem.heat && rings(temperature_group));
+}
+
+/// Backward Euler over the second half gives a z that has lost the stiff modes, but is of first order.
+/// What it lacks of the midpoint rule's z goes through that half step too. With x = λτ/2, a mode of
+/// the rate λ is then multiplied by (1 + x − x²)/(1 + x)³: second order, and 0 for a large x.
+Step damped(const Step& step, Iteration& iteration) {
+  const double t = step.end.t;
+  const auto euler_half = [&](const State& base, const State& guess) {
+    return iteration.solve({.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base}, guess);
+  };
+  const Stage first = euler_half(step.stage.z, step.stage.z);
+  if (!first.converged) return {step.tau, first, step.end};
+  Stage last = euler_half(combine(1, step.stage.z, 1, combine(1, step.end.z, -1, first.z)), first.z);
+  last.iterations += step.stage.iterations + first.iterations;
+  return {step.tau, last, {t, last.z}};
 }
 
 /// In the tiny cells at such a corner the projected start is far from what diffusion allows. That
@@ -50,35 +70,16 @@ bool has_stiff_corner(const Problem& problem) {
 bool may_ring(const Problem& problem, const Method& method) {
   const bool is_undamped =
       method.scheme == SchemeKind::midpoint || method.scheme == SchemeKind::dln;
-  const auto [least, most] = std::minmax(problem.physics.nu, problem.physics.nu_m);
-  return is_undamped && method.damped_start == 0 &&
-         ((most > 0 && most >= 9.99 * least) || problem.heat || has_stiff_corner(problem));
+  return is_undamped && method.damped_start == 0 && (problem.physics.nu_plus() > 0 || problem.heat);
 }
 
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system) {
   return [&d, &system, has_corner = has_stiff_corner(d.problem)](
              const History& history, double t_next, Iteration& iteration) {
-    Step step = midpoint_step(history, t_next, iteration);
-    if (!step.stage.converged) return step;
-    const std::array<bool, 3> rings = has_corner && history.steps < 2
-                                          ? std::array{true, true, true}
-                                          : fields_that_ring(d, system, history, step);
-    if (rings == std::array{false, false, false}) return step;
-
-    const auto euler_half = [&](double t, const State& base) {
-      return iteration.solve({.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base}, base);
-    };
-    // The midpoint's stage has half of B₀'s change over the step, and not that over its first half.
-    const State half = d.problem.changing_b0
-                           ? euler_half(t_next - 1 / (2 / step.tau), history.now().z).z
-                           : step.stage.z;
-    Stage stage = euler_half(t_next, half);
-    stage.iterations += step.stage.iterations;
-    const Vector u = velocity(rings[0] ? stage.z : step.end.z);
-    const Vector b = induced_field(rings[1] ? stage.z : step.end.z);
-    State z{u + b, u - b};
-    if (d.problem.heat) z.push_back((rings[temperature_group] ? stage.z : step.end.z).back());
-    return Step{step.tau, stage, {t_next, z}};
+    const Step step = midpoint_step(history, t_next, iteration);
+    const bool rings = step.stage.converged && ((has_corner && history.steps < 2) ||
+                                                would_ring(d, system, history, step));
+    return rings ? damped(step, iteration) : step;
   };
 }
 

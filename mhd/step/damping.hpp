@@ -7,11 +7,11 @@
 
 namespace elsa {
 
-/// Whether one field may be stiff at steps that suit another, and nothing else damps it.
+/// Whether a field diffuses, and nothing else damps it.
 bool may_ring(const Problem& problem, const Method& method);
 
-/// The midpoint rule. But a field that would ring takes the second half of the step by backward
-/// Euler, as it took the first. That half is then the stage. The scheme refers to the arguments.
+/// The midpoint rule. But a step in which a field would ring takes two more solves that damp it, the
+/// last of which is then its stage. The scheme refers to the arguments.
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system);
 
 }  // namespace elsa

@@ -63,13 +63,14 @@ double DistanceToLimit::contraction(int field) const {
                                : 1;
 }
 
-std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& lagged,
+std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& lagged, const State& base,
                                                  double rounding) {
   const State fields = physical_fields(z);
   const State moves = physical_fields(combine(1, z, -1, lagged));
   std::vector<double> sizes;
   for (const Vector& values : fields)
     sizes.push_back(field_scale(*d_, static_cast<int>(sizes.size()), values));
+  const State steps = base.empty() ? fields : physical_fields(combine(1, z, -1, base));
   std::vector<double> distances(fields.size(), 0.0);
   slowest_.push_back(0);
   for (int field = 0; field < std::ssize(fields); ++field) {
@@ -84,7 +85,9 @@ std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& la
     // that the changes have stopped falling.
     const double doubt = q < 0.5 ? 1e-3 : 1;
     if (by_lag <= (q < 1 ? doubt : 100) * noise) continue;
-    const double size = std::max({sizes[field], change, last_digit});
+    const double moving =
+        std::clamp(1e3 * l2_norm(*d_, steps[field]), 1e-3 * sizes[field], sizes[field]);
+    const double size = std::max({moving, change, last_digit});
     distances[field] = std::max(by_lag, change * q / std::max(1 - q, 1e-3)) / size;
     if (distances[field] > tolerance_ && change > 100 * noise)
       slowest_.back() = std::max(slowest_.back(), change / size);

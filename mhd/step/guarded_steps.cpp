@@ -35,6 +35,17 @@ double trial_error(Simulation& simulation, History history, const AdaptiveSteps&
   return last.error;
 }
 
+/// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves` are
+/// those of this step and the one before. What diffusion may have shrunk by exp(−decay) since the
+/// start counts nearly as it was then, unless it grows.
+double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
+                          double soon, double decay) {
+  const double move = std::max(l2_norm(d, moves[0]), l2_norm(d, moves[1]));
+  const bool grows = moves[0].dot(moves[1]) > moves[1].squaredNorm();
+  return move * std::max(std::sqrt(move / (12 * error)), soon) *
+         std::exp(grows ? 0 : std::clamp(decay - 3, 0.0, 100.0));
+}
+
 }  // namespace
 
 double step_by_trial(Simulation& simulation, const History& history, const AdaptiveSteps& steps,
@@ -58,13 +69,13 @@ AdaptiveOptions for_interval(AdaptiveOptions options, double start, double end) 
   return options;
 }
 
-GuardedSteps::GuardedSteps(Simulation& simulation, double start, double end)
+GuardedSteps::GuardedSteps(Simulation& simulation, const Timeline& timeline, double start, double end)
     : AdaptiveSteps(for_interval(simulation.method().adaptive, start, end)),
       simulation_(simulation),
       method_(simulation.method()),
       start_(start),
       end_(end),
-      timeline_(simulation.discretisation().problem, start, end, options().first_step) {
+      timeline_(timeline) {
   check_method_for_adaptive_steps(method_);
 }
 
@@ -91,24 +102,32 @@ double GuardedSteps::estimate(const History& history, const Step& step,
   const State misses = physical_fields(combine(1, step.end.z, -1, foretold));
   const State fields = physical_fields(step.end.z);
   const State old_fields = physical_fields(history.now().z);
+  const State older_fields = physical_fields(history.levels[1].z);
   const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau) +
                           1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));
-  // A field that grows from nothing looks the same at every scale, and no step would be short
-  // enough. So it counts with the size that it will soon have.
-  const double soon = std::min(options().first_step, 1e-3 * (end_ - start_));
+  // What grows from nothing looks the same at every scale, and no step would be short enough. So it
+  // counts with the size that it will have after these steps.
+  const double soon = std::min(options().first_step, 1e-3 * (end_ - start_)) / step.tau;
 
   double largest = 0;
   for (int field = 0; field < std::ssize(fields); ++field) {
-    const double now = field_scale(d, field, fields[field]);
-    const double size =
-        std::max(now, (now - field_scale(d, field, old_fields[field])) * soon / step.tau);
-    const double damped = is_euler || method_.damp_ringing  // a stiff error does not last
-                              ? step_stiffness(d, field, misses[field], step.tau) / 2
-                              : 0;
+    const double stiffness = step_stiffness(d, field, misses[field], step.tau);
+    const double damped = is_euler || method_.damp_ringing ? stiffness / 2 : 0;  // it does not last
     const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
+    if (error == 0) continue;
+    const double now = field_scale(d, field, fields[field]);
+    const double whole = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon);
     const double level = rounding_in_field(d, field, step.end.z, rounding);
+    const double moving = size_of_what_moves(
+        d, {fields[field] - old_fields[field], (old_fields[field] - older_fields[field]) * step.tau / before},
+        error, soon, stiffness * (step.end.t - start_) / step.tau);
+    const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
-    if (error > 0) largest = std::max(largest, error / std::max(size, noise / options().tolerance));
+    const double share = error / std::max(size, noise / options().tolerance);
+    // The errors add up until diffusion has removed them. Their sum is held to 2 tolerance^⅔.
+    const double steps = std::min({(end_ - start_) / step.tau, 3 / stiffness,
+                                   10.0 * static_cast<double>(history.steps + 10)});
+    largest = std::max({largest, share, is_euler ? 0 : std::pow(share * steps / 2, 1.5)});
   }
   return largest;
 }

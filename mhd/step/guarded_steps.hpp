@@ -1,4 +1,5 @@
-// Adaptive steps that can be trusted with any flow. They follow (12), with (11) for u and b each.
+// Adaptive steps that can be trusted with any flow. They follow (12), with (11) for u and b each,
+// against the part of it that moves, and for as long as the errors add up.
 // They land on every switch in the data and pass over no pulse. At the start and after a switch, a
 // trial finds their length.
 #pragma once
@@ -13,8 +14,8 @@ AdaptiveOptions for_interval(AdaptiveOptions options, double start, double end);
 
 class GuardedSteps final : public AdaptiveSteps {
  public:
-  /// By the simulation's method. Keeps a reference to it, for the trials.
-  GuardedSteps(Simulation& simulation, double start, double end);
+  /// By the simulation's method. Keeps references to it, for the trials, and to the timeline.
+  GuardedSteps(Simulation& simulation, const Timeline& timeline, double start, double end);
 
   [[nodiscard]] double next_time(const History& history, double end) const override;
   [[nodiscard]] Decision judge(const History& history, const Step& step,
@@ -31,7 +32,7 @@ class GuardedSteps final : public AdaptiveSteps {
   const Method& method_;
   double start_;
   double end_;
-  Timeline timeline_;
+  const Timeline& timeline_;
 };
 
 /// The estimate (11) needs three levels, so it cannot judge the steps that make them. A trial run

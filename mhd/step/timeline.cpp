@@ -205,16 +205,30 @@ bool Timeline::bends(double from, double to, double share) const {
   });
 }
 
-std::optional<double> Timeline::missed_by(double step, double theta) const {
-  const Signal allowed = samples_.empty() ? Signal() : Signal(0.5 * range());
-  for (const auto& [t, signal] : samples_) {
-    // What the stages around t see. Between their values, the data are at worst a little early.
-    const double before = start_ + (std::floor((t - start_) / step - theta) + theta) * step;
-    const Signal a = interpolated(std::max(before, start_));
-    const Signal b = interpolated(before + step);
-    if ((signal > a.max(b) + allowed || signal < a.min(b) - allowed).any()) return t;
+bool Timeline::is_rough(double from, double to) const {
+  return jumps(from, to) || bends(from, to, 0.05);
+}
+
+void Timeline::add_cuts(double from, double to, std::set<double>& cuts) const {
+  if (!bends(from, to, 1e-3)) return;
+  const double middle = *cuts.insert((from + to) / 2).first;
+  add_cuts(from, middle, cuts);
+  add_cuts(middle, to, cuts);
+}
+
+std::set<double> Timeline::cuts(double from, double to) const {
+  const double slack = same_time * (end_ - start_);
+  std::set<double> cuts;
+  for (double t = from; t < to;) {
+    const double next = next_switch(t) < to - slack ? next_switch(t) : to;
+    // Boundary values change evenly over a step, so the one with their jump is short.
+    const double moment = (next - t) / 128;
+    if (jumps(t, t)) cuts.insert(t + moment);
+    if (next == to && jumps(to, to)) cuts.insert(to - moment);
+    add_cuts(t, next, cuts);
+    t = *cuts.insert(next).first;
   }
-  return std::nullopt;
+  return cuts;
 }
 
 double Timeline::largest_effect() const {
@@ -224,6 +238,25 @@ double Timeline::largest_effect() const {
                       (highest_[k] - lowest_[k]) * (probes_[k / 2].is_force ? end_ - start_ : 1));
   }
   return effect;
+}
+
+Step step_in_parts(const Timeline& timeline, const Scheme& scheme, const History& history,
+                   double t_next, Iteration& iteration) {
+  const double now = history.now().t;
+  const bool is_rough = timeline.is_rough(now, t_next);
+  if (!is_rough && (history.levels.size() == 1 || !timeline.is_rough(history.levels[1].t, now)))
+    return scheme(history, t_next, iteration);
+  Step step{.stage = {}, .end = history.now()};
+  int iterations = 0;
+  for (const double t : is_rough ? timeline.cuts(now, t_next) : std::set{t_next}) {
+    step = scheme({.levels = {step.end}, .steps = history.steps}, t, iteration);
+    iterations += step.stage.iterations;
+    if (!step.stage.converged) break;
+  }
+  if (is_rough) step.stage.theta = (step.stage.t - now) / (t_next - now);
+  step.stage.iterations = iterations;
+  step.tau = t_next - now;
+  return step;
 }
 
 }  // namespace elsa

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "mhd/problem.hpp"
+#include "timestep/schemes.hpp"
 
 namespace elsa {
 
@@ -34,8 +35,11 @@ class Timeline {
   /// Whether the data between two times leave the straight line by over this share of their range.
   [[nodiscard]] bool bends(double from, double to, double share) const;
 
-  /// A time at which the data do something that these equal steps never see.
-  [[nodiscard]] std::optional<double> missed_by(double step, double theta) const;
+  /// Whether they jump or bend so much that one step between these times would miscount them.
+  [[nodiscard]] bool is_rough(double from, double to) const;
+
+  /// The ends of shorter steps that would not.
+  [[nodiscard]] std::set<double> cuts(double from, double to) const;
 
   /// A bound on the change that the varying part of the data can make in u or b.
   [[nodiscard]] double largest_effect() const;
@@ -51,6 +55,7 @@ class Timeline {
 
   const Signal& sample(double t);
   void refine(double from, double to);
+  void add_cuts(double from, double to, std::set<double>& cuts) const;
   [[nodiscard]] Signal range() const;
   [[nodiscard]] Signal interpolated(double t) const;
 
@@ -62,5 +67,10 @@ class Timeline {
   Signal highest_;
   std::vector<double> switches_;
 };
+
+/// The scheme's step, but in parts where the data are rough, so that it has their true mean. A scheme
+/// with more levels does not reach back over such a place.
+Step step_in_parts(const Timeline& timeline, const Scheme& scheme, const History& history,
+                   double t_next, Iteration& iteration);
 
 }  // namespace elsa

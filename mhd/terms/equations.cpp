@@ -44,17 +44,17 @@ void add_background_field(const Discretisation& d, Terms& terms) {
 }
 
 /// The two ways in which a given field a stands in the form c.
-struct Linearised {
+struct ConvectionMatrices {
   using Matrix = std::shared_ptr<SparseMatrix>;
   Matrix carrying;                               ///< c(a; ·, v)
   std::array<std::array<Matrix, 2>, 3> carried;  ///< [c][e]: c(·; a_c, v), for component e
 };
 
 /// All in one pass over the cells, since the points cost as much as a form does.
-Linearised linearise(const Discretisation& d, const Vector& a) {
+ConvectionMatrices linearise(const Discretisation& d, const Vector& a) {
   const Stopwatch stopwatch(Activity::assembly);
   const auto zero = [&] { return std::make_shared<SparseMatrix>(d.pattern.zero); };
-  Linearised matrices{zero(), {}};
+  ConvectionMatrices matrices{zero(), {}};
   for (int c = 0; c < d.problem.components; ++c) matrices.carried[c] = {zero(), zero()};
   for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
     const Element element(d.mesh, cell);
@@ -75,7 +75,7 @@ Linearised linearise(const Discretisation& d, const Vector& a) {
 
 /// With bars for x, the Jacobian of c(a; z, v) is c(ā; z, v) + c(a; z̄, v).
 Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
-  std::array<Linearised, 2> bars;  // of u and of b
+  std::array<ConvectionMatrices, 2> bars;  // of u and of b
   run_both([&](int half) {
     bars[half] = linearise(d, x.segment(Eigen::Index{half} * d.system_size(), d.field_size()));
   });

@@ -23,11 +23,11 @@ Pieces linear_terms_at(const Discretisation& d, double t);
 void update_load(const Discretisation& d, const Implicit& equation, const History* past,
                  State& load, double& size);
 
-/// That of a steady state z, with the data of time t.
-inline State load_at(const Discretisation& d, double t, const State& z) {
+/// That of a steady state, with the data of time t.
+inline State load_at(const Discretisation& d, double t) {
   State load;
   double size = 0;
-  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = z}, nullptr, load, size);
+  update_load(d, {.t = t, .t_end = t, .alpha = HUGE_VAL, .base = {}}, nullptr, load, size);
   return load;
 }
 

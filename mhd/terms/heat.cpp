@@ -77,6 +77,7 @@ void add_heat(const Discretisation& d, Terms& terms) {
       {Unknown::temperature(), Unknown::temperature(), heat.kappa, borrow_matrix(d.stiffness)});
   terms.quadratic.emplace_back([&d](const Vector& x) { return heat_jacobian(d, x); });
   add_buoyancy(d, heat, terms);
+  add_losses(balance_of_buoyancy(d), terms);
   if (!heat.source) return;
   terms.loads.emplace_back([&d, &heat](double t, Vector& f) {
     f.tail(d.space.size()) += assemble(d.mesh, d.space, [&](const Element& element) {

@@ -69,16 +69,15 @@ void update_load(const Discretisation& d, const Implicit& equation, const Histor
                  State& load, double& size) {
   const Problem& problem = d.problem;
   check_walls_in_time(problem, d.boundary.periodic(), start_of(equation, past), equation.t_end);
-  const bool has_timed_terms = !d.added->loads.empty() || problem.changing_b0 ||
-                               (d.mesh.is_curved() && problem.is_buoyant());
+  const bool has_timed_terms = !d.added->loads.empty() || problem.changing_b0;
   if (!load.empty() && problem.steady_forcing && !has_timed_terms) return;
   integrate_forcing(d, equation.t, load, size);
   if (problem.heat) load.emplace_back(Vector::Zero(d.space.size()));
-  if (!has_timed_terms && !d.mesh.is_curved()) return;
+  if (!has_timed_terms && !problem.balances_gravity) return;
   Vector f = Vector::Zero(unknown_count(d));
   for (const auto& add_load : d.added->loads) add_load(equation.t, f);
   if (problem.changing_b0) add_change_of_b0(d, equation, past, f);
-  balance_gradient_force(d, equation.t, equation.base, f);
+  add_balance_of_forcing(d, equation.t, f);
   load = combine(1, load, 1, elsasser_fields(d, f));
 }
 

@@ -33,8 +33,16 @@ double level_of_pressure(const Discretisation& d, const State& z);
 /// −factor ((1 − ω²) div b, div w), which leaves the weight ω² on the divergence.
 Pieces unweighted_divergence(const Discretisation& d, double factor);
 
-/// Adds to f what keeps a gradient force from driving a flow. z gives any temperature.
-void balance_gradient_force(const Discretisation& d, double t, const State& z, Vector& f);
+/// What keeps gravity from driving a flow: the terms for a buoyancy, and the load for the forcing.
+Pieces balance_of_buoyancy(const Discretisation& d);
+void add_balance_of_forcing(const Discretisation& d, double t, Vector& f);
+
+/// (γ div z, div v) for z = u or b, with a γ for each cell.
+Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& gamma);
+
+/// The terms that keep false modes from growing about the state z. They are the same for u and b, and
+/// there are none where z does not need them.
+Pieces stabilisation(const Discretisation& d, const State& z);
 
 /// What turns factor · (∇b, ∇w) into the form of the curl and the weighted divergence, given the
 /// edges that fix a component of b or are thin. The wall terms have it with νₘ.

@@ -12,7 +12,7 @@ bool can_be_split(const Discretisation& d);
 class SplitTerms {
  public:
   /// Throws std::invalid_argument for a term that only Newton's method can take.
-  explicit SplitTerms(const Discretisation& d);
+  SplitTerms(const Discretisation& d, const Pieces* stabilisation);
 
   /// Extends the matrix of field s.
   void add_blocks(int s, std::vector<Block>& blocks) const;
@@ -22,6 +22,7 @@ class SplitTerms {
 
  private:
   const Discretisation& d_;
+  const Pieces* stabilisation_;  ///< the same for u and b, and so for z±; or null
   std::array<Pieces, 2> own_;  ///< with their factors in their matrices
   std::array<Pieces, 2> lagged_;
 };

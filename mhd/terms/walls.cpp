@@ -144,22 +144,12 @@ Pieces divergence_at_inlets(const Discretisation& d) {
   Vector speeds = Vector::Zero(d.mesh.vertex_count());
   for (const BoundaryEdge& edge : d.boundary.edges(BoundaryType::outflow, 1))
     speeds(edge.ends) = speeds(edge.ends).cwiseMax(d.problem.condition(edge.part).inlet_speed);
-  Pieces pieces;
-  for (int c = 0; c < 2 && !speeds.isZero(0); ++c) {
-    for (const int e : {0, 1}) {
-      const auto form = [&](const Element& element) {
-        const double speed = speeds(d.mesh.triangles[element.cell()]).maxCoeff();
-        const double gamma = 3 * speed * diameter(d.mesh, element.cell()) - d.problem.physics.nu_m;
-        ElementMatrix m = ElementMatrix::Zero();
-        for (const QuadraturePoint& q : element.points())
-          m += q.weight * std::max(gamma, 0.0) * q.grad_phi.col(c) * q.grad_phi.col(e).transpose();
-        return m;
-      };
-      pieces.push_back(
-          {Unknown::b(c), Unknown::b(e), 1, keep_matrix(assemble(d.mesh, d.pattern, form))});
-    }
-  }
-  return pieces;
+  if (speeds.isZero(0)) return {};
+  const auto gamma = [&](Eigen::Index cell) {
+    const double speed = speeds(d.mesh.triangles[cell]).maxCoeff();
+    return std::max(0.0, 3 * speed * diameter(d.mesh, static_cast<int>(cell)) - d.problem.physics.nu_m);
+  };
+  return grad_div(d, Unknown::b, Vector::NullaryExpr(d.mesh.cell_count(), gamma));
 }
 
 }  // namespace

@@ -146,7 +146,7 @@ TEST_CASE("random walls: the energy balance closes") {
     while (simulation.time() < 0.1) {
       simulation.step(0.1);
       const double residual =
-          update_balance(balance, d, simulation.system(), simulation.last().step).value_or(1);
+          update_balance(balance, simulation).value_or(1);
       CHECK(std::abs(residual) < 1e-8 * balance.supplied);
     }
   });

@@ -51,7 +51,7 @@ Energy follow_energy(const Problem& problem, Nonlinear nonlinear) {
   EnergyBalance balance = begin_balance(d, history.now().z);
   Energy energy;
   EachStep watch([&](const History&, const Step& step, const Decision&) {
-    const double residual = update_balance(balance, d, simulation.system(), step).value_or(1);
+    const double residual = update_balance(balance, simulation).value_or(1);
     energy.residual = std::max(energy.residual, std::abs(residual) / start.elsasser());
   });
   simulation.run(history, 0.2, ConstantSteps(0.02), {&watch});

@@ -33,7 +33,7 @@ void add_run(const Settings& settings, const std::string& name, const Problem& p
   std::optional<double> force_squared;
 
   run_steps(settings, simulation, history, random_times(60, 0.5, 1), [&](const Step& step) {
-    const std::optional<double> residual = update_balance(balance, d, simulation.system(), step);
+    const std::optional<double> residual = update_balance(balance, simulation);
     if (!force_squared) force_squared = dual_norm_squared(d, simulation.system().load()[plus]);
     const double energy = energies(d, step.end.z).elsasser();
     const double bound = balance.initial + step.end.t * *force_squared /
