@@ -52,8 +52,8 @@ struct Method {
   bool damp_ringing = true;
   double delta = usual_dln_delta;  ///< of `dln`
 
-  /// What the paper does without: the balance of gravity, terms against false modes, steps that follow
-  /// the data within them, and a pressure for the end of each step.
+  /// What the paper does without: the balance of gravity, terms against false modes, steps that
+  /// follow the data within them, and a pressure for the end of each step.
   bool has_safeguards = true;
 
   /// PIM: the midpoint rule, with the partitioned iteration (5) until (6), and no damping.
@@ -62,7 +62,7 @@ struct Method {
             .tolerance = 1e-6,
             .stop_on_distance = false,
             .damp_ringing = false,
-.has_safeguards = false};
+            .has_safeguards = false};
   }
 };
 

@@ -22,7 +22,8 @@ std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alp
 
 }  // namespace
 
-MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation)
+MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method,
+                                   const Pieces* stabilisation)
     : MhdSystem(d, method),
       terms_(all_terms(d)),
       stabilisation_(stabilisation),

@@ -10,7 +10,8 @@ namespace elsa {
 class MonolithicSystem final : public MhdSystem {
  public:
   /// The caller renews the pieces of any `stabilisation` before each step.
-  MonolithicSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation = nullptr);
+  MonolithicSystem(const Discretisation& d, const Method& method,
+                   const Pieces* stabilisation = nullptr);
 
   void prepare(const Implicit& equation) override;
 

@@ -40,7 +40,8 @@ void PartitionedSystem::finish(State& z, double reduction) {
   });
 }
 
-PartitionedSystem::PartitionedSystem(const Discretisation& d, const Method& method, const Pieces* stabilisation)
+PartitionedSystem::PartitionedSystem(const Discretisation& d, const Method& method,
+                                     const Pieces* stabilisation)
     : MhdSystem(d, method), unknowns_(2, Vector::Zero(d.system_size())) {
   std::vector<Block> shape = saddle_point_blocks(d, d.mass);
   if (!d.added->empty() || stabilisation != nullptr) {

@@ -11,7 +11,8 @@ struct Piece;
 class PartitionedSystem final : public MhdSystem {
  public:
   /// The caller renews the pieces of any `stabilisation` before each step, in the same places.
-  PartitionedSystem(const Discretisation& d, const Method& method, const std::vector<Piece>* stabilisation = nullptr);
+  PartitionedSystem(const Discretisation& d, const Method& method,
+                    const std::vector<Piece>* stabilisation = nullptr);
 
   /// Equation (5), for both signs at once.
   State sweep(const State& lagged) override;

@@ -135,7 +135,8 @@ struct Problem {
   bool grades_mesh = true;
   bool weighs_divergence = true;
 
-  /// See mhd/terms/gravity.cpp. A forcing that is made for an exact solution is better taken as it is.
+  /// See mhd/terms/gravity.cpp. A forcing that is made for an exact solution is better taken as it
+  /// is.
   bool balances_gravity = true;
 
   [[nodiscard]] Vector2 b0_at(const Vector2& x, double t) const {

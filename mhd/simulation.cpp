@@ -138,7 +138,8 @@ const StepControl& Simulation::steps_to(double end) {
         "needs Method::step or set_steps");
   } else {
     const double first_step = for_interval(method_.adaptive, origin_, end).first_step;
-    steps_ = std::make_unique<GuardedSteps>(*this, timeline_.emplace(d_->problem, origin_, end, first_step), origin_, end);
+    steps_ = std::make_unique<GuardedSteps>(
+        *this, timeline_.emplace(d_->problem, origin_, end, first_step), origin_, end);
   }
   end_ = end;
   return *steps_;
@@ -152,14 +153,20 @@ void Simulation::keep_solved(const State& z) {
 }
 
 /// The pressure and the forces at a step's end lie on the line through the last two stages. At the
-/// start, and after a jump in the data, one more solve at the end takes the place of the earlier one.
+/// start, and after a jump in the data, one more solve at the end takes the place of the earlier
+/// one.
 void Simulation::renew_solution() {
   const auto& [tau, stage, end] = last_.step;
   load_ = system_->load();
   keep_solved(stage.z);
-  if (timeline_ && !solved_[0].z.empty() && timeline_->is_rough(solved_[0].t, stage.t)) solved_[0] = {};
+  if (timeline_ && !solved_[0].z.empty() && timeline_->is_rough(solved_[0].t, stage.t))
+    solved_[0] = {};
   if (solved_[0].z.empty() && stage.t < end.t && method_.has_safeguards) {
-    const Implicit rest{.t = end.t, .t_end = end.t, .alpha = 1 / (end.t - stage.t), .base = stage.z};
+    const Implicit rest{.t = end.t,
+                        .t_end = end.t,
+                        .alpha = 1 / (end.t - stage.t),
+                        .base = stage.z,
+                        .only_corrects = true};
     const Stage at_end = Iteration(*system_, iteration_options_).solve(rest, end.z);
     if (at_end.converged) keep_solved(at_end.z);
   }
@@ -173,7 +180,8 @@ Solution Simulation::solution_at(double t) const {
   const double from = history_.levels.at(1).t;
   const double to = history_.now().t;
   State z = extrapolate(history_, t);
-  const bool is_euler = method_.scheme == SchemeKind::backward_euler || history_.steps <= method_.damped_start;
+  const bool is_euler =
+      method_.scheme == SchemeKind::backward_euler || history_.steps <= method_.damped_start;
   const bool had_parts = method_.step != 0 && timeline_ && timeline_->is_rough(from, to);
   if (!older.z.empty() && older.t < newer.t && !is_euler && !had_parts) {
     const double bend = (t - from) * (t - to) / 2 / (newer.t - older.t);

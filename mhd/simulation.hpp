@@ -9,8 +9,8 @@
 
 #include "mhd/mhd_system.hpp"
 #include "mhd/solution.hpp"
-#include "timestep/time_loop.hpp"
 #include "mhd/step/timeline.hpp"
+#include "timestep/time_loop.hpp"
 
 namespace elsa {
 

@@ -40,8 +40,12 @@ SolvedEquation solved_at(double t, const std::array<SolvedEquation, 2>& known) {
   const auto mixed = [&](State SolvedEquation::* part) {
     return combine(1 - share, known[0].*part, share, known[1].*part);
   };
-  return {known[1].tau, mixed(&SolvedEquation::z), mixed(&SolvedEquation::rate),
-          mixed(&SolvedEquation::pressures), mixed(&SolvedEquation::load), t};
+  return {known[1].tau,
+          mixed(&SolvedEquation::z),
+          mixed(&SolvedEquation::rate),
+          mixed(&SolvedEquation::pressures),
+          mixed(&SolvedEquation::load),
+          t};
 }
 
 bool fits(const Discretisation& d, const SolvedEquation& solved) {
@@ -53,8 +57,8 @@ bool fits(const Discretisation& d, const SolvedEquation& solved) {
 Vector total_pressure(const Discretisation& d, const SolvedEquation& solved) {
   Vector p = (solved.pressures[plus] + solved.pressures[minus]) / 2 +
              pressure_left_out(d, solved.z, solved.t);
-  return p.array() +
-         (d.boundary.is_open() ? level_of_pressure(d, solved.z) : -mean(d.mesh, d.pressure_space, p));
+  return p.array() + (d.boundary.is_open() ? level_of_pressure(d, solved.z)
+                                           : -mean(d.mesh, d.pressure_space, p));
 }
 
 State transfer(const Solution& from, const Discretisation& to) {

@@ -7,8 +7,8 @@
 
 namespace elsa {
 
-/// The equation M z′ + L z + ½ J(z) z = load at one time: at the stage of a step, or in a steady state.
-/// The pressure and the forces on walls come from here.
+/// The equation M z′ + L z + ½ J(z) z = load at one time: at the stage of a step, or in a steady
+/// state. The pressure and the forces on walls come from here.
 struct SolvedEquation {
   double tau = 1;  ///< the length of the step
   State z = {};

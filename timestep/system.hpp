@@ -13,6 +13,8 @@ struct Implicit {
   double alpha = 0;
   State base;
   State rest = {};  ///< empty for (1 − θ) base, as in every one-step scheme
+  bool only_corrects =
+      false;  ///< the step has been taken, so the data count as they are at t alone
 
   /// The z from which the step ends at these values.
   [[nodiscard]] State leading_to(const State& at_end) const {

@@ -64,6 +64,19 @@ std::string suggestion(const std::string& word, const std::vector<std::string>& 
   return fmt::format("The choices are: {}.", fmt::join(choices, ", "));
 }
 
+bool differ_by_a_slip(std::string a, std::string b) {
+  if (a == b || std::max(a.size(), b.size()) < 2) return false;
+  for (std::string* text : {&a, &b})
+    std::ranges::transform(*text, text->begin(), [](unsigned char c) { return std::tolower(c); });
+  const auto start = std::ranges::mismatch(a, b).in1 - a.begin();
+  a.erase(0, start);
+  b.erase(0, start);
+  for (; !a.empty() && !b.empty() && a.back() == b.back(); a.pop_back()) b.pop_back();
+  if (!(a + b).empty() && (a + b).find_first_not_of("0123456789") == std::string::npos)
+    return false;
+  return (a.size() <= 1 && b.size() <= 1) || (a.size() == 2 && b == std::string{a[1], a[0]});
+}
+
 std::string printable(std::string text) {
   std::ranges::replace_if(text, [](unsigned char c) { return c < ' '; }, ' ');
   return text;

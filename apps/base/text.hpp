@@ -13,6 +13,10 @@ std::string replace_all(std::string text, const std::string& from, const std::st
 /// "Did you mean …?" if a choice is near the word, and otherwise the list of choices.
 std::string suggestion(const std::string& word, const std::vector<std::string>& choices);
 
+/// Whether one letter added, dropped, changed or swapped with the next, or only their case, turns
+/// one into the other. Another digit is no slip.
+bool differ_by_a_slip(std::string a, std::string b);
+
 /// A user's text for a message: quoted, cut short, and with no control characters.
 std::string in_quotes(const std::string& text);
 

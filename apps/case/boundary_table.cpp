@@ -63,6 +63,17 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   }
 }
 
+void check_spelling(const std::string& name, const Case& c) {
+  for (const Entry& table : c.document.table_at("boundary", 10'000)) {
+    if (!differ_by_a_slip(name, table.name)) continue;
+    table.refuse(
+        fmt::format("the mesh also has a part {}, which has no table and would be a wall. If that "
+                    "is a slip, mend "
+                    "its name. If not, give it a table, which may be empty",
+                    in_quotes(name)));
+  }
+}
+
 }  // namespace
 
 std::vector<int> find_parts(const Entry& entry, const std::string& name, const Mesh& mesh) {
@@ -92,6 +103,9 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
     std::erase_if(parts, [&](int part) { return free_parts.erase(part) == 0; });
     if (parts.empty()) table.refuse("this part is periodic, or has a table already");
     for (const int part : parts) read_part(table, part, scope, c);
+  }
+  for (const int part : free_parts) {
+    if (c.is_new) check_spelling(mesh.parts[part].name, c);
   }
   if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
   if (!exact) c.walls.silent.merge(free_parts);

@@ -35,6 +35,7 @@ Case open_case(const std::string& text, const Path& file, const CaseOptions& opt
   Case c;
   c.doubts = Doubts(options.listener);
   c.is_stored = options.is_stored;
+  c.is_new = !options.is_stored && options.kept == nullptr;
   c.walls.are_of_format_1 = options.kept != nullptr && options.kept->has_walls_of_format_1;
   c.walls.fineness = c.walls.are_of_format_1 ? 0 : std::ldexp(1, options.space_halvings);
   c.document = parse_document(text, file.string());
@@ -58,6 +59,7 @@ ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options) {
   Case c = open_case(read_file(file, largest_case_file), file, options);
   Scope scope(c.document, false);
   const std::vector<MeshDoubt> doubts = read_mesh(file.parent_path(), options, scope, c);
+  add_mesh_doubts(doubts, c.doubts);
   try {
     c = read_case(file, {.settings = options.settings});  // whose walls may grade the mesh
   } catch (const std::invalid_argument& error) {
@@ -75,7 +77,11 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   Scope scope(c.document);
   read_physics(scope, c);
   read_time_and_method(scope, options.time_halvings, c);
-  read_mesh(file.parent_path(), options, scope, c);
+  const std::vector<MeshDoubt> doubts = read_mesh(file.parent_path(), options, scope, c);
+  for (const MeshDoubt& doubt : doubts) {
+    if (doubt.is_fatal && c.is_new) c.document.at("mesh").refuse(printable(doubt.text));
+  }
+  add_mesh_doubts(doubts, c.doubts);
   if (!c.b0.empty()) check_varying_b0(c);
   const std::optional<FieldFormulas> exact = read_data(scope, c);
   read_boundary(exact, scope, c);
@@ -84,8 +90,8 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   if (c.walls.has_field || c.start.from.empty() || options.kept != nullptr)
     settle_walls(c, c.walls.has_field);
   if (c.steady_tolerance && !c.timed_data.empty())
-    c.document.at(c.document.has("steady") ? "steady" : "modes").refuse(
-        "a steady state needs a forcing and boundary values that do not use t");
+    c.document.at(c.document.has("steady") ? "steady" : "modes")
+        .refuse("a steady state needs a forcing and boundary values that do not use t");
   c.problem.timed_data = c.timed_data;
   if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
@@ -104,7 +110,8 @@ double memory_for(const Case& c) {
   };
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);
-  if (needs_newton(c)) return c.modes && c.modes->near.value_or(0).imag() != 0 ? 4 * newton : newton;
+  if (needs_newton(c))
+    return c.modes && c.modes->near.value_or(0).imag() != 0 ? 4 * newton : newton;
   const bool is_coupled =
       problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
   return estimate(c.method) +

@@ -144,7 +144,8 @@ struct Case {
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::string outline;                 ///< see KeptMesh
   bool is_stored = false;              ///< see CaseOptions
-  Doubts doubts;                       ///< those of the mesh among them
+  bool is_new = true;  ///< neither stored nor resumed. An earlier release may have let more pass
+  Doubts doubts;       ///< those of the mesh among them
 
   [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };

@@ -63,14 +63,23 @@ RandomData read_random(const Entry& table, Scope& scope, Case& c) {
 }
 
 void read_initial(const Entry& table, Scope& scope, Case& c) {
-  table.allow({"u", "b", "temperature", "stream", "psi", "from", "random"});
-  c.initial = field_of(read_fields(table, "initial", scope, c));
+  table.allow({"u", "b", "temperature", "stream", "psi", "from", "add", "random"});
+  const FieldFormulas fields = read_fields(table, "initial", scope, c);
+  c.initial = field_of(fields);
   const std::optional<Formula> temperature = read_temperature(table, "initial", scope, c);
   c.start.temperature = temperature ? TimedScalar(*temperature) : nullptr;
   if (const Entry* stream = table.find("stream")) add_curl(*stream, 0, scope, c);
   if (const Entry* psi = table.find("psi")) add_curl(*psi, 1, scope, c);
   if (const Entry* random = table.find("random")) c.start.random = read_random(*random, scope, c);
+  if (table.has("add") && !table.has("from")) table.at("add").refuse("this key goes with from");
   if (const Entry* from = table.find("from")) {
+    const bool has_more =
+        std::ranges::any_of(fields, [](const auto& f) { return f.has_value(); }) || temperature ||
+        table.has("stream") || table.has("psi") || table.has("random");
+    if (!table.is_on("add") && has_more && c.is_new)
+      from->refuse(
+          "[initial] has other fields too. Take them out, or set initial.add = true to add them to "
+          "that run's");
     if (from->as_text().empty()) from->refuse("expected the folder of a run");
     c.start.from = from->as_text();
     // By its name alone, so that folders can be moved together.

@@ -148,23 +148,26 @@ std::vector<int> read_periodic(const Entry& table) {
   return {chosen.begin(), chosen.end()};
 }
 
-/// The edges in no group are a wall, which may not be meant.
-void doubt_unlabelled(const Mesh& mesh, std::vector<MeshDoubt>& found) {
-  MeshDoubt doubt;
-  for (const BoundaryEdge& edge : mesh.boundary) {
+/// Beside edges that have a group, those in none were probably forgotten.
+void doubt_unlabelled(const Mesh& mesh, const std::vector<int>& periodic,
+                      std::vector<MeshDoubt>& found) {
+  const PeriodicMatch match = match_periodic_sides(mesh, periodic);
+  MeshDoubt doubt{.text = "", .is_fatal = mesh.parts.size() > 1};
+  for (std::size_t e = 0; const BoundaryEdge& edge : mesh.boundary) {
     const BoundaryPart& part = mesh.parts[edge.part];
-    if (part.number == 0 && part.name == "unlabelled")
+    if (!match.is_periodic[e++] && part.number == 0 && part.name == "unlabelled")
       doubt.places.push_back({mesh.vertices[edge.ends[0]], mesh.vertices[edge.ends[1]]});
   }
   if (doubt.places.empty()) return;
   doubt.text = fmt::format(
       "{} boundary edge(s), one of them near {}, are in no group. They form the part "
-      "\"unlabelled\", which is a wall unless the case says otherwise",
+      "\"unlabelled\", and an empty table [boundary.unlabelled] says that it is a wall",
       doubt.places.size(), to_string((doubt.places[0][0] + doubt.places[0][1]) / 2));
   found.push_back(doubt);
 }
 
-/// As a warning if it is grave, and otherwise as a note.
+}  // namespace
+
 void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
   constexpr std::size_t most_told = 20;
   for (std::size_t i = 0; i < std::min(found.size(), most_told); ++i) {
@@ -176,11 +179,9 @@ void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
                 fmt::format("the mesh has {} more such faults", found.size() - most_told));
 }
 
-}  // namespace
-
 ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts) {
   ExaminedMesh examined = read_mesh_file(file, false);
-  doubt_unlabelled(examined.mesh, examined.doubts);
+  doubt_unlabelled(examined.mesh, {}, examined.doubts);
   add_mesh_doubts(examined.doubts, doubts);
   return examined;
 }
@@ -192,12 +193,11 @@ std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options,
   if (const Entry* file = table.find("file")) c.mesh_file = folder / file->as_text();
   ExaminedMesh made = read_mesh_table(table, options, scope, c);
   c.problem.mesh = std::move(made.mesh);
-  if (!c.document.has("boundary") || !c.document.at("boundary").has("unlabelled"))
-    doubt_unlabelled(c.problem.mesh, made.doubts);
-  add_mesh_doubts(made.doubts, c.doubts);  // now, since they may explain a refusal that follows
-
   if (const Entry* periodic = table.find("periodic"))
     periodic->blame([&] { match_periodic_sides(c.problem.mesh, c.problem.periodic); });
+  const Entry* tables = c.document.find("boundary");
+  if (tables == nullptr || !(tables->has("unlabelled") || tables->has("0")))
+    doubt_unlabelled(c.problem.mesh, c.problem.periodic, made.doubts);
   for (const int direction : c.problem.periodic) c.fingerprint["mesh.periodic"] += "xy"[direction];
   return made.doubts;
 }

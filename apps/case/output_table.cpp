@@ -7,7 +7,9 @@
 #include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/mesh/locate.hpp"
+#include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/forces.hpp"
+#include "mhd/measure/scales.hpp"
 #include "mhd/measure/spectrum.hpp"
 
 namespace elsa {
@@ -62,6 +64,35 @@ std::vector<NamedFormula> read_columns(const std::string& key, Scope& scope, Cas
   return columns;
 }
 
+/// Where two temperatures meet, the flux of heat goes as 1/r.
+void check_heat_is_finite(const Entry& entry, const Body& body, const Case& c) {
+  const Problem& problem = c.problem;
+  const std::vector<Joint> joints =
+      joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic));
+  for (const double share : {0.0, 0.37, 1.0}) {
+    const auto temperature = [&](const BoundaryEdge& edge, double s) {
+      const TimedScalar& given = problem.condition(edge.part).temperature;
+      return given ? given(edge_position(problem.mesh, edge, s),
+                           std::lerp(c.time.start, c.time.end, share))
+                   : NAN;
+    };
+    Vector2 range(HUGE_VAL, -HUGE_VAL);
+    for (const Joint& joint : joints)
+      range = {std::fmin(range[0], temperature(joint.leaving, 0.5)),
+               std::fmax(range[1], temperature(joint.leaving, 0.5))};
+    for (const auto& [arriving, leaving, turn] : joints) {
+      const double jump = std::abs(temperature(arriving, 1 - 1e-9) - temperature(leaving, 1e-9));
+      if (body.parts.contains(arriving.part) == body.parts.contains(leaving.part) ||
+          !(jump > 1e-3 * (range[1] - range[0]) + 1e-9 * std::abs(range[1])))
+        continue;
+      entry.refuse(fmt::format(
+          "the heat through this wall is infinite, since two temperatures meet at {}. Let T be "
+          "continuous there, or leave a piece of wall without a temperature between them",
+          to_string(problem.mesh.vertices[leaving.ends[0]])));
+    }
+  }
+}
+
 void read_wall(const Entry& entry, Case& c) {
   const Problem& problem = c.problem;
   const std::string name = checked_name(
@@ -75,6 +106,7 @@ void read_wall(const Entry& entry, Case& c) {
   if (std::ranges::none_of(
           walls, [&](const BoundaryEdge& edge) { return body.parts.contains(edge.part); }))
     entry.refuse("this part is periodic or an outflow, and has no wall to feel a force");
+  if (c.is_new && diffusivity(problem, temperature_group) > 0) check_heat_is_finite(entry, body, c);
   c.fingerprint["output.walls"] += name + ';';
 }
 

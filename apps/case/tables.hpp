@@ -44,6 +44,9 @@ void read_time_and_method(Scope& scope, int halvings, Case& c);
 std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options, Scope& scope,
                                  Case& c);
 
+/// As a warning if it is grave, and otherwise as a note.
+void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts);
+
 /// A [mesh] that has an outline. `curved` is none if the case does not say.
 Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOptions& options,
                   Scope& scope, Case& c);

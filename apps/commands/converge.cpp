@@ -134,7 +134,8 @@ Table tabulate(const std::vector<Result>& results, Refined refined) {
     const Result& s = results[i];
     const std::optional<double> finer = log_refinement(results, i, refined);
     Record& row = table.emplace_back().add("level", i + 1).add("refinement", 1 << i);
-    row.add("triangles", s.end.d->mesh.cell_count()).add("step", s.step);
+    row.add("triangles", s.end.d->mesh.cell_count())
+        .add("step", s.step > 0 ? std::optional(s.step) : std::nullopt);
     add_error(table, "error_u", "rate_u", s.error.u, finer);
     add_error(table, "error_b", "rate_b", s.error.b, finer);
     row.add("size", s.size).add("finer_by", finer_by(results[0], s, refined));
@@ -177,8 +178,7 @@ std::string for_people(const Table& table) {
 }
 
 const char* what_is_measured(const Case& c) {
-  if (!c.exact)
-    return "L2 distances from the finest level at the end; that makes the last rate too high.";
+  if (!c.exact) return "L2 distances from the next finer level, at the end.";
   return c.time.steady > 0 || !c.marches() ? "L2 errors of the steady state."
                                            : "The largest L2 errors over time.";
 }
@@ -222,9 +222,8 @@ void report(std::vector<Result>& results, const Case& c, const Request& request)
     if (!c.steady_tolerance) return;
   }
   if (!c.exact && !results.empty()) {
-    const Result reference = std::move(results.back());
+    for (std::size_t i = 1; i < results.size(); ++i) measure_against(results[i], results[i - 1]);
     results.pop_back();
-    for (Result& result : results) measure_against(reference, result);
   }
   if (results.empty()) return;
   const Table table = tabulate(results, request.refined);

@@ -34,7 +34,6 @@ build() {
   header fmt/format.h libfmt-dev fmt fmt
   header CLI/CLI.hpp libcli11-dev cli11 cli11
   header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
-  ! uses_apt || header Spectra/GenEigsSolver.h libspectra-dev - - # only the modes need it
   header cairo/cairo.h libcairo2-dev cairo cairo
 }
 

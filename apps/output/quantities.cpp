@@ -30,7 +30,9 @@ Quantity curl(const std::string& name, FieldOf field, const std::string& picture
       return local_vector_field(m.d.space, cell, m.*field).curl(q);
     };
   };
-  return {name, of, picture};
+  return {.name = name, .of = of, .picture = picture, .fitted = [field](const Moment& m) {
+            return fitted_curl(m.d, m.*field);
+          }};
 }
 
 CellFunction pressure(const Moment& m) {
@@ -69,7 +71,10 @@ Quantity current_component(const std::string& name, int c, const std::string& pi
       return current_in_plane(m.d, m.b, cell, q)[c];
     };
   };
-  return {.name = name, .of = of, .picture = picture, .is_of_duct = true};
+  const auto fitted = [c](const Moment& m) -> Vector {
+    return sign(c) * fitted_derivative(m.d, m.b, 2, 1 - c);
+  };
+  return {.name = name, .of = of, .picture = picture, .is_of_duct = true, .fitted = fitted};
 }
 
 CellFunction potential(const Moment& m) {
@@ -120,6 +125,10 @@ Moment::Moment(Solution at)
       u(velocity(solution.z)),
       b(induced_field(solution.z)),
       b0(applied_field(d, solution.t)) {}
+
+CellFunction Quantity::at_points(const Moment& moment) const {
+  return fitted ? nodal_function(moment.d, fitted(moment)) : of(moment);
+}
 
 const std::vector<Quantity>& quantities() {
   static const std::vector<Quantity> all = all_quantities();

@@ -34,6 +34,12 @@ struct Quantity {
   bool needs_heat = false;
   bool is_of_duct = false;  ///< it is zero unless the run is 2.5D
 
+  /// For a derivative: its values at the nodes, which are better at a point than those of `of`.
+  std::function<Vector(const Moment&)> fitted = nullptr;
+
+  /// For probes, lines and VTU files.
+  [[nodiscard]] CellFunction at_points(const Moment& moment) const;
+
   /// Whether the tables and pictures of such a problem have it.
   [[nodiscard]] bool applies_to(const Problem& problem) const {
     return component.value_or(0) < problem.components && (!needs_heat || problem.heat) &&

@@ -17,7 +17,7 @@ Table rows_at(const Moment& moment, const ProbeLocator& locator, const std::vect
   std::vector<std::pair<std::string, CellFunction>> columns;
   for (const Quantity& quantity : quantities()) {
     if (quantity.applies_to(moment.d.problem))
-      columns.emplace_back(quantity.name, quantity.of(moment));
+      columns.emplace_back(quantity.name, quantity.at_points(moment));
   }
   Table rows;
   for (const Vector2& point : points) {
@@ -64,7 +64,7 @@ std::vector<NamedField> nodal_fields(const Moment& moment) {
       {"u", moment.u}, {"b", moment.b}, {"z_plus", z[plus]}, {"z_minus", z[minus]}};
   for (const Quantity& quantity : quantities()) {
     if (quantity.component || !quantity.applies_to(d.problem)) continue;
-    const CellFunction value = quantity.of(moment);
+    const CellFunction value = quantity.at_points(moment);
     fields.push_back({quantity.name, value ? nodal_average(d.mesh, d.space, value)
                                            : Vector::Zero(d.space.size())});
   }

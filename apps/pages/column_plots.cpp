@@ -58,7 +58,7 @@ Curve broken_curve(const std::string& label, const Table& table, const std::stri
   return curve;
 }
 
-std::vector<std::string> visible_components(const Table& rows) {
+std::vector<std::string> visible_components(const Table& rows, double noise) {
   std::map<std::string, double> sizes;  // of each component, and by its letter of each field
   const std::vector<std::string> all{"ux", "uy", "uz", "bx", "by", "bz"};
   for (const std::string& name : all) {
@@ -67,7 +67,8 @@ std::vector<std::string> visible_components(const Table& rows) {
   }
   std::vector<std::string> visible;
   std::ranges::copy_if(all, std::back_inserter(visible), [&](const std::string& name) {
-    return sizes[name] > 1e-3 * sizes[name.substr(0, 1)] + 1e-10 * (sizes["u"] + sizes["b"]);
+    return sizes[name] >
+           1e-3 * sizes[name.substr(0, 1)] + 1e-10 * (sizes["u"] + sizes["b"]) + noise;
   });
   if (!rows.empty() && rows[0].has("temperature")) visible.emplace_back("temperature");
   return visible;

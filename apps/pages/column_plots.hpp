@@ -19,7 +19,7 @@ Curve broken_curve(const std::string& label, const Table& table, const std::stri
                    const std::string& y);
 
 /// Those of ux … bz that are not zero in these rows, beside the rest of the same field; and any T.
-std::vector<std::string> visible_components(const Table& rows);
+std::vector<std::string> visible_components(const Table& rows, double noise = 0);
 
 /// "x" or "y" for a line along that axis, and otherwise "distance".
 std::string coordinate_along(const Table& line);

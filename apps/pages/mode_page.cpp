@@ -82,7 +82,8 @@ std::string describe_search(const ModePlan& plan, const Table& modes) {
   const double reach = reach_of(near, modes);
   const bool grows = modes.at(0).number("growth") > 1e-10 * (reach + std::abs(near));
   if (!plan.near)
-    return grows ? "These grow fastest. The state is unstable." : "These decay most slowly. None grows.";
+    return grows ? "These grow fastest. The state is unstable."
+                 : "These decay most slowly. None grows.";
   return fmt::format("The search reached {:.3g} from the growth {:g} and the frequency {:g}. {}",
                      reach, near.real(), near.imag(),
                      grows ? "Modes further out may grow faster still."

@@ -9,71 +9,54 @@
 #include "apps/base/text.hpp"
 #include "apps/draw/axes.hpp"
 #include "apps/pages/run_page.hpp"
-#include "mhd/boundary/temperature.hpp"
-#include "mhd/measure/norms.hpp"
 
 namespace elsa {
 namespace {
 
-struct Scale {
-  double value = 0;
-  std::string origin;
+using Number = std::optional<double>;
 
-  [[nodiscard]] std::string text(const char* name) const {
-    return fmt::format("{} = {}, {}", name, number_text(value, 4), origin);
-  }
-};
-
-double parameter(const Case& c, const std::string& name) {
+Number parameter(const Case& c, const std::string& name) {
   const auto found = std::ranges::find(c.parameters, name, &std::pair<std::string, double>::first);
-  return found == c.parameters.end() ? 0 : std::abs(found->second);
+  return found == c.parameters.end() ? Number() : found->second;
 }
 
-double largest_length(const Discretisation& d, const Vector& field) {
-  return field.reshaped(d.space.size(), Eigen::AutoSize).rowwise().norm().maxCoeff();
-}
-
-Scale length_scale(const Case& c) {
-  const Physics& physics = c.problem.physics;
-  const double b_times_length = parameter(c, "Ha") * std::sqrt(physics.nu * physics.nu_m);
-  if (physics.b0.norm() > 0 && std::isnormal(b_times_length / physics.b0.norm()))
-    return {b_times_length / physics.b0.norm(), "the length that the parameter Ha implies"};
-  if (parameter(c, "L") > 0) return {parameter(c, "L"), "the parameter L"};
-  const Rectangle box = bounding_box(c.problem.mesh.vertices);
-  return {(box.high - box.low).minCoeff(), "the width of the domain"};
-}
-
-std::string ratio(double above, double below) {
-  if (below > 0) return number_text(above / below, 3);
-  return above > 0 ? "∞" : "0/0";
-}
-
-/// Where it can, it spares the reading of a file.
-State first_state(const StoredRun& run) {
-  const Case& c = run.as_run();
-  if (!c.marches()) return run.last().z;
-  const bool is_in_formulas = c.start.from.empty() && !c.start.random && !c.problem.heat;
-  if (is_in_formulas || !run.has(frame_file(0)))
-    return interpolate(run.discretisation(), c.initial, c.time.start);
-  return run.solution(0).z;
-}
-
-double contrast_of(const State& z) {
-  return z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
-}
-
-std::vector<Card> heat_cards(const Case& c, const Problem::Heat& heat, double speed, double length,
-                             double contrast) {
-  if (!heat.buoyancy) return {{"Pe", ratio(speed * length, heat.kappa), "Péclet number\nU L / κ"}};
-  double lift = 0;
-  for (int cell = 0; cell < c.problem.mesh.cell_count(); ++cell)
-    lift = std::max(
-        lift,
-        heat.buoyancy(Element(c.problem.mesh, cell).position(Vector3::Constant(1.0 / 3))).norm());
-  const double nu = c.problem.physics.nu;
-  return {{"Pr", ratio(nu, heat.kappa), "Prandtl number\nν / κ"},
-          {"Ra", ratio(lift * contrast * std::pow(length, 3), nu * heat.kappa),
-           "Rayleigh number\nbuoyancy · ΔT L³ / (ν κ)"}};
+/// A Reynolds number depends on the scales that its user has in mind. So the case's own parameter
+/// stands, and Elsa works out another only from that, or from parameters called U and L.
+std::vector<Card> known_numbers(const Case& c) {
+  const auto& [nu, nu_m, b0] = c.problem.physics;
+  const Number length = parameter(c, "L");
+  const Number speed = parameter(c, "U");
+  std::vector<Card> cards;
+  const auto add = [&](const std::string& name, const std::string& title, Number above,
+                       double below, const std::string& formula) {
+    if (const Number own = parameter(c, name)) {
+      cards.push_back({name, number_text(*own, 4), title + "\nas the case gives it"});
+    } else if (above && (*above > 0 || below > 0)) {
+      cards.push_back(
+          {name, below > 0 ? number_text(*above / below, 3) : "∞", title + "\n" + formula});
+    }
+  };
+  Number reach;  // U L
+  std::string origin = "U L";
+  if (speed && length) reach = std::abs(*speed * *length);
+  for (const auto& [name, diffusion, symbol] :
+       {std::tuple{"Rm", nu_m, "Rm νₘ"}, {"Re", nu, "Re ν"}}) {
+    if (const Number own = parameter(c, name))
+      std::tie(reach, origin) = std::pair(*own * diffusion, symbol);
+  }
+  add("Re", "Reynolds number", reach, nu, origin + " / ν");
+  if (c.walls.has_field) {
+    add("Rm", "magnetic Reynolds number", reach, nu_m, origin + " / νₘ");
+    add("Pm", "magnetic Prandtl number", nu, nu_m, "ν / νₘ");
+    const bool is_known = length && b0.norm() > 0 && !parameter(c, "Q") && !parameter(c, "N");
+    add("Ha", "Hartmann number", is_known ? Number(b0.norm() * std::abs(*length)) : Number(),
+        std::sqrt(nu * nu_m), "B₀ L / √(ν νₘ)");
+  }
+  if (!c.problem.heat) return cards;
+  add("Pr", "Prandtl number", nu, c.problem.heat->kappa, "ν / κ");
+  add("Pe", "Péclet number", reach, c.problem.heat->kappa, origin + " / κ");
+  add("Ra", "Rayleigh number", std::nullopt, 0, "");
+  return cards;
 }
 
 void add_pseudo_vacuum(Page& page, const Problem& problem) {
@@ -96,50 +79,15 @@ void add_pseudo_vacuum(Page& page, const Problem& problem) {
 
 void add_numbers(Page& page, const StoredRun& run) {
   const Case& c = run.as_run();
-  const Discretisation& d = run.discretisation();
-  const State start = first_state(run);
-  const State now = run.last().z;
   const auto& [nu, nu_m, b0] = c.problem.physics;
-  const auto largest = [&](Vector (*field)(const State&)) {
-    return std::max(largest_length(d, field(start)), largest_length(d, field(now)));
-  };
-  const Scale length = length_scale(c);
-  const Scale speed = parameter(c, "U") > 0
-                          ? Scale{parameter(c, "U"), "the parameter U"}
-                          : Scale{largest(velocity), "the largest speed at the start or the end"};
-  Scale field{0, c.b0.empty() ? "that of B₀" : "the largest |B₀|"};
-  const int samples = c.problem.changing_b0 ? 100 : 1;
-  for (int k = 1; k <= samples; ++k) {
-    const double t = std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples));
-    field.value = std::max(field.value, largest_length(d, applied_field(d, t)));
-  }
-  if (field.value == 0) field = {largest(induced_field), "the largest |b| at the start or the end"};
-  if (field.value < 1e-10 * largest(velocity) || field.value == 0)
-    field = {0, "as there is no field"};
-
-  std::vector<Card> cards{
-      {"Re", ratio(speed.value * length.value, nu), "Reynolds number\nU L / ν"},
-      {"Rm", ratio(speed.value * length.value, nu_m), "magnetic Reynolds number\nU L / νₘ"},
-      {"Pm", ratio(nu, nu_m), "magnetic Prandtl number\nν / νₘ"},
-      {"Ha", ratio(field.value * length.value, std::sqrt(nu * nu_m)),
-       "Hartmann number\nB L / √(ν νₘ)"}};
-  std::string scales =
-      fmt::format("{}\n{}\n{}", length.text("L"), speed.text("U"), field.text("B"));
-  if (const std::optional<Problem::Heat>& heat = c.problem.heat) {
-    const double contrast = std::max(contrast_of(start), contrast_of(now));
-    std::ranges::move(heat_cards(c, *heat, speed.value, length.value, contrast),
-                      std::back_inserter(cards));
-    scales += "\n" + Scale{contrast, "the range of T at the start or the end"}.text("ΔT");
-  }
-  page.cards(cards);
-
+  if (const std::vector<Card> cards = known_numbers(c); !cards.empty()) page.cards(cards);
   std::string given;
   for (const auto& [name, value] : c.parameters)
     given += fmt::format("{} = {}, ", name, number_text(value));
   given += fmt::format("ν = {}, νₘ = {}, ", number_text(nu), number_text(nu_m));
   given += !c.b0.empty() ? fmt::format("B₀ varies in {}", c.problem.changing_b0 ? "time" : "space")
                          : fmt::format("B₀ = ({}, {})", number_text(b0.x()), number_text(b0.y()));
-  page.definitions({{"Parameters", given}, {"Scales", scales}});
+  page.definitions({{"Parameters", given}});
   add_pseudo_vacuum(page, c.problem);
 }
 

@@ -66,7 +66,7 @@ std::string describe_run(const StoredRun& run);
 
 // The parts of the page.
 
-/// The parameters, and Re, Rm, Pm and Ha with the scales that they use.
+/// The parameters, and those of Re, Rm, Pm and Ha whose scales are known.
 void add_numbers(Page& page, const StoredRun& run);
 
 void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_pictures);

@@ -11,15 +11,25 @@
 namespace elsa {
 namespace {
 
-/// Columns that are missing or zero are left out, and so is a plot with no other.
+/// What the forces that the pressure balances leave in u and b by rounding.
+double noise_of(const StoredRun& run) {
+  const std::size_t frames = run.times().size();
+  if (frames == 0 || !run.has(frame_file(frames - 1))) return 0;
+  Solution last = run.solution(frames - 1);
+  for (Vector& group : last.z) group.setZero();
+  return 10 * rounding_in(Moment(last));
+}
+
+/// Columns that are missing or no larger than the noise are left out, and so is a plot with no
+/// other.
 void add_history(std::vector<Plot>& plots, const Table& history, const std::string& title,
-                 Axes axes, const std::vector<std::string>& columns) {
+                 Axes axes, const std::vector<std::string>& columns, double noise = 0) {
   Plot plot{"history-" + columns[0], title, "t", "", axes};
   std::vector<std::string> symbols;
   double first_size = 0;
   for (const std::string& name : columns) {
     const double size = history.at(0).has(name) ? largest_size(column(history, name)) : 0;
-    if (size <= 1e-10 * first_size) continue;
+    if (size <= 1e-10 * first_size + noise) continue;
     if (plot.curves.empty()) first_size = size;
     const ColumnName known = name_of_column(name);
     plot.curves.push_back(
@@ -55,13 +65,13 @@ void add_profile(Plot& plot, const Table& rows, const std::string& name) {
 }
 
 /// u and b along each line at the last time, beside the exact ones if there are any.
-std::vector<Plot> profile_plots(const StoredRun& run) {
+std::vector<Plot> profile_plots(const StoredRun& run, double noise) {
   const Case& c = run.as_run();
   std::vector<Plot> plots;
   for (std::size_t i = 0; i < c.output.lines.size(); ++i) {
     const Line& line = c.output.lines[i];
     const Table rows = run.ending(line_file(line.name));
-    for (const std::string& name : visible_components(rows)) {
+    for (const std::string& name : visible_components(rows, noise)) {
       const std::string file = fmt::format("line-{}-{}", i + 1, name[0]);  // one for each field
       const std::string title = fmt::format("{} on the line “{}”{}", name_of_column(name).title,
                                             line.name, at_time(c, rows[0].number("time")));
@@ -74,7 +84,7 @@ std::vector<Plot> profile_plots(const StoredRun& run) {
 }
 
 /// u, b and p at the first few probes.
-void add_probes(std::vector<Plot>& plots, const StoredRun& run) {
+void add_probes(std::vector<Plot>& plots, const StoredRun& run, double noise) {
   const Case& c = run.as_run();
   constexpr std::size_t most_shown = 6;
   const std::size_t count = c.output.probes.size();
@@ -86,7 +96,7 @@ void add_probes(std::vector<Plot>& plots, const StoredRun& run) {
     series[all.size() % series.size()].push_back(row);
     all.push_back(row);
   }
-  std::vector<std::string> shown = visible_components(all);
+  std::vector<std::string> shown = visible_components(all, noise);
   const double size = shown.empty() ? 0 : largest_size(column(all, shown[0]));
   if (largest_size(column(all, "p")) > 1e-8 * size * size) shown.emplace_back("p");
   for (const std::string& name : shown) {
@@ -100,7 +110,7 @@ void add_probes(std::vector<Plot>& plots, const StoredRun& run) {
 }
 
 /// Energies, peaks, errors, and the case's own columns.
-std::vector<Plot> flow_plots(const StoredRun& run) {
+std::vector<Plot> flow_plots(const StoredRun& run, double noise) {
   const Case& c = run.as_run();
   const Table history = run.thinned_history();
   std::vector<Plot> plots;
@@ -124,15 +134,16 @@ std::vector<Plot> flow_plots(const StoredRun& run) {
       add_column("torque", "The torque about the origin, ", torque_column(body));
     if (c.problem.heat) add_column("heat", "The heat that comes in, ", heat_column(body));
   }
+  const double domain = area(c.problem.mesh);
   add_history(plots, history, "Energies", Axes::linear,
-              {"kinetic", "magnetic_induced", "cross_helicity"});
+              {"kinetic", "magnetic_induced", "cross_helicity"}, noise * noise * domain);
   add_history(plots, history, "Largest vorticity and current", Axes::linear,
-              {"max_vorticity", "max_current"});
-  add_history(plots, history, "", Axes::linear, {"flow_rate"});
+              {"max_vorticity", "max_current"}, 100 * noise / std::sqrt(domain));
+  add_history(plots, history, "", Axes::linear, {"flow_rate"}, noise * domain);
   add_history(plots, history, "", Axes::linear, {"magnetic_helicity"});
   add_history(plots, history, "Distance from the exact solution", Axes::log_y,
               {"error_u", "error_b", "error_temperature"});
-  add_probes(plots, run);
+  add_probes(plots, run, noise);
   return plots;
 }
 
@@ -177,9 +188,10 @@ std::vector<Plot> newton_plots(const StoredRun& run) {
 }  // namespace
 
 void add_flow_plots(Page& page, const StoredRun& run) {
-  page.plots(profile_plots(run), "Profiles");
+  const double noise = noise_of(run);
+  page.plots(profile_plots(run, noise), "Profiles");
   if (run.as_run().output.spectrum) page.plots(spectrum_plots(run), "Spectra");
-  if (run.as_run().marches()) page.plots(flow_plots(run), "Through time");
+  if (run.as_run().marches()) page.plots(flow_plots(run, noise), "Through time");
 }
 
 std::vector<Plot> solver_plots(const StoredRun& run) {

@@ -7,10 +7,6 @@
 namespace elsa {
 namespace {
 
-double rounding_in(const Moment& m) {
-  return 1e-10 * (m.u.lpNorm<Eigen::Infinity>() + m.b.lpNorm<Eigen::Infinity>());
-}
-
 Lines lines_for(const Quantity& quantity) {
   if (quantity.is_of_duct || quantity.component == 2) return Lines::current_lines;
   const bool is_magnetic =
@@ -31,6 +27,16 @@ View size_view(const std::string& name, const std::string& title, Lines lines,
 }
 
 }  // namespace
+
+/// A pressure that balances a force leaves a trace of it, which moves the fluid until viscosity
+/// stops it.
+double rounding_in(const Moment& m) {
+  const double p =
+      m.solution.pressure.size() > 0 ? m.solution.pressure.lpNorm<Eigen::Infinity>() : 0;
+  const double pushed =
+      std::fmin(p * side_lengths(m.d.mesh).maxCoeff() / m.d.problem.physics.nu, 1e3 * std::sqrt(p));
+  return 1e-10 * (m.u.lpNorm<Eigen::Infinity>() + m.b.lpNorm<Eigen::Infinity>()) + 1e-14 * pushed;
+}
 
 double View::noise(const Moment& m) const {
   if (!weights.isZero() || component) return rounding_in(m);

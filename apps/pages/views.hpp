@@ -25,7 +25,10 @@ struct View : Quantity {
 
 std::vector<View> views_of(const Problem& problem);
 
-/// Whether a part of u or b is more than the rounding errors of z±.
+/// Under this size, u and b are rounding errors.
+double rounding_in(const Moment& moment);
+
+/// Whether a part of u or b is more than that.
 bool is_visible(const Moment& moment, const Vector& values);
 
 /// The function whose contours they are. Nothing if the field has no part in the plane.

@@ -43,8 +43,8 @@ void Run::march(Observers observers) {
             update_balance(balance_, *simulation_)};
 }
 
-/// A flow may stand still for long at an unstable state, while a seed grows. It is not looked at again
-/// until it has left.
+/// A flow may stand still for long at an unstable state, while a seed grows. It is not looked at
+/// again until it has left.
 void Run::check_settled_state() {
   if (!has_settled()) {
     unstable_.clear();

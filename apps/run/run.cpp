@@ -31,7 +31,11 @@ const std::optional<Record>& Run::row() const {
 RunState Run::state() const {
   History history = simulation_ ? simulation_->history() : start_at(0, still_.z);
   if (!simulation_ && !search_) history.steps = history.iterations = std::ssize(newton_steps_);
-  return {std::move(history), balance_, steadiness_, {doubts().begin(), doubts().end()}, simulation_ ? simulation_->last_solved() : SolvedEquation()};
+  return {std::move(history),
+          balance_,
+          steadiness_,
+          {doubts().begin(), doubts().end()},
+          simulation_ ? simulation_->last_solved() : SolvedEquation()};
 }
 
 }  // namespace elsa

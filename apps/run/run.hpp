@@ -96,7 +96,8 @@ class Run {
   std::unique_ptr<SteadySearch> search_;
   std::vector<SteadyStep> newton_steps_;
   std::vector<Mode> modes_;
-  std::vector<std::complex<double>> unstable_;  ///< the fastest growth of each state that was not kept
+  std::vector<std::complex<double>>
+      unstable_;  ///< the fastest growth of each state that was not kept
 };
 
 std::string describe_growth(std::complex<double> rate);

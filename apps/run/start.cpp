@@ -202,7 +202,8 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
     }
     if (stays) {
       c.document.at(c.document.has("initial") ? "initial" : "exact")
-          .refuse(fmt::format("the modes would be about this state as it is, but {:.0f}% of its {} has a divergence or misses the "
+          .refuse(fmt::format("the modes would be about this state as it is, but {:.0f}% of its {} "
+                              "has a divergence or misses the "
                               "boundary conditions. Mend it, or add [steady] to take it as a guess",
                               100 * change / size, field_name(field)));
     }

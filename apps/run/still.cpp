@@ -7,11 +7,12 @@
 namespace elsa {
 
 std::string describe_growth(std::complex<double> rate) {
-  return fmt::format("a mode with the growth rate {:.4g} and the frequency {:.4g}", rate.real(), rate.imag());
+  return fmt::format("a mode with the growth rate {:.4g} and the frequency {:.4g}", rate.real(),
+                     rate.imag());
 }
 
-/// Pushes the search off an unstable state. If it comes back from both sides, there is no stable one
-/// near. A mode that oscillates has no sides.
+/// Pushes the search off an unstable state. If it comes back from both sides, there is no stable
+/// one near. A mode that oscillates has no sides.
 bool Run::leaves_unstable_state() {
   const std::optional<Mode> mode = growing_mode(search_->solution());
   if (!mode) return false;
@@ -62,9 +63,10 @@ void Run::search_for_modes(const ModePlan& plan) {
   if (search.modes.empty()) throw std::runtime_error(fmt::format("no mode was found. {}", advice));
   modes_ = std::move(search.modes);
   if (!search.is_complete) {
-    doubts_.warn("few modes",
-                 fmt::format("only {} of {} modes were found, and others may be missing between them. {}",
-                             modes_.size(), plan.count, advice));
+    doubts_.warn(
+        "few modes",
+        fmt::format("only {} of {} modes were found, and others may be missing between them. {}",
+                    modes_.size(), plan.count, advice));
   }
   if (search.hit_eigenvalue) {
     doubts_.note("shift",

@@ -38,7 +38,8 @@ struct Archive {
     EnergyBalance& b = c.state.balance;
     visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
     std::map<std::string, long> lengths_of_tables;  // which have given way to counting their rows
-    format == 1 ? visit(lengths_of_tables) : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved);
+    format == 1 ? visit(lengths_of_tables)
+                : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved);
   }
 
   template <class... Values>

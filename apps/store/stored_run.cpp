@@ -114,6 +114,15 @@ std::optional<Solution> solution_to_start_from(const Case& c) {
     const StoredRun other(c.start.from);
     if (other.checkpoint().output_times.empty())
       throw std::invalid_argument("that run stopped before it had a result");
+    if (const Status status = other.checkpoint().status;
+        status == Status::running || status == Status::stopped) {
+      throw std::invalid_argument(
+          fmt::format("that run did not finish ({}). Finish it with --resume, or end it where it "
+                      "is with --resume --set time.end={}",
+                      status == Status::running ? "it was killed, or is still going"
+                                                : other.checkpoint().reason,
+                      other.checkpoint().state.history.now().t));
+    }
     return other.last();
   });
 }

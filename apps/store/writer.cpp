@@ -108,8 +108,7 @@ void RunWriter::write_passed_frames(const Moment& now) {
   for (auto k = static_cast<long>((done + slack - case_.time.start) / every) + 1;; ++k) {
     const double t = case_.time.start + static_cast<double>(k) * every;
     if (t > end + slack) break;
-    write_frame(t > end - slack ? now
-                                : Moment(run_.simulation()->solution_at(t)));
+    write_frame(t > end - slack ? now : Moment(run_.simulation()->solution_at(t)));
   }
   if (run_.is_finished() && output_times_.back() < end) write_frame(now);
 }

@@ -136,9 +136,8 @@ void MethodWatch::on_step(const History& history, const Step& step, const Decisi
   const bool was_damped =
       method_.damp_ringing && step.stage.theta == 1 && history.steps > method_.damped_start;
   if (!was_damped || std::exchange(told_of_damping_, true)) return;
-  tell_choice(
-      fmt::format("the steps in which a field would ring are damped, first step {}",
-                  history.steps));
+  tell_choice(fmt::format("the steps in which a field would ring are damped, first step {}",
+                          history.steps));
 }
 
 /// Rule (6) bounds the last change, and the limit may be much further away than that.

@@ -101,11 +101,12 @@ void doubt_lost_labels(RawMesh& raw, const std::vector<BoundaryPart>& parts) {
   for (auto& [pair, doubt] : lost) {
     doubt.text = std::to_string(doubt.places.size()) + " edge(s) of " + quoted(parts[pair.first]);
     doubt.text += pair.second == nobody
-                      ? " lie inside the mesh, or off it, and are ignored: only the boundary "
-                        "takes conditions. Give a plate a thickness, as a hole"
+                      ? " lie inside the mesh, or off it: only the boundary takes conditions. "
+                        "Give a plate a thickness, as a hole, or take the curve out of its group"
                       : " are also in " + quoted(parts[pair.second]) +
                             ", which comes first and takes them. Put each curve in one group";
     doubt.is_grave = raw.labels_are_chosen;
+    doubt.is_fatal = doubt.is_grave && pair.second == nobody;
     raw.doubts.push_back(std::move(doubt));
   }
 }
@@ -169,7 +170,7 @@ ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> cur
 std::vector<MeshDoubt> find_seams(const Mesh& mesh) {
   constexpr double just_outside = 1e-3;  // of the edge's length
   const Locator locator(mesh);
-  MeshDoubt seam{"", true};
+  MeshDoubt seam{.text = "", .is_grave = true, .is_fatal = true};
   for (const BoundaryEdge& edge : mesh.boundary) {
     const Vector2& a = mesh.vertices[edge.ends[0]];
     const Vector2& b = mesh.vertices[edge.ends[1]];
@@ -183,8 +184,8 @@ std::vector<MeshDoubt> find_seams(const Mesh& mesh) {
   seam.text =
       is_connected(mesh)
           ? "the mesh has a seam near " + where + ": " + std::to_string(seam.places.size()) +
-                " boundary edges coincide with others or lie inside the mesh. They act as "
-                "a wall, and nothing flows across"
+                " boundary edges coincide with others or lie inside the mesh. Nothing "
+                "would flow across"
           : "the pieces of the mesh touch or overlap near " + where + ", and are not joined";
   seam.text +=
       ". In Gmsh, join surfaces with Coherence or BooleanFragments, or cut one out of another "

@@ -18,6 +18,7 @@ struct MeshDoubt {
   std::string text;
   bool is_grave = false;                            ///< it is likely to change the flow
   std::vector<std::array<Vector2, 2>> places = {};  ///< the edges that it is about
+  bool is_fatal = false;  ///< no flow on this mesh can be the one that was meant
 };
 
 struct ExaminedMesh {

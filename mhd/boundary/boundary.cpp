@@ -7,8 +7,8 @@
 #include "fem/edge.hpp"
 #include "mhd/boundary/corners.hpp"
 #include "mhd/boundary/flux.hpp"
-#include "mhd/boundary/temperature.hpp"
 #include "mhd/boundary/openings.hpp"
+#include "mhd/boundary/temperature.hpp"
 
 namespace elsa {
 namespace {

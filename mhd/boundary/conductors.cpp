@@ -89,6 +89,33 @@ std::string complaint(const Problem& problem, const Joint& joint, bool is_by_mot
                  " the speed times b0.n varies along it", cure);
 }
 
+/// E₃ has one value at each point, so by Faraday's law the net flux through a closed curve never
+/// changes. b would cancel a B₀ that tried, and for good. Periodic sides close a curve too.
+void check_net_flux(const Problem& problem, const PeriodicMatch& periodic, double from, double to) {
+  auto curves = loops_of(joints_of(problem, periodic));
+  for (const int direction : curves.empty() ? problem.periodic : std::vector<int>()) {
+    std::ranges::copy_if(problem.mesh.boundary, std::back_inserter(curves.emplace_back()),
+                         [&](const BoundaryEdge& edge) {
+                           return scaled_normal(problem.mesh, edge).normalized()[direction] > 0.5;
+                         });
+  }
+  for (const std::vector<BoundaryEdge>& curve : curves) {
+    EdgeLaw sum;
+    for (const BoundaryEdge& edge : curve) {
+      const EdgeLaw law = law_on(problem, edge, from, to);
+      sum = {sum.flux_rate + law.flux_rate, 0, sum.size + law.size};
+    }
+    if (std::abs(sum.flux_rate) <= 1e-2 * sum.size) continue;
+    throw std::invalid_argument(message("the net flux of b0 through ",
+                                        quoted_part(problem.mesh, curve[0]),
+                                        " changes at t = ", from,
+                                        ". That needs an electric field that differs between the "
+                                        "two ends of this wall or side, which are joined, so b "
+                                        "would cancel the change for good. Keep that flux steady, "
+                                        "or give the channel an inlet and an outflow"));
+  }
+}
+
 }  // namespace
 
 void check_frozen_flux(const Problem& problem, const PeriodicMatch& periodic, double from,
@@ -117,6 +144,7 @@ void check_frozen_flux(const Problem& problem, const PeriodicMatch& periodic, do
     why = complaint(problem, joint, std::abs(rise) > std::abs(rate), from);
   }
   if (missed > 0.1 * terms + 1e-3 * size) throw std::invalid_argument(why);
+  if (problem.changing_b0) check_net_flux(problem, periodic, from, to);
 }
 
 Vector sliding_load(const Problem& problem, const Space& space, const PeriodicMatch& periodic,

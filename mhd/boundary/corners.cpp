@@ -139,9 +139,14 @@ std::vector<int> cells_too_large(const Mesh& mesh, const std::vector<SharpPlace>
 /// sectors and rings, whose slowest decay they give to about 0.1%. Under the finest size, the
 /// square of the weight would be lost in rounding.
 double SharpPlace::cell_size(double distance) const {
-  if (radius > 0)
-    return (is_mixed ? 0.2 : 0.35) * std::min(1.0, std::pow(10 * radius / range, 0.1)) *
-           (radius + distance);
+  if (radius > 0) {
+    const double r = radius + distance;
+    const double share =
+        (is_mixed ? 0.2 : 0.35) * std::min(1.0, std::pow(10 * radius / range, 0.1));
+    // The field of a wire's net current goes as 1/r, and the current of its error as h²/r⁴.
+    const double at_wire = std::max(0.05, 0.5 * std::pow(radius / range, 0.4));
+    return r * (is_wire ? std::min(share, at_wire * std::cbrt(r / radius)) : share);
+  }
   const double reach = spacing < range && is_mixed ? spacing / 30 : std::min(range, spacing);
   const double finest = std::max(reach * std::pow(1e-7, 0.5 / exponent), 2e-6 * range);
   const double inward = std::pow(std::max(1.0, reach / (distance + finest)), exponent / 3);
@@ -159,6 +164,10 @@ std::vector<SharpPlace> sharp_places(const Problem& problem, const PeriodicMatch
   std::vector<Joint> joints = joints_of(problem, periodic);
   std::map<int, double> bends = take_bends(mesh, joints);
   const double range = range_of(mesh);
+  const bool has_insulator = std::ranges::any_of(joints, [&](const Joint& joint) {
+    return problem.condition(joint.leaving.part).conductance_in_plane().value_or(HUGE_VAL) <
+           HUGE_VAL;
+  });
   std::vector<SharpPlace> places;
   for (const Joint& joint : joints) {
     const BoundaryEdge& edge = joint.leaving;
@@ -168,7 +177,12 @@ std::vector<SharpPlace> sharp_places(const Problem& problem, const PeriodicMatch
     const double radius = scaled_normal(mesh, edge).norm() / -bends[edge.edge];
     const double size =
         radius * std::pow(std::clamp(gap_before(mesh, joints, edge) / radius, 1e-3, 1.0), 0.65);
-    if (size < range) places.push_back({edge_position(mesh, edge, 0.5), range, size});
+    const bool is_wire = has_insulator && size == radius && conducts(problem.condition(edge.part));
+    if (size < range)
+      places.push_back({.x = edge_position(mesh, edge, 0.5),
+                        .range = range,
+                        .radius = size,
+                        .is_wire = is_wire});
   }
   add_clusters(places);
   keep_from_outflows(problem, periodic, places);

@@ -14,6 +14,7 @@ struct SharpPlace {
   double exponent = 0;        ///< at a corner, the flux function goes as the distance to this power
   bool is_mixed = false;      ///< two kinds of wall meet there
   double spacing = HUGE_VAL;  ///< from a singular corner to the next
+  bool is_wire = false;       ///< a conducting hole whose net current the flow decides
 
   /// The size that a cell may have at this distance.
   [[nodiscard]] double cell_size(double distance) const;

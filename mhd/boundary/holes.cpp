@@ -1,25 +1,11 @@
 #include "mhd/boundary/holes.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "fem/edge.hpp"
 
 namespace elsa {
 namespace {
-
-/// The boundary's loops, each in the order of its edges. One may pass through periodic sides.
-std::vector<std::vector<BoundaryEdge>> loops_of(const std::vector<Joint>& joints) {
-  std::map<int, BoundaryEdge> next;
-  for (const Joint& joint : joints) next[joint.arriving.edge] = joint.leaving;
-  std::vector<std::vector<BoundaryEdge>> loops;
-  while (!next.empty()) {
-    std::vector<BoundaryEdge>& loop = loops.emplace_back();
-    for (int edge = next.begin()->first; next.contains(edge); edge = loop.back().edge)
-      loop.push_back(next.extract(edge).mapped());
-  }
-  return loops;
-}
 
 /// From the start of a chain of edges to its end, without the periodic jumps.
 Vector2 chord_of(const Mesh& mesh, const std::vector<BoundaryEdge>& chain) {
@@ -42,8 +28,8 @@ double area_inside(const Mesh& mesh, const std::vector<BoundaryEdge>& chain) {
   return area;
 }
 
-/// The stretches of a loop that stand on a straight slip wall, or in the corner between two. A perfectly
-/// conducting one is a plane of symmetry or a conductor, and in either case closes them.
+/// The stretches of a loop that stand on a straight slip wall, or in the corner between two. A
+/// perfectly conducting one is a plane of symmetry or a conductor, and in either case closes them.
 std::vector<Hole> stretches_on_mirrors(const Problem& problem, std::vector<BoundaryEdge> loop) {
   const auto is_mirror = [&](const BoundaryEdge& edge) {
     const BoundaryCondition& condition = problem.condition(edge.part);
@@ -85,7 +71,8 @@ std::vector<Hole> holes_of(const Problem& problem, const PeriodicMatch& periodic
     const bool closes =
         chord_of(mesh, loop).norm() < side_lengths(mesh).minCoeff() / 2;  // unlike a channel's wall
     const Hole whole{loop, area_inside(mesh, loop)};
-    for (const Hole& hole : closes && whole.area > 0 ? std::vector{whole} : stretches_on_mirrors(problem, loop)) {
+    for (const Hole& hole :
+         closes&& whole.area > 0 ? std::vector{whole} : stretches_on_mirrors(problem, loop)) {
       if (hole.area > 1e-4 * chord_of(mesh, hole.edges).squaredNorm() &&
           std::ranges::any_of(hole.edges, lets_field_in))
         holes.push_back(hole);

@@ -7,7 +7,8 @@ namespace elsa {
 namespace {
 
 bool has_inlet(const Problem& problem) {
-  return std::ranges::any_of(problem.boundary, [](const auto& part) { return part.inlet_speed > 0; });
+  return std::ranges::any_of(problem.boundary,
+                             [](const auto& part) { return part.inlet_speed > 0; });
 }
 
 }  // namespace
@@ -68,7 +69,8 @@ void check_openings(const Problem& problem, const PeriodicMatch& periodic) {
         "the outflows " + quoted_part(problem.mesh, openings[0].edges[0]) + " and " +
         quoted_part(problem.mesh, opening.edges[0]) +
         " lie at different heights, so the draught depends on the temperature outside. Give every "
-        "outflow its p: for fluid at rest with the temperature T there, p is T times buoyancy·(x, y)");
+        "outflow its p: for fluid at rest with the temperature T there, p is T times buoyancy·(x, "
+        "y)");
   }
 }
 

@@ -14,8 +14,8 @@ struct Opening {
 
 std::vector<Opening> openings_of(const Problem& problem, const PeriodicMatch& periodic);
 
-/// Whether they only let out what an inlet brings, and no P is given. They then open into one body of
-/// fluid at rest. Otherwise a force from one to the other drives a flow.
+/// Whether they only let out what an inlet brings, and no P is given. They then open into one body
+/// of fluid at rest. Otherwise a force from one to the other drives a flow.
 bool share_surroundings(const Problem& problem, const std::vector<Opening>& openings);
 
 /// The edges of those through which a pressure or a force may drive fluid in.

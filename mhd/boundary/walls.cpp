@@ -69,6 +69,18 @@ std::vector<Joint> joints_of(const Problem& problem, const PeriodicMatch& period
   return joints;
 }
 
+std::vector<std::vector<BoundaryEdge>> loops_of(const std::vector<Joint>& joints) {
+  std::map<int, BoundaryEdge> next;
+  for (const Joint& joint : joints) next[joint.arriving.edge] = joint.leaving;
+  std::vector<std::vector<BoundaryEdge>> loops;
+  while (!next.empty()) {
+    std::vector<BoundaryEdge>& loop = loops.emplace_back();
+    for (int edge = next.begin()->first; next.contains(edge); edge = loop.back().edge)
+      loop.push_back(next.extract(edge).mapped());
+  }
+  return loops;
+}
+
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints) {
   const auto insulates = [&](const BoundaryCondition& condition) {

@@ -42,6 +42,9 @@ struct Joint {
 
 std::vector<Joint> joints_of(const Problem& problem, const PeriodicMatch& periodic);
 
+/// The boundary's loops, each in the order of its edges. One may pass through periodic sides.
+std::vector<std::vector<BoundaryEdge>> loops_of(const std::vector<Joint>& joints);
+
 /// Forbids the normal component of u or b, or on an insulator the tangential one of b.
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints);

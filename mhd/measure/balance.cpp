@@ -60,7 +60,8 @@ std::optional<double> update_balance(EnergyBalance& balance, const Simulation& s
     return std::nullopt;
   }
   balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half));
-  for (const int s : {plus, minus}) balance.supplied += step.tau * simulation.last_load()[s].dot(half[s]);
+  for (const int s : {plus, minus})
+    balance.supplied += step.tau * simulation.last_load()[s].dot(half[s]);
   return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;
 }
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "fem/machine/threads.hpp"
+#include "fem/recovery.hpp"
 
 namespace elsa {
 namespace {
@@ -83,23 +84,24 @@ double divergence_norm(const Discretisation& d, const Vector& field) {
   return std::sqrt(square.value());
 }
 
+Vector fitted_derivative(const Discretisation& d, const Vector& field, int component,
+                         int direction) {
+  if (d.derivatives[0].size() == 0) d.derivatives = fitted_derivatives(d.mesh, d.space);
+  const Vector values = field.segment(Eigen::Index{component} * d.space.size(), d.space.size());
+  return d.derivatives[direction] * Vector(values.array() - values[0]);  // so a constant has none
+}
+
+Vector fitted_curl(const Discretisation& d, const Vector& field) {
+  return fitted_derivative(d, field, 1, 0) - fitted_derivative(d, field, 0, 1);
+}
+
 double largest_curl(const Discretisation& d, const Vector& field) {
-  std::array<double, 2> largest{};
-  run_both([&](int first) {
-    double most = 0;
-    for (int cell = first; cell < d.mesh.cell_count(); cell += 2) {
-      if (d.divergence_weights.size() > 0 &&
-          local_values<3>(d.space, cell, d.divergence_weights).maxCoeff() < 1e-3)
-        continue;
-      const Element element(d.mesh, cell);
-      const LocalVectorField local = local_vector_field(d.space, cell, field);
-      for (int corner = 0; corner < 3; ++corner) {
-        most = std::max(most, std::abs(local.curl(element.at(Vector3::Unit(corner)))));
-      }
-    }
-    largest[first] = most;
-  });
-  return std::ranges::max(largest);
+  Vector curl = fitted_curl(d, field);
+  for (int cell = 0; cell < d.mesh.cell_count() && d.divergence_weights.size() > 0; ++cell) {
+    if (local_values<3>(d.space, cell, d.divergence_weights).maxCoeff() >= 1e-3) continue;
+    for (int i = 0; i < 6; ++i) curl[d.space.unknown(cell, i)] = 0;
+  }
+  return curl.lpNorm<Eigen::Infinity>();
 }
 
 Vector3 value_at(const Discretisation& d, const Vector& field, int cell, const QuadraturePoint& q) {

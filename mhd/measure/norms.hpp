@@ -12,8 +12,14 @@ double l2_norm(const Discretisation& d, const Vector& field);          ///< ‖z
 double gradient_norm(const Discretisation& d, const Vector& field);    ///< ‖∇z‖
 double divergence_norm(const Discretisation& d, const Vector& field);  ///< ‖div z‖
 
-/// The largest |∂ₓz₂ − ∂ᵧz₁| over the corners of the elements. It leaves out the tiny ones at a
-/// sharp place of a wall, where it is infinite or noise.
+/// At the nodes, from the fits of fem/recovery.hpp: ∂z/∂x or ∂z/∂y of one component, and ∂ₓz₂ −
+/// ∂ᵧz₁.
+Vector fitted_derivative(const Discretisation& d, const Vector& field, int component,
+                         int direction);
+Vector fitted_curl(const Discretisation& d, const Vector& field);
+
+/// The largest size of that. It leaves out the tiny cells at a sharp place of a wall, where it is
+/// infinite or noise.
 double largest_curl(const Discretisation& d, const Vector& field);
 
 /// A field at a point of a cell. In the plane its third component is zero.

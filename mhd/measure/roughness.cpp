@@ -117,12 +117,12 @@ Roughness jumps_of(const Discretisation& d, const Vector& field, bool is_b) {
   return {std::sqrt(sums.jumps), std::sqrt(sums.gradient), sums.worst};
 }
 
-/// A fluid at rest under buoyancy may have a pressure that is not quadratic, and so a faint, rough u. It
-/// does not matter while it is far slower than diffusion and than free fall. As a size of ‖∇u‖:
+/// A fluid at rest under buoyancy may have a pressure that is not quadratic, and so a faint, rough
+/// u. It does not matter while it is far slower than diffusion and than free fall. As a size of
+/// ‖∇u‖:
 double buoyant_error(const Discretisation& d, const State& z) {
   const double length = std::sqrt(area(d.mesh));
-  return std::min(free_fall_speed(d, z),
-                  10 * diffusivity(d.problem, temperature_group) / length);
+  return std::min(free_fall_speed(d, z), 10 * diffusivity(d.problem, temperature_group) / length);
 }
 
 }  // namespace

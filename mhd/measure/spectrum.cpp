@@ -1,11 +1,12 @@
-// The fields are sampled on a uniform grid, and transformed along each periodic direction. Across
-// walls their energy is simply added up.
+// The fields are sampled on a grid of Gauss's points, which is finer where the mesh is, and
+// integrated against the waves of each periodic direction. Across walls their energy is simply
+// added up.
 #include "mhd/measure/spectrum.hpp"
 
 #include <bit>
+#include <map>
 #include <numbers>
 #include <stdexcept>
-#include <unsupported/Eigen/FFT>
 
 #include "fem/mesh/curved.hpp"
 #include "fem/mesh/locate.hpp"
@@ -24,13 +25,25 @@ int samples_along(const Mesh& mesh, int direction, double length) {
       std::bit_ceil(static_cast<unsigned>(std::min(4 * length / narrowest, 1024.0))));
 }
 
-void transform_columns(Eigen::MatrixXcd& values) {
-  Eigen::FFT<double> fft;
-  Eigen::VectorXcd transformed;
-  for (auto column : values.colwise()) {
-    fft.fwd(transformed, Eigen::VectorXcd(column));
-    column = transformed / std::sqrt(values.rows());
+/// The ends of the intervals along a direction, from 0 to 1: `count` equal ones, cut again at the
+/// cells that are narrower than those.
+std::vector<double> interval_ends(const Mesh& mesh, int direction, int count) {
+  const Rectangle whole = bounding_box(mesh.vertices);
+  const double length = (whole.high - whole.low)[direction];
+  std::multimap<double, double> narrow;  // where each begins, by its width
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Rectangle box = extent(mesh, cell);
+    const double width = (box.high - box.low)[direction] / length;
+    if (width < 1.0 / count) narrow.emplace(width, (box.low - whole.low)[direction] / length);
   }
+  std::set<double> ends;
+  for (int i = 0; i <= count; ++i) ends.insert(1.0 * i / count);
+  for (const auto& [width, start] : narrow) {
+    const auto next = ends.lower_bound(start - width / 2);
+    if (std::ssize(ends) < 2L * count && next != ends.end() && *next > start + width / 2)
+      ends.insert(start);
+  }
+  return {ends.begin(), ends.end()};
 }
 
 }  // namespace
@@ -53,57 +66,62 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.pe
         "a spectrum needs a rectangle without holes that is periodic in x, y or both");
   width_ = shell_width(d.problem);
   const Rectangle box = bounding_box(d.mesh.vertices);
-  lengths_ = box.high - box.low;
-  for (const int k : {0, 1}) counts_[k] = samples_along(d.mesh, k, lengths_[k]);
-  // The shells end at the shortest wave that the nodes can hold. The last takes what lies beyond.
-  shell_count_ = std::numeric_limits<int>::max();
-  shell_count_ = shell_of(counts_[0] / 4, counts_[1] / 4) + 1;
+  const Vector2 lengths = box.high - box.low;
+  std::array<std::vector<double>, 2> places;
+  double shortest = 0;  // the k of the shortest wave that the nodes can hold
+  for (const int c : {0, 1}) {
+    const int count = samples_along(d.mesh, c, lengths[c]);
+    const std::vector<double> ends = interval_ends(d.mesh, c, count / 2);
+    weights_[c].resize(2 * std::ssize(ends) - 2);
+    for (int i = 0; i < weights_[c].size(); ++i) {
+      places[c].push_back(
+          std::lerp(ends[i / 2], ends[i / 2 + 1], 0.5 + sign(i % 2) * std::numbers::sqrt3 / 6));
+      weights_[c][i] = lengths[c] * (ends[i / 2 + 1] - ends[i / 2]) / 2;
+    }
+    if (std::ranges::count(periodic_, c) == 0) continue;
+    const int last = count / 4;
+    numbers_[c] = 2 * std::numbers::pi / lengths[c] * Vector::LinSpaced(2 * last + 1, -last, last);
+    const Eigen::MatrixXd phases =
+        lengths[c] * numbers_[c] * Vector::Map(places[c].data(), weights_[c].size()).transpose();
+    waves_[c] = (std::complex(0.0, -1.0) * phases).array().exp().matrix() *
+                (weights_[c] / std::sqrt(lengths[c])).asDiagonal();
+    shortest = std::hypot(shortest, numbers_[c][0]);
+  }
+  shell_count_ = static_cast<int>(std::lround(shortest / width_)) + 1;
 
-  // At Gauss's points of their squares, the kinks between cells cancel from a sum of samples.
-  const Vector2 offset(0.5 - std::numbers::sqrt3 / 6, 0.5 + std::numbers::sqrt3 / 6);
-  const auto place = [&](int direction, int i) {  // between walls, those of each two squares
-    const bool is_periodic = std::ranges::count(periodic_, direction) > 0;
-    return (is_periodic ? i + offset[direction] : i - i % 2 + 2 * offset[i % 2]) /
-           counts_[direction];
-  };
   const Locator locator(d.mesh);
-  sampling_.resize(Eigen::Index{counts_[0]} * counts_[1], d.space.size());
+  sampling_.resize(weights_[0].size() * weights_[1].size(), d.space.size());
   sampling_.reserve(Eigen::VectorXi::Constant(sampling_.rows(), 6));
   for (int row = 0; row < sampling_.rows(); ++row) {
-    const int i = row % counts_[0];
-    const int j = row / counts_[0];
-    const Vector2 share(place(0, i), place(1, j));
-    const std::optional<Location> at = locator.find(box.low + share.cwiseProduct(lengths_), 1e-3);
+    const Vector2 share(places[0][row % places[0].size()], places[1][row / places[0].size()]);
+    const std::optional<Location> at = locator.find(box.low + share.cwiseProduct(lengths), 1e-3);
     for (int k = 0; at && k < 6; ++k)
       sampling_.insert(row, d.space.unknown(at->cell, k)) = at->basis.phi[k];
   }
 }
 
-int EnergySpectrum::shell_of(int i, int j) const {
-  const std::array index{i, j};
-  double k = 0;
-  for (const int c : periodic_)
-    k = std::hypot(k,
-                   2 * std::numbers::pi * std::min(index[c], counts_[c] - index[c]) / lengths_[c]);
-  return std::min(static_cast<int>(std::lround(k / width_)), shell_count_ - 1);
-}
-
 Vector EnergySpectrum::of(const Vector& field) const {
-  Eigen::MatrixXd power = Eigen::MatrixXd::Zero(counts_[0], counts_[1]);
-  for (Eigen::Index start = 0; start < field.size(); start += sampling_.cols()) {
-    const Vector samples = sampling_ * field.segment(start, sampling_.cols());
-    Eigen::MatrixXcd waves = samples.reshaped(counts_[0], counts_[1]).cast<std::complex<double>>();
-    for (const int direction : {0, 1}) {
-      if (std::ranges::count(periodic_, direction) > 0) transform_columns(waves);
-      waves.transposeInPlace();
-    }
-    power += waves.cwiseAbs2();
-  }
   Vector shells = Vector::Zero(shell_count_);
-  for (int j = 0; j < counts_[1]; ++j) {
-    for (int i = 0; i < counts_[0]; ++i) shells[shell_of(i, j)] += power(i, j);
+  double total = 0;
+  for (Eigen::Index start = 0; start < field.size(); start += sampling_.cols()) {
+    const Eigen::MatrixXd samples = Vector(sampling_ * field.segment(start, sampling_.cols()))
+                                        .reshaped(weights_[0].size(), weights_[1].size());
+    total += weights_[0].dot(samples.cwiseAbs2() * weights_[1]);
+    Eigen::MatrixXcd parts = samples;
+    for (const int c : {0, 1}) {
+      if (waves_[c].size() > 0) parts = waves_[c] * parts;
+      if (waves_[c].size() == 0) parts = weights_[c].cwiseSqrt().asDiagonal() * parts;
+      parts.transposeInPlace();
+    }
+    const auto number = [&](int c, int i) { return waves_[c].size() > 0 ? numbers_[c][i] : 0; };
+    for (int j = 0; j < parts.cols(); ++j) {
+      for (int i = 0; i < parts.rows(); ++i)
+        shells[std::lround(std::hypot(number(0, i), number(1, j)) / width_)] +=
+            std::norm(parts(i, j));
+    }
   }
-  return shells * lengths_.prod() / (2.0 * counts_[0] * counts_[1]);
+  shells[shell_count_ - 1] += std::max(0.0, total - shells.sum());  // all the shorter waves
+  return shells / 2;
 }
 
 }  // namespace elsa

@@ -24,12 +24,11 @@ class EnergySpectrum {
   [[nodiscard]] Vector of(const Vector& field) const;
 
  private:
-  [[nodiscard]] int shell_of(int i, int j) const;
-
   std::vector<int> periodic_;
-  Vector2 lengths_;
-  std::array<int, 2> counts_{};  ///< of the samples in each direction
-  SparseMatrix sampling_;        ///< from nodal values to those at the samples
+  SparseMatrix sampling_;                  ///< from nodal values to those on the grid
+  std::array<Vector, 2> weights_;          ///< of its lines, in each direction
+  std::array<Vector, 2> numbers_;          ///< the k of the waves, if that is periodic
+  std::array<Eigen::MatrixXcd, 2> waves_;  ///< from the values on a line to their amplitudes
   double width_ = 0;
   int shell_count_ = 0;
 };

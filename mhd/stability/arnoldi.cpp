@@ -36,18 +36,20 @@ std::vector<Arnoldi::Ritz> Arnoldi::ritz_pairs() const {
   for (Eigen::Index k = 0; k < size; ++k) {
     const std::complex<double> theta = solver.eigenvalues()[k];
     if (theta.imag() < 0 || !(std::abs(theta) > 1e-10 * h_.norm())) continue;
-    pairs.push_back({theta, vectors.col(k), h_(size, size - 1) * std::abs(vectors(size - 1, k) / theta)});
+    pairs.push_back(
+        {theta, vectors.col(k), h_(size, size - 1) * std::abs(vectors(size - 1, k) / theta)});
   }
   return pairs;
 }
 
 Eigen::VectorXcd Arnoldi::vector_of(const Ritz& pair) const {
   const auto basis = basis_.leftCols(h_.cols());
-  return Vector(basis * pair.weights.real()) + std::complex(0.0, 1.0) * Vector(basis * pair.weights.imag());
+  return Vector(basis * pair.weights.real()) +
+         std::complex(0.0, 1.0) * Vector(basis * pair.weights.imag());
 }
 
-/// If the noise has the share c of a mode, vector j of the basis has c pⱼ(θ), so Σ |c pⱼ(θ)|² ≤ 1. For n
-/// unknowns, c² is about 1/n.
+/// If the noise has the share c of a mode, vector j of the basis has c pⱼ(θ), so Σ |c pⱼ(θ)|² ≤ 1.
+/// For n unknowns, c² is about 1/n.
 bool Arnoldi::rules_out(std::complex<double> theta) const {
   Eigen::VectorXcd p = Eigen::VectorXcd::Zero(h_.rows());
   p[0] = theta / first_norm_;

@@ -1,6 +1,6 @@
 // Arnoldi's iteration. From one vector v it builds an orthonormal basis pⱼ(A) v, where the pⱼ are
-// polynomials. In that basis A is a small matrix H, whose eigenvalues come near to the outermost of A.
-// The polynomials also tell where A has none, and no library that we know gives them.
+// polynomials. In that basis A is a small matrix H, whose eigenvalues come near to the outermost of
+// A. The polynomials also tell where A has none, and no library that we know gives them.
 #pragma once
 
 #include <complex>
@@ -32,7 +32,8 @@ class Arnoldi {
   [[nodiscard]] std::vector<Ritz> ritz_pairs() const;
   [[nodiscard]] Eigen::VectorXcd vector_of(const Ritz& pair) const;
 
-  /// Whether θ is no eigenvalue of A, unless the noise had a thousandth of its due share of that mode.
+  /// Whether θ is no eigenvalue of A, unless the noise had a thousandth of its due share of that
+  /// mode.
   [[nodiscard]] bool rules_out(std::complex<double> theta) const;
 
  private:

@@ -21,7 +21,8 @@ ComplexVector joined(const Vector& real, const Vector& imaginary) {
 /// A mode that is mostly such a field is no true one.
 bool is_false(const Discretisation& d, const ComplexVector& v) {
   if (d.divergence_weights.size() == 0) return false;
-  double excess = 0;  // of the weighted (div b)² over j² + b²/R², which spares thin walls' slow fields
+  double excess =
+      0;  // of the weighted (div b)² over j² + b²/R², which spares thin walls' slow fields
   const double range = range_of(d.mesh);
   double in_plane = 0;
   for (const Vector& x : {Vector(v.real()), Vector(v.imag())}) {
@@ -39,7 +40,10 @@ bool is_false(const Discretisation& d, const ComplexVector& v) {
 }  // namespace
 
 Linearised::Linearised(const Solution& state)
-    : state_(state), d_(*state.d), mass_(mass_pieces(d_, 1)), pieces_(linear_terms_at(d_, state.t)),
+    : state_(state),
+      d_(*state.d),
+      mass_(mass_pieces(d_, 1)),
+      pieces_(linear_terms_at(d_, state.t)),
       span_(unknown_count(d_), 0) {
   append(pieces_, jacobian_at(d_, all_terms(d_), unknowns_of(d_, state.z)));
   append(pieces_, stabilisation(d_, state.z));
@@ -61,7 +65,8 @@ Resolvent::Solution Linearised::solve(Vector v) const {
 Vector Linearised::invert(const Vector& v) const {
   Vector x = solve(v).x;
   for (auto part : x.reshaped(span_.rows(), Eigen::AutoSize).colwise()) {
-    for (const Unknown p : {Unknown::p(), Unknown::r()}) part.segment(p.start(d_), p.size(d_)).setZero();
+    for (const Unknown p : {Unknown::p(), Unknown::r()})
+      part.segment(p.start(d_), p.size(d_)).setZero();
     for (int pass = 0; pass < 2; ++pass) part -= span_ * Vector(span_.transpose() * part);
   }
   return x;
@@ -87,10 +92,12 @@ void Linearised::learn(const std::vector<ComplexVector>& vectors) {
 void Linearised::find_known() {
   const auto within_span = [&](const Pieces& pieces) {
     Eigen::MatrixXd m(span_.cols(), span_.cols());
-    for (int k = 0; k < m.cols(); ++k) m.col(k) = span_.transpose() * apply_pieces(d_, pieces, span_.col(k));
+    for (int k = 0; k < m.cols(); ++k)
+      m.col(k) = span_.transpose() * apply_pieces(d_, pieces, span_.col(k));
     return m;
   };
-  const Eigen::EigenSolver<Eigen::MatrixXd> solver(-within_span(mass_).llt().solve(within_span(pieces_)));
+  const Eigen::EigenSolver<Eigen::MatrixXd> solver(
+      -within_span(mass_).llt().solve(within_span(pieces_)));
   const Eigen::MatrixXcd weights = solver.eigenvectors();
   known_.clear();
   for (int k = 0; k < weights.cols(); ++k) {
@@ -105,7 +112,7 @@ void Linearised::find_known() {
 }
 
 double Linearised::residual_of(Complex rate, const ComplexVector& v,
-                                const ComplexVector& push) const {
+                               const ComplexVector& push) const {
   const auto times = [&](const Pieces& pieces) {
     return joined(apply_pieces(d_, pieces, v.real()), apply_pieces(d_, pieces, v.imag()));
   };
@@ -137,7 +144,8 @@ Mode Linearised::mode_of(const Known& known) const {
   for (Eigen::Index at = 0; at < parts.rows(); at += rows())
     parts.middleRows(at, rows()) = with_push(parts.col(0).segment(at, rows()));
   ComplexVector v = joined(parts.col(0).head(size), parts.col(0).tail(size));
-  const double residual = residual_of(rate, v, joined(parts.col(1).head(size), parts.col(1).tail(size)));
+  const double residual =
+      residual_of(rate, v, joined(parts.col(1).head(size), parts.col(1).tail(size)));
 
   const auto fields = [&](const Vector& part) {
     return unknowns_of(d_, elsasser_fields(d_, part));

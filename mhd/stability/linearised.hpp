@@ -1,5 +1,6 @@
-// The equations linearised about a state, M v′ = −A v with A = L + J, and the modes of theirs that are
-// known so far. Shift and invert: (σ M + A)⁻¹ M has the same modes, with the eigenvalues θ = 1/(σ − λ).
+// The equations linearised about a state, M v′ = −A v with A = L + J, and the modes of theirs that
+// are known so far. Shift and invert: (σ M + A)⁻¹ M has the same modes, with the eigenvalues θ =
+// 1/(σ − λ).
 #pragma once
 
 #include "mhd/stability/modes.hpp"

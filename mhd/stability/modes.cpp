@@ -1,5 +1,5 @@
-// One shift σ shows the modes whose λ lie within a few |σ| of it. So the fastest growing are looked for
-// with a ladder of real shifts, from the highest frequency that could grow down to zero.
+// One shift σ shows the modes whose λ lie within a few |σ| of it. So the fastest growing are looked
+// for with a ladder of real shifts, from the highest frequency that could grow down to zero.
 #include "mhd/stability/modes.hpp"
 
 #include <algorithm>
@@ -16,7 +16,8 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr double converged = 1e-10;
-constexpr double rung = 4;  // a shift σ answers for the λ from σ/4 to 4σ away
+constexpr double tie = 1e-4;  // of |λ|. So close to a known mode, another could never be ruled out
+constexpr double rung = 4;    // a shift σ answers for the λ from σ/4 to 4σ away
 
 /// Which modes are wanted.
 struct Goal {
@@ -24,7 +25,9 @@ struct Goal {
   std::optional<Complex> near = std::nullopt;
   double least = -HUGE_VAL;  ///< merit
 
-  [[nodiscard]] double merit(Complex rate) const { return near ? -std::abs(rate - *near) : rate.real(); }
+  [[nodiscard]] double merit(Complex rate) const {
+    return near ? -std::abs(rate - *near) : rate.real();
+  }
 
   /// The merit that a further mode must beat.
   [[nodiscard]] double bar(std::vector<Complex> rates) const {
@@ -39,6 +42,15 @@ struct Goal {
   }
 };
 
+/// What one run of Arnoldi's iteration has seen.
+struct Sighting {
+  std::vector<Arnoldi::Ritz> found = {};  ///< converged, and among the wanted
+  std::vector<Complex> suspects = {};     ///< would be among them, and have nearly converged
+  double doubt =
+      0;  ///< how far from where the bar crosses the real axis a wanted mode may still hide
+  bool may_repeat = false;  ///< a second mode with the λ of one that was found would count
+};
+
 class ModeFinder {
  public:
   explicit ModeFinder(const Solution& state) : state_(state), equations_(state) {}
@@ -49,21 +61,9 @@ class ModeFinder {
   [[nodiscard]] std::vector<Mode> best(const Goal& goal) const;
 
  private:
-  /// Distances from the point at which the bar crosses the real axis.
-  struct Band {
-    double from = 0;
-    double to = HUGE_VAL;
-  };
-  struct Outcome {
-    bool has_found = false;
-    double doubt = 0;                    ///< the largest distance in the ladder that is not ruled out
-    std::vector<Complex> suspects = {};  ///< that would beat the bar, and have not converged
-  };
-
   [[nodiscard]] std::vector<Complex> known_rates() const;
-  [[nodiscard]] double largest_doubt(const Arnoldi& arnoldi, double bar, double to) const;
-  Outcome look(const Goal& goal, Band band);
-  Outcome look_until_none_is_new(const Goal& goal, Band band);
+  [[nodiscard]] Sighting judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const;
+  Sighting look(const Goal& goal, double allowed_doubt, double reach);
 
   const Solution& state_;
   Linearised equations_;
@@ -77,69 +77,66 @@ std::vector<Complex> ModeFinder::known_rates() const {
   return rates;
 }
 
-/// Walks in along the bar, and along the real axis beyond it.
-double ModeFinder::largest_doubt(const Arnoldi& arnoldi, double bar, double to) const {
-  for (double distance = to; distance > 1e-9 * to; distance /= 1.1) {
-    for (const Complex rate : {Complex(bar, distance), Complex(bar + distance)}) {
-      if (std::abs(rate) > searched_ && !arnoldi.rules_out(1.0 / (equations_.shift() - rate)))
-        return 1.1 * distance;
-    }
-  }
-  return 0;
-}
-
-/// Arnoldi's iteration at the present shift, until it has found modes that beat the bar, or has ruled
-/// them out in the band.
-ModeFinder::Outcome ModeFinder::look(const Goal& goal, Band band) {
+/// A mode could hide where a Ritz value has not converged, and anywhere along the bar or the real
+/// axis beyond it. Each such place within reach is a doubt, until it is ruled out.
+Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const {
   const Complex shift = equations_.shift();
-  const auto with_margin = [&](double bar) {  // a mode on the bar could never be ruled out
-    return bar == -HUGE_VAL ? bar : bar + 1e-6 * std::abs(goal.near ? bar : shift.real() - bar);
-  };
-  const double old_bar = with_margin(goal.bar(known_rates()));
-  const int most = (200 + 3 * goal.count) * (shift.imag() != 0 ? 2 : 1);
-  Arnoldi arnoldi([&](const Vector& v) { return equations_.invert(v); }, fixed_noise(equations_.rows(), ++looks_));
-  for (int size = 12;; size += 4 + size / 5) {
-    const bool is_last = !arnoldi.grow(size) || size >= most;
-    std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
-    std::ranges::sort(pairs, {}, &Arnoldi::Ritz::residual);
-    const auto rate_of = [&](const Arnoldi::Ritz& pair) { return shift - 1.0 / pair.value; };
-    Outcome outcome;
-    std::vector<Complex> rates = known_rates();
-    for (const Arnoldi::Ritz& pair : pairs) {
-      if (pair.residual > converged) break;
-      outcome.has_found |= goal.merit(rates.emplace_back(rate_of(pair))) > old_bar;
-    }
-    const double bar = goal.bar(rates);
-    bool is_sure = bar > -HUGE_VAL;
-    for (const Arnoldi::Ritz& pair : pairs) {
-      const Complex rate = outcome.has_found ? rate_of(pair) : goal.raised(rate_of(pair), old_bar);
-      const double distance = std::abs(rate - std::max(bar, -searched_));
-      const bool matters = goal.near || (std::abs(rate) > searched_ && distance >= band.from && distance <= band.to);
-      if (pair.residual <= converged || !matters || (outcome.has_found && goal.merit(rate) < bar) ||
-          arnoldi.rules_out(1.0 / (shift - rate)))
-        continue;
-      is_sure = false;
-      if (goal.merit(rate_of(pair)) > bar && pair.residual < 0.01) outcome.suspects.push_back(rate);
-    }
-    if (!goal.near && !outcome.has_found && is_sure) outcome.doubt = largest_doubt(arnoldi, old_bar, band.to);
-    if (!is_sure) outcome.doubt = band.from;
-    if (!is_last && (!is_sure || outcome.doubt > band.from)) continue;
-
-    std::vector<Eigen::VectorXcd> found;
-    for (const Arnoldi::Ritz& pair : pairs) {
-      if (pair.residual <= converged && goal.merit(rate_of(pair)) >= std::max(bar, old_bar))
-        found.push_back(arnoldi.vector_of(pair));
-    }
-    equations_.learn(found);
-    return outcome;
+  std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
+  std::ranges::sort(pairs, {}, &Arnoldi::Ritz::residual);
+  const auto rate_of = [&](const Arnoldi::Ritz& pair) { return shift - 1.0 / pair.value; };
+  std::vector<Complex> rates = known_rates();
+  for (const Arnoldi::Ritz& pair : pairs) {
+    if (pair.residual <= converged) rates.push_back(rate_of(pair));
   }
+  const double bar = goal.bar(rates);
+  Sighting sighting{.doubt = bar == -HUGE_VAL ? reach : 0};
+  const auto is_doubt = [&](Complex place) {
+    const Complex rate = goal.raised(place, bar + tie * (goal.near ? -bar : std::abs(place)));
+    const double distance = std::abs(rate - bar);
+    if (bar == -HUGE_VAL || distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
+        arnoldi.rules_out(1.0 / (shift - rate)))
+      return false;
+    sighting.doubt = std::max(sighting.doubt, 1.1 * distance);
+    return true;
+  };
+  for (const Arnoldi::Ritz& pair : pairs) {
+    const Complex rate = rate_of(pair);
+    const double lead = goal.merit(rate) - bar;
+    if (pair.residual > converged) {
+      if (is_doubt(rate) && lead > 0 && pair.residual < 0.01) sighting.suspects.push_back(rate);
+    } else if (lead >= 0) {
+      sighting.found.push_back(pair);
+      sighting.may_repeat |= goal.count > 1 && (lead > 0 || shift.imag() != 0);
+    }
+  }
+  for (double distance = reach; !goal.near && distance > std::max(1e-9 * reach, sighting.doubt);
+       distance /= 1.1) {
+    if (is_doubt({bar, distance}) || is_doubt(bar + distance)) break;
+  }
+  return sighting;
 }
 
-/// One run of the iteration finds only one mode of a repeated eigenvalue.
-ModeFinder::Outcome ModeFinder::look_until_none_is_new(const Goal& goal, Band band) {
-  Outcome outcome = look(goal, band);
-  for (int k = 0; outcome.has_found && k < 20 + goal.count; ++k) outcome = look(goal, band);
-  return outcome;
+/// Runs the iteration at the present shift until its doubt is small enough. One run finds only one
+/// mode of a repeated eigenvalue, so another follows for as long as that could matter.
+Sighting ModeFinder::look(const Goal& goal, double allowed_doubt, double reach) {
+  const int most = (160 + 3 * goal.count) * (equations_.shift().imag() != 0 ? 2 : 1);
+  for (int run = 0;; ++run) {
+    Arnoldi arnoldi([&](const Vector& v) { return equations_.invert(v); },
+                    fixed_noise(equations_.rows(), ++looks_));
+    Sighting sighting{.doubt = HUGE_VAL};
+    bool can_grow = true;
+    for (int size = 8; can_grow && sighting.doubt > allowed_doubt; size += 4 + size / 6) {
+      can_grow = arnoldi.grow(std::min(size, most)) && size < most;
+      sighting = judge(arnoldi, goal, reach);
+    }
+    std::vector<Eigen::VectorXcd> vectors;
+    vectors.reserve(sighting.found.size());
+    for (const Arnoldi::Ritz& pair : sighting.found) vectors.push_back(arnoldi.vector_of(pair));
+    const std::size_t had = equations_.known().size();
+    equations_.learn(vectors);
+    const bool had_false = equations_.known().size() < had + vectors.size();
+    if (!(sighting.may_repeat || had_false) || run > 20 + goal.count) return sighting;
+  }
 }
 
 bool ModeFinder::find_nearest(int count, Complex near) {
@@ -158,37 +155,41 @@ bool ModeFinder::find_nearest(int count, Complex near) {
   if (hits && !is_clear(near + 1e-3 * scale))
     throw std::runtime_error("the modes' linear system is singular. Try a finer mesh");
   const Goal goal{count, equations_.shift()};
-  look_until_none_is_new(goal, {});
+  look(goal, 0, HUGE_VAL);
   if (near == 0.0 && std::ssize(known_rates()) >= count) searched_ = -goal.bar(known_rates());
   return hits;
 }
 
 void ModeFinder::find_fastest(const Goal& goal) {
   const Rates rates = rates_of(state_, std::max(goal.bar(known_rates()), -searched_));
-  for (double to = rates.frequency, floor = rates.growth; to > 1e-3 * slow_rate(state_); floor = 0) {
+  for (double to = rates.frequency, floor = rates.growth; to > 1e-3 * slow_rate(state_);
+       floor = 0) {
     const double bar = std::max(goal.bar(known_rates()), -searched_);
     if (std::hypot(bar, to) <= searched_ && bar + to <= searched_) break;
     const double distance = std::max(to / rung, floor - bar);
     equations_.set_shift(std::max(bar, 0.0) + 1.01 * distance);
-    const Band band{distance / rung, to};
-    const Outcome outcome = look_until_none_is_new(goal, band);
-    for (std::size_t k = 0; k < std::min<std::size_t>(2, outcome.suspects.size()); ++k) {
-      equations_.set_shift(outcome.suspects[k] + 1e-3 * distance);
-      look({.count = 1, .near = equations_.shift()}, {});
+    Sighting sighting = look(goal, distance / rung, to);
+    std::erase_if(sighting.suspects,
+                  [&](Complex rate) { return std::abs(rate - bar) < distance / rung; });
+    for (std::size_t k = 0; k < std::min<std::size_t>(2, sighting.suspects.size()); ++k) {
+      equations_.set_shift(sighting.suspects[k] + 1e-3 * distance);
+      look({std::min(goal.count, 2), equations_.shift()}, 0, HUGE_VAL);
     }
-    to = std::min(outcome.doubt, band.from);
+    to = std::min(sighting.doubt, distance / rung);
   }
 }
 
 std::vector<Mode> ModeFinder::best(const Goal& goal) const {
   std::vector<Linearised::Known> known = equations_.known();
-  std::ranges::stable_sort(known, std::greater{}, [&](const auto& mode) { return goal.merit(mode.rate); });
+  std::ranges::stable_sort(known, std::greater{},
+                           [&](const auto& mode) { return goal.merit(mode.rate); });
   std::vector<Mode> modes;
   for (const Linearised::Known& mode : known) {
     if (std::ssize(modes) < goal.count && goal.merit(mode.rate) > goal.least)
       modes.push_back(equations_.mode_of(mode));
   }
-  std::ranges::stable_sort(modes, std::greater{}, [](const Mode& mode) { return mode.rate.real(); });
+  std::ranges::stable_sort(modes, std::greater{},
+                           [](const Mode& mode) { return mode.rate.real(); });
   return modes;
 }
 
@@ -208,7 +209,8 @@ ModeSearch find_modes(const Solution& state, int count, std::optional<Complex> n
 /// A shift of a pattern along a periodic side neither grows nor decays, but for the mesh's error.
 std::optional<Mode> growing_mode(const Solution& state) {
   const Rates rates = rates_of(state, 0);
-  if (rates.growth <= slowest_diffusion(*state.d)) return std::nullopt;  // diffusion beats any strain
+  if (rates.growth <= slowest_diffusion(*state.d))
+    return std::nullopt;  // diffusion beats any strain
   const Goal goal{.least = 1e-5 * rates.typical};
   ModeFinder finder(state);
   finder.find_fastest(goal);

@@ -24,9 +24,10 @@ struct ModeSearch {
   bool hit_eigenvalue = false;  ///< so the shift was moved a little aside
 };
 
-/// Those that grow fastest, or those whose λ are nearest to `near`. They leave alone what the steady
-/// equations do not determine, such as a mean flow.
-ModeSearch find_modes(const Solution& state, int count, std::optional<std::complex<double>> near = std::nullopt);
+/// Those that grow fastest, or those whose λ are nearest to `near`. They leave alone what the
+/// steady equations do not determine, such as a mean flow.
+ModeSearch find_modes(const Solution& state, int count,
+                      std::optional<std::complex<double>> near = std::nullopt);
 
 /// The fastest growing, unless the state is stable. This is cheaper than find_modes.
 std::optional<Mode> growing_mode(const Solution& state);

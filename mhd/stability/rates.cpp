@@ -6,8 +6,8 @@
 
 namespace elsa {
 
-/// A wave of the number k grows at most as s − ν k², and is carried past at the frequency k times the
-/// speed of the flow, or of Alfvén's waves. Nothing along z acts back on the plane.
+/// A wave of the number k grows at most as s − ν k², and is carried past at the frequency k times
+/// the speed of the flow, or of Alfvén's waves. Nothing along z acts back on the plane.
 Rates rates_of(const Solution& state, double least_growth) {
   const Discretisation& d = *state.d;
   const Problem& problem = d.problem;
@@ -25,12 +25,14 @@ Rates rates_of(const Solution& state, double least_growth) {
     double s = (flow.nodal.transpose() * q.grad_phi).norm() +
                divergence_weight(d, cell, q) * (field.nodal.transpose() * q.grad_phi).norm();
     if (problem.is_buoyant()) {
-      const Vector2 slope = q.grad_phi.transpose() * local_values(d.space, cell, state.z[temperature_group]);
+      const Vector2 slope =
+          q.grad_phi.transpose() * local_values(d.space, cell, state.z[temperature_group]);
       s += std::sqrt(problem.heat->buoyancy(q.x).head<2>().norm() * slope.norm());
     }
     const auto wavenumber = [&](double nu) {
       const double by_mesh = 3 / std::sqrt(2 * element.area());
-      return nu == 0 ? by_mesh : std::min(by_mesh, std::sqrt((s + std::max(-least_growth, 0.0)) / nu));
+      return nu == 0 ? by_mesh
+                     : std::min(by_mesh, std::sqrt((s + std::max(-least_growth, 0.0)) / nu));
     };
     const double alfven = (applied_field(d, b0, cell, q).head<2>() + field.value(q)).norm();
     rates.growth = std::max(rates.growth, s);

@@ -6,8 +6,8 @@
 namespace elsa {
 
 struct Rates {
-  double growth = 0;     ///< the largest of s = |∇u| + |∇b| + √(|buoyancy| |∇T|), which none can pass
-  double typical = 0;    ///< the mean of s
+  double growth = 0;   ///< the largest of s = |∇u| + |∇b| + √(|buoyancy| |∇T|), which none can pass
+  double typical = 0;  ///< the mean of s
   double frequency = 0;  ///< about the highest of a mode that diffusion leaves this growth
 };
 

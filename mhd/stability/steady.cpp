@@ -37,7 +37,8 @@ double largest_speed(const Discretisation& d, const State& z) {
 /// The time in which the flow, or a parcel that falls freely, crosses the domain.
 double first_steady_step(const Discretisation& d, const State& z) {
   check_steady_field(d.problem);
-  const double rate = largest_speed(d, z) / side_lengths(d.mesh).minCoeff() + 10 * slowest_diffusion(d);
+  const double rate =
+      largest_speed(d, z) / side_lengths(d.mesh).minCoeff() + 10 * slowest_diffusion(d);
   return rate > 0 ? 1 / rate : 1;
 }
 
@@ -79,8 +80,8 @@ void SteadySearch::linearise() {
   const Pieces jacobian = jacobian_at(d_, terms_, x_);
   pieces_ = stabilisation(d_, elsasser_fields(d_, x_));
   stabilising_ = apply_pieces(d_, pieces_, x_);
-  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 + stabilising_ - load_ +
-              resolvent_.holds() * multipliers_;
+  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 +
+              stabilising_ - load_ + resolvent_.holds() * multipliers_;
   append(pieces_, terms_.linear);
   append(pieces_, jacobian);
   const Vector terms = resolvent_.size_of_terms(pieces_, x_) + 1e-5 * load_.cwiseAbs();
@@ -174,14 +175,17 @@ SteadyStep SteadySearch::step() {
   return last_;
 }
 
-/// A twentieth of the state is enough to leave it soon. Backward Euler follows the growth only while τ
-/// is under its time.
+/// A twentieth of the state is enough to leave it soon. Backward Euler follows the growth only
+/// while τ is under its time.
 void SteadySearch::push_along(const Mode& mode, double side) {
   const State z = elsasser_fields(d_, x_);
   const State& shape = mode.parts[0].z;
-  double size = std::max(shape[plus].lpNorm<Eigen::Infinity>(), shape[minus].lpNorm<Eigen::Infinity>()) / largest_speed(d_, z);
+  double size =
+      std::max(shape[plus].lpNorm<Eigen::Infinity>(), shape[minus].lpNorm<Eigen::Infinity>()) /
+      largest_speed(d_, z);
   if (d_.problem.is_buoyant())
-    size = std::max(size, shape.back().lpNorm<Eigen::Infinity>() / (z.back().maxCoeff() - z.back().minCoeff()));
+    size = std::max(
+        size, shape.back().lpNorm<Eigen::Infinity>() / (z.back().maxCoeff() - z.back().minCoeff()));
   x_ += side * 0.05 / size * unknowns_of(d_, shape);
   tau_ = longest_ = 0.5 * mode.rate.real() / std::norm(mode.rate);
   pushed_at_ = last_.number;
@@ -194,7 +198,8 @@ Solution SteadySearch::solution() const {
   const State z = elsasser_fields(d_, x_);
   const State pressures = elsasser_pressures(d_, x_);
   const State at_rest = elsasser_fields(d_, Vector::Zero(x_.size()));
-  const SolvedEquation solved{last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_ - stabilising_), t_};
+  const SolvedEquation solved{
+      last_.tau, z, at_rest, pressures, elsasser_fields(d_, load_ - stabilising_), t_};
   return {shared_, t_, z, total_pressure(d_, solved), solved};
 }
 

@@ -36,7 +36,8 @@ class SteadySearch {
 
   [[nodiscard]] Solution solution() const;
 
-  /// Disturbs an unstable state by its growing mode, or by minus that, so that the search leaves it.
+  /// Disturbs an unstable state by its growing mode, or by minus that, so that the search leaves
+  /// it.
   void push_along(const Mode& mode, double side);
 
   /// A quantity that the equations leave open, and that the steady state holds against a small net
@@ -63,7 +64,7 @@ class SteadySearch {
   Vector load_;
   Vector x_;
   Vector multipliers_;
-  Pieces pieces_;  ///< L + J(x)
+  Pieces pieces_;       ///< L + J(x)
   Vector stabilising_;  ///< the terms of stabilisation(x), times x
   Vector residual_;
   std::array<double, 3> scales_{};  ///< of the terms in the equation of each field
@@ -73,7 +74,7 @@ class SteadySearch {
   double tau_;
   double longest_;
   SteadyStep last_;
-  int pushed_at_ = 0;  ///< the number of a step
+  int pushed_at_ = 0;        ///< the number of a step
   double least_ = HUGE_VAL;  ///< residual so far
   int stalled_ = 0;          ///< steps in a row that rounding has kept from gaining
   std::string held_by_force_;

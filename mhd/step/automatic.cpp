@@ -5,8 +5,8 @@
 
 #include "mhd/monolithic.hpp"
 #include "mhd/partitioned.hpp"
-#include "mhd/terms/split_terms.hpp"
 #include "mhd/terms/physics.hpp"
+#include "mhd/terms/split_terms.hpp"
 
 namespace elsa {
 namespace {
@@ -22,8 +22,11 @@ AutomaticSystem::AutomaticSystem(const Discretisation& d, const Method& method)
 
 void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equation) {
   const bool is_newton = solver == Nonlinear::newton;
-  if (is_newton && !newton_) newton_ = std::make_unique<MonolithicSystem>(d_, method_, &stabilisation_);
-  if (!is_newton && !partitioned_) partitioned_ = std::make_unique<PartitionedSystem>(d_, method_, stabilisation_.empty() ? nullptr : &stabilisation_);
+  if (is_newton && !newton_)
+    newton_ = std::make_unique<MonolithicSystem>(d_, method_, &stabilisation_);
+  if (!is_newton && !partitioned_)
+    partitioned_ = std::make_unique<PartitionedSystem>(
+        d_, method_, stabilisation_.empty() ? nullptr : &stabilisation_);
   in_use_ = is_newton ? newton_.get() : partitioned_.get();
   reason_ = reason;
   distance_ = DistanceToLimit(d_, is_newton ? 0 : chi_, method_.tolerance);

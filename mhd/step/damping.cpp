@@ -7,8 +7,8 @@
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
-#include "timestep/adaptive.hpp"
 #include "mhd/measure/symptoms.hpp"
+#include "timestep/adaptive.hpp"
 
 namespace elsa {
 namespace {
@@ -43,17 +43,20 @@ bool would_ring(const Discretisation& d, const MhdSystem& system, const History&
   return rings(0) || rings(1) || (d.problem.heat && rings(temperature_group));
 }
 
-/// Backward Euler over the second half gives a z that has lost the stiff modes, but is of first order.
-/// What it lacks of the midpoint rule's z goes through that half step too. With x = λτ/2, a mode of
-/// the rate λ is then multiplied by (1 + x − x²)/(1 + x)³: second order, and 0 for a large x.
+/// Backward Euler over the second half gives a z that has lost the stiff modes, but is of first
+/// order. What it lacks of the midpoint rule's z goes through that half step too. With x = λτ/2, a
+/// mode of the rate λ is then multiplied by (1 + x − x²)/(1 + x)³: second order, and 0 for a large
+/// x.
 Step damped(const Step& step, Iteration& iteration) {
   const double t = step.end.t;
   const auto euler_half = [&](const State& base, const State& guess) {
-    return iteration.solve({.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base}, guess);
+    return iteration.solve(
+        {.t = t, .t_end = t, .alpha = 2 / step.tau, .base = base, .only_corrects = true}, guess);
   };
   const Stage first = euler_half(step.stage.z, step.stage.z);
   if (!first.converged) return {step.tau, first, step.end};
-  Stage last = euler_half(combine(1, step.stage.z, 1, combine(1, step.end.z, -1, first.z)), first.z);
+  Stage last =
+      euler_half(combine(1, step.stage.z, 1, combine(1, step.end.z, -1, first.z)), first.z);
   last.iterations += step.stage.iterations + first.iterations;
   return {step.tau, last, {t, last.z}};
 }
@@ -77,8 +80,8 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
   return [&d, &system, has_corner = has_stiff_corner(d.problem)](
              const History& history, double t_next, Iteration& iteration) {
     const Step step = midpoint_step(history, t_next, iteration);
-    const bool rings = step.stage.converged && ((has_corner && history.steps < 2) ||
-                                                would_ring(d, system, history, step));
+    const bool rings = step.stage.converged &&
+                       ((has_corner && history.steps < 2) || would_ring(d, system, history, step));
     return rings ? damped(step, iteration) : step;
   };
 }

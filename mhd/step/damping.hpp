@@ -10,8 +10,8 @@ namespace elsa {
 /// Whether a field diffuses, and nothing else damps it.
 bool may_ring(const Problem& problem, const Method& method);
 
-/// The midpoint rule. But a step in which a field would ring takes two more solves that damp it, the
-/// last of which is then its stage. The scheme refers to the arguments.
+/// The midpoint rule. But a step in which a field would ring takes two more solves that damp it,
+/// the last of which is then its stage. The scheme refers to the arguments.
 Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system);
 
 }  // namespace elsa

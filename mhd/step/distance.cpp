@@ -63,8 +63,8 @@ double DistanceToLimit::contraction(int field) const {
                                : 1;
 }
 
-std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& lagged, const State& base,
-                                                 double rounding) {
+std::vector<double> DistanceToLimit::after_sweep(const State& z, const State& lagged,
+                                                 const State& base, double rounding) {
   const State fields = physical_fields(z);
   const State moves = physical_fields(combine(1, z, -1, lagged));
   std::vector<double> sizes;

@@ -31,8 +31,10 @@ class DistanceToLimit {
       : d_(&d), chi_(chi), tolerance_(tolerance) {}
 
   /// The estimates for u, b and any T, each over its own size; 0 for one that is down to rounding.
-  /// A field counts as smaller if it has hardly moved from any `base`, so that a small wave on it is kept.
-  std::vector<double> after_sweep(const State& z, const State& lagged, const State& base, double rounding);
+  /// A field counts as smaller if it has hardly moved from any `base`, so that a small wave on it
+  /// is kept.
+  std::vector<double> after_sweep(const State& z, const State& lagged, const State& base,
+                                  double rounding);
 
   [[nodiscard]] int sweeps() const { return static_cast<int>(slowest_.size()); }
 

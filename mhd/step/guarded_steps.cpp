@@ -35,9 +35,9 @@ double trial_error(Simulation& simulation, History history, const AdaptiveSteps&
   return last.error;
 }
 
-/// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves` are
-/// those of this step and the one before. What diffusion may have shrunk by exp(−decay) since the
-/// start counts nearly as it was then, unless it grows.
+/// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves`
+/// are those of this step and the one before. What diffusion may have shrunk by exp(−decay) since
+/// the start counts nearly as it was then, unless it grows.
 double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
                           double soon, double decay) {
   const double move = std::max(l2_norm(d, moves[0]), l2_norm(d, moves[1]));
@@ -69,7 +69,8 @@ AdaptiveOptions for_interval(AdaptiveOptions options, double start, double end) 
   return options;
 }
 
-GuardedSteps::GuardedSteps(Simulation& simulation, const Timeline& timeline, double start, double end)
+GuardedSteps::GuardedSteps(Simulation& simulation, const Timeline& timeline, double start,
+                           double end)
     : AdaptiveSteps(for_interval(simulation.method().adaptive, start, end)),
       simulation_(simulation),
       method_(simulation.method()),
@@ -118,9 +119,11 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const double now = field_scale(d, field, fields[field]);
     const double whole = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon);
     const double level = rounding_in_field(d, field, step.end.z, rounding);
-    const double moving = size_of_what_moves(
-        d, {fields[field] - old_fields[field], (old_fields[field] - older_fields[field]) * step.tau / before},
-        error, soon, stiffness * (step.end.t - start_) / step.tau);
+    const double moving =
+        size_of_what_moves(d,
+                           {fields[field] - old_fields[field],
+                            (old_fields[field] - older_fields[field]) * step.tau / before},
+                           error, soon, stiffness * (step.end.t - start_) / step.tau);
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);

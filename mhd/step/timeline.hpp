@@ -68,8 +68,8 @@ class Timeline {
   std::vector<double> switches_;
 };
 
-/// The scheme's step, but in parts where the data are rough, so that it has their true mean. A scheme
-/// with more levels does not reach back over such a place.
+/// The scheme's step, but in parts where the data are rough, so that it has their true mean. A
+/// scheme with more levels does not reach back over such a place.
 Step step_in_parts(const Timeline& timeline, const Scheme& scheme, const History& history,
                    double t_next, Iteration& iteration);
 

@@ -1,17 +1,18 @@
-// A force F = ∇φ, such as gravity, should change nothing but the pressure. But the P1 pressure cannot
-// be quadratic, as that of a layered fluid is, and on a curved triangle not even linear. What it
-// leaves would drive a flow. So the pressure gains φ − I φ, with I for the P1 interpolant, and the
-// fluid outside an outflow gains its weight.
+// A force F = ∇φ, such as gravity, should change nothing but the pressure. But the P1 pressure
+// cannot be quadratic, as that of a layered fluid is, and on a curved triangle not even linear.
+// What it leaves would drive a flow. So the pressure gains φ − I φ, with I for the P1 interpolant,
+// and the fluid outside an outflow gains its weight.
 #include "fem/edge.hpp"
 #include "fem/norms.hpp"
+#include "mhd/boundary/openings.hpp"
 #include "mhd/measure/flux_function.hpp"
 #include "mhd/terms/physics.hpp"
-#include "mhd/boundary/openings.hpp"
 
 namespace elsa {
 namespace {
 
-/// A matrix that gives φ at the three nodes of an edge, up to a constant, from values at those nodes.
+/// A matrix that gives φ at the three nodes of an edge, up to a constant, from values at those
+/// nodes.
 using AlongEdge = std::function<Eigen::Matrix3d(const BoundaryEdge&)>;
 
 /// For F = force · T, from the values of T. It is exact if φ is cubic along the edge.
@@ -26,7 +27,8 @@ Eigen::Matrix3d integral_along(const Mesh& mesh, const BoundaryEdge& edge,
 }
 
 /// (φ − I φ, div v), for component c of v. φ − I φ lives on the middles of the edges.
-ElementMatrix missing_pressure(const Mesh& mesh, const Element& element, const AlongEdge& phi, int c) {
+ElementMatrix missing_pressure(const Mesh& mesh, const Element& element, const AlongEdge& phi,
+                               int c) {
   ElementMatrix divergence = ElementMatrix::Zero();
   for (const QuadraturePoint& q : element.points())
     divergence += q.weight * q.grad_phi.col(c) * q.phi.transpose();
@@ -43,7 +45,8 @@ ElementMatrix missing_pressure(const Mesh& mesh, const Element& element, const A
 
 /// −∫ φ n·v. On a curved slip wall v·n vanishes only at the nodes, and φ would push the fluid
 /// along. A node's own φ is taken off, since that pushes only along the node's normal.
-Eigen::Matrix3d push_of_wall(const Mesh& mesh, const BoundaryEdge& edge, const AlongEdge& phi, int c) {
+Eigen::Matrix3d push_of_wall(const Mesh& mesh, const BoundaryEdge& edge, const AlongEdge& phi,
+                             int c) {
   Eigen::Matrix3d m = Eigen::Matrix3d::Zero();
   for (const EdgePoint& q : edge_quadrature(mesh, edge))
     m += q.weight * q.normal[c] * (Eigen::Matrix3d(q.phi.asDiagonal()) - q.phi * q.phi.transpose());
@@ -58,7 +61,8 @@ SparseMatrix balance(const Discretisation& d, const AlongEdge& phi, int c) {
 }
 
 /// P with dP/ds = F·t and a mean of zero, at the three nodes of each edge of an opening.
-Eigen::MatrixXd pressure_along(const Mesh& mesh, const Opening& opening, const VectorFunction& force) {
+Eigen::MatrixXd pressure_along(const Mesh& mesh, const Opening& opening,
+                               const VectorFunction& force) {
   const Eigen::Index size = 3 * std::ssize(opening.edges);
   Eigen::MatrixXd p = Eigen::MatrixXd::Zero(size, size);
   Vector arc(size);
@@ -101,14 +105,17 @@ SparseMatrix weight_outside(const Discretisation& d, const VectorFunction& force
     }
   }
   if (share_surroundings(d.problem, openings)) p += ways * forces / length;
-  return at_nodes.transpose() * SparseMatrix(push.sparseView()) * SparseMatrix(p.sparseView()) * at_nodes;
+  return at_nodes.transpose() * SparseMatrix(push.sparseView()) * SparseMatrix(p.sparseView()) *
+         at_nodes;
 }
 
 }  // namespace
 
 Pieces balance_of_buoyancy(const Discretisation& d) {
   if (!d.problem.is_buoyant() || !d.problem.balances_gravity) return {};
-  const auto force = [&](const Vector2& x) { return Vector2(d.problem.heat->buoyancy(x).head<2>()); };
+  const auto force = [&](const Vector2& x) {
+    return Vector2(d.problem.heat->buoyancy(x).head<2>());
+  };
   const auto phi = [&](const BoundaryEdge& edge) { return integral_along(d.mesh, edge, force); };
   Pieces pieces;
   for (const int c : {0, 1})
@@ -123,7 +130,8 @@ void add_balance_of_forcing(const Discretisation& d, double t, Vector& f) {
     const ElsasserValue given = d.problem.forcing(x, t);
     return Vector2((given[plus] + given[minus]).head<2>() / 2);
   };
-  const Vector phi = potential_of(d, [&](int, const QuadraturePoint& q) { return force(q.x); }, true);
+  const Vector phi =
+      potential_of(d, [&](int, const QuadraturePoint& q) { return force(q.x); }, true);
   const auto own_values = [](const BoundaryEdge&) { return Eigen::Matrix3d::Identity(); };
   for (const int c : {0, 1})
     f.segment(Unknown::u(c).start(d), phi.size()) +=

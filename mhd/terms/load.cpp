@@ -55,6 +55,8 @@ void add_change_of_b0(const Discretisation& d, const Implicit& equation, const H
     return (applied_field(d, to) - applied_field(d, from)) / (to - from);
   };
   Vector rate = mean_rate(start_of(equation, past), equation.t_end);
+  if (equation.only_corrects)  // from the mean over the last half of that time, on to its end
+    rate = 2 * mean_rate(equation.t - 0.5 / equation.alpha, equation.t) - rate;
   if (!equation.rest.empty() && past != nullptr && past->levels.size() > 1) {
     const double share =
         (past->now().t + equation.t_end - 2 * equation.t) / (equation.t_end - past->levels.at(1).t);

@@ -1,8 +1,8 @@
 // A pressure P outside an outflow: ν ∂u/∂n − p n = −P n, so f gains −∫ P n·v.
 #include "fem/edge.hpp"
 #include "mhd/boundary/walls.hpp"
-#include "mhd/terms/physics.hpp"
 #include "mhd/measure/norms.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 

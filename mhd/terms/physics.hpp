@@ -26,8 +26,8 @@ Pieces field_near_sharp_places(const Discretisation& d, const Vector& b0);
 /// What the p that is solved for lacks of the total pressure, near sharp places.
 Vector pressure_left_out(const Discretisation& d, const State& z, double t);
 
-/// The constant that it lacks everywhere. At an outflow that leaves b free, the net current upstream
-/// makes a uniform b·t, whose pressure is no part of the fluid's P outside.
+/// The constant that it lacks everywhere. At an outflow that leaves b free, the net current
+/// upstream makes a uniform b·t, whose pressure is no part of the fluid's P outside.
 double level_of_pressure(const Discretisation& d, const State& z);
 
 /// −factor ((1 − ω²) div b, div w), which leaves the weight ω² on the divergence.
@@ -40,8 +40,8 @@ void add_balance_of_forcing(const Discretisation& d, double t, Vector& f);
 /// (γ div z, div v) for z = u or b, with a γ for each cell.
 Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& gamma);
 
-/// The terms that keep false modes from growing about the state z. They are the same for u and b, and
-/// there are none where z does not need them.
+/// The terms that keep false modes from growing about the state z. They are the same for u and b,
+/// and there are none where z does not need them.
 Pieces stabilisation(const Discretisation& d, const State& z);
 
 /// What turns factor · (∇b, ∇w) into the form of the curl and the weighted divergence, given the

@@ -31,7 +31,8 @@ bool can_be_split(const Discretisation& d) {
          std::ranges::none_of(d.added->linear, involves_pressure);
 }
 
-SplitTerms::SplitTerms(const Discretisation& d, const Pieces* stabilisation) : d_(d), stabilisation_(stabilisation) {
+SplitTerms::SplitTerms(const Discretisation& d, const Pieces* stabilisation)
+    : d_(d), stabilisation_(stabilisation) {
   const Terms& terms = *d.added;
   if (!can_be_split(d)) {
     throw std::invalid_argument(
@@ -50,7 +51,8 @@ void SplitTerms::add_blocks(int s, std::vector<Block>& blocks) const {
   Pieces pieces = own_[s];
   if (stabilisation_ != nullptr) append(pieces, *stabilisation_);
   for (const auto& [equation, unknown, factor, matrix] : pieces) {
-    if (!equation.is_magnetic()) blocks.push_back({matrix.get(), equation.start(d_), unknown.start(d_)});
+    if (!equation.is_magnetic())
+      blocks.push_back({matrix.get(), equation.start(d_), unknown.start(d_)});
   }
 }
 

@@ -23,7 +23,7 @@ class SplitTerms {
  private:
   const Discretisation& d_;
   const Pieces* stabilisation_;  ///< the same for u and b, and so for z±; or null
-  std::array<Pieces, 2> own_;  ///< with their factors in their matrices
+  std::array<Pieces, 2> own_;    ///< with their factors in their matrices
   std::array<Pieces, 2> lagged_;
 };
 

@@ -1,5 +1,6 @@
-// Two faults of the discrete equations let modes grow that no real flow has. Both cures vanish for the
-// exact solution of a resolved flow, and take their strength from a state that is already known.
+// Two faults of the discrete equations let modes grow that no real flow has. Both cures vanish for
+// the exact solution of a resolved flow, and take their strength from a state that is already
+// known.
 #include "fem/edge.hpp"
 #include "mhd/boundary/openings.hpp"
 #include "mhd/measure/scales.hpp"
@@ -8,8 +9,8 @@
 namespace elsa {
 namespace {
 
-/// Taylor-Hood fields have some divergence, on which strain or buoyancy can feed at the scale of the
-/// mesh. γ = 0.3 (U h − 50 min(ν, νₘ)) stops that, in the cells where diffusion does not.
+/// Taylor-Hood fields have some divergence, on which strain or buoyancy can feed at the scale of
+/// the mesh. γ = 0.3 (U h − 50 min(ν, νₘ)) stops that, in the cells where diffusion does not.
 Vector strength_of_grad_div(const Discretisation& d, const State& z) {
   Vector gamma = Vector::Zero(d.mesh.cell_count());
   if (d.problem.elements == Elements::scott_vogelius) return gamma;
@@ -18,15 +19,16 @@ Vector strength_of_grad_div(const Discretisation& d, const State& z) {
   for (int cell = 0; cell < gamma.size(); ++cell) {
     double speed = falling;
     for (const int s : {plus, minus})
-      speed = std::max(speed, local_vector_field(d.space, cell, z[s]).nodal.rowwise().norm().maxCoeff());
+      speed = std::max(speed,
+                       local_vector_field(d.space, cell, z[s]).nodal.rowwise().norm().maxCoeff());
     const double h = std::sqrt(2 * Element(d.mesh, cell).area());
     gamma[cell] = 0.3 * std::max(0.0, speed * h - 50 * diffusion);
   }
   return gamma;
 }
 
-/// An outflow says nothing of what comes in, so it would bring in whatever swirl it finds just inside.
-/// 10 ∫ |u·n| (z·t)(v·t), where u·n < 0, makes the fluid enter at right angles.
+/// An outflow says nothing of what comes in, so it would bring in whatever swirl it finds just
+/// inside. 10 ∫ |u·n| (z·t)(v·t), where u·n < 0, makes the fluid enter at right angles.
 SparseMatrix square_entry(const Discretisation& d, const std::vector<BoundaryEdge>& edges,
                           const Vector& u, int c, int e) {
   return assemble_edges(d.mesh, edges, [&](const BoundaryEdge& edge) {
@@ -68,7 +70,8 @@ Pieces stabilisation(const Discretisation& d, const State& z) {
     const int c = piece.equation.component;
     const int e = piece.unknown.component;
     if (!inlets.empty())
-      piece.matrix = keep_matrix(*piece.matrix + square_entry(d, inlets, (z[plus] + z[minus]) / 2, c, e));
+      piece.matrix =
+          keep_matrix(*piece.matrix + square_entry(d, inlets, (z[plus] + z[minus]) / 2, c, e));
     append(pieces, {piece, {Unknown::b(c), Unknown::b(e), 1, piece.matrix}});
   }
   return pieces;

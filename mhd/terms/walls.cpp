@@ -147,7 +147,8 @@ Pieces divergence_at_inlets(const Discretisation& d) {
   if (speeds.isZero(0)) return {};
   const auto gamma = [&](Eigen::Index cell) {
     const double speed = speeds(d.mesh.triangles[cell]).maxCoeff();
-    return std::max(0.0, 3 * speed * diameter(d.mesh, static_cast<int>(cell)) - d.problem.physics.nu_m);
+    return std::max(0.0,
+                    3 * speed * diameter(d.mesh, static_cast<int>(cell)) - d.problem.physics.nu_m);
   };
   return grad_div(d, Unknown::b, Vector::NullaryExpr(d.mesh.cell_count(), gamma));
 }

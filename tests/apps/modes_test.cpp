@@ -7,8 +7,6 @@
 
 using namespace elsa;
 
-#if __has_include(<Spectra/GenEigsSolver.h>)
-
 TEST_CASE("free decay in a disc and in a ring has the known rates, and no false zero") {
   const HardCase c = example("disc");
   const std::string disc =
@@ -96,8 +94,6 @@ TEST_CASE("converge gives the order of the leading mode") {
   CHECK(finest.number("growth") == near(std::sqrt(1000) - 2 * std::pow(std::numbers::pi, 2), 1e-3));
   CHECK(finest.number("rate") > 3.5);
 }
-
-#endif
 
 TEST_CASE("a root is found in few evaluations, and a jump is not taken for one") {
   int calls = 0;

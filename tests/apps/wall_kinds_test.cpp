@@ -28,7 +28,7 @@ TEST_CASE("every case of tests/data/walls meets its exact value, or is refused a
     const Outcome outcome = wall_case(name).run("--check");
     INFO(name, "\n", outcome.out, outcome.err);
     CHECK(outcome.status == (name.ends_with("refused") ? 2 : 0));
-    check_says(outcome.out + outcome.err, name.ends_with("refused") ? "physics.b0" : "\nok ");
+    check_says(outcome.out + outcome.err, name.ends_with("refused") ? "b0" : "\nok ");
   }
 }
 

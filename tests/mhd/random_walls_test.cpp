@@ -145,8 +145,7 @@ TEST_CASE("random walls: the energy balance closes") {
     EnergyBalance balance = begin_balance(d, simulation.solution().z);
     while (simulation.time() < 0.1) {
       simulation.step(0.1);
-      const double residual =
-          update_balance(balance, simulation).value_or(1);
+      const double residual = update_balance(balance, simulation).value_or(1);
       CHECK(std::abs(residual) < 1e-8 * balance.supplied);
     }
   });

@@ -46,16 +46,17 @@ Energy follow_energy(const Problem& problem, Nonlinear nonlinear) {
     return elsasser({std::sin(3 * x.y()), x.x() * x.x(), x.y()},
                     {x.y() * x.x(), std::cos(3 * x.x()), 1 - x.x()});
   };
-  History history = start_at(0, project(d, interpolate(d, stir, 0), 0));
-  const Energies start = energies(d, history.now().z);
-  EnergyBalance balance = begin_balance(d, history.now().z);
+  simulation.start(stir, 0);
+  const Energies start = energies(d, simulation.solution().z);
+  EnergyBalance balance = begin_balance(d, simulation.solution().z);
   Energy energy;
-  EachStep watch([&](const History&, const Step& step, const Decision&) {
+  simulation.set_steps(std::make_unique<ConstantSteps>(0.02));
+  while (simulation.time() < 0.2) {
+    simulation.step(0.2);
     const double residual = update_balance(balance, simulation).value_or(1);
     energy.residual = std::max(energy.residual, std::abs(residual) / start.elsasser());
-  });
-  simulation.run(history, 0.2, ConstantSteps(0.02), {&watch});
-  const Energies end = energies(d, history.now().z);
+  }
+  const Energies end = energies(d, simulation.solution().z);
   return {energy.residual, end.elsasser() / start.elsasser(), end.kinetic / start.kinetic};
 }
 
