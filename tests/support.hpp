@@ -32,6 +32,9 @@ bool use_two_threads();
 /// The same on every platform.
 double uniform(std::mt19937& random, double low, double high);
 
+/// A whole number from the environment.
+int setting(const char* name, int otherwise);
+
 /// A few bytes changed, dropped, repeated or cut off.
 std::string mutate(std::string bytes, std::mt19937& random);
 

@@ -41,6 +41,7 @@ void fit_damping(const History& history, Checkpoint::Settings& earlier, Case& c)
   earlier.damped_start = asked;
   c.method.damped_start = earlier.damped_until;
   c.method.damp_ringing &= earlier.may_damp_ringing;
+  c.method.has_safeguards = !c.walls.are_of_format_1;  // such a run goes on with its own equations
 }
 
 /// Another machine's sin and tanh may move a vertex by a few bits.

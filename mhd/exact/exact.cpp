@@ -30,6 +30,7 @@ Field manufactured_forcing(const ExactSolution& exact, const Physics& physics) {
 Problem manufactured_problem(Mesh mesh, const Physics& physics, const ExactSolution& exact) {
   Problem problem{std::move(mesh), physics, manufactured_forcing(exact, physics)};
   problem.boundary.assign(problem.mesh.parts.size(), {BoundaryType::value, exact.field});
+  problem.balances_gravity = false;
   return problem;
 }
 

@@ -85,7 +85,8 @@ Vector potential_of(const Discretisation& d, const CellVector& field, bool is_pe
       constraints.tie(b, a);
     system = laplace_system(d, constraints);
   }
-  return solved(*system, right_side);
+  const double size = right_side.lpNorm<Eigen::Infinity>();  // the tail of a pulse may underflow
+  return size * solved(*system, right_side / size);
 }
 
 Vector2 current_in_plane(const Discretisation& d, const Vector& b, int cell,

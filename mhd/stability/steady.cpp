@@ -78,7 +78,8 @@ SteadySearch::Sizes SteadySearch::sizes_of(const Vector& x) const {
 
 void SteadySearch::linearise() {
   const Pieces jacobian = jacobian_at(d_, terms_, x_);
-  pieces_ = stabilisation(d_, elsasser_fields(d_, x_));
+  const bool is_ideal = d_.problem.physics.nu_plus() == 0;  // then nothing may bear a force
+  pieces_ = is_ideal ? Pieces() : stabilisation(d_, elsasser_fields(d_, x_));
   stabilising_ = apply_pieces(d_, pieces_, x_);
   residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 +
               stabilising_ - load_ + resolvent_.holds() * multipliers_;

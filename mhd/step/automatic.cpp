@@ -67,7 +67,9 @@ void AutomaticSystem::prepare(const Implicit& equation) {
 }
 
 bool AutomaticSystem::crawls() const {
-  return distance_.sweeps() >= 5 && distance_.sweeps_to_go() > sweeps_worth_newton;
+  const double spare = method_.max_iterations - distance_.sweeps() - 4;  // of those allowed
+  return distance_.sweeps() >= 5 &&
+         distance_.sweeps_to_go() > std::clamp(spare, 0.0, sweeps_worth_newton);
 }
 
 State AutomaticSystem::sweep(const State& lagged) {
@@ -110,7 +112,7 @@ State AutomaticSystem::newton_or_fallback(const State& lagged) {
 
 std::vector<double> AutomaticSystem::changes(const State& z, const State& lagged) {
   if (distance_.sweeps() == 0) rounding_ = rounding_level(d_, *this, z, 2 / alpha());
-  const bool can_go_far = method_.nonlinear != Nonlinear::partitioned;
+  const bool can_go_far = method_.has_safeguards && method_.nonlinear != Nonlinear::partitioned;
   return distance_.after_sweep(z, lagged, can_go_far ? equation().base : State(), rounding_);
 }
 

@@ -218,11 +218,14 @@ void Timeline::add_cuts(double from, double to, std::set<double>& cuts) const {
 
 std::set<double> Timeline::cuts(double from, double to) const {
   const double slack = same_time * (end_ - start_);
+  double pulse = HUGE_VAL;  // the shortest
+  for (std::size_t k = 1; k < switches_.size(); ++k)
+    pulse = std::min(pulse, switches_[k] - switches_[k - 1]);
   std::set<double> cuts;
   for (double t = from; t < to;) {
     const double next = next_switch(t) < to - slack ? next_switch(t) : to;
     // Boundary values change evenly over a step, so the one with their jump is short.
-    const double moment = (next - t) / 128;
+    const double moment = std::min(next - t, pulse) / 128;
     if (jumps(t, t)) cuts.insert(t + moment);
     if (next == to && jumps(to, to)) cuts.insert(to - moment);
     add_cuts(t, next, cuts);

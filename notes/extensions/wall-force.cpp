@@ -18,7 +18,6 @@ int main() {
   for (const double end : {0.5, 1.0, 2.0, 4.0}) {
     while (simulation.time() < end) simulation.step(end);
     const Solution& now = simulation.solution();
-    const double t = now.solved.t;  // of the forces: for the midpoint rule, the step's middle
-    std::printf("t = %.2f: force on the top wall %.2f\n", t, force_on(now, "top").x());
+    std::printf("t = %.2f: force on the top wall %.2f\n", now.t, force_on(now, "top").x());
   }
 }

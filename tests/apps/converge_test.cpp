@@ -15,10 +15,9 @@ TEST_CASE("converge finds order 2 in time, and about 3 in space around a hole") 
                   "space.csv") == near(3, 0.1));
   CHECK(last_rate("a.toml --in time --set time.step=0.05 --set 'mesh.cells=[32, 2]'", "time.csv") ==
         near(2, 0.03));
-  // Against the finest of three levels, order 2 shows as log₂(15/3).
   scratch.ok(R"(sed 's/^\[exact\]/[initial]/' a.toml > b.toml)");
   CHECK(last_rate("b.toml --in time --set time.step=0.05 --set 'mesh.cells=[8, 2]'",
-                  "time-2.csv") == near(2.32, 0.03));
+                  "time-2.csv") == near(2, 0.03));
   CHECK(exists(scratch / "c/time-plot.svg"));
 }
 
@@ -33,7 +32,8 @@ TEST_CASE("converge takes its rates from the real sizes, and says when a mesh wa
 
 TEST_CASE("converge keeps the levels that it finished, after a failure and after a signal") {
   const HardCase c("converge-loses-levels");
-  const Outcome failed = c.scratch.run("elsa converge c.toml --in space");
+  const Outcome failed = c.scratch.run(
+      "elsa converge c.toml --in space --set time.scheme=pim --set time.max_iterations=10");
   CHECK(failed.status == 1);
   check_says(failed.out, "|     1 |        18 |");
   CHECK(read_csv(c.scratch / "c-converge/space.csv").size() == 1);

@@ -16,7 +16,7 @@ const std::map<std::string, std::string> reduced_examples{
     {"kelvin-helmholtz", "--set time.end=26"},
     {"obstacle", "--set time.end=2"},
     {"orszag-tang", "--set 'mesh.cells=[48,48]'"},
-    {"poiseuille", "--set 'mesh.cells=[16,72]'"},
+    {"poiseuille", "--set 'mesh.cells=[20,84]'"},
     {"tearing", "--set 'mesh.cells=[12,48]' --set time.end=250"},
     {"turbulence", "--set 'mesh.cells=[32,32]' --set time.end=1"}};
 

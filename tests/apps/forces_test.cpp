@@ -59,7 +59,7 @@ TEST_CASE("the force on a wall is that of the fluid's own stress, at corners and
   // u = ((1 + t) y², x²/4), b = (y, 3x), B₀ = (0, 2) and p = x − 1, all of which the elements hold.
   const HardCase c("known-fields", "tests/data/");
   c.run_quietly(R"(--set 'output.walls=["top", "right"]')");
-  const double t = 0.95;  // of the last half step
+  const double t = 1;
   const auto magnetic = [](double x, double y) { return 6 * x + (y * y + 9 * x * x) / 2; };
   const auto simpson = [](const auto& f, double length) {
     return length / 6 * (f(0) + 4 * f(length / 2) + f(length));

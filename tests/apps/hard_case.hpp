@@ -10,7 +10,7 @@ class HardCase {
  public:
   explicit HardCase(const std::string& name, const std::string& folder = "tests/data/hard/") {
     write_file(file(), read_file(folder + name + ".toml"));
-    const Path mesh = "tests/data/hard/" + name + ".msh";
+    const Path mesh = folder + name + ".msh";
     if (exists(mesh)) copy_file(mesh, scratch / mesh.filename());
   }
 

@@ -12,7 +12,7 @@ TEST_CASE("a manufactured temperature holds with every scheme, and the walls pas
     c.run_quietly(fmt::format("--set time.scheme={}", scheme));
     CHECK(c.last("error_temperature") + c.last("error_u") + c.last("error_b") < 1e-7);
   }
-  const double t = 0.875;  // of the last half step
+  const double t = 1;
   CHECK(c.last("heat_top") == near(2 * (2 * (1 + t) + 4), 1e-7));
   CHECK(c.last("heat_right") == near(1 + t, 1e-7));
   CHECK(c.last("total") == near(2 + 2.0 / 3, 1e-7));
@@ -52,9 +52,9 @@ TEST_CASE("a wall that is suddenly hot does not ring, and the steps and the stop
     return sum;
   };
   c.run_quietly(slab + "--set 'time={end=0.2, step=0.005}'");
-  CHECK(c.last("heat_bottom") == near(heat_at(0.1975), 5e-3));
+  CHECK(c.last("heat_bottom") == near(heat_at(0.2), 5e-3));
   c.run_quietly(slab + "--set 'time={end=0.2, step=0.1, adaptive={tolerance=1e-4}}'");
-  CHECK(c.last("heat_bottom") == near(heat_at(0.2 - c.last("step_size") / 2), 5e-3));
+  CHECK(c.last("heat_bottom") == near(heat_at(0.2), 5e-3));
   c.run_quietly(slab +
                 "--set 'time={end=9, step=0.05, steady=1e-5}' --set time.scheme=backward-euler");
   CHECK(c.last("heat_top") == near(-1, 1e-4));

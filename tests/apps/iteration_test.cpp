@@ -33,7 +33,7 @@ TEST_CASE("mercury in a channel has its energy and its field, with no ringing fr
   CHECK(c.last("error_b") < 0.002 * std::sqrt(2 * c.last("magnetic_induced")));
 
   const std::string mismatched = plain + R"(--set 'initial.u=["(1 - y^2)/10", 0]' )";
-  check_says(c.run_quietly(mismatched).out, "would ring, first step 1");
+  check_says(c.run_quietly(mismatched).out, "would ring are damped, first step 1");
   CHECK(c.last("error_b") < 0.002 * std::sqrt(2 * c.last("magnetic_induced")));
   c.check_warns(mismatched + "--set time.damped_start=0", "b rings");
 }

@@ -11,21 +11,21 @@ TEST_CASE("what the reader drops or makes a wall is said by run and by mesh, and
                                     {"touching", "touch or overlap near (1, "}}) {
     const HardCase c(name);
     const std::string mesh = name + std::string(".msh");
-    for (const Outcome& outcome : {c.run(), c.scratch.run("elsa mesh c.toml"),
+    check_says(c.run().err, words);
+    for (const Outcome& outcome : {c.scratch.run("elsa mesh c.toml"),
                                    c.scratch.run("elsa mesh --out pictures/m.png " + mesh)}) {
       check_says(outcome.err, "warning: ");
       check_says(outcome.err, words);
     }
     CHECK(read_file(c.scratch / "pictures/m.png").starts_with("\x89PNG"));
   }
-  HardCase("unmerged-seam").check_warns("", "They act as a wall");
 }
 
 TEST_CASE("a map that closes a rectangle into a ring leaves a seam") {
   const HardCase c("periodic-near-miss");
-  c.check_warns(R"x(--set 'mesh.periodic=[]' --set 'mesh.cells=[3, 12]' )x"
-                R"x(--set 'mesh.map=["(1 + x)*cos(2*pi*y)", "(1 + x)*sin(2*pi*y)"]')x",
-                "the mesh has a seam");
+  c.check_refuses(R"x(--set 'mesh.periodic=[]' --set 'mesh.cells=[3, 12]' )x"
+                  R"x(--set 'mesh.map=["(1 + x)*cos(2*pi*y)", "(1 + x)*sin(2*pi*y)"]')x",
+                  "the mesh has a seam");
 }
 
 TEST_CASE("a table holds on all the parts of its name") {

@@ -19,7 +19,7 @@ TEST_CASE("free decay in a disc and in a ring has the known rates, and no false 
                                     {disc + insulated, 3.389958},
                                     {ring, 9.753322},
                                     {ring + insulated, 0.458784}}) {
-    check_says(c.run_quietly(flags).out, "modes further out may");
+    check_says(c.run_quietly(flags).out, "None grows");
     CHECK(c.last("growth") == near(-rate, 1e-3));
     const Table modes = c.table("modes");
     CHECK(modes.size() == 3);
@@ -50,7 +50,7 @@ TEST_CASE("a shift on an eigenvalue is named, and the modes are still right") {
 
   c.check_warns(flags + "--set 'mesh.cells=[3, 2]' --set modes.count=100",
                 "of 100 modes were found");
-  c.check_warns(flags + "--set 'initial.u=[1, 0]'", "as it is");
+  c.check_refuses(flags + "--set 'initial.u=[1, 0]'", "as it is");
   c.check_refuses(flags + "--set modes.count=0", "from 1 to 100");
 }
 

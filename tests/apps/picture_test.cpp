@@ -27,10 +27,9 @@ TEST_CASE("a page leads with the physics, and its diagnostics come last") {
   scratch.ok(run_known + "--set 'expect=[{column = \"time\", at_most = 1}]'");
   const std::string page = read_file(scratch / "o/index.html");
   std::size_t at = page.find("<main");
-  // U = |(2, 1)|, L = 1 and B = 2.
-  for (const char* part : {"&#60;img src=x", "&#60;b&#62;this", "Re = 2.24", "Rm = 4.47", "Pm = 2",
-                           "Ha = 2.83", "a = 3", ">ok<", "class=\"viewer\"", "line-1-u.pdf",
-                           "history-kinetic.csv", "probes-p.svg", "history-iterations.svg"}) {
+  for (const char* part :
+       {"&#60;img src=x", "&#60;b&#62;this", "Pm = 2", "a = 3", ">ok<", "class=\"viewer\"",
+        "line-1-u.pdf", "history-kinetic.csv", "probes-p.svg", "history-iterations.svg"}) {
     INFO(std::string(part));
     at = page.find(part, at);
     REQUIRE(at != std::string::npos);

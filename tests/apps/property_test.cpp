@@ -12,11 +12,6 @@ using namespace elsa;
 
 namespace {
 
-int setting(const char* name, int otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::stoi(text) : otherwise;
-}
-
 /// "right" within 1% in u and in b, "wrong", "failed" or "refused"; with ", warned" after a
 /// warning.
 std::string verdict(const Scratch& scratch, const std::string& flags) {

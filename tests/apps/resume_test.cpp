@@ -149,7 +149,7 @@ TEST_CASE("an end that differs by rounding takes no sliver of a step") {
 
 TEST_CASE("the advice to damp a resumed run that rings does damp it") {
   const HardCase c("resume-damped-start-ignored");
-  check_says(c.run().err, "--set time.damped_start=5");
+  check_says(c.run("--set time.damped_start=0").err, "--set time.damped_start=5");
   CHECK(c.run("--resume --set time.end=400 --set time.damped_start=5").status == 0);
   CHECK(c.probe("ux") == near(1, 1e-4));
 }

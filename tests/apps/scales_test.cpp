@@ -28,9 +28,9 @@ TEST_CASE("a run is not steady while data are yet to come") {
 
 TEST_CASE("one long step is not a steady state") {
   const HardCase c("steady-long-step");
-  c.check_warns("", "u rings");
-  CHECK(c.run().status == 1);
-  c.run_quietly("--set time.scheme=backward-euler");
+  c.check_warns("--set time.damped_start=0", "u rings");
+  CHECK(c.run("--set time.damped_start=0").status == 1);
+  c.run_quietly();
   CHECK(c.probe("ux") == near(1, 1e-6));
 }
 

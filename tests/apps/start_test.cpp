@@ -119,7 +119,7 @@ TEST_CASE("a run starts from another, on another mesh of the same domain") {
   c.scratch.ok(
       "mv first gone && elsa picture c-out --field temperature --width 200 --out t.png && mv c-out "
       "first");
-  c.run("--set initial.from=first --set initial.temperature=1");
+  c.run("--set initial.from=first --set initial.add=true --set initial.temperature=1");
   CHECK(c.table("probes").at(0).number("temperature") ==
         near(301 + 2.25 * 1.3 * 0.85 + 0.85 * 0.85, 5e-3));
 

@@ -97,7 +97,7 @@ TEST_CASE("a steady solve follows a growing roll, and a sweep goes on from the l
   c.run("--set parameters.a=0.01");
   CHECK(c.last("heat_bottom") == near(4.988306, 2e-3));
   CHECK(c.last("heat_top") == near(-c.last("heat_bottom"), 1e-9));
-  c.run_quietly("--set parameters.a=0");
+  c.run_quietly("--set parameters.a=0 --set steady.stable=false");
   CHECK(c.last("heat_bottom") == near(1, 1e-5));
 
   const std::string sweep =

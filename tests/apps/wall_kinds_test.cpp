@@ -284,5 +284,6 @@ TEST_CASE("an insulating inlet is stable at a high Rm") {
       R"(--unset time --unset initial --set 'initial.u=[1, 0]' --set 'modes={count=1, near=[10, 0]}' )"
       R"(--set 'mesh={cells=[10, 10], periodic=["y"]}' --set 'physics={nu=1e-4, nu_m=1e-4, b0=[0, 0.5]}' )"
       R"(--set 'boundary={left.u=[1, 0], right.type="outflow"}')");
-  CHECK(c.last("growth") < 0);
+  // Any b₁(y) that enters is neutral but for diffusion. The mesh shifts that by a hundredth of U/L.
+  CHECK(std::abs(c.last("growth")) < 0.02);
 }

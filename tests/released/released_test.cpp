@@ -27,7 +27,10 @@ void check_same_results(const Record& ours, const Record& released) {
     INFO(name);
     const std::set<std::string> of_the_steps{"step", "step_size", "iterations", "lte",
                                              "balance_residual"};
-    if (of_the_steps.contains(name)) continue;
+    // The changelog has why these differ: the curls are fitted, and forces are of the row's time.
+    const bool has_changed =
+        name.starts_with("max_") || name.starts_with("force_") || name.starts_with("heat_");
+    if (of_the_steps.contains(name) || has_changed) continue;
     const std::optional<double> wanted = released.maybe(name);
     REQUIRE(ours.maybe(name).has_value() == wanted.has_value());
     if (!wanted || std::abs(ours.number(name) - *wanted) < 1e-13) continue;  // both are rounding

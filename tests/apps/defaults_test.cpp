@@ -1,0 +1,187 @@
+// Each way in which the defaults could be wrong, on the cases of tests/data/defaults and their kin.
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "apps/base/text.hpp"
+#include "tests/apps/hard_case.hpp"
+
+using namespace elsa;
+
+namespace {
+
+HardCase default_case(const std::string& name) { return HardCase(name, "tests/data/defaults/"); }
+
+}  // namespace
+
+TEST_CASE("every case of tests/data/defaults meets its exact value, or is refused with the cause") {
+  const std::map<std::string, std::string> causes{{"corner-heat-square-refused", "is infinite"},
+                                                  {"inner-curve-refused", "\"plate\" lie inside"},
+                                                  {"misspelt-part-refused", "\"inlte\""},
+                                                  {"seam-refused", "a seam near (1, "}};
+  for (const Path& file : std::filesystem::directory_iterator("tests/data/defaults")) {
+    if (file.extension() != ".toml") continue;
+    const std::string name = file.stem();
+    const Outcome outcome = default_case(name).run("--check");
+    INFO(name, "\n", outcome.out, outcome.err);
+    CHECK(outcome.status == (causes.contains(name) ? 2 : 0));
+    check_says(outcome.out + outcome.err, causes.contains(name) ? causes.at(name) : "\nok ");
+  }
+}
+
+TEST_CASE("the fastest mode is found at any frequency, and as often as it occurs") {
+  const HardCase onset = example("onset");
+  onset.run_quietly("--set 'mesh.cells=[12, 8]' --set modes.count=3");
+  const Table modes = onset.table("modes");
+  CHECK(modes.at(0).number("frequency") == near(7.9606, 2e-3));
+  CHECK(modes.at(1).number("frequency") == near(modes[0].number("frequency"), 1e-7));
+  CHECK(modes.at(2).number("frequency") == 0);
+
+  const HardCase layer = default_case("modes-miss-benard");
+  check_says(layer.scratch.ok(
+                 "elsa sweep c.toml --no-pictures --vary parameters.Ra=500,12000 --zero growth"),
+             "779.");
+  layer.check_refuses("--unset boundary.top.type --set 'boundary.top.u=[1, 0]'", "add [steady]");
+}
+
+TEST_CASE("a steady state that no flow stays in is refused with its mode, unless it is asked for") {
+  const HardCase c = example("onset");
+  const std::string overstable =
+      "--set 'mesh.cells=[8, 6]' --set parameters.Ra=1450 --unset modes --unset expect ";
+  const Outcome outcome = c.run(overstable + "--set 'steady={}'");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "no stable steady state");
+  check_says(outcome.err, "the frequency 7.");
+  c.run_quietly(overstable + "--set steady.stable=false");
+  CHECK(c.last("kinetic") < 1e-15);
+
+  // Long steps of backward Euler stay at conduction for ever.
+  const Outcome stuck =
+      default_case("steady-early-rolls").run("--set time.scheme=backward-euler --set time.step=5");
+  CHECK(stuck.status == 1);
+  check_says(stuck.err, "growth rate 5.5");
+}
+
+TEST_CASE("gravity and the zero of T change nothing but the pressure, also at outflows") {
+  const HardCase c = default_case("gravity-outflow-channel");
+  const std::string tee =
+      R"(--unset mesh --unset expect --set 'output={probes=[[0.5, 2]], walls=["wall"]}' --set 'mesh={size=0.3, outline=[{from=[0, 0]}, )"
+      R"({from=[2, 0], part="right"}, {from=[2, 1]}, {from=[1, 1]}, {from=[1, 2], part="up"}, {from=[0, 2]}, {from=[0, 1], part="left"}]}' )"
+      R"(--set boundary.up.type=outflow )";
+  c.run(tee + "--unset forcing");
+  const double share = c.probe("uy");
+  c.run(tee);
+  CHECK(c.probe("uy") == near(share, 1e-7));
+
+  const auto heated = [&](double zero) {
+    c.run(
+        fmt::format("{0}--set 'temperature={{kappa=0.1, buoyancy=[0, 0.5]}}' --set "
+                    "'boundary.left.temperature={1} + y' "
+                    "--set initial.temperature={1}",
+                    tee, zero));
+    return c.probe("uy");
+  };
+  CHECK(heated(300) == near(heated(0), 1e-6));
+  c.check_refuses(tee + "--unset boundary.left --set 'temperature={kappa=1, buoyancy=[0, 1]}'",
+                  "different heights");
+
+  // A force along a channel between two open ends is what drives it.
+  c.run_quietly(
+      R"(--unset boundary.left --set boundary.left.type=outflow --set 'forcing.u=[0.8, -9.81]' --check)");
+  const HardCase tank = default_case("stratified-tank");
+  CHECK(
+      tank.run("--check --set 'initial.temperature=20 + 5*tanh((y - H/2)/0.05)/tanh(3)'").status ==
+      0);
+}
+
+TEST_CASE("constant steps count a short pulse in any of the data once, with any scheme") {
+  const HardCase c = default_case("pulse");
+  for (const char* scheme : {"dln", "bdf2", "backward-euler"}) {
+    c.run_quietly(fmt::format("--check --set time.scheme={}", scheme));
+    CHECK(c.last("step") == 10);
+  }
+  c.run_quietly(R"x(--check --set 'forcing.u=["1000*(t > 0.42 && t < 0.421)", 0]')x");
+
+  // A kick of the wall leaves u = 2 ν π exp(−ν π² (t − t₀)) sin πy, when the faster modes have
+  // gone.
+  c.run(
+      R"x(--unset forcing --set 'mesh.cells=[2, 16]' --set 'mesh.periodic=["x"]' )x"
+      R"x(--set physics.nu=1 --set time.step=0.02 --set 'boundary.top.u=["1000*(t > 0.445 && t < 0.446)", 0]')x");
+  constexpr double pi = std::numbers::pi;
+  CHECK(c.probe("ux") == near(2 * pi * std::exp(-pi * pi * (1 - 0.4455)), 0.03));
+}
+
+TEST_CASE("the pressure is of its row's time in the first row, after a jump, and at output times") {
+  const HardCase c = default_case("late-force");
+  const std::string force = "cos(w*t + 1) + (t > 0.5125)";
+  const std::string flags = fmt::format(
+      R"x(--set 'forcing.u=["{}", 0]' --set output.every=0.06 --set 'output.lines=[{{name="a", from=[1, 0], to=[1, 1], points=2}}]' )x",
+      force);
+  c.run_quietly(flags);
+  for (const char* name : {"probes", "line-a"}) {
+    for (const Record& row : c.table(name)) {
+      const double t = row.number("time");
+      if (t > 0)
+        CHECK(std::abs(2 * row.number("p") - std::cos(2 * std::numbers::pi * t + 1) -
+                       (t > 0.5125)) < 0.01);
+    }
+  }
+}
+
+TEST_CASE("a curl at a point is of third order") {
+  const HardCase c = default_case("pulse");
+  const auto error = [&](int cells) {
+    c.run(fmt::format(
+        R"x(--unset forcing --set 'mesh.cells=[{0}, {0}]' --set 'initial.psi=cos(2*pi*x)*cos(2*pi*y)/(8*pi^2)' --set time.end=0.1)x",
+        cells));
+    return std::abs(c.table("history").at(0).number("max_current") - 1);
+  };
+  CHECK(error(16) < 0.005);
+  CHECK(error(32) < error(16) / 8);
+}
+
+TEST_CASE("a slip of the hand is told from another name") {
+  for (const char* slip : {"inlte", "Inlet", "inle", "inlett", "onlet", "in1et"})
+    CHECK(differ_by_a_slip("inlet", slip));
+  for (const char* other : {"inlet", "outlet", "inlet2", "tinle"})
+    CHECK(!differ_by_a_slip("inlet", other));
+  CHECK(!differ_by_a_slip("wall1", "wall2"));
+  CHECK(!differ_by_a_slip("wall12", "wall21"));
+  CHECK(default_case("misspelt-part-refused").run("--set 'boundary.inlte={}'").status == 0);
+}
+
+TEST_CASE("a start from another run is refused if that failed, or beside other fields") {
+  const HardCase c = default_case("ringing");
+  CHECK(c.run("--set time.end=0.1 --set time.steady=1e-6 --out first").status == 1);
+  c.check_refuses("--unset initial --set initial.from=first", "did not finish");
+  CHECK(c.run("--resume --set time.end=0.1 --out first").status == 0);
+  c.check_refuses("--set initial.from=first", "initial.add = true");
+  CHECK(c.run("--set initial.from=first --set initial.add=true --set time.end=0.1").status == 0);
+}
+
+TEST_CASE("a spectrum has the energy of a thin layer, along it and across") {
+  const HardCase c = default_case("pulse");
+  for (const char* periodic : {R"("x")", R"("x", "y")"}) {
+    c.run(fmt::format(
+        R"x(--unset forcing --set 'mesh={{rectangle=[0, -1, 1, 1], cells=[2, 80], map=["x", "sinh(10*y)/sinh(10)"]}}' --set 'mesh.periodic=[{}]' )x"
+        R"x(--set 'initial.u=[0, 0, "exp(-(y/3e-4)^2)"]' --set output.spectrum=true --set time.end=0.1)x",
+        periodic));
+    const Table shells = c.table("spectrum");
+    // ½ ∫u² = a √(π/8), and the wave of the number k has (π a²/2) exp(−k²a²/2), with its mirror
+    // image.
+    const double expected = !contains(periodic, "y") ? 3e-4 * std::sqrt(std::numbers::pi / 8)
+                                                     : std::numbers::pi * 9e-8 / 2;
+    CHECK(shells.at(!contains(periodic, "y") ? 0 : 5).number("kinetic") == near(expected, 0.01));
+  }
+}
+
+TEST_CASE("a page shows the case's own Re, and no plot of rounding") {
+  const HardCase c = default_case("stratified-tank");
+  c.scratch.ok("elsa run c.toml --set time.end=3 --set parameters.Re=7 --set 'physics.nu=7e-6/Re'");
+  const std::string page = read_file(c.scratch / "c-out/index.html");
+  check_says(page, "Re = 7<");
+  for (const char* part : {"Ha =", "Ra =", "history-kinetic", "history-max_vorticity"})
+    CHECK(!contains(page, part));
+  CHECK(!contains(read_file(c.scratch / "c-out/elsa-pictures/frame-0003.js"), "streamlines"));
+}
