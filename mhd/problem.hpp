@@ -76,7 +76,7 @@ struct BoundaryCondition {
   }
 
   [[nodiscard]] bool carries_conductor() const {
-    return magnetic == MagneticWall::conducting && type == BoundaryType::value &&
+    return magnetic == MagneticWall::conducting && type == BoundaryType::value && value &&
            inlet_speed == 0 && !is_of_format_1;
   }
 };

@@ -55,7 +55,8 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   }
   if (condition.type == BoundaryType::value) {
     const FieldFormulas formulas = read_fields(table, key, scope, c);
-    condition.value = field_of(formulas);
+    if (std::ranges::any_of(formulas, [](const auto& f) { return f.has_value(); }))
+      condition.value = field_of(formulas);
     if (!table.has("b") && !condition.magnetic) c.walls.silent.insert(part);
     note_if_timed(formulas, {.parts = {part}}, c);
   } else if (table.has("u") || table.has("b")) {

@@ -74,7 +74,7 @@ void Run::search_for_modes(const ModePlan& plan) {
                  "shift was moved a little aside");
   }
   for (const Mode& mode : modes_) {
-    if (mode.residual <= 1e-6) continue;
+    if (mode.residual <= 1e-4) continue;
     doubts_.warn("mode residual",
                  fmt::format("the mode with the growth {:.6g} meets its equation only to "
                              "{:.1e}. Put modes.near close to it",

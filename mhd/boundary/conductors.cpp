@@ -14,7 +14,7 @@ bool is_perfect(const BoundaryCondition& condition) {
 }
 
 bool may_slide(const BoundaryCondition& condition) {
-  return is_perfect(condition) && condition.carries_conductor() && condition.value;
+  return is_perfect(condition) && condition.carries_conductor();
 }
 
 double sliding_speed(const BoundaryCondition& condition, const Vector2& x, const Vector2& normal,

@@ -103,7 +103,7 @@ void Linearised::find_known() {
   for (int k = 0; k < weights.cols(); ++k) {
     Complex rate = solver.eigenvalues()[k];
     ComplexVector v = joined(span_ * weights.col(k).real(), span_ * weights.col(k).imag());
-    if (rate.imag() != 0 && std::abs(rate.imag()) < 1e-7 * std::abs(rate)) {  // a real λ, twice
+    if (rate.imag() != 0 && std::abs(rate.imag()) < 2e-5 * std::abs(rate)) {  // a real λ, twice
       v = (v.real() + v.imag()).cast<Complex>().eval();
       rate.imag(0);
     }

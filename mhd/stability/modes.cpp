@@ -81,8 +81,7 @@ std::vector<Complex> ModeFinder::known_rates() const {
 /// axis beyond it. Each such place within reach is a doubt, until it is ruled out.
 Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const {
   const Complex shift = equations_.shift();
-  std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
-  std::ranges::sort(pairs, {}, &Arnoldi::Ritz::residual);
+  const std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
   const auto rate_of = [&](const Arnoldi::Ritz& pair) { return shift - 1.0 / pair.value; };
   std::vector<Complex> rates = known_rates();
   for (const Arnoldi::Ritz& pair : pairs) {
@@ -103,7 +102,7 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
     const Complex rate = rate_of(pair);
     const double lead = goal.merit(rate) - bar;
     if (pair.residual > converged) {
-      if (is_doubt(rate) && lead > 0 && pair.residual < 0.01) sighting.suspects.push_back(rate);
+      if (is_doubt(rate) && lead > 0 && pair.residual < 0.03) sighting.suspects.push_back(rate);
     } else if (lead >= 0) {
       sighting.found.push_back(pair);
       sighting.may_repeat |= goal.count > 1 && (lead > 0 || shift.imag() != 0);
@@ -169,10 +168,11 @@ void ModeFinder::find_fastest(const Goal& goal) {
     const double distance = std::max(to / rung, floor - bar);
     equations_.set_shift(std::max(bar, 0.0) + 1.01 * distance);
     Sighting sighting = look(goal, distance / rung, to);
-    std::erase_if(sighting.suspects,
-                  [&](Complex rate) { return std::abs(rate - bar) < distance / rung; });
-    for (std::size_t k = 0; k < std::min<std::size_t>(2, sighting.suspects.size()); ++k) {
-      equations_.set_shift(sighting.suspects[k] + 1e-3 * distance);
+    std::ranges::sort(sighting.suspects, std::greater{}, [](Complex rate) { return rate.real(); });
+    for (int left = goal.count + 2; const Complex rate : sighting.suspects) {
+      const bool is_for_next_rung = std::abs(rate - bar) < distance / rung;
+      if (is_for_next_rung || rate.real() < goal.bar(known_rates()) || left-- <= 0) continue;
+      equations_.set_shift(rate + 1e-3 * distance);
       look({std::min(goal.count, 2), equations_.shift()}, 0, HUGE_VAL);
     }
     to = std::min(sighting.doubt, distance / rung);

@@ -143,7 +143,8 @@ void SteadySearch::take_newton_step() {
 void SteadySearch::find_drift() {
   const Vector sliding = sliding_load(d_.problem, d_.space, d_.boundary.periodic(), t_);
   Vector sources = load_;
-  sources.segment(d_.system_size(), sliding.size()) += sliding;
+  sources.segment(d_.system_size(), sliding.size()) +=
+      sliding - load_at_ends_of_belts(d_, t_).head(sliding.size());
   for (int k = 0; k < multipliers_.size(); ++k) {
     const Undetermined& held = resolvent_.held()[k];
     const double net = std::abs(held.shape.dot(sources));

@@ -224,9 +224,11 @@ std::set<double> Timeline::cuts(double from, double to) const {
   std::set<double> cuts;
   for (double t = from; t < to;) {
     const double next = next_switch(t) < to - slack ? next_switch(t) : to;
-    // Boundary values change evenly over a step, so the one with their jump is short.
+    // Boundary values change evenly over a step, so the one with their jump is short, and the next
+    // grow.
     const double moment = std::min(next - t, pulse) / 128;
-    if (jumps(t, t)) cuts.insert(t + moment);
+    for (double wait = moment; jumps(t, t) && wait < (next - t) / 1.5; wait *= 4)
+      cuts.insert(t + wait);
     if (next == to && jumps(to, to)) cuts.insert(to - moment);
     add_cuts(t, next, cuts);
     t = *cuts.insert(next).first;

@@ -2,6 +2,7 @@
 
 #include "mhd/boundary/conductors.hpp"
 #include "mhd/measure/norms.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 
@@ -22,7 +23,7 @@ State TrappedFlux::as_field(const Eigen::MatrixXd& columns, const Vector& multip
 
 State TrappedFlux::begin(const Implicit& equation, const State& load) {
   const Eigen::Index size = weighted_.rows();
-  const Vector sources = induced_field(load).head(size) +
+  const Vector sources = (induced_field(load) - load_at_ends_of_belts(d_, equation.t)).head(size) +
                          sliding_load(d_.problem, d_.space, d_.boundary.periodic(), equation.t);
   alpha_ = equation.alpha;
   wanted_ = weighted_.transpose() * induced_field(equation.base).head(size) +

@@ -23,6 +23,10 @@ Pieces changing_field_terms(const Discretisation& d, const Vector& b0);
 Pieces motion_across(const Discretisation& d, const Vector& b0);
 Pieces field_near_sharp_places(const Discretisation& d, const Vector& b0);
 
+/// At a corner the nodal u may not be the wall's own U, but its conductor still moves at U. This is
+/// ∫ (B₀·n)(U − u)·w, for the equation of b.
+Vector load_at_ends_of_belts(const Discretisation& d, double t);
+
 /// What the p that is solved for lacks of the total pressure, near sharp places.
 Vector pressure_left_out(const Discretisation& d, const State& z, double t);
 

@@ -4,6 +4,7 @@
 
 #include "fem/edge.hpp"
 #include "fem/mesh/bisection.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/terms/physics.hpp"
 
 namespace elsa {
@@ -100,6 +101,10 @@ Pieces motion(const Discretisation& d, const Vector& a, FieldName z) {
 void add_motion(const Discretisation& d, Terms& terms) {
   if (electric_edges(d).empty()) return;
   append(terms.linear, motion_across(d, d.b0));
+  if (std::ranges::any_of(d.problem.boundary, &BoundaryCondition::carries_conductor))
+    terms.loads.emplace_back([&d](double t, Vector& f) {
+      f.segment(d.system_size(), d.field_size()) += load_at_ends_of_belts(d, t);
+    });
   terms.quadratic.emplace_back([&d](const Vector& x) {
     Pieces jacobian = motion(d, x.segment(d.system_size(), d.field_size()), Unknown::u);
     append(jacobian, motion(d, x.head(d.field_size()), Unknown::b));
@@ -157,6 +162,31 @@ Pieces divergence_at_inlets(const Discretisation& d) {
 
 Pieces motion_across(const Discretisation& d, const Vector& b0) {
   return motion(d, b0, Unknown::u);
+}
+
+Vector load_at_ends_of_belts(const Discretisation& d, double t) {
+  Vector load = Vector::Zero(d.field_size());
+  const Edges edges =
+      edges_where(d.problem, d.boundary.periodic(), &BoundaryCondition::carries_conductor);
+  if (edges.empty()) return load;
+  const Vector u = velocity(d.boundary.values(t));
+  for (const BoundaryEdge& edge : edges) {
+    const std::array<int, 3> nodes = edge_nodes(d.mesh, edge);
+    for (const EdgePoint& q : edge_quadrature(d.mesh, edge)) {
+      Vector3 lead = -value_on_edge(d.mesh, edge, q, u, d.problem.components);
+      for (int i = 0; i < 3; ++i) {
+        const ElsasserValue z = d.problem.condition(edge.part).value(d.space.nodes[nodes[i]], t);
+        lead += q.phi[i] * (z[plus] + z[minus]) / 2;
+      }
+      lead.head<2>() -= lead.head<2>().dot(q.normal) * q.normal;
+      for (int c = 0; c < d.problem.components; ++c)
+        load.segment(Eigen::Index{c} * d.space.size(), d.space.size())(nodes) +=
+            q.weight * d.problem.b0_at(q.x, t).dot(q.normal) * lead[c] * q.phi;
+    }
+  }
+  if (!d.boundary.holes().empty())
+    load.tail(d.space.size()) -= Vector(hole_values(d).transpose() * load.tail(d.space.size()));
+  return load;
 }
 
 Pieces slip_stress(const Discretisation& d) {

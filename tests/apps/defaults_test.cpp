@@ -45,6 +45,18 @@ TEST_CASE("the fastest mode is found at any frequency, and as often as it occurs
   layer.check_refuses("--unset boundary.top.type --set 'boundary.top.u=[1, 0]'", "add [steady]");
 }
 
+TEST_CASE("the modes of a shear in a fast stream are all found, at their high frequencies") {
+  const HardCase c = default_case("modes-repeated-periodic");
+  c.run(
+      R"x(--set 'mesh={rectangle=[0, 0, "8*pi", "2*pi"], cells=[24, 12]}' --set physics.nu=0.05 )x"
+      R"x(--set modes.count=3 --set 'initial.u=["20 + sin(y)", 0]')x");
+  // By a Fourier series for Orr and Sommerfeld's equation, with k = 1/2, 3/4 and 1/4.
+  const std::vector<double> rates = column(c.table("modes"), "growth");
+  CHECK(rates.at(0) == near(0.22896, 0.01));
+  CHECK(rates.at(1) == near(0.19820, 0.01));
+  CHECK(rates.at(2) == near(0.13898, 0.01));
+}
+
 TEST_CASE("a steady state that no flow stays in is refused with its mode, unless it is asked for") {
   const HardCase c = example("onset");
   const std::string overstable =

@@ -62,8 +62,8 @@ class RandomFlow {
     const double ra = between(300, 4000);
     const double width = between(1.5, 2.5);
     constexpr double pi = std::numbers::pi;
-    fastest.rate = -std::min({pr, zeta, 1.0}) * pi * pi;
-    for (int m = 1; m < 6; ++m) {
+    fastest.rate = -zeta * std::pow(2 * pi / width, 2);  // of a b₂(x), which the plates do not feel
+    for (int m = 0; m < 6; ++m) {
       const double k = 2 * pi * m / width;
       const double a = k * k + pi * pi;
       const Eigen::Matrix3d matrix{
@@ -161,7 +161,8 @@ void check_relation(RandomFlow& flow, const Scratch& scratch) {
   if (relation == 0 || (relation == 1 && !flow.has_heat))
     changed += fmt::format("--set parameters.g={}", std::pow(10, flow.between(0, 5)));
   if (relation == 1 && flow.has_heat)
-    changed += fmt::format("--set parameters.T0={}", flow.between(-300, 300));
+    changed += fmt::format("--set parameters.T0={} {}", flow.between(-300, 300),
+                           how == steady ? "--unset initial" : "");
   if (relation == 2) {
     const double length = std::ldexp(1, flow.pick(25) - 12);
     const double speed = std::pow(10, flow.between(-4, 4));

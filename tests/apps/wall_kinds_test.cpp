@@ -278,6 +278,11 @@ TEST_CASE("a smooth flow at a sharp corner is not taken for one that rings") {
   CHECK(c.last("magnetic_induced") == near(undamped, 0.01));
 }
 
+TEST_CASE("a conductor at rest stays so beside a uniform inflow") {
+  const HardCase c = wall_case("belt-beside-inlet");
+  CHECK(c.run("--check --set parameters.U=0 --set parameters.edge=1").status == 0);
+}
+
 TEST_CASE("an insulating inlet is stable at a high Rm") {
   const HardCase c = wall_case("projection-deletes-b-box");
   c.run(
