@@ -35,7 +35,8 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method
 }
 
 LinearSystem MonolithicSystem::make_system() const {
-  const Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
+  Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
+  if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
   Pieces linear = terms_.linear;
   append(linear, changing_field_terms(d_, d_.b0));  // only their places matter here
   std::vector<Block> shape;
@@ -74,7 +75,7 @@ State MonolithicSystem::sweep(const State& lagged) {
 void MonolithicSystem::linearise() {
   Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   const Vector right_side = known() + apply_pieces(d_, jacobian, unknowns_) / 2;
-  if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);  // in places that J has
+  if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
   system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));
 }

@@ -9,7 +9,8 @@ namespace elsa {
 
 class MonolithicSystem final : public MhdSystem {
  public:
-  /// The caller renews the pieces of any `stabilisation` before each step.
+  /// The caller renews the pieces of any `stabilisation` before each step. Only those in places
+  /// that J has may come and go.
   MonolithicSystem(const Discretisation& d, const Method& method,
                    const Pieces* stabilisation = nullptr);
 

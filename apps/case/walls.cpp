@@ -98,8 +98,14 @@ void settle_walls(Case& c, bool has_field) {
   c.walls.is_settled = true;
   if (has_field && !c.walls.are_of_format_1) {
     insulate(c.walls.silent, c);
-    for (const int part : overruled_outflows(problem))
+    for (const int part : overruled_outflows(problem)) {
       problem.boundary[part].magnetic = MagneticWall::insulating;
+      c.doubts.add(
+          {Doubt::Kind::choice, fmt::format("outflow {}", part),
+           fmt::format(
+               "the outflow {} insulates, since it cannot stand for an endless channel here",
+               in_quotes(problem.mesh.parts[part].name))});
+    }
   }
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];

@@ -6,6 +6,7 @@
 
 #include "apps/case/case.hpp"
 #include "mhd/simulation.hpp"
+#include "mhd/stability/modes.hpp"
 
 namespace elsa {
 
@@ -45,5 +46,8 @@ class Cautions {
 void warn_if_unresolved(const Solution& solution, double rounding, const std::string& whose,
                         Doubts& doubts);
 void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doubts& doubts);
+
+/// A mode that is ragged from cell to cell says nothing of the real flow, and only draws a warning.
+std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts);
 
 }  // namespace elsa

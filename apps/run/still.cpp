@@ -14,7 +14,7 @@ std::string describe_growth(std::complex<double> rate) {
 /// Pushes the search off an unstable state. If it comes back from both sides, there is no stable
 /// one near. A mode that oscillates has no sides.
 bool Run::leaves_unstable_state() {
-  const std::optional<Mode> mode = growing_mode(search_->solution());
+  const std::optional<Mode> mode = true_growing_mode(search_->solution(), doubts_);
   if (!mode) return false;
   const auto visits = std::ranges::count_if(unstable_, [&](std::complex<double> rate) {
     return std::abs(rate - mode->rate) < 1e-3 * std::abs(rate);

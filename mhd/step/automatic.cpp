@@ -42,9 +42,10 @@ void AutomaticSystem::hold_flux(const State& push) {
   load_ = combine(1, load_, 1, push);
 }
 
-/// An ideal flow goes without, so that it conserves to round-off.
+/// An ideal flow in a closed domain goes without, so that it conserves to round-off.
 void AutomaticSystem::renew_stabilisation(const State& z) {
-  if (!method_.has_safeguards || d_.problem.physics.nu_plus() == 0) return;
+  const bool conserves = d_.problem.physics.nu_plus() == 0 && !d_.boundary.is_open();
+  if (!method_.has_safeguards || conserves) return;
   const std::size_t before = std::exchange(stabilisation_, stabilisation(d_, z)).size();
   if (stabilisation_.size() != before) partitioned_.reset();  // its matrix has other blocks
 }

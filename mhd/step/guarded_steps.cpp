@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/norms.hpp"
+#include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 
@@ -104,8 +106,9 @@ double GuardedSteps::estimate(const History& history, const Step& step,
   const State fields = physical_fields(step.end.z);
   const State old_fields = physical_fields(history.now().z);
   const State older_fields = physical_fields(history.levels[1].z);
-  const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau) +
-                          1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));
+  const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau);
+  const double unfelt =
+      1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));  // of the data
   // What grows from nothing looks the same at every scale, and no step would be short enough. So it
   // counts with the size that it will have after these steps.
   const double soon = std::min(options().first_step, 1e-3 * (end_ - start_)) / step.tau;
@@ -117,8 +120,12 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
     if (error == 0) continue;
     const double now = field_scale(d, field, fields[field]);
-    const double whole = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon);
-    const double level = rounding_in_field(d, field, step.end.z, rounding);
+    double whole = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon);
+    if (field == temperature_group)  // its mean counts by how far it moves, and not by its zero
+      whole = std::max(whole, std::abs(mean(d.mesh, d.space, fields[field] - old_fields[field])) *
+                                  std::sqrt(area(d.mesh)) *
+                                  std::max(soon, (step.end.t - start_) / step.tau));
+    const double level = rounding_in_field(d, field, step.end.z, rounding) + unfelt;
     const double moving =
         size_of_what_moves(d,
                            {fields[field] - old_fields[field],

@@ -1,4 +1,4 @@
-// Two faults of the discrete equations let modes grow that no real flow has. Both cures vanish for
+// Three faults of the discrete equations let modes grow that no real flow has. The cures vanish for
 // the exact solution of a resolved flow, and take their strength from a state that is already
 // known.
 #include "fem/edge.hpp"
@@ -42,6 +42,52 @@ SparseMatrix square_entry(const Discretisation& d, const std::vector<BoundaryEdg
   });
 }
 
+/// h ∂z/∂s and a twentieth of h² ∂²z/∂s² at the start or the end of an edge, from its nodal values.
+Eigen::Matrix<double, 2, 3> derivatives_at_end(int end, double h_by_length) {
+  Eigen::Matrix<double, 2, 3> rows{{4.0 * end - 3, 4 - 8.0 * end, 4.0 * end - 1}, {4, -8, 4}};
+  rows.row(1) *= h_by_length / 20;
+  return h_by_length * rows;
+}
+
+/// Where fluid enters and a component is not given, any profile of it is nearly neutral. The mesh's
+/// error can make a ragged one grow at about U/h. So the jumps of its derivatives along the inlet
+/// cost energy.
+SparseMatrix smooth_entry(const Discretisation& d, const std::set<int>& edges, const Vector& u) {
+  const double diffusion = std::min(d.problem.physics.nu, d.problem.physics.nu_m);
+  std::vector<Eigen::Triplet<double>> entries;
+  for (const Joint& joint : joints_of(d.problem, d.boundary.periodic())) {
+    if (!edges.contains(joint.arriving.edge) || !edges.contains(joint.leaving.edge) ||
+        std::abs(joint.turn) > gentle_turn)
+      continue;
+    const double before = scaled_normal(d.mesh, joint.arriving).norm();
+    const Vector2 normal = scaled_normal(d.mesh, joint.leaving);
+    const double h = std::min(before, normal.norm());
+    const double inward = -at_node(d.space, u, joint.leaving.ends[0]).dot(normal.normalized());
+    Eigen::Matrix<double, 2, 6> jumps;
+    jumps << -derivatives_at_end(1, h / before), derivatives_at_end(0, h / normal.norm());
+    const ElementMatrix local =
+        0.2 * std::max(0.0, inward * h - 2 * diffusion) * jumps.transpose() * jumps;
+    const auto node = [&](int i) {
+      return edge_nodes(d.mesh, i < 3 ? joint.arriving : joint.leaving)[i % 3];
+    };
+    for (int i = 0; i < 36; ++i)
+      entries.emplace_back(node(i / 6), node(i % 6), local(i / 6, i % 6));
+  }
+  SparseMatrix matrix(d.space.size(), d.space.size());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+/// The edges at which fluid may enter while u or b is not given in full.
+std::set<int> open_inlets(const Discretisation& d, const std::vector<BoundaryEdge>& by_pressure) {
+  std::set<int> edges;
+  for (const BoundaryEdge& edge : by_pressure) edges.insert(edge.edge);
+  for (const BoundaryEdge& edge : d.boundary.edges(BoundaryType::outflow, 1)) {
+    if (d.problem.condition(edge.part).inlet_speed > 0) edges.insert(edge.edge);
+  }
+  return edges;
+}
+
 }  // namespace
 
 Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& gamma) {
@@ -64,16 +110,22 @@ Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& ga
 Pieces stabilisation(const Discretisation& d, const State& z) {
   const Vector gamma = strength_of_grad_div(d, z);
   const std::vector<BoundaryEdge> inlets = pressure_inlets(d.problem, d.boundary.periodic());
-  if (gamma.isZero(0) && inlets.empty()) return {};
+  const Vector u = (z[plus] + z[minus]) / 2;
   Pieces pieces;
-  for (Piece piece : grad_div(d, Unknown::u, gamma)) {
-    const int c = piece.equation.component;
-    const int e = piece.unknown.component;
+  if (!gamma.isZero(0) || !inlets.empty()) pieces = grad_div(d, Unknown::u, gamma);
+  for (auto& [equation, unknown, factor, matrix] : pieces) {
     if (!inlets.empty())
-      piece.matrix =
-          keep_matrix(*piece.matrix + square_entry(d, inlets, (z[plus] + z[minus]) / 2, c, e));
-    append(pieces, {piece, {Unknown::b(c), Unknown::b(e), 1, piece.matrix}});
+      matrix =
+          keep_matrix(*matrix + square_entry(d, inlets, u, equation.component, unknown.component));
   }
+  if (const std::set<int> edges = open_inlets(d, inlets); !edges.empty()) {
+    const SharedMatrix smooth = keep_matrix(smooth_entry(d, edges, u));
+    for (int c = 0; c < d.problem.components; ++c)
+      pieces.push_back({Unknown::u(c), Unknown::u(c), 1, smooth});
+  }
+  for (const auto& [equation, unknown, factor, matrix] : Pieces(pieces))
+    pieces.push_back(
+        {Unknown::b(equation.component), Unknown::b(unknown.component), factor, matrix});
   return pieces;
 }
 

@@ -33,7 +33,7 @@ TEST_CASE("converge takes its rates from the real sizes, and says when a mesh wa
 TEST_CASE("converge keeps the levels that it finished, after a failure and after a signal") {
   const HardCase c("converge-loses-levels");
   const Outcome failed = c.scratch.run(
-      "elsa converge c.toml --in space --set time.scheme=pim --set time.max_iterations=10");
+      "elsa converge c.toml --in space --set time.scheme=pim --set time.max_iterations=13");
   CHECK(failed.status == 1);
   check_says(failed.out, "|     1 |        18 |");
   CHECK(read_csv(c.scratch / "c-converge/space.csv").size() == 1);

@@ -57,6 +57,30 @@ TEST_CASE("the modes of a shear in a fast stream are all found, at their high fr
   CHECK(rates.at(2) == near(0.13898, 0.01));
 }
 
+TEST_CASE("no false mode grows at an inlet, of u or of b, on the mesher's triangles") {
+  const HardCase c = default_case("pressure-inlet-modes");
+  const std::string channel =
+      R"(--unset mesh --set 'mesh={size=0.17, outline=[{from=[0, 0]}, {from=[4, 0], part="right"}, {from=[4, 1]}, {from=[0, 1], part="left"}]}' )"
+      "--set physics.nu=0.002 --set modes.count=1 --check ";
+  c.run_quietly(channel);
+  c.run_quietly(
+      channel +
+      R"x(--set physics.nu_m=nu --unset boundary.left --set 'boundary.left.u=["4*y*(1 - y)", 0]')x");
+}
+
+TEST_CASE("adaptive steps follow a source of heat from T = 0 as they do from any other") {
+  const HardCase c = default_case("pulse");
+  for (const auto& [source, heat] :
+       {std::pair{"exp(-((t - 1.5)/0.1)^2)", 0.1 * std::sqrt(std::numbers::pi)},
+        {"sin(pi*t)^2", 1.5}}) {
+    c.run_quietly(fmt::format(
+        R"(--unset forcing --set temperature.kappa=1 --set 'forcing.temperature={}' --set 'time={{end=3, adaptive={{}}}}')",
+        source));
+    CHECK(c.probe("temperature") == near(heat, 2e-3));
+    CHECK(c.last("step") < 2000);
+  }
+}
+
 TEST_CASE("a steady state that no flow stays in is refused with its mode, unless it is asked for") {
   const HardCase c = example("onset");
   const std::string overstable =
@@ -73,6 +97,12 @@ TEST_CASE("a steady state that no flow stays in is refused with its mode, unless
       default_case("steady-early-rolls").run("--set time.scheme=backward-euler --set time.step=5");
   CHECK(stuck.status == 1);
   check_says(stuck.err, "growth rate 5.5");
+}
+
+TEST_CASE("a mode that the mesh cannot hold does not unseat a steady state") {
+  const HardCase c("7-mercury", "notes/lessons/solutions/");
+  c.check_warns("--set steady.stable=true", "may or may not be stable");
+  CHECK(c.run("--set steady.stable=true --check").status == 0);
 }
 
 TEST_CASE("gravity and the zero of T change nothing but the pressure, also at outflows") {

@@ -20,7 +20,8 @@ void lay_out(const std::string& name, const Scratch& scratch) {
   write_file(scratch / "c.toml", replace_all(text, "../../data", absolute(Path("tests/data"))));
 }
 
-/// Adaptive steps need not be the same ones, so there the results agree to the error of the steps.
+/// Adaptive steps need not be the same ones, and a step that rings is now damped to second order.
+/// So there the results agree to the error of the steps.
 void check_same_results(const Record& ours, const Record& released) {
   CHECK(ours.header() == released.header());
   for (const std::string& name : released.names()) {
@@ -34,7 +35,8 @@ void check_same_results(const Record& ours, const Record& released) {
     const std::optional<double> wanted = released.maybe(name);
     REQUIRE(ours.maybe(name).has_value() == wanted.has_value());
     if (!wanted || std::abs(ours.number(name) - *wanted) < 1e-13) continue;  // both are rounding
-    CHECK(ours.number(name) == near(*wanted, released.maybe("lte") ? 3e-3 : 1e-7));
+    CHECK(ours.number(name) ==
+          near(*wanted, released.maybe("lte") || released.has("heat_left") ? 3e-3 : 1e-7));
   }
 }
 
