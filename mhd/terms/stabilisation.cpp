@@ -2,6 +2,7 @@
 // the exact solution of a resolved flow, and take their strength from a state that is already
 // known.
 #include "fem/edge.hpp"
+#include "fem/mesh/bisection.hpp"
 #include "mhd/boundary/openings.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/terms/physics.hpp"
@@ -21,7 +22,8 @@ Vector strength_of_grad_div(const Discretisation& d, const State& z) {
     for (const int s : {plus, minus})
       speed = std::max(speed,
                        local_vector_field(d.space, cell, z[s]).nodal.rowwise().norm().maxCoeff());
-    const double h = std::sqrt(2 * Element(d.mesh, cell).area());
+    const double h =
+        diameter(d.mesh, cell) / std::numbers::sqrt2;  // a stretched cell needs its length
     gamma[cell] = 0.3 * std::max(0.0, speed * h - 50 * diffusion);
   }
   return gamma;

@@ -99,10 +99,16 @@ TEST_CASE("a steady state that no flow stays in is refused with its mode, unless
   check_says(stuck.err, "growth rate 5.5");
 }
 
-TEST_CASE("a mode that the mesh cannot hold does not unseat a steady state") {
-  const HardCase c("7-mercury", "notes/lessons/solutions/");
-  c.check_warns("--set steady.stable=true", "may or may not be stable");
-  CHECK(c.run("--set steady.stable=true --check").status == 0);
+TEST_CASE("stretched cells have no false mode, and a ragged one does not unseat a steady state") {
+  const HardCase mercury("7-mercury", "notes/lessons/solutions/");
+  for (const char* cells : {"[2, 32]", "[4, 32]", "[2, 64]"})
+    mercury.run_quietly(fmt::format("--check --set 'mesh.cells={}'", cells));
+
+  const HardCase stream = default_case("modes-repeated-periodic");
+  stream.check_warns(
+      R"(--unset modes --unset expect --set 'steady={}' --set 'mesh={rectangle=[0, 0, 1, 1], cells=[10, 10], periodic=["y"]}' )"
+      R"(--set 'physics={nu=1e-4, nu_m=1e-4, b0=[0, 2]}' --set 'initial.u=[1, 0]' --set 'boundary={left.u=[1, 0], right.type="outflow"}')",
+      "may or may not be stable");
 }
 
 TEST_CASE("gravity and the zero of T change nothing but the pressure, also at outflows") {
