@@ -94,13 +94,12 @@ std::vector<double> shell_energies(const Formula& spectrum, const Problem& probl
   return energies;
 }
 
-/// A guess that does not depend on the zero of T.
-double middle_temperature(const Discretisation& d) {
-  std::vector<double> values;
-  for (const BoundaryEdge& edge : heated_edges(d.problem, d.boundary.periodic()))
-    values.push_back(
-        d.problem.condition(edge.part).temperature(edge_position(d.mesh, edge, 0.5), 0));
-  return values.empty() ? 0 : std::midpoint(std::ranges::min(values), std::ranges::max(values));
+/// A guess that does not depend on the zero of T, and is right for a fluid that rests in layers.
+Vector conduction_profile(const Discretisation& d) {
+  const Vector zero = Vector::Zero(d.space.size());
+  if (heated_edges(d.problem, d.boundary.periodic()).empty()) return Vector::Zero(d.space.size());
+  return solve_once({{&d.stiffness}}, temperature_constraints(d), zero,
+                    wall_temperatures(d.problem, d.space, d.boundary.periodic(), 0));
 }
 
 State given_start(const Case& c, const Discretisation& d, const std::optional<Solution>& from,
@@ -110,7 +109,7 @@ State given_start(const Case& c, const Discretisation& d, const std::optional<So
     z[temperature_group] = interpolate(
         d.space, [&](const Vector2& x) { return c.start.temperature(x, c.time.start); });
   if (c.steady_tolerance && d.problem.heat && !c.start.temperature && c.start.from.empty())
-    z[temperature_group].setConstant(middle_temperature(d));
+    z[temperature_group] = conduction_profile(d);
   const auto add = [&](const State& more) {
     for (std::size_t k = 0; k < more.size(); ++k) z[k] += more[k];
   };

@@ -58,7 +58,8 @@ std::vector<BoundaryEdge> pressure_inlets(const Problem& problem, const Periodic
 
 void check_openings(const Problem& problem, const PeriodicMatch& periodic) {
   const std::vector<Opening> openings = openings_of(problem, periodic);
-  if (!problem.is_buoyant() || !problem.balances_gravity || share_surroundings(problem, openings) ||
+  if (!problem.heat || !problem.heat->buoyancy || !problem.balances_gravity ||
+      share_surroundings(problem, openings) ||
       std::ranges::all_of(openings, &Opening::has_pressure))
     return;
   for (const Opening& opening : openings) {

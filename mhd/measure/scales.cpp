@@ -58,7 +58,7 @@ double diffusivity(const Problem& problem, int field) {
 }
 
 double free_fall_speed(const Discretisation& d, const State& z) {
-  if (!d.problem.is_buoyant()) return 0;
+  if (!d.problem.heat || !d.problem.heat->buoyancy) return 0;
   const double contrast = z[temperature_group].maxCoeff() - z[temperature_group].minCoeff();
   Vector2 lift = Vector2::Zero();
   for (int cell = 0; cell < d.mesh.cell_count(); cell += 1 + d.mesh.cell_count() / 20) {

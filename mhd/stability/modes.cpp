@@ -108,9 +108,9 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
       sighting.may_repeat |= goal.count > 1 && (lead > 0 || shift.imag() != 0);
     }
   }
-  for (double distance = reach; !goal.near && distance > std::max(1e-9 * reach, sighting.doubt);
-       distance /= 1.1) {
-    if (is_doubt({bar, distance}) || is_doubt(bar + distance)) break;
+  for (int k = 0; k < 220 && !goal.near; ++k) {  // down to a billionth of the reach
+    const double distance = reach / std::pow(1.1, k);
+    if (distance <= sighting.doubt || is_doubt({bar, distance}) || is_doubt(bar + distance)) break;
   }
   return sighting;
 }

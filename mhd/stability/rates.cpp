@@ -24,7 +24,7 @@ Rates rates_of(const Solution& state, double least_growth) {
     const LocalVectorField field = local_vector_field(d.space, cell, b);
     double s = (flow.nodal.transpose() * q.grad_phi).norm() +
                divergence_weight(d, cell, q) * (field.nodal.transpose() * q.grad_phi).norm();
-    if (problem.is_buoyant()) {
+    if (problem.heat && problem.heat->buoyancy) {
       const Vector2 slope =
           q.grad_phi.transpose() * local_values(d.space, cell, state.z[temperature_group]);
       s += std::sqrt(problem.heat->buoyancy(q.x).head<2>().norm() * slope.norm());

@@ -137,7 +137,9 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     // The errors add up until diffusion has removed them. Their sum is held to 2 tolerance^⅔.
     const double steps = std::min({(end_ - start_) / step.tau, 3 / stiffness,
                                    10.0 * static_cast<double>(history.steps + 10)});
-    largest = std::max({largest, share, is_euler ? 0 : std::pow(share * steps / 2, 1.5)});
+    const double sum =
+        is_euler ? 0 : share * steps * std::max(0.0, 1 - level / error);  // less rounding
+    largest = std::max({largest, share, std::pow(sum / 2, 1.5)});
   }
   return largest;
 }

@@ -117,18 +117,20 @@ Timeline::Timeline(const Problem& problem, double start, double end, double step
     times.insert(std::lerp(start_, end_, (k + 0.4 * std::sin(1.0 * k * k)) / count));
   }
   for (const double t : times) sample(t);
-  for (auto t = times.begin(); std::next(t) != times.end(); ++t) refine(*t, *std::next(t));
+  for (auto t = times.begin(); std::next(t) != times.end(); ++t)
+    refine(*t, *std::next(t), Signal::Zero(lowest_.size()));
+  mean_ = mean_of([](const Signal& signal) { return signal; });
+  spread_ = mean_of([&](const Signal& signal) -> Signal { return (signal - mean_).abs(); });
 }
 
 const Timeline::Signal& Timeline::sample(double t) {
-  Signal signal = Signal::Zero(2 * std::ssize(probes_));
-  for (int p = 0; p < std::ssize(probes_); ++p) {
+  Signal signal = Signal::Zero(6 * std::ssize(probes_));
+  for (Eigen::Index p = 0; p < std::ssize(probes_); ++p) {
     const std::vector<Vector2>& points = probes_[p].points;
     for (int i = 0; i < std::ssize(points); ++i) {
-      const Vector3 weights(1 / (i + 1.1), 1 / (i + 1.7),
-                            1 / (i + 2.3));  // nothing cancels in them
       const auto values = values_at(probes_[p].field, points[i], t);
-      for (const int f : {0, 1}) signal[2 * p + f] += weights.dot(values[f]);
+      for (const Eigen::Index f : {0, 1})  // nothing cancels in these weights
+        signal.segment<3>(6 * p + 3 * f) += values[f].array() / (i + 1.1);
     }
   }
   lowest_ = samples_.empty() ? signal : Signal(lowest_.min(signal));
@@ -136,30 +138,36 @@ const Timeline::Signal& Timeline::sample(double t) {
   return samples_[t] = signal;
 }
 
-/// Never so small that rounding would pass for a change.
-Timeline::Signal Timeline::range() const {
+/// The least that counts as a range, so that rounding does not pass for a change.
+Timeline::Signal Timeline::floor() const {
   const Signal sizes = highest_.abs().max(lowest_.abs());
-  Signal range = highest_ - lowest_;
-  for (int k = 0; k < range.size(); ++k)
-    range[k] = std::max(range[k], 1e-7 * sizes.segment<2>(k - k % 2).sum());
-  return range;
+  return 1e-7 * sizes.reshaped(6, Eigen::AutoSize).colwise().sum().replicate(6, 1).reshaped();
 }
 
-void Timeline::refine(double from, double to) {
+/// A smooth signal bends a quarter as much over half the time, and a jump of any height just as
+/// much.
+void Timeline::refine(double from, double to, const Signal& wider_bend) {
   if (samples_.size() > most_samples) return;
   const double middle = (from + to) / 2;
   if (to - from < instant * (end_ - start_) || middle <= from || middle >= to) {
     const double apart = same_time * (end_ - start_);
-    const bool jumps = ((samples_[to] - samples_[from]).abs() > 1e-3 * range()).any();
+    const bool jumps = ((samples_[to] - samples_[from]).abs() > 1e-6 * range()).any();
     if (jumps && (switches_.empty() || from > switches_.back() + apart)) {
       switches_.push_back(from < start_ + apart ? start_ : from);
     }
     return;
   }
-  const Signal bend = sample(middle) - (samples_[from] + samples_[to]) / 2;
-  if ((bend.abs() <= 1e-3 * range()).all()) return;
-  refine(from, middle);
-  refine(middle, to);
+  const Signal bend = (sample(middle) - (samples_[from] + samples_[to]) / 2).abs();
+  if ((bend <= 1e-6 * range() || (bend <= 1e-3 * range() && 2 * bend < wider_bend)).all()) return;
+  refine(from, middle, bend);
+  refine(middle, to, bend);
+}
+
+Timeline::Signal Timeline::mean_of(const std::function<Signal(const Signal&)>& f) const {
+  Signal sum = Signal::Zero(lowest_.size());
+  for (auto at = samples_.begin(); std::next(at) != samples_.end(); ++at)
+    sum += (std::next(at)->first - at->first) * (f(at->second) + f(std::next(at)->second)) / 2;
+  return sum / (end_ - start_);
 }
 
 Timeline::Signal Timeline::interpolated(double t) const {
@@ -199,9 +207,13 @@ bool Timeline::bends(double from, double to, double share) const {
   if (samples_.empty() || from >= to) return false;
   const Signal first = interpolated(from);
   const Signal slope = (interpolated(to) - first) / (to - from);
-  const Signal allowed = share * range();
+  const Signal whole = range();
+  const Signal least = floor().max(1e-6 * whole);
   return std::any_of(samples_.lower_bound(from), samples_.upper_bound(to), [&](const auto& sample) {
-    return ((sample.second - first - (sample.first - from) * slope).abs() > allowed).any();
+    const auto& [t, signal] = sample;
+    // A tall, short pulse elsewhere must not hide a low, long one.
+    const Signal size = whole.min((signal - mean_).abs() + 4 * spread_).max(least);
+    return ((signal - first - (t - from) * slope).abs() > share * size).any();
   });
 }
 
@@ -227,8 +239,8 @@ std::set<double> Timeline::cuts(double from, double to) const {
     // Boundary values change evenly over a step, so the one with their jump is short, and the next
     // grow.
     const double moment = std::min(next - t, pulse) / 128;
-    for (double wait = moment; jumps(t, t) && wait < (next - t) / 1.5; wait *= 4)
-      cuts.insert(t + wait);
+    for (int k = 0; jumps(t, t) && std::ldexp(moment, k) < (next - t) / 1.5; k += 2)
+      cuts.insert(t + std::ldexp(moment, k));
     if (next == to && jumps(to, to)) cuts.insert(to - moment);
     add_cuts(t, next, cuts);
     t = *cuts.insert(next).first;
@@ -240,7 +252,7 @@ double Timeline::largest_effect() const {
   double effect = 0;
   for (int k = 0; k < lowest_.size(); ++k) {
     effect = std::max(effect,
-                      (highest_[k] - lowest_[k]) * (probes_[k / 2].is_force ? end_ - start_ : 1));
+                      (highest_[k] - lowest_[k]) * (probes_[k / 6].is_force ? end_ - start_ : 1));
   }
   return effect;
 }

@@ -45,7 +45,7 @@ class Timeline {
   [[nodiscard]] double largest_effect() const;
 
  private:
-  /// One weighted sum of values for u and one for b, for each of the data.
+  /// A weighted sum of values for each component of u and b, for each of the data.
   using Signal = Eigen::ArrayXd;
   struct Probe {
     Field field;
@@ -54,9 +54,11 @@ class Timeline {
   };
 
   const Signal& sample(double t);
-  void refine(double from, double to);
+  void refine(double from, double to, const Signal& wider_bend);
   void add_cuts(double from, double to, std::set<double>& cuts) const;
-  [[nodiscard]] Signal range() const;
+  [[nodiscard]] Signal floor() const;
+  [[nodiscard]] Signal range() const { return (highest_ - lowest_).max(floor()); }
+  [[nodiscard]] Signal mean_of(const std::function<Signal(const Signal&)>& f) const;  ///< over time
   [[nodiscard]] Signal interpolated(double t) const;
 
   double start_;
@@ -65,6 +67,8 @@ class Timeline {
   std::map<double, Signal> samples_;
   Signal lowest_;
   Signal highest_;
+  Signal mean_;
+  Signal spread_;  ///< the mean distance from that
   std::vector<double> switches_;
 };
 

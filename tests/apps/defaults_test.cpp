@@ -104,11 +104,9 @@ TEST_CASE("stretched cells have no false mode, and a ragged one does not unseat 
   for (const char* cells : {"[2, 32]", "[4, 32]", "[2, 64]"})
     mercury.run_quietly(fmt::format("--check --set 'mesh.cells={}'", cells));
 
-  const HardCase stream = default_case("modes-repeated-periodic");
-  stream.check_warns(
-      R"(--unset modes --unset expect --set 'steady={}' --set 'mesh={rectangle=[0, 0, 1, 1], cells=[10, 10], periodic=["y"]}' )"
-      R"(--set 'physics={nu=1e-4, nu_m=1e-4, b0=[0, 2]}' --set 'initial.u=[1, 0]' --set 'boundary={left.u=[1, 0], right.type="outflow"}')",
-      "may or may not be stable");
+  default_case("steady-unstable-rolls")
+      .check_warns("--set 'mesh.cells=[3, 3]' --set 'temperature.buoyancy=[0, 1e7]'",
+                   "may or may not be stable");
 }
 
 TEST_CASE("gravity and the zero of T change nothing but the pressure, also at outflows") {
@@ -138,6 +136,7 @@ TEST_CASE("gravity and the zero of T change nothing but the pressure, also at ou
   c.run_quietly(
       R"(--unset boundary.left --set boundary.left.type=outflow --set 'forcing.u=[0.8, -9.81]' --check)");
   const HardCase tank = default_case("stratified-tank");
+  tank.run_quietly("--check --unset initial --unset time --set 'steady={}'");
   CHECK(
       tank.run("--check --set 'initial.temperature=20 + 5*tanh((y - H/2)/0.05)/tanh(3)'").status ==
       0);
@@ -150,6 +149,14 @@ TEST_CASE("constant steps count a short pulse in any of the data once, with any 
     CHECK(c.last("step") == 10);
   }
   c.run_quietly(R"x(--check --set 'forcing.u=["1000*(t > 0.42 && t < 0.421)", 0]')x");
+
+  for (const char* steps : {"", "--set 'time.adaptive={}' "}) {  // beside data that change far more
+    for (const char* force :
+         {R"x("(t > 0.71 && t < 0.74)*30 + (t > 0.21 && t < 0.210001)*1e5", 0)x",
+          R"x("(t > 0.71 && t < 0.74)/0.03", "1e5*t")x",
+          R"x("(50*exp(-((t - 0.73)/0.01)^2) + 5e3*exp(-((t - 0.21)/1e-4)^2))/sqrt(pi)", 0)x"})
+      c.run_quietly(fmt::format("--check {}--set 'forcing.u=[{}]'", steps, force));
+  }
 
   // A kick of the wall leaves u = 2 ν π exp(−ν π² (t − t₀)) sin πy, when the faster modes have
   // gone.

@@ -1,4 +1,5 @@
 // Right or warning, on random flows. ELSA_DRAWS=2000 takes more of them, and ELSA_SEED others.
+// ELSA_CHOICES=0 tries the defaults only.
 #include <fmt/format.h>
 #include <cmath>
 #include <cstdlib>
@@ -54,6 +55,7 @@ TEST_CASE(
         is_too_coarse ? verdict(scratch, "--set 'mesh.cells=[4, 32]'") : by_default;
     CHECK(resolved.substr(0, 5) == "right");
 
+    if (setting("ELSA_CHOICES", 1) == 0) continue;
     const std::string& choice = choices[random() % choices.size()];
     const std::string otherwise = verdict(scratch, "--set " + choice);
     INFO(choice);

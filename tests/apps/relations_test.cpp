@@ -32,7 +32,7 @@ class RandomFlow {
     has_heat = pick(2) == 0;
     has_field_ = pick(3) > 0;
     const double angle = kind == 1 ? 0 : between(-1.5, 1.5);
-    const std::string up = fmt::format("[\"{}*#\", \"{}*#\"]", std::sin(angle), std::cos(angle));
+    const std::string up = fmt::format(R"(["{}*#", "{}*#"])", std::sin(angle), std::cos(angle));
     const auto scaled = [&](const std::string& by) { return replace_all(up, "#", by); };
     std::string text = fmt::format(
         "parameters = {{L = 1, U = 1, T0 = 0, g = 0, push = {}}}\ndefinitions = {{X = \"x/L\", Y = "
@@ -48,10 +48,9 @@ class RandomFlow {
           nu * between(0.5, 2), scaled(fmt::format("{}*U^2/L", between(0, 30) * nu * nu)));
     }
     slowest = std::min(nu_m, nu / 2);
-    return text + (kind == 0   ? cavity()
-                   : kind == 1 ? wavy_channel()
-                   : kind == 2 ? open_channel()
-                               : ring());
+    const std::array domains{&RandomFlow::cavity, &RandomFlow::wavy_channel,
+                             &RandomFlow::open_channel, &RandomFlow::ring};
+    return text + (this->*domains.at(kind))();
   }
 
   /// Between free, insulating plates in a vertical field, with its exact fastest mode.
