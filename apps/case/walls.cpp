@@ -55,13 +55,22 @@ void insulate(const std::set<int>& parts, Case& c) {
           fmt::join(names, ", ")));
 }
 
+/// Whether Alfvén waves run upstream through an outflow, before diffusion has taken them. A free b
+/// says nothing of what they bring.
+bool lets_waves_in(const Problem& problem, const BoundaryEdge& edge) {
+  double speed = 0;
+  for (const BoundaryCondition& part : problem.boundary) speed = std::max(speed, part.inlet_speed);
+  const double alfven = std::abs(problem.physics.b0.dot(nodal_normals(problem.mesh, edge)[1]));
+  return alfven > 0.7 * speed && alfven * range_of(problem.mesh) > 8 * problem.physics.nu_plus();
+}
+
 /// A free outflow stands for an endless straight channel in a uniform field, whose own walls fix
 /// the electric field. A better conductor upstream, a B₀ that varies, a second such channel or a
 /// slanted cut contradicts that. The outflow must then insulate.
 std::set<int> overruled_outflows(const Problem& problem) {
   std::map<int, double> beside;  // the best conductance that each outflow touches
   std::set<int> given;           // the parts beside the paper's wall, which are left to the user
-  std::set<int> slanted;
+  std::set<int> unfit;
   int ends = 0;  // of outflows, where they meet a wall
   double best = 0;
   for (const Joint& joint :
@@ -73,7 +82,9 @@ std::set<int> overruled_outflows(const Problem& problem) {
       if (is_plain_outflow(problem.condition(part)) &&
           problem.condition(other).type != BoundaryType::outflow) {
         ++ends;
-        if (std::abs(std::cos(joint.turn)) > 0.005) slanted.insert(part);
+        const BoundaryEdge& edge = part == joint.arriving.part ? joint.arriving : joint.leaving;
+        if (std::abs(std::cos(joint.turn)) > 0.005 || lets_waves_in(problem, edge))
+          unfit.insert(part);
       }
       if (type_for(1, problem.condition(other)) == BoundaryType::value) given.insert(part);
       if (is_plain_outflow(problem.condition(part)))
@@ -84,7 +95,7 @@ std::set<int> overruled_outflows(const Problem& problem) {
   for (const auto& [part, conductance] : beside) {
     const bool is_one_of_several = conductance < HUGE_VAL && ends > 2;
     const bool is_overruled = conductance < best || problem.varying_b0 || problem.changing_b0 ||
-                              is_one_of_several || slanted.contains(part);
+                              is_one_of_several || unfit.contains(part);
     if (is_overruled && !given.contains(part)) parts.insert(part);
   }
   return parts;
@@ -96,6 +107,12 @@ void settle_walls(Case& c, bool has_field) {
   Problem& problem = c.problem;
   c.walls.has_field = has_field;
   c.walls.is_settled = true;
+  for (int part = 0; part < std::ssize(problem.boundary); ++part) {
+    BoundaryCondition& condition = problem.boundary[part];
+    condition.is_of_format_1 = c.walls.are_of_format_1;
+    if (condition.value && !condition.is_of_format_1)
+      condition.inlet_speed = speed_through(c, part);
+  }
   if (has_field && !c.walls.are_of_format_1) {
     insulate(c.walls.silent, c);
     for (const int part : overruled_outflows(problem)) {
@@ -106,12 +123,6 @@ void settle_walls(Case& c, bool has_field) {
                "the outflow {} insulates, since it cannot stand for an endless channel here",
                in_quotes(problem.mesh.parts[part].name))});
     }
-  }
-  for (int part = 0; part < std::ssize(problem.boundary); ++part) {
-    BoundaryCondition& condition = problem.boundary[part];
-    condition.is_of_format_1 = c.walls.are_of_format_1;
-    if (condition.value && !condition.is_of_format_1)
-      condition.inlet_speed = speed_through(c, part);
   }
   problem.weighs_divergence = has_field && !c.walls.are_of_format_1;
   problem.grades_mesh = false;  // it is done here, so that the checkpoint has the graded one

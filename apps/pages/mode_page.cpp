@@ -19,7 +19,10 @@ double reach_of(std::complex<double> near, const Table& modes) {
 Plot eigenvalue_plot(const ModePlan& plan, const Table& found) {
   Plot plot{"modes", "The spectrum", "growth", "frequency"};
   plot.curves = {curve_of("modes", found, "growth", "frequency", Stroke::dots)};
-  if (!plan.near) return plot;
+  if (!plan.near) {
+    plot.curves.push_back({"no growth", {0, 0}, {0, reach_of(0, found)}, Stroke::reference});
+    return plot;
+  }
   const std::complex<double> near = *plan.near;
   const double reach = reach_of(near, found);
   plot.curves.push_back({"modes.near", {near.real()}, {near.imag()}, Stroke::dots});

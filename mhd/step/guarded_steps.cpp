@@ -37,6 +37,17 @@ double trial_error(Simulation& simulation, History history, const AdaptiveSteps&
   return last.error;
 }
 
+/// From its values after the step and before. T's mean counts by how far it moves in the steps that
+/// were taken, and not by its zero.
+double size_of_whole(const Discretisation& d, int field, const std::array<Vector, 2>& values,
+                     double soon, double taken) {
+  const double now = field_scale(d, field, values[0]);
+  const double size = std::max(now, (now - field_scale(d, field, values[1])) * soon);
+  if (field != temperature_group) return size;
+  const double rise = std::abs(mean(d.mesh, d.space, values[0] - values[1]));
+  return std::max(size, rise * std::sqrt(area(d.mesh)) * std::max(soon, taken));
+}
+
 /// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves`
 /// are those of this step and the one before. What diffusion may have shrunk by exp(−decay) since
 /// the start counts nearly as it was then, unless it grows.
@@ -120,17 +131,14 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
     if (error == 0) continue;
     const double now = field_scale(d, field, fields[field]);
-    double whole = std::max(now, (now - field_scale(d, field, old_fields[field])) * soon);
-    if (field == temperature_group)  // its mean counts by how far it moves, and not by its zero
-      whole = std::max(whole, std::abs(mean(d.mesh, d.space, fields[field] - old_fields[field])) *
-                                  std::sqrt(area(d.mesh)) *
-                                  std::max(soon, (step.end.t - start_) / step.tau));
+    const double taken = (step.end.t - start_) / step.tau;
+    const double whole = size_of_whole(d, field, {fields[field], old_fields[field]}, soon, taken);
     const double level = rounding_in_field(d, field, step.end.z, rounding) + unfelt;
     const double moving =
         size_of_what_moves(d,
                            {fields[field] - old_fields[field],
                             (old_fields[field] - older_fields[field]) * step.tau / before},
-                           error, soon, stiffness * (step.end.t - start_) / step.tau);
+                           error, soon, stiffness * taken);
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);

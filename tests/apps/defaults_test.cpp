@@ -68,6 +68,14 @@ TEST_CASE("no false mode grows at an inlet, of u or of b, on the mesher's triang
       R"x(--set physics.nu_m=nu --unset boundary.left --set 'boundary.left.u=["4*y*(1 - y)", 0]')x");
 }
 
+TEST_CASE("no false mode grows where Alfvén waves run in through an outflow") {
+  const HardCase c = default_case("gravity-outflow-channel");
+  for (const char* physics : {"nu=1e-3, nu_m=1e-2, b0=[2, 0]", "nu=1e-3, nu_m=1e-2, b0=[1.2, 0]",
+                              "nu=1e-2, nu_m=0.1, b0=[5, 0]"})
+    c.run_quietly(
+        fmt::format("--check --set 'mesh.cells=[16, 8]' --set 'physics={{{}}}'", physics));
+}
+
 TEST_CASE("adaptive steps follow a source of heat from T = 0 as they do from any other") {
   const HardCase c = default_case("pulse");
   for (const auto& [source, heat] :
