@@ -162,7 +162,7 @@ bool ModeFinder::find_nearest(int count, Complex near) {
 void ModeFinder::find_fastest(const Goal& goal) {
   const Rates rates = rates_of(state_, std::max(goal.bar(known_rates()), -searched_));
   for (double to = rates.frequency, floor = rates.growth; to > 1e-3 * slow_rate(state_);
-       floor = 0) {
+       floor = -HUGE_VAL) {
     const double bar = std::max(goal.bar(known_rates()), -searched_);
     if (std::hypot(bar, to) <= searched_ && bar + to <= searched_) break;
     const double distance = std::max(to / rung, floor - bar);

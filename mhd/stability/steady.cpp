@@ -121,6 +121,7 @@ void SteadySearch::take_newton_step() {
   const auto [correction, more_push] =
       resolvent_.solve(-apply_pieces(d_, jacobian_at(d_, terms_, delta), delta) / 2);
   const double share = share_of(correction, delta);
+  const double before = last_.residual < 1e-3 ? last_.residual : 0;
   last_ = {last_.number + 1, tau_, 0, share <= largest_share};
 
   double growth = std::clamp(wanted_share / share, 0.1, share < linear_share ? 1000.0 : 10.0);
@@ -133,9 +134,11 @@ void SteadySearch::take_newton_step() {
     multipliers_ += push + more_push;
     linearise();
   }
-  tau_ = std::min(growth * tau_, longest_);
   for (int field = 0; field < field_count(d_.problem); ++field)
     last_.residual = std::max(relative(field, residual_), last_.residual);
+  // Steps that gain this much are long enough. Longer ones would drift along a neutral mode.
+  if (last_.residual < 1e-3 * before) growth = std::min(growth, 1.0);
+  tau_ = std::min(growth * tau_, longest_);
 }
 
 /// A multiplier should be no more than an error of the mesh. A large one means that there is no
@@ -150,7 +153,8 @@ void SteadySearch::find_drift() {
     const double net = std::abs(held.shape.dot(sources));
     const double gross = held.shape.cwiseAbs().dot(sources.cwiseAbs());
     double push = relative(held.field, multipliers_[k] * resolvent_.holds().col(k));
-    if (!held.is_exact) push = net > 1e-2 * gross && push > 1e-8 ? 1 : 0;
+    const bool is_rounding = relative(held.field, net * resolvent_.holds().col(k)) < 1e-8;
+    if (!held.is_exact) push = net > 1e-2 * gross && push > 1e-8 && !is_rounding ? 1 : 0;
     if (push > 1e-3) {
       throw NoSteadyState("there is no steady state: " + held.name +
                           " would change for ever, since the forces or sources on it do not add up "
@@ -171,7 +175,7 @@ SteadyStep SteadySearch::step() {
                     "for ever, or have many steady states. Here ") +
         error.what());
   }
-  stalled_ = least_ < 1e-7 && last_.residual > least_ / 2 ? stalled_ + 1 : 0;
+  stalled_ = last_.residual < 1e-7 && last_.residual > least_ / 2 ? stalled_ + 1 : 0;
   least_ = std::min(least_, last_.residual);
   if (is_steady()) find_drift();
   return last_;

@@ -107,6 +107,15 @@ TEST_CASE("a steady state that no flow stays in is refused with its mode, unless
   check_says(stuck.err, "growth rate 5.5");
 }
 
+TEST_CASE("steady rolls are found though they could lie anywhere along a periodic layer") {
+  const HardCase c = default_case("steady-early-rolls");
+  for (const char* cells : {"[12, 8]", "[16, 10]", "[20, 8]"})
+    c.run_quietly(
+        fmt::format("--check --unset time --unset initial --unset mesh.map --set 'steady={{}}' "
+                    "--set 'mesh.cells={}'",
+                    cells));
+}
+
 TEST_CASE("stretched cells have no false mode, and a ragged one does not unseat a steady state") {
   const HardCase mercury("7-mercury", "notes/lessons/solutions/");
   for (const char* cells : {"[2, 32]", "[4, 32]", "[2, 64]"})
