@@ -124,12 +124,12 @@ std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts) {
   const std::vector<Roughness> fields =
       roughness(*state.d, mode->parts[0].z, 1e-7 * std::sqrt(area(state.d->mesh)));
   const Roughness& worst = *std::ranges::max_element(fields, {}, &Roughness::share);
-  if (worst.share < 2 * too_rough) return mode;
+  if (worst.share < too_rough) return mode;
   doubts.warn(
       "stability",
       fmt::format("this state may or may not be stable. A mode grows at the rate {:.4g}, but {}",
                   mode->rate.real(), unresolved("it", worst)));
-  return std::nullopt;
+  return worst.share < 2 * too_rough ? mode : std::nullopt;
 }
 
 void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doubts& doubts) {

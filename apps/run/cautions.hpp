@@ -47,7 +47,8 @@ void warn_if_unresolved(const Solution& solution, double rounding, const std::st
                         Doubts& doubts);
 void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doubts& doubts);
 
-/// A mode that is ragged from cell to cell says nothing of the real flow, and only draws a warning.
+/// Warns of one that the mesh does not resolve. One that is twice as ragged says nothing of the
+/// real flow.
 std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts);
 
 }  // namespace elsa
