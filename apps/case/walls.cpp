@@ -75,20 +75,17 @@ std::set<int> overruled_outflows(const Problem& problem) {
   double best = 0;
   for (const Joint& joint :
        joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic))) {
-    for (const auto& [part, other] : {std::pair{joint.arriving.part, joint.leaving.part},
-                                      {joint.leaving.part, joint.arriving.part}}) {
+    for (const auto& [edge, other] :
+         {std::pair{joint.arriving, joint.leaving.part}, {joint.leaving, joint.arriving.part}}) {
       const double conductance = problem.condition(other).conductance_in_plane().value_or(0);
       best = std::max(best, conductance);
-      if (is_plain_outflow(problem.condition(part)) &&
-          problem.condition(other).type != BoundaryType::outflow) {
-        ++ends;
-        const BoundaryEdge& edge = part == joint.arriving.part ? joint.arriving : joint.leaving;
-        if (std::abs(std::cos(joint.turn)) > 0.005 || lets_waves_in(problem, edge))
-          unfit.insert(part);
-      }
-      if (type_for(1, problem.condition(other)) == BoundaryType::value) given.insert(part);
-      if (is_plain_outflow(problem.condition(part)))
-        beside[part] = std::max(beside[part], conductance);
+      if (!is_plain_outflow(problem.condition(edge.part))) continue;
+      beside[edge.part] = std::max(beside[edge.part], conductance);
+      if (problem.condition(other).type == BoundaryType::outflow) continue;
+      ++ends;
+      if (std::abs(std::cos(joint.turn)) > 0.005 || lets_waves_in(problem, edge))
+        unfit.insert(edge.part);
+      if (type_for(1, problem.condition(other)) == BoundaryType::value) given.insert(edge.part);
     }
   }
   std::set<int> parts;
