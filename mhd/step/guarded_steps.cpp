@@ -139,14 +139,14 @@ double GuardedSteps::estimate(const History& history, const Step& step,
                            {fields[field] - old_fields[field],
                             (old_fields[field] - older_fields[field]) * step.tau / before},
                            error, soon, stiffness * taken);
-    const double size = std::min(whole, std::max(moving, 1e4 * level));
+    const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);
     // The errors add up until diffusion has removed them. Their sum is held to 2 tolerance^⅔.
     const double steps = std::min({(end_ - start_) / step.tau, 3 / stiffness,
                                    10.0 * static_cast<double>(history.steps + 10)});
     const double sum =
-        is_euler ? 0 : share * steps * std::max(0.0, 1 - noise / error);  // less rounding
+        is_euler ? 0 : share * steps * std::max(0.0, 1 - level / error);  // less rounding
     largest = std::max({largest, share, std::pow(sum / 2, 1.5)});
   }
   return largest;

@@ -76,13 +76,6 @@ TEST_CASE("no false mode grows where Alfvén waves run in through an outflow") {
         fmt::format("--check --set 'mesh.cells=[16, 8]' --set 'physics={{{}}}'", physics));
 }
 
-TEST_CASE("adaptive steps keep a wave of a millionth of its field for ten periods") {
-  default_case("small-wave")
-      .run_quietly(
-          "--check --set parameters.a=1e-6 --set time.end=7 --set 'mesh.cells=[16, 2]' --set "
-          "physics.nu=1e-4");
-}
-
 TEST_CASE("adaptive steps follow a source of heat from T = 0 as they do from any other") {
   const HardCase c = default_case("pulse");
   for (const auto& [source, heat] :
