@@ -129,7 +129,8 @@ const StepControl& Simulation::steps_to(double end) {
   if (own_steps_) return *own_steps_;
   if (steps_ && end == end_) return *steps_;
   if (method_.step != 0) {
-    if (method_.has_safeguards && d_->problem.timed_data && std::isfinite(end))
+    const auto& timed = d_->problem.timed_data;
+    if (method_.has_safeguards && timed && !timed->empty() && std::isfinite(end))
       timeline_.emplace(d_->problem, origin_, end, method_.step);
     steps_ = std::make_unique<ConstantSteps>(method_.step, origin_);
   } else if (has_own_scheme_) {
