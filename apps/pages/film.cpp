@@ -41,6 +41,7 @@ std::string packed_numbers(const std::vector<int>& numbers) {
 }
 
 Vector nodal_values(const Moment& m, const View& view, const CellFunction& field) {
+  if (view.fitted) return view.fitted(m);
   if (!view.component) return nodal_average(m.d.mesh, m.d.space, field);
   const Eigen::Index nodes = m.d.space.size();
   return (view.name[0] == 'u' ? m.u : m.b).segment(*view.component * nodes, nodes);
@@ -50,8 +51,7 @@ Vector nodal_values(const Moment& m, const View& view, const CellFunction& field
 std::string recipe_of(const View& view) {
   if (!view.weights.isZero())
     return fmt::format("size: [{}, {}, {}]", view.weights[0], view.weights[1], view.weights[2]);
-  if (view.name == "vorticity") return R"(curl: "u")";
-  return view.name == "current" ? R"(curl: "b")" : "array: " + script_text(view.name);
+  return "array: " + script_text(view.name);
 }
 
 }  // namespace
