@@ -29,6 +29,7 @@ SKIPPED_FUNCTIONS = [
     r"^elsa::(Resolvent::|MhdSystem::take_step_data)",
     # What guards a step: the choice of the solver, the look at the data, and trial steps.
     r"^elsa::(Lag::|DistanceToLimit::|Timeline::|step_by_trial|step_slack)",
+    r"^elsa::(AutomaticSystem::renew_stabilisation|stabilisation)\(",
     r"^elsa::(Element::points|QuadraturePoints::)",
     # Accessors.
     r"^elsa::(sign|opposite|Mesh::|Space::|Discretisation::[a-z]|History::now|Element::cell)",
