@@ -135,6 +135,9 @@ struct Problem {
   bool grades_mesh = true;
   bool weighs_divergence = true;
 
+  /// False if b is known to stay zero. Newton's method and the modes then leave it out.
+  bool has_field = true;
+
   /// See mhd/terms/gravity.cpp. A forcing that is made for an exact solution is better taken as it
   /// is.
   bool balances_gravity = true;

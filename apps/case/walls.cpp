@@ -102,7 +102,7 @@ std::set<int> overruled_outflows(const Problem& problem) {
 
 void settle_walls(Case& c, bool has_field) {
   Problem& problem = c.problem;
-  c.walls.has_field = has_field;
+  c.walls.has_field = problem.has_field = has_field;
   c.walls.is_settled = true;
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];

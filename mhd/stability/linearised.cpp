@@ -4,6 +4,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "mhd/boundary/corners.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/terms/equations.hpp"
 #include "mhd/terms/physics.hpp"
 
@@ -47,6 +48,7 @@ Linearised::Linearised(const Solution& state)
       span_(unknown_count(d_), 0) {
   append(pieces_, jacobian_at(d_, all_terms(d_), unknowns_of(d_, state.z)));
   append(pieces_, stabilisation(d_, state.z));
+  append(pieces_, streak_damping(d_, velocity(state.z)));
 }
 
 void Linearised::set_shift(Complex shift) {

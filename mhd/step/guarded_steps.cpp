@@ -59,6 +59,16 @@ double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& 
          std::exp(grows ? 0 : std::clamp(decay - 3, 0.0, 100.0));
 }
 
+/// The share of an error that is not rounding. A small wave's error may lie under the rounding
+/// `level` of its field, while the wave still bends visibly, by a (ωτ)², which explains that error.
+double real_share(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
+                  double level) {
+  const double bend = l2_norm(d, moves[0] - moves[1]);
+  const double move = std::max(l2_norm(d, moves[0]), bend);
+  const double explained = bend > level ? (bend - level) * bend / (12 * move) : 0;
+  return std::clamp(std::max(error - level, explained) / error, 0.0, 1.0);
+}
+
 }  // namespace
 
 double step_by_trial(Simulation& simulation, const History& history, const AdaptiveSteps& steps,
@@ -134,19 +144,17 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const double taken = (step.end.t - start_) / step.tau;
     const double whole = size_of_whole(d, field, {fields[field], old_fields[field]}, soon, taken);
     const double level = rounding_in_field(d, field, step.end.z, rounding) + unfelt;
-    const double moving =
-        size_of_what_moves(d,
-                           {fields[field] - old_fields[field],
-                            (old_fields[field] - older_fields[field]) * step.tau / before},
-                           error, soon, stiffness * taken);
+    const std::array<Vector, 2> moves{
+        fields[field] - old_fields[field],
+        (old_fields[field] - older_fields[field]) * step.tau / before};
+    const double moving = size_of_what_moves(d, moves, error, soon, stiffness * taken);
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);
     // The errors add up until diffusion has removed them. Their sum is held to 2 tolerance^⅔.
     const double steps = std::min({(end_ - start_) / step.tau, 3 / stiffness,
                                    10.0 * static_cast<double>(history.steps + 10)});
-    const double sum =
-        is_euler ? 0 : share * steps * std::max(0.0, 1 - level / error);  // less rounding
+    const double sum = is_euler ? 0 : share * steps * real_share(d, moves, error, level);
     largest = std::max({largest, share, std::pow(sum / 2, 1.5)});
   }
   return largest;

@@ -31,6 +31,7 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
 Constraints coupled_constraints(const Discretisation& d) {
   Constraints all(unknown_count(d));
   for (const int field : {0, 1}) all.embed(d.boundary.constraints(field), field * d.system_size());
+  for (int i = 0; i < d.system_size() && !d.problem.has_field; ++i) all.fix(d.system_size() + i);
   if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
   return all;
 }

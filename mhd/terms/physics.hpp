@@ -48,6 +48,9 @@ Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& ga
 /// and there are none where z does not need them.
 Pieces stabilisation(const Discretisation& d, const State& z);
 
+/// One more, for the modes of b in the flow u.
+Pieces streak_damping(const Discretisation& d, const Vector& u);
+
 /// What turns factor · (∇b, ∇w) into the form of the curl and the weighted divergence, given the
 /// edges that fix a component of b or are thin. The wall terms have it with νₘ.
 Pieces curl_form(const Discretisation& d, const std::vector<BoundaryEdge>& walls, double factor);

@@ -1,4 +1,4 @@
-// Three faults of the discrete equations let modes grow that no real flow has. The cures vanish for
+// Four faults of the discrete equations let modes grow that no real flow has. The cures vanish for
 // the exact solution of a resolved flow, and take their strength from a state that is already
 // known.
 #include "fem/edge.hpp"
@@ -107,6 +107,23 @@ Pieces grad_div(const Discretisation& d, Unknown (*field)(int), const Vector& ga
     }
   }
   return pieces;
+}
+
+/// Shear draws b out into streaks, which grow as they thin. The mesh takes one that has become too
+/// thin for a thicker one, and lets it grow again. δ (∇b − its mean in the cell, ∇w) removes it,
+/// with δ = 0.05 (|∇u| hₓ hᵧ − 50 νₘ).
+Pieces streak_damping(const Discretisation& d, const Vector& u) {
+  const SharedMatrix matrix = keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
+    const BasisGradients mean = element.at(Vector3::Constant(1.0 / 3)).grad_phi;
+    const Matrix2 slope = local_vector_field(d.space, element.cell(), u).nodal.transpose() * mean;
+    const double shear = (slope + slope.transpose()).norm() / std::numbers::sqrt2;
+    const double delta = 0.05 * (2 * shear * element.area() - 50 * d.problem.physics.nu_m);
+    ElementMatrix m = ElementMatrix::Zero();
+    for (const QuadraturePoint& q : element.points())
+      m += q.weight * std::max(delta, 0.0) * (q.grad_phi - mean) * (q.grad_phi - mean).transpose();
+    return m;
+  }));
+  return {{Unknown::b(0), Unknown::b(0), 1, matrix}, {Unknown::b(1), Unknown::b(1), 1, matrix}};
 }
 
 Pieces stabilisation(const Discretisation& d, const State& z) {

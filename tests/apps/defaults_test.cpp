@@ -76,6 +76,30 @@ TEST_CASE("no false mode grows where Alfvén waves run in through an outflow") {
         fmt::format("--check --set 'mesh.cells=[16, 8]' --set 'physics={{{}}}'", physics));
 }
 
+TEST_CASE("no streak of b grows in a shear at a high Rm, on stretched cells") {
+  const HardCase c = default_case("modes-state-couette");
+  write_file(c.file(), R"(
+mesh = {rectangle = [0, -1, "2*pi", 1], cells = [10, 12], periodic = ["x"]}
+physics = {nu = 1e-4, nu_m = 1e-4}
+boundary = {top = {u = [1, 0]}, bottom = {u = [-1, 0]}}
+modes = {count = 1}
+)");
+  c.run_quietly();
+  CHECK(c.last("growth") == near(-1e-4 * std::pow(std::numbers::pi / 2, 2), 1e-3));
+}
+
+TEST_CASE("the errors of a wave of a millionth of its stream do not add up in a long run") {
+  const HardCase c = default_case("small-wave");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [24, 2], periodic = ["x", "y"]}
+physics = {nu = 0.002, nu_m = 0.002}
+exact = {u = [8, "1e-5*sin(x - 8*t)*exp(-nu*t)"], b = [0, "-1e-5*sin(x - 8*t)*exp(-nu*t)"]}
+time = {end = 12, step = 0.5, adaptive = {}}
+)x");
+  c.run_quietly();
+  CHECK(c.last("error_b") < 0.01 * 1e-5 * std::numbers::pi * std::numbers::sqrt2);
+}
+
 TEST_CASE("adaptive steps follow a source of heat from T = 0 as they do from any other") {
   const HardCase c = default_case("pulse");
   for (const auto& [source, heat] :
