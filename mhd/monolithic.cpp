@@ -28,6 +28,7 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method
       terms_(all_terms(d)),
       stabilisation_(stabilisation),
       unknowns_(Vector::Zero(unknown_count(d))),
+      accepted_(unknowns_),
       system_(make_system()) {
   // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
   // tolerance.
@@ -47,6 +48,7 @@ LinearSystem MonolithicSystem::make_system() const {
 void MonolithicSystem::prepare(const Implicit& equation) {
   MhdSystem::prepare(equation);
   linear_ = linear_terms_at(d_, equation.t);
+  unknowns_ = accepted_;  // a failed step leaves wild pressures
 }
 
 Vector MonolithicSystem::known() const {
@@ -68,6 +70,8 @@ State MonolithicSystem::sweep(const State& lagged) {
     unknowns_.segment(p.start(d_), p.size(d_)) = last.segment(p.start(d_), p.size(d_));
   }
   linearise();
+  // Without a pressure, nearly all of the first residual may be the weight of the fluid.
+  if (last.isZero(0)) solve(method_.linear_reduction / 10);
   // A rough solve would spoil the quadratic convergence, and a Newton step is dear.
   return solve(method_.linear_reduction / 10);
 }
@@ -86,6 +90,7 @@ State MonolithicSystem::solve(double reduction) {
 }
 
 void MonolithicSystem::finish(State& z, double reduction) {
+  accepted_ = unknowns_;
   if (final_reduction(reduction) >= 1) return;
   // Newton's last change is the error of the iterate before. One more step squares it.
   sweep(z);

@@ -34,6 +34,7 @@ class MonolithicSystem final : public MhdSystem {
   const Terms& terms_;
   const Pieces* stabilisation_;
   Vector unknowns_;  ///< x = [u, p, b, r], and any T
+  Vector accepted_;  ///< those of the last step that converged
   Pieces linear_;    ///< L, at the time of the step
   LinearSystem system_;
 };

@@ -48,6 +48,25 @@ void move_to(double t, Solution& solution) {
   solution.t = t;
 }
 
+/// Whether the line through the walls' mean rates in the last two steps misses their present rate.
+bool line_misses_walls(const Discretisation& d, const History& history) {
+  if (history.levels.size() < 3) return true;
+  const auto rate = [&](double from, double to) {
+    return combine(1 / (to - from), d.boundary.values(to), 1 / (from - to),
+                   d.boundary.values(from));
+  };
+  const double t = history.now().t;
+  const double tau = t - history.levels[1].t;
+  const double reach = tau / (t - history.levels[2].t);
+  const State mean = rate(t - tau, t);
+  const State line = combine(1 + reach, mean, -reach, rate(history.levels[2].t, t - tau));
+  const State exact = rate(t - tau / 500, t - tau / 1000);
+  for (std::size_t k = 0; k < line.size(); ++k) {
+    if ((line[k] - exact[k]).norm() > 0.005 * std::max(line[k].norm(), mean[k].norm())) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Simulation::Simulation(Problem problem, const Method& method)
@@ -153,26 +172,57 @@ void Simulation::keep_solved(const State& z) {
       solved_[1], {last_.step.tau, z, rate, system_->pressures(), system_->load(), equation.t});
 }
 
+/// Whether a line through the last two stages misses the data at the end of the step. A pressure
+/// follows a force, but the acceleration of a wall.
+Simulation::Miss Simulation::miss_of_line() const {
+  bool walls_move = false;
+  bool forces_change = false;
+  for (const TimedData& data : d_->problem.timed_data.value_or(std::vector<TimedData>())) {
+    walls_move |= timeline_ && !data.parts.empty();
+    forces_change |= data.is_force;
+  }
+  const bool was_damped = last_.step.stage.theta == 1 && method_.scheme == SchemeKind::midpoint;
+  if (walls_move && (solved_[0].z.empty() || was_damped || line_misses_walls(*d_, history_)))
+    return Miss::of_wall;
+  if (solved_[0].z.empty()) return Miss::of_force;
+  const double from = solved_[0].t;
+  const double to = last_.step.stage.t;
+  const bool bends =
+      timeline_ && (timeline_->is_rough(from, to) ||
+                    (forces_change && timeline_->bends(from, last_.step.end.t, 0.001)));
+  return bends ? Miss::of_force : Miss::none;
+}
+
 /// The pressure and the forces at a step's end lie on the line through the last two stages. At the
-/// start, and after a jump in the data, one more solve at the end takes the place of the earlier
-/// one.
+/// start, and where the data bend, one more solve at the end takes the place of the earlier one.
 void Simulation::renew_solution() {
   const auto& [tau, stage, end] = last_.step;
   load_ = system_->load();
   keep_solved(stage.z);
-  if (timeline_ && !solved_[0].z.empty() && timeline_->is_rough(solved_[0].t, stage.t))
+  if (const Miss miss = miss_of_line(); miss != Miss::none) {
     solved_[0] = {};
-  if (solved_[0].z.empty() && stage.t < end.t && method_.has_safeguards) {
-    const Implicit rest{.t = end.t,
-                        .t_end = end.t,
-                        .alpha = 1 / (end.t - stage.t),
-                        .base = stage.z,
-                        .only_corrects = true};
-    const Stage at_end = Iteration(*system_, iteration_options_).solve(rest, end.z);
-    if (at_end.converged) keep_solved(at_end.z);
+    if (miss == Miss::of_wall && method_.scheme != SchemeKind::backward_euler &&
+        method_.has_safeguards) {
+      const double t = end.t - tau / 128;
+      solve_at_end({t, project(*d_, extrapolate(history_, t), t)});
+    } else if (stage.t < end.t && method_.has_safeguards) {
+      solve_at_end({stage.t, stage.z});
+    }
   }
   SolvedEquation solved = solved_at(end.t, solved_);
   solution_ = {d_, end.t, end.z, total_pressure(*d_, solved), std::move(solved)};
+}
+
+/// By backward Euler.
+void Simulation::solve_at_end(const Level& from) {
+  const Level& end = last_.step.end;
+  const Implicit rest{.t = end.t,
+                      .t_end = end.t,
+                      .alpha = 1 / (end.t - from.t),
+                      .base = from.z,
+                      .only_corrects = true};
+  const Stage at_end = Iteration(*system_, iteration_options_).solve(rest, end.z);
+  if (at_end.converged) keep_solved(at_end.z);
 }
 
 /// The rates of the last two stages tell how the fields bend between the ends of the step.

@@ -54,6 +54,9 @@ class Simulation {
   const StepControl& steps_to(double end);
   void keep_solved(const State& z);
   void renew_solution();
+  enum class Miss : std::uint8_t { none, of_force, of_wall };
+  [[nodiscard]] Miss miss_of_line() const;
+  void solve_at_end(const Level& from);
 
   std::shared_ptr<const Discretisation> d_;
   Method method_;

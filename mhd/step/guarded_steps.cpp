@@ -62,10 +62,10 @@ double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& 
 /// The share of an error that is not rounding. A small wave's error may lie under the rounding
 /// `level` of its field, while the wave still bends visibly, by a (ωτ)², which explains that error.
 double real_share(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
-                  double level) {
+                  double level, bool is_sudden) {
   const double bend = l2_norm(d, moves[0] - moves[1]);
   const double move = std::max(l2_norm(d, moves[0]), bend);
-  const double explained = bend > level ? (bend - level) * bend / (12 * move) : 0;
+  const double explained = bend > level && !is_sudden ? (bend - level) * bend / (12 * move) : 0;
   return std::clamp(std::max(error - level, explained) / error, 0.0, 1.0);
 }
 
@@ -154,7 +154,8 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     // The errors add up until diffusion has removed them. Their sum is held to 2 tolerance^⅔.
     const double steps = std::min({(end_ - start_) / step.tau, 3 / stiffness,
                                    10.0 * static_cast<double>(history.steps + 10)});
-    const double sum = is_euler ? 0 : share * steps * real_share(d, moves, error, level);
+    const bool is_sudden = step.tau < 1e-5 * (end_ - start_);  // a pulse's tail does not last
+    const double sum = is_euler ? 0 : share * steps * real_share(d, moves, error, level, is_sudden);
     largest = std::max({largest, share, std::pow(sum / 2, 1.5)});
   }
   return largest;

@@ -225,6 +225,48 @@ TEST_CASE("the pressure is of its row's time in the first row, after a jump, and
   }
 }
 
+TEST_CASE(
+    "the pressure follows an inflow through its kink and from its start, and a changing weight") {
+  const HardCase c = default_case("late-force");
+  const auto check = [&](const std::string& data, const std::string& exact, const char* steps) {
+    write_file(c.file(), fmt::format(R"x(
+mesh = {{rectangle = [0, 0, 2, 1], cells = [4, 4]}}
+physics = {{nu = 0.1, nu_m = 0.1}}
+boundary = {{{}, top = {{type = "slip"}}, bottom = {{type = "slip"}}, right = {{type = "outflow"}}}}
+time = {{end = 1.9, step = 0.02{}}}
+output = {{probes = [[0, 0.5]]}}
+expect = [{{table = "probes", column = "abs(p - {})", take = "max", at_most = 0.015}}]
+)x",
+                                     data, steps, exact));
+    c.run_quietly("--check");
+  };
+  for (const char* steps : {"", ", adaptive = {}"}) {
+    check(R"x(left = {u = ["min(t, 1.005)", 0]})x", "2*(t < 1.005)", steps);
+    check(R"x(left = {u = ["sin(pi*t/2)^2", 0]})x", "pi*sin(pi*t)", steps);
+  }
+  write_file(c.file(), replace_all(read_file(c.file()), "sin(pi*t/2)^2", "0"));
+  c.run_quietly(
+      R"x(--check --set 'forcing.u=["cos(3*t)", 0]' --set time.step=0.5 )x"
+      R"x(--set 'expect=[{table="probes", column="abs(p + 2*cos(3*t))", take="max", at_most=0.01}]')x");
+}
+
+TEST_CASE("a zero of T that is far away does not unsettle the first steps") {
+  const HardCase c = default_case("late-force");
+  write_file(c.file(), R"x(
+parameters = {T0 = 0}
+mesh = {rectangle = [0, 0, 1, 1], cells = [8, 8]}
+physics = {nu = 1e-3, nu_m = 1e-3}
+temperature = {kappa = 1e-3, buoyancy = [0, 1]}
+initial = {temperature = "T0 + y + 0.01*cos(pi*x)*sin(pi*y)"}
+boundary = {top = {temperature = "T0 + 1"}, bottom = {temperature = "T0"}}
+time = {end = 2, step = 1, adaptive = {}}
+)x");
+  c.run();
+  const double kinetic = c.last("kinetic");
+  CHECK(c.run("--set parameters.T0=1e4").status == 0);
+  CHECK(c.last("kinetic") == near(kinetic, 0.005));
+}
+
 TEST_CASE("a curl at a point is of third order") {
   const HardCase c = default_case("pulse");
   const auto error = [&](int cells) {
