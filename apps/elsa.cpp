@@ -64,6 +64,7 @@ void add_picture(CommandLine& flags, Request& request, PictureRequest& picture) 
   command.add_numbers("--box", "X0,Y0,X1,Y1", picture.box, "show only this part");
   command.add_text("--lines", "KIND", picture.lines,
                    "streamlines, field-lines, current-lines or none");
+  command.add_switch("--mesh", picture.has_mesh, "draw the triangles too");
 }
 
 void run(int argc, char** argv) {

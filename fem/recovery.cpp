@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <map>
+#include <optional>
 
 namespace elsa {
 namespace {
@@ -41,20 +42,38 @@ Patch patch_of(int vertex, const Mesh& mesh, const Space& space,
   return patch;
 }
 
-/// Least squares, in coordinates in which the patch is round.
+/// The centre of the arc that a vertex lies on, if its cells are thinner than the arc is deep.
+std::optional<Vector2> centre_of_layer(const Mesh& mesh, const Space& space, const std::vector<int>& cells) {
+  std::optional<Vector2> centre;
+  double thinnest = HUGE_VAL;
+  double deepest = 0;
+  for (std::size_t k = 0; k < 3 * cells.size() && mesh.is_curved(); ++k) {
+    const int edge = mesh.triangle_edges[cells[k / 3]][k % 3];
+    const Vector2& a = mesh.vertices[mesh.edges[edge][0]];
+    const Vector2& b = mesh.vertices[mesh.edges[edge][1]];
+    const double depth = std::abs(cross(mesh.bulges[edge], (b - a).normalized()));
+    thinnest = std::min(thinnest, (b - a).norm());
+    if (depth <= std::max(deepest, 1e-6 * (b - a).norm())) continue;
+    deepest = depth;
+    centre = circumcentre(a, space.nodes[mesh.vertex_count() + edge], b);
+  }
+  return deepest > thinnest / 5 ? centre : std::nullopt;
+}
+
+/// Least squares, in coordinates in which the patch is straight and round.
 class Fit {
  public:
-  Fit(const Space& space, const Patch& patch, const Vector2& centre)
-      : centre_(centre), coefficients_(10, patch.size()) {
+  Fit(const Space& space, const Patch& patch, Vector2 centre, std::optional<Vector2> pole)
+      : centre_(std::move(centre)), pole_(std::move(pole)), coefficients_(10, patch.size()) {
     Matrix2 spread = Matrix2::Zero();
     for (const auto& [node, weight] : patch)
-      spread += weight * (space.nodes[node] - centre) * (space.nodes[node] - centre).transpose();
+      spread += weight * offset(space.nodes[node]) * offset(space.nodes[node]).transpose();
     rounding_ = (spread / 16).llt().matrixL().solve(Matrix2::Identity());
     Eigen::Matrix<double, 10, 10> normal = Eigen::Matrix<double, 10, 10>::Zero();
-    normal.diagonal().tail<4>().setConstant(
-        1e-7);  // a strip of one cell does not decide the cubic terms
+    // A strip of one cell does not decide the cubic terms.
+    normal.diagonal().tail<4>().setConstant(1e-7);
     for (int k = 0; const auto& [node, weight] : patch) {
-      const Cubic values = monomials(rounding_ * (space.nodes[node] - centre));
+      const Cubic values = monomials(rounding_ * offset(space.nodes[node]));
       coefficients_.col(k++) = weight * values;
       normal += weight * values * values.transpose();
     }
@@ -63,11 +82,25 @@ class Fit {
 
   /// With a column for each node of the patch.
   [[nodiscard]] Eigen::Matrix2Xd gradient_at(const Vector2& x) const {
-    return rounding_.transpose() * slopes_of_monomials(rounding_ * (x - centre_)) * coefficients_;
+    Matrix2 slopes = Matrix2::Identity();  // of the offset, in its columns
+    if (pole_) {
+      const Vector2 r = x - *pole_;
+      slopes << r.normalized(), Vector2(-r.y(), r.x()) / r.squaredNorm();
+    }
+    return slopes * rounding_.transpose() * slopes_of_monomials(rounding_ * offset(x)) * coefficients_;
   }
 
  private:
+  /// From the centre. About a pole, in the radius and the angle.
+  [[nodiscard]] Vector2 offset(const Vector2& x) const {
+    if (!pole_) return x - centre_;
+    const Vector2 from = centre_ - *pole_;
+    const Vector2 to = x - *pole_;
+    return {to.norm() - from.norm(), std::atan2(cross(from, to), from.dot(to))};
+  }
+
   Vector2 centre_;
+  std::optional<Vector2> pole_;
   Matrix2 rounding_;
   Eigen::Matrix<double, 10, Eigen::Dynamic> coefficients_;
 };
@@ -99,7 +132,7 @@ std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& sp
   for (int vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
     if (cells_at[vertex].empty()) continue;
     const Patch& patch = patches[vertex];
-    const Fit fit(space, patch, mesh.vertices[vertex]);
+    const Fit fit(space, patch, mesh.vertices[vertex], centre_of_layer(mesh, space, cells_at[vertex]));
     for (const int at : middles_at[vertex]) {
       const Eigen::Matrix2Xd shares = fit.gradient_at(space.nodes[at]) / (at == vertex ? 1 : 2);
       for (int k = 0; const auto& [node, weight] : patch) {

@@ -184,19 +184,27 @@ State interpolate(const Discretisation& d, const Field& field, double t) {
   return z;
 }
 
-State project(const Discretisation& d, const State& z, double t) {
-  const State g = d.boundary.values(t);
-  State projected;
-  if (d.problem.has_magnetic_walls()) {
-    const Vector u = Projection(d, 0)(velocity(z), velocity(g));
-    const Vector b = Projection(d, 1)(induced_field(z), induced_field(g));
-    projected = {u + b, u - b};
-  } else {
-    Projection nearest(d, 0);
-    projected = {nearest(z[plus], g[plus]), nearest(z[minus], g[minus])};
+void project(const Discretisation& d, std::deque<Level>& levels) {
+  Projection nearest(d, 0);
+  std::optional<Projection> nearest_b;
+  if (d.problem.has_magnetic_walls()) nearest_b.emplace(d, 1);
+  for (auto& [t, z] : levels) {
+    const State g = d.boundary.values(t);
+    if (nearest_b) {
+      const Vector u = nearest(velocity(z), velocity(g));
+      const Vector b = (*nearest_b)(induced_field(z), induced_field(g));
+      for (const int s : {plus, minus}) z[s] = u + sign(s) * b;
+    } else {
+      for (const int s : {plus, minus}) z[s] = nearest(z[s], g[s]);
+    }
+    if (d.problem.heat) z.at(temperature_group) = fit_temperature(d, z.at(temperature_group), t);
   }
-  if (d.problem.heat) projected.push_back(fit_temperature(d, z.at(temperature_group), t));
-  return projected;
+}
+
+State project(const Discretisation& d, const State& z, double t) {
+  std::deque<Level> levels{{t, z}};
+  project(d, levels);
+  return levels[0].z;
 }
 
 }  // namespace elsa

@@ -72,5 +72,6 @@ State interpolate(const Discretisation& d, const Field& field, double t);
 /// The nearest fields, in L², that are discretely divergence-free and meet the boundary conditions
 /// at time t. The extrapolation (7) would flip the sign of any divergence for ever.
 State project(const Discretisation& d, const State& z, double t);
+void project(const Discretisation& d, std::deque<Level>& levels);
 
 }  // namespace elsa

@@ -46,7 +46,13 @@ struct Method {
   double step = 0;                ///< the length of constant steps, or 0 for adaptive ones
   AdaptiveOptions adaptive = {};  ///< a first or a shortest step of 0 is chosen from the interval
 
+  /// In adaptive steps, a field that grows counts with the size that it will have this share of the
+  /// run later.
+  double foresight = 1e-3;
+
   long damped_start = 0;  ///< this many steps by backward Euler first
+
+  long regridded_at = 0;  ///< the number of the last step on another mesh
 
   /// Damp the steps in which the midpoint rule would make a field ring.
   bool damp_ringing = true;

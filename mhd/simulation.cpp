@@ -24,10 +24,10 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
 Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSystem& system) {
   if (method.scheme == SchemeKind::bdf2) return bdf2_step;
   if (method.scheme == SchemeKind::backward_euler) return backward_euler_step;
-  Scheme midpoint = method.damp_ringing ? midpoint_without_ringing(d, system) : midpoint_step;
+  Scheme midpoint = method.damp_ringing ? midpoint_without_ringing(d, system, method.regridded_at) : midpoint_step;
   if (method.scheme != SchemeKind::dln) return midpoint;
   // Where the start would ring, DLN waits until it no longer reaches back to it.
-  return [midpoint, dln = dln_scheme(method.delta), first = method.damp_ringing ? 2 : 1](
+  return [midpoint, dln = dln_scheme(method.delta), first = method.regridded_at + (method.damp_ringing ? 2 : 1)](
              const History& history, double t_next, Iteration& iteration) {
     return (history.steps < first ? midpoint : dln)(history, t_next, iteration);
   };
@@ -118,6 +118,8 @@ const Solution& Simulation::step(double end, const Observers& observers) {
   };
   if (!has_arrived()) {
     const StepControl& control = steps_to(end);
+    if (method_.step == 0 && method_.has_safeguards && has_flipping_divergence(*d_, history_))
+      project(*d_, history_.levels);
     Iteration iteration(*system_, iteration_options_, observers);
     const bool has_parts = timeline_ && method_.step != 0 && !own_steps_ && !has_own_scheme_;
     const Scheme in_parts = [this](const History& history, double t_next, Iteration& solver) {

@@ -61,19 +61,20 @@ Vector total_pressure(const Discretisation& d, const SolvedEquation& solved) {
                                            : -mean(d.mesh, d.pressure_space, p));
 }
 
-State transfer(const Solution& from, const Discretisation& to) {
-  const SparseMatrix matrix = transfer_matrix(from.d->mesh, to.mesh);
-  State z{transferred(matrix, from.z[plus], to.problem.components),
-          transferred(matrix, from.z[minus], to.problem.components)};
-  const std::vector<Hole>& holes = from.d->boundary.holes();
-  for (const Hole& hole : to.boundary.holes()) {  // behind a thin wall, b₃ is not that of the fluid
-    if (holes.size() != to.boundary.holes().size()) break;
-    const Hole& same = nearest_hole(*from.d, to.mesh.vertices[hole.vertex]);
+Transfer::Transfer(const Discretisation& from, const Discretisation& to)
+    : from_(from), to_(to), matrix_(transfer_matrix(from.mesh, to.mesh)) {}
+
+State Transfer::operator()(const State& z) const {
+  State moved{transferred(matrix_, z[plus], to_.problem.components),
+              transferred(matrix_, z[minus], to_.problem.components)};
+  for (const Hole& hole : to_.boundary.holes()) {  // behind a thin wall, b₃ is not that of the fluid
+    if (from_.boundary.holes().size() != to_.boundary.holes().size()) break;
+    const Hole& same = nearest_hole(from_, to_.mesh.vertices[hole.vertex]);
     for (const int s : {plus, minus})
-      z[s][2 * to.space.size() + hole.vertex] = from.z[s][2 * from.d->space.size() + same.vertex];
+      moved[s][2 * to_.space.size() + hole.vertex] = z[s][2 * from_.space.size() + same.vertex];
   }
-  if (from.d->problem.heat && to.problem.heat) z.emplace_back(matrix * from.z[temperature_group]);
-  return z;
+  if (from_.problem.heat && to_.problem.heat) moved.emplace_back(matrix_ * z[temperature_group]);
+  return moved;
 }
 
 }  // namespace elsa

@@ -35,8 +35,23 @@ struct Solution {
 /// places of the walls.
 Vector total_pressure(const Discretisation& d, const SolvedEquation& solved);
 
-/// The fields at the nodes of another mesh, with a T if both have one. Throws std::invalid_argument
-/// if that is of another domain, or has no room for a third component.
-State transfer(const Solution& from, const Discretisation& to);
+/// Gives the fields at the nodes of another mesh, with a T if both have one. Throws
+/// std::invalid_argument if that is of another domain, or has no room for a third component.
+class Transfer {
+ public:
+  /// Keeps references to both.
+  Transfer(const Discretisation& from, const Discretisation& to);
+
+  State operator()(const State& z) const;
+
+ private:
+  const Discretisation& from_;
+  const Discretisation& to_;
+  SparseMatrix matrix_;
+};
+
+inline State transfer(const Solution& from, const Discretisation& to) {
+  return Transfer(*from.d, to)(from.z);
+}
 
 }  // namespace elsa

@@ -34,6 +34,10 @@ std::string trimmed(const std::string& text);
 /// With six digits, and more if it takes them to tell apart the times of a run this long.
 std::string time_text(double t, double span);
 
+/// Such as "6.349 ± 0.004". The bar is rounded up to one digit, and the value to the same place. An
+/// infinite one says that there is no limit.
+std::string with_error_bar(double value, double error);
+
 /// A table for people.
 struct TextTable {
   std::vector<std::string> header;

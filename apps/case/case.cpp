@@ -48,7 +48,7 @@ Case open_case(const std::string& text, const Path& file, const CaseOptions& opt
   }
   c.document.allow({"format", "title", "parameters", "mesh", "physics", "initial", "boundary",
                     "forcing", "exact", "time", "method", "output", "expect", "steady", "modes",
-                    "temperature", "definitions"});
+                    "temperature", "definitions", "accuracy"});
   c.title = c.document.has("title") ? c.document.at("title").as_text() : file.stem().string();
   return c;
 }
@@ -76,6 +76,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   Case c = open_case(text, file, options);
   Scope scope(c.document);
   read_physics(scope, c);
+  read_accuracy(scope, options, c);
   read_time_and_method(scope, options.time_halvings, c);
   const std::vector<MeshDoubt> doubts = read_mesh(file.parent_path(), options, scope, c);
   for (const MeshDoubt& doubt : doubts) {
@@ -94,6 +95,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
         .refuse("a steady state needs a forcing and boundary values that do not use t");
   c.problem.timed_data = c.timed_data;
   if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
+  read_most_triangles(scope, c);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
   c.expectations = read_expectations(c, scope);
@@ -104,9 +106,14 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
 }
 
 double memory_for(const Case& c) {
+  const double likely = c.accuracy.governs_mesh ? std::min(2e4, c.accuracy.most_triangles) : 0;
+  return memory_for(c, std::max<double>(likely, c.problem.mesh.cell_count()));
+}
+
+double memory_for(const Case& c, double triangles) {
   const Problem& problem = c.problem;
   const auto estimate = [&](const Method& method) {
-    return estimate_memory(problem.mesh.cell_count(), method, problem);
+    return estimate_memory(triangles, method, problem);
   };
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);

@@ -116,6 +116,19 @@ struct WallPlan {
   bool is_settled = false;
 };
 
+/// What Elsa chooses, so that the results meet an accuracy.
+struct AccuracyPlan {
+  double target = 0.01;
+  bool is_typed = false;
+  bool governs_mesh = false;
+  bool governs_steps = false;
+  bool is_mesh_given = true;     ///< if it governs the mesh, that is where it begins
+  bool rounds_polygons = false;  ///< straight edges stand for arcs, onto which new vertices go
+  double most_triangles = 0;
+
+  [[nodiscard]] bool governs() const { return governs_mesh || governs_steps; }
+};
+
 /// What a resumed run must share with the first, by the name of its key.
 using Fingerprint = std::map<std::string, std::string>;
 
@@ -128,6 +141,7 @@ struct Case {
   Problem problem;
   std::vector<Formula> b0;  ///< its two components, unless it is constant
   WallPlan walls;
+  AccuracyPlan accuracy;
   Method method;
   Field initial;
   StartPlan start;
@@ -169,6 +183,8 @@ struct CaseOptions {
 
   /// This is the case of that run, and will not be solved. So any mesh is kept, and of any size.
   bool is_stored = false;
+
+  bool is_fixed = false;  ///< no accuracy governs it, and it keeps the mesh and the step that it begins with
 };
 
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
@@ -182,6 +198,9 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
 void settle_walls(Case& c, bool has_field);
 
 /// In bytes, with any solver that the run may take.
+double memory_for(const Case& c, double triangles);
+
+/// On its own mesh, or on a likely one if Elsa chooses it.
 double memory_for(const Case& c);
 
 /// The text that a run keeps of its case. It names the copy of the mesh file, if there is one.

@@ -54,7 +54,8 @@ Arc arc_through(const Vector2& start, const Vector2& through, const Vector2& end
 
 class OutlineReader {
  public:
-  OutlineReader(Scope& scope, const MeshQuality& quality) : scope_(scope), quality_(quality) {}
+  /// An edge of an arc turns by at most `turn`.
+  OutlineReader(Scope& scope, const MeshQuality& quality, double turn) : scope_(scope), quality_(quality), turn_(turn) {}
 
   void add_loop(const Entry& loop) {
     outline_.loops.emplace_back();
@@ -138,7 +139,7 @@ class OutlineReader {
   void add_arc(const Arc& arc, const Entry& piece) {
     arcs_.push_back(arc);
     const int number = add_piece(piece, arc.start, arc);
-    const int fewest = static_cast<int>(std::ceil(std::abs(arc.angle) / (pi / 6) - 1e-9));
+    const int fewest = static_cast<int>(std::ceil(std::abs(arc.angle) / turn_ - 1e-9));
     for (const double s : piece.blame([&] { return divide_curve(arc, quality_, fewest); })) {
       outline_.loops.back().push_back({arc(s), number});
     }
@@ -157,11 +158,20 @@ class OutlineReader {
 
   Scope& scope_;
   const MeshQuality& quality_;
+  double turn_;
   Outline outline_{{}, {}};
   std::vector<Arc> arcs_;
   std::vector<Piece> pieces_;
   std::vector<BoundaryPart> parts_;
 };
+
+/// Within its first loop, by the shoelace formula.
+double area_of(const Outline& outline) {
+  const std::vector<Corner>& loop = outline.loops[0];
+  double twice = 0;
+  for (std::size_t k = 2; k < loop.size(); ++k) twice += cross(loop[k - 1].point - loop[0].point, loop[k].point - loop[0].point);
+  return twice != 0 ? std::abs(twice) / 2 : 1;
+}
 
 double positive_size(const Formula& size, const Vector2& x) {
   const double value = size(std::array{x.x(), x.y()});
@@ -187,17 +197,21 @@ double size_near(const Formula& size, const Vector2& x, const std::vector<Arc>& 
 
 Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOptions& options,
                   Scope& scope, Case& c) {
-  const Formula size = scope.formula(table.at("size"), {"x", "y"});
+  std::optional<Formula> size;
+  if (table.has("size")) size = scope.formula(table.at("size"), {"x", "y"});
+  double own_size = 1e50;
   MeshQuality quality;
-  OutlineReader reader(scope, quality);
+  OutlineReader reader(scope, quality, size ? pi / 6 : std::ldexp(pi / 12, -options.space_halvings));
   quality.size = [&](const Vector2& x) {
-    return std::ldexp(size_near(size, x, reader.arcs()), -options.space_halvings);
+    return std::ldexp(size ? size_near(*size, x, reader.arcs()) : own_size, -options.space_halvings);
   };
   scope.read_positive(table, "smallest_angle", quality.smallest_angle);
 
   reader.add_loop(table.at("outline"));
   for (const Entry& hole : table.list_at("holes", most_pieces)) reader.add_loop(hole);
-  c.outline = fmt::format("{}{};{};{}", reader.text(), size.canonical(), quality.smallest_angle,
+  own_size = std::sqrt(area_of(reader.outline()) / 24);
+  c.accuracy.rounds_polygons = !reader.arcs().empty();
+  c.outline = fmt::format("{}{};{};{}", reader.text(), size ? size->canonical() : "", quality.smallest_angle,
                           curved.value_or(true));
   if (options.kept != nullptr && (options.is_stored || options.kept->outline == c.outline)) {
     if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) {

@@ -36,7 +36,8 @@ void check_no_sources(const Entry& entry, const Case& c, double t) {
 /// A jump or a pole is a current or a source that no derivative at a point shows. The interpolant
 /// has it.
 void check_interpolant(const Entry& entry, Case& c, double t) {
-  const Problem& problem = c.problem;
+  Problem problem = c.problem;
+  while (c.accuracy.governs_mesh && problem.mesh.cell_count() < 10'000) problem.mesh = refine_uniformly(problem.mesh);
   std::pair<double, Vector2> worst{0, Vector2::Zero()};
   double sources = 0;
   double whole = 0;
@@ -59,7 +60,7 @@ void check_interpolant(const Entry& entry, Case& c, double t) {
       "most of all near {}. It has a jump or a pole there, or the mesh is too coarse for it",
       100 * std::sqrt(sources / whole), to_string(worst.second));
   if (sources > 0.3 * 0.3 * whole) entry.refuse(text);
-  c.doubts.warn("b0", text);
+  if (!c.accuracy.governs_mesh) c.doubts.warn("b0", text);
 }
 
 void read_b0(const Entry& entry, Scope& scope, Case& c) {

@@ -37,6 +37,13 @@ void read_physics(Scope& scope, Case& c);
 /// That it has no current and no divergence on the mesh, at any time of the run.
 void check_varying_b0(Case& c);
 
+/// `accuracy`, before the times and the mesh; and mesh.max_triangles, after all else.
+void read_accuracy(Scope& scope, const CaseOptions& options, Case& c);
+void read_most_triangles(Scope& scope, Case& c);
+
+/// Gives the mesh what all that are refined from it need: its arcs, and short edges at an inlet of b.
+void prepare_to_adapt(Case& c);
+
 /// [time] with [time.adaptive], or else [steady] and [modes]; and [method].
 void read_time_and_method(Scope& scope, int halvings, Case& c);
 

@@ -124,13 +124,14 @@ void settle_walls(Case& c, bool has_field) {
   problem.weighs_divergence = has_field && !c.walls.are_of_format_1;
   problem.grades_mesh = false;  // it is done here, so that the checkpoint has the graded one
   const Entry& cause = c.document.has("boundary") ? c.document.at("boundary") : c.document;
+  if (c.accuracy.governs_mesh) prepare_to_adapt(c);
   if (c.walls.fineness > 0)
     problem.mesh =
         c.document.at("mesh").blame([&] { return graded_mesh(problem, c.walls.fineness); });
   if (c.is_stored) return;
   (problem.heat ? c.document.at("temperature") : cause).blame([&] {
     check_method_for_problem(c.method, problem);
-    if (needs_newton(c)) check_memory(memory_for(c));
+    if (needs_newton(c)) check_memory(memory_for(c, problem.mesh.cell_count()));
   });
 }
 

@@ -52,6 +52,7 @@ struct PictureRequest {
   std::vector<double> box;
   int width = 0;
   int height = 0;
+  bool has_mesh = false;
 };
 
 class Run;

@@ -16,7 +16,7 @@
 namespace elsa {
 namespace {
 
-struct Result {
+struct Solved {
   double step = 0;
   double size = 0;  ///< of the cells
   Solution end = {};
@@ -41,15 +41,15 @@ void tell_unless_expected(const Doubt& doubt) {
 }
 
 Case read_level(const Request& request, int level) {
-  Case c = read_case(request.file, {request.settings, tell_unless_expected,
-                                    request.refined == Refined::time ? 0 : level,
-                                    request.refined == Refined::space ? 0 : level});
+  Case c = read_case(request.file, {.settings = request.settings, .listener = tell_unless_expected,
+                                    .space_halvings = request.refined == Refined::time ? 0 : level,
+                                    .time_halvings = request.refined == Refined::space ? 0 : level, .is_fixed = true});
   c.method.step = c.time.step;
   return c;
 }
 
 /// The largest so far. But if a steady state is looked for, only that is exact.
-void measure_errors(const Case& c, const Solution& now, Result& result) {
+void measure_errors(const Case& c, const Solution& now, Solved& result) {
   if (!c.exact) return;
   const bool keeps_largest = c.marches() && c.time.steady == 0;
   result.error =
@@ -59,8 +59,8 @@ void measure_errors(const Case& c, const Solution& now, Result& result) {
                                       temperature_error(now, c.exact_temperature));
 }
 
-Result solve(const Case& c, bool trace) {
-  Result result{std::min(c.time.step, c.time.end - c.time.start), mesh_size(c.problem.mesh)};
+Solved solve(const Case& c, bool trace) {
+  Solved result{std::min(c.time.step, c.time.end - c.time.start), mesh_size(c.problem.mesh)};
   Run run(c, solution_to_start_from(c));
   const Spectators spectators(run.simulation(), c.time.end, trace, "");
   while (!is_interrupted() && run.step(spectators.all)) {
@@ -76,7 +76,7 @@ Result solve(const Case& c, bool trace) {
 }
 
 /// Integrates on the finer mesh. Beside an arc the two domains differ by slivers.
-void measure_against(const Result& fine, Result& coarse) {
+void measure_against(const Solved& fine, Solved& coarse) {
   const Locator locator(coarse.end.d->mesh);
   const auto locate = [&](const Vector2& x) {
     if (const std::optional<Location> at = locator.find(x, 0.5)) return *at;
@@ -98,12 +98,12 @@ void measure_against(const Result& fine, Result& coarse) {
 }
 
 /// How many times finer one level really is than another.
-double finer_by(const Result& coarse, const Result& fine, Refined refined) {
+double finer_by(const Solved& coarse, const Solved& fine, Refined refined) {
   return refined == Refined::time ? coarse.step / fine.step : coarse.size / fine.size;
 }
 
 /// The rate's denominator. A level that is hardly finer has none.
-std::optional<double> log_refinement(const std::vector<Result>& results, std::size_t i,
+std::optional<double> log_refinement(const std::vector<Solved>& results, std::size_t i,
                                      Refined refined) {
   if (i == 0) return std::nullopt;
   const double ratio = finer_by(results[i - 1], results[i], refined);
@@ -128,10 +128,10 @@ void add_error(Table& table, const std::string& name, const std::string& rate_na
   table.back().add(name, error).add(rate_name, rate);
 }
 
-Table tabulate(const std::vector<Result>& results, Refined refined) {
+Table tabulate(const std::vector<Solved>& results, Refined refined) {
   Table table;
   for (int i = 0; i < std::ssize(results); ++i) {
-    const Result& s = results[i];
+    const Solved& s = results[i];
     const std::optional<double> finer = log_refinement(results, i, refined);
     Record& row = table.emplace_back().add("level", i + 1).add("refinement", 1 << i);
     row.add("triangles", s.end.d->mesh.cell_count())
@@ -146,10 +146,10 @@ Table tabulate(const std::vector<Result>& results, Refined refined) {
 }
 
 /// The leading mode of each level, and how far it has moved from that of the level before.
-Table tabulate_modes(const std::vector<Result>& results) {
+Table tabulate_modes(const std::vector<Solved>& results) {
   Table table;
   for (int i = 0; i < std::ssize(results); ++i) {
-    const Result& s = results[i];
+    const Solved& s = results[i];
     std::optional<double> change;
     if (i > 0) change = std::abs(s.leading_rate - results[i - 1].leading_rate);
     Record& row =
@@ -214,7 +214,7 @@ void save(const Table& table, const Request& request, const std::string& subject
   });
 }
 
-void report(std::vector<Result>& results, const Case& c, const Request& request) {
+void report(std::vector<Solved>& results, const Case& c, const Request& request) {
   if (c.modes && !results.empty()) {
     const Table table = tabulate_modes(results);
     fmt::print("{}\nThe leading mode.\n\n{}\n", c.title, for_people(table));
@@ -245,7 +245,7 @@ void converge_command(Request request) {
     note("converge takes constant steps, starting from time.step");
 
   catch_interrupts();
-  std::vector<Result> results;
+  std::vector<Solved> results;
   for (int level = 0; level < request.levels; ++level) {
     fmt::print(stderr, "level {} of {}\n", level + 1, request.levels);
     try {

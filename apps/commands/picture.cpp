@@ -114,6 +114,7 @@ void picture_command(const Path& folder, const PictureRequest& request, const Pa
     picture.range = range;
     picture.width = request.width;
     picture.height = request.height;
+    picture.has_edges = request.has_mesh;
     if (const std::vector<double>& box = request.box; !box.empty())
       picture.box = {{box[0], box[1]}, {box[2], box[3]}};
     return picture;

@@ -17,7 +17,7 @@ void protect_earlier_results(const RunFolder& folder, const Request& request, co
   const bool has_checkpoint = exists(folder.checkpoint());
   const std::vector<Path> results = folder.results();
   for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum},
-                                         {modes_file, c.modes.has_value()},
+                                         {modes_file, c.modes.has_value()}, {accuracy_file, c.accuracy.governs()},
                                          {newton_file, c.steady_tolerance.has_value()}}) {
     const Path file = folder.path() / name;
     if (is_written && exists(file) && std::ranges::count(results, file) == 0)
@@ -39,7 +39,10 @@ void tell_user(const Doubt& doubt) {
 }
 
 void print_opening(const Case& c, const Discretisation& d, const std::optional<Checkpoint>& saved) {
-  fmt::print(
+  if (c.accuracy.governs()) {
+    fmt::print("{}\nElsa chooses the {} for the accuracy {:g}; {} thread(s)\n", c.title,
+               !c.accuracy.governs_steps ? "mesh" : c.accuracy.governs_mesh ? "mesh and the steps" : "steps", c.accuracy.target, thread_count());
+  } else fmt::print(
       "{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title, d.mesh.cell_count(),
       d.system_size(), d.problem.components == 3 ? ", 2.5D" : "", name_of(c.problem.elements),
       c.marches() ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver))
@@ -69,20 +72,27 @@ void print_still(const Run& run, const StoredRun& stored) {
                run.newton_steps().size(), run.newton_steps().back().residual);
   if (const std::optional<ModePlan>& plan = stored.as_run().modes) {
     const Table modes = stored.table(modes_file);
-    fmt::print("\n{}\n{}\n", to_markdown(mode_table(modes)), describe_search(*plan, modes));
+    fmt::print("\n{}\n{}\n", to_markdown(mode_table(stored)), describe_search(*plan, modes));
   }
   fmt::print("{:.1f} s, {:.0f} MB\n", seconds_since_start(), peak_memory() / 1e6);
 }
 
-void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts) {
+void print_energies(const StoredRun& run) {
   const Record last = run.ending(history_file).at(0);
-  const Energies e = energies(run.discretisation(), run.last().z, run.last().t);
+  const Solution end = run.last();
+  const Energies e = energies(*end.d, end.z, end.t);
   fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
              e.magnetic, e.cross_helicity);
   for (const std::string& name : own_columns(run.as_run())) {
     const std::optional<double> value = last.has(name) ? last.maybe(name) : std::nullopt;
     if (value && name != "growth" && name != "frequency") fmt::print("{} = {:.5g}\n", name, *value);
   }
+}
+
+void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts) {
+  const TextTable results = results_with_bars(run, 4);
+  if (results.rows.empty()) print_energies(run);
+  for (const std::vector<std::string>& row : results.rows) fmt::print("{} {}\n", row[0], row[1]);
   for (const Judgement& verdict : verdicts) {
     fmt::print("{:<7} {}\n", verdict.word(), printable(verdict.sentence()));
     if (verdict.kind == Judgement::Kind::missed && !verdict.source.empty())
@@ -91,14 +101,51 @@ void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts)
   fmt::print("open {}\n", (run.folder() / "index.html").string());
 }
 
+/// Tells how the run goes. Its spectators are renewed when their simulation is.
+class Audience {
+ public:
+  Audience(const Run& run, const Request& request) : run_(run), request_(request) { take_seats(request.dump_folder); }
+
+  [[nodiscard]] const Observers& observers() const { return spectators_.all; }
+
+  void after_step() {
+    const Passes* passes = run_.passes();
+    if (passes == nullptr) return tell_newton_step(run_);
+    if (run_.pass() != pass_ || (request_.trace && run_.solution().d != d_.lock())) take_seats("");
+    if (passes->has_next() || run_.is_finished()) say(passes->summary());
+  }
+
+  /// Takes the bar of progress away, and says what the last pass has held back.
+  void leave() {
+    spectators_.owned.clear();
+    if (run_.passes() != nullptr) std::ranges::for_each(run_.doubts().subspan(run_.as_run()->doubts.all().size()), tell_user);
+  }
+
+ private:
+  void take_seats(const Path& dump_folder) {
+    pass_ = run_.pass();
+    d_ = run_.solution().d;
+    const auto label = [&run = run_] {
+      return run.pass() == 0 ? "" : fmt::format("pass {}, {} triangles, ", run.pass(), run.solution().d->mesh.cell_count());
+    };
+    spectators_ = Spectators(run_.simulation(), run_.as_run()->time.end, request_.trace, dump_folder, label);
+  }
+
+  const Run& run_;
+  const Request& request_;
+  Spectators spectators_{nullptr, 0, false, ""};
+  long pass_ = 0;
+  std::weak_ptr<const Discretisation> d_;
+};
+
 /// Nothing of a case that does not march is written until all is found. So an interrupt may end it
 /// at once, and loses no earlier result.
-void go_to_end(Run& run, RunWriter& writer, RunPage& page, const Observers& observers) {
+void go_to_end(Run& run, RunWriter& writer, RunPage& page, Audience& audience) {
   if (run.as_run()->marches()) catch_interrupts();
   try {
     writer.add();
-    while (!is_interrupted() && run.step(observers)) {
-      tell_newton_step(run);
+    while (!is_interrupted() && run.step(audience.observers())) {
+      audience.after_step();
       writer.add();
       page.follow();
     }
@@ -150,17 +197,22 @@ void run_command(const Request& request) {
   if (!c.marches() && !request.dump_folder.empty())
     throw std::invalid_argument("--dump writes a step in time, and this case takes none");
   if (!c.marches()) saved.reset();  // it is solved again
-  Run run = saved ? Run(c, std::nullopt, &saved->state) : Run(c, solution_to_start_from(c));
+  if (saved && c.accuracy.governs() && saved->state.passes.times != times_of(c)) {
+    note("[time] has changed, so the earlier passes cannot be compared with later ones, and the run begins again");
+    saved.reset();
+  }
+  const bool needs_start = !saved || c.accuracy.governs();
+  Run run(c, needs_start ? solution_to_start_from(c) : std::nullopt, saved ? &saved->state : nullptr);
 
   const RunFolder& folder = locked ? *locked : locked.emplace(path);
   protect_earlier_results(folder, request, c);
-  Spectators spectators(run.simulation(), c.time.end, request.trace, request.dump_folder);
+  Audience audience(run, request);
   RunWriter writer(run, folder);
   if (saved) blame_checkpoint(path, [&] { writer.go_on_from(*saved); });
   RunPage page(writer.stored(), !request.no_pictures);
   print_opening(c, *run.solution().d, saved);
-  go_to_end(run, writer, page, spectators.all);
-  spectators.owned.clear();  // which takes the bar of progress away
+  go_to_end(run, writer, page, audience);
+  audience.leave();
   conclude(request, run, writer, page);
 }
 

@@ -49,9 +49,9 @@ void stroke(Canvas& canvas, const Chart& chart, std::vector<Polyline> lines, con
 
 void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, const Mesh& mesh) {
   std::vector<Polyline> lines;
-  for (int e = 0; !picture.colour && e < mesh.edge_count(); ++e)
+  for (int e = 0; (!picture.colour || picture.has_edges) && e < mesh.edge_count(); ++e)
     lines.push_back(trace_edge(mesh, e));
-  stroke(canvas, chart, lines, {0x5b6675, 0.5});
+  stroke(canvas, chart, lines, {picture.colour ? 0x8a93a0U : 0x5b6675U, picture.colour ? 0.3 : 0.5});
   lines.clear();
   for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(trace_edge(mesh, edge.edge));
   stroke(canvas, chart, lines, {ink, 1});

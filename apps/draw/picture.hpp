@@ -26,6 +26,7 @@ struct Picture {
   std::optional<Rectangle> box = std::nullopt;      ///< by default the whole mesh
   int width = 0;                                    ///< in pixels. 0 lets the box decide
   int height = 0;
+  bool has_edges = false;  ///< over its colours too
 };
 
 /// Whether the domain is so long that its pictures need the whole width of a page.

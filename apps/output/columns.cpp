@@ -135,6 +135,8 @@ Record Columns::row(const Moment& moment, const StepFacts& facts, bool is_result
   for (const auto& [name, formula] : case_.output.derived)
     add_column(name, derived_value(formula, row),
                case_.document.at("output").at("derived").at(name), row);
+  // Format 1 leaves that name to the user.
+  if (!row.has("triangles")) row.add("triangles", moment.d.mesh.cell_count());
   return row;
 }
 

@@ -12,6 +12,7 @@ ColumnName name_of_column(const std::string& column) {
       {"time", {"Time reached", "t", true}},
       {"step_size", {"Step", "τ", true}},
       {"iterations", {"Iterations", "iterations in a step", true}},
+      {"triangles", {"Triangles", "triangles", true}},
       {"lte", {"Estimate of the local error", "T", true}},
       {"balance_residual", {"What the energy balance leaves over", "residual of (14)", true}},
       {"div_u", {"Divergence of u", "‖div u‖", true}},

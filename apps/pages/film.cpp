@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <chrono>
 
 #include "apps/base/text.hpp"
 #include "apps/pages/run_page.hpp"
@@ -57,16 +58,20 @@ std::string recipe_of(const View& view) {
 }  // namespace
 
 Film::Film(const StoredRun& run)
-    : run_(run),
-      d_(run.discretisation()),
-      folder_(run.folder() / picture_folder),
-      views_(views_of(d_.problem)),
-      bytes_(d_.space.size() > 10'000 ? 2 : 3) {}
+    : run_(run), folder_(run.folder() / picture_folder), views_(views_of(run.as_run().problem)) {}
+
+double Film::most_nodes() const {
+  const Problem& problem = run_.as_run().problem;
+  const int triangles = std::max(problem.mesh.cell_count(), run_.checkpoint().state.passes.plan.most_triangles());
+  return (problem.elements == Elements::scott_vogelius ? 6.0 : 2.0) * triangles;
+}
+
+int Film::bytes_for_each_value() const { return most_nodes() > 10'000 ? 2 : 3; }
 
 /// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
 std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
   const double frame_bytes =
-      4.0 / 3 * bytes_ * d_.space.size() * (d_.problem.components == 3 ? 14 : 8);
+      4.0 / 3 * bytes_for_each_value() * most_nodes() * (run_.as_run().problem.components == 3 ? 14 : 8);
   const double room = std::clamp(most_bytes / frame_bytes, 3.0, most_frames);
   std::size_t stride = 1;
   while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
@@ -79,7 +84,11 @@ std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
 
 void Film::update() {
   const std::size_t output_times = run_.times().size();
-  if (frames_.empty()) write_mesh();
+  if (const long pass = run_.checkpoint().state.passes.number; std::exchange(pass_, pass) != pass) {
+    frames_.clear();
+    meshes_.clear();
+    stamp_ = std::to_string(std::chrono::system_clock::now().time_since_epoch().count());
+  }
   std::map<std::size_t, Frame> frames;
   std::set<std::string> files;
   for (const std::size_t k : choose_frames(output_times)) {
@@ -98,18 +107,19 @@ void Film::update() {
 
 Film::Frame Film::write_frame(std::size_t number) {
   const Moment moment(run_.solution(number));
-  if (number == 0 && is_visible(moment, moment.b.head(2 * d_.space.size())))
+  const Discretisation& d = moment.d;
+  if (number == 0 && is_visible(moment, moment.b.head(2 * d.space.size())))
     first_view_ = "current";
-  if (first_view_ == "speed" && d_.problem.components == 3 && !d_.b0.isZero(0) &&
-      !is_visible(moment, moment.u.head(2 * d_.space.size())) && is_visible(moment, moment.u))
+  if (first_view_ == "speed" && d.problem.components == 3 && !d.b0.isZero(0) &&
+      !is_visible(moment, moment.u.head(2 * d.space.size())) && is_visible(moment, moment.u))
     first_view_ = "uz";  // a duct
-  if (d_.problem.heat) first_view_ = "temperature";
-  Frame frame{moment.solution.t, {}, {}};
+  if (d.problem.heat) first_view_ = "temperature";
+  Frame frame{moment.solution.t, write_mesh(d, moment.solution.t), {}, {}};
   std::vector<CellFunction> fields;
   std::string arrays;
   const auto add = [&](const std::string& name, const Vector& values) {
     if (values.allFinite())
-      arrays += fmt::format("{}: {},\n", script_text(name), packed_reals(values, bytes_));
+      arrays += fmt::format("{}: {},\n", script_text(name), packed_reals(values, bytes_for_each_value()));
   };
   for (const View& view : views_) {
     const CellFunction& field = fields.emplace_back(view.of(moment));
@@ -120,28 +130,32 @@ Film::Frame Film::write_frame(std::size_t number) {
   for (const Lines lines : {Lines::streamlines, Lines::field_lines, Lines::current_lines}) {
     if (const std::optional<Vector> psi = find_lines(lines, moment)) add(name_of(lines), *psi);
   }
-  if (d_.problem.changing_b0) {
-    add("b0x", moment.b0.head(d_.space.size()));
-    add("b0y", moment.b0.tail(d_.space.size()));
+  if (d.problem.changing_b0) {
+    add("b0x", moment.b0.head(d.space.size()));
+    add("b0y", moment.b0.tail(d.space.size()));
   }
-  frame.spreads = spreads_of(d_.mesh, fields);
+  frame.spreads = spreads_of(d.mesh, fields);
   write_data_script(folder_ / script_name(number), fmt::format("{{\n{}}}", arrays));
   return frame;
 }
 
-void Film::write_mesh() const {
-  const int nodes = d_.space.size();
+std::string Film::write_mesh(const Discretisation& d, double t) {
+  const std::size_t index = run_.checkpoint().state.passes.plan.index_at(t);
+  std::string file = index == 0 ? "mesh.js" : fmt::format("mesh-{}.js", index);
+  if (!meshes_.insert(file).second) return file;
+  const int nodes = d.space.size();
   const auto coordinate = [&](int direction) {
-    return packed_reals(interpolate(d_.space, [&](const Vector2& x) { return x[direction]; }), 5);
+    return packed_reals(interpolate(d.space, [&](const Vector2& x) { return x[direction]; }), 5);
   };
   std::vector<int> boundary;
-  for (const BoundaryEdge& edge : d_.mesh.boundary)
-    std::ranges::copy(edge_nodes(d_.mesh, edge), std::back_inserter(boundary));
+  for (const BoundaryEdge& edge : d.mesh.boundary)
+    std::ranges::copy(edge_nodes(d.mesh, edge), std::back_inserter(boundary));
   write_data_script(
-      folder_ / "mesh.js",
+      folder_ / file,
       fmt::format("{{x: {},\ny: {},\nnodes: {},\nboundary: {},\nb0x: {},\nb0y: {}}}", coordinate(0),
-                  coordinate(1), packed_numbers(d_.space.unknowns), packed_numbers(boundary),
-                  packed_reals(d_.b0.head(nodes), 3), packed_reals(d_.b0.tail(nodes), 3)));
+                  coordinate(1), packed_numbers(d.space.unknowns), packed_numbers(boundary),
+                  packed_reals(d.b0.head(nodes), 3), packed_reals(d.b0.tail(nodes), 3)));
+  return file;
 }
 
 std::string Film::describe_view(std::size_t index) const {
@@ -167,12 +181,12 @@ void Film::write_index(std::size_t output_times) const {
   std::string frames;
   for (std::size_t i = 0; i < views_.size(); ++i) views += describe_view(i) + ",\n";
   for (const auto& [number, frame] : frames_)
-    frames += fmt::format("{{file: \"{}\", time: \"{}\"}},\n", script_name(number),
+    frames += fmt::format("{{file: \"{}\", mesh: \"{}\", time: \"{}\"}},\n", script_name(number), frame.mesh,
                           time_text(frame.time, span));
   write_data_script(folder_ / "film.js",
-                    fmt::format("{{firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
+                    fmt::format("{{stamp: \"{}\", firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
                                 "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
-                                first_view_, output_times, fmt::join(colour_map(true), ", "),
+                                stamp_, first_view_, output_times, fmt::join(colour_map(true), ", "),
                                 fmt::join(colour_map(false), ", "), views, frames));
 }
 

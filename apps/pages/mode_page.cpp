@@ -71,11 +71,12 @@ std::vector<Image> draw_mode(const Moment& mode, std::size_t number, const Path&
 
 }  // namespace
 
-TextTable mode_table(const Table& modes) {
+TextTable mode_table(const StoredRun& run) {
   TextTable table{{"mode", "growth", "frequency", "residual"}};
-  for (const Record& mode : modes) {
-    table.rows.push_back({std::to_string(table.rows.size() + 1), mode.shown("growth", "{:.8g}"),
-                          mode.shown("frequency", "{:.8g}"), mode.shown("residual", "{:.0e}")});
+  for (const Record& mode : run.table(modes_file)) {
+    const long number = std::ssize(table.rows) + 1;
+    const auto shown = [&](const char* name) { return run.shown(name, mode.number(name), "{:.8g}", number); };
+    table.rows.push_back({std::to_string(number), shown("growth"), shown("frequency"), mode.shown("residual", "{:.0e}")});
   }
   return table;
 }
@@ -97,12 +98,12 @@ void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_
   const Table modes = run.table(modes_file);
   page.heading("Modes");
   page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, modes));
-  page.table(mode_table(modes));
+  page.table(mode_table(run));
   if (!has_pictures) return;
   page.plots({eigenvalue_plot(plan, modes)});
   for (std::size_t k = 1; k <= modes.size(); ++k) {
-    page.subheading(fmt::format("Mode {}: growth {:.5g}, frequency {:.5g}", k,
-                                modes[k - 1].number("growth"), modes[k - 1].number("frequency")));
+    const auto shown = [&](const char* name) { return run.shown(name, modes[k - 1].number(name), "{:.5g}", static_cast<long>(k)); };
+    page.subheading(fmt::format("Mode {}: growth {}, frequency {}", k, shown("growth"), shown("frequency")));
     page.images(draw_mode(Moment(run.mode(k)), k, run.folder()));
   }
 }

@@ -31,13 +31,24 @@ void add_values(Page& page, const StoredRun& run) {
   if (!table.rows.empty()) page.table(table);
 }
 
+void add_results(Page& page, const StoredRun& run, const TextTable& results) {
+  page.heading(run.as_run().marches() ? "Results at the end" : "Results");
+  for (const Doubt& doubt : run.checkpoint().state.doubts) {
+    if (doubt.topic == "accuracy")
+      page.paragraph(fmt::format("The accuracy is {:g}: {}.", run.as_run().accuracy.target, doubt.text));
+  }
+  page.table(results);
+  page.link(accuracy_file, "All results and their errors, as CSV");
+}
+
 Notice progress_of(const StoredRun& run, bool has_pictures) {
   const Checkpoint& checkpoint = run.checkpoint();
   if (run.status() == Status::stopped) return {Mood::bad, "stopped", checkpoint.reason};
   const TimePlan& time = run.as_run().time;
   const double span = time.end - time.start;
+  const long pass = checkpoint.state.passes.number;
   return {Mood::neutral, "running",
-          fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
+          (pass > 0 ? fmt::format("pass {}, ", pass) : "") + fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
                       time_text(time.end, span)),
           has_pictures ? "This page follows the run." : ""};
 }
@@ -52,7 +63,7 @@ void add_solver(Page& page, const StoredRun& run, bool has_pictures) {
   page.heading("How it was solved");
   page.paragraph(describe_run(run));
   for (const Doubt& doubt : run.checkpoint().state.doubts) {
-    if (doubt.kind != Doubt::Kind::warning) page.aside(doubt.text + ".");
+    if (doubt.kind != Doubt::Kind::warning && doubt.topic != "accuracy") page.aside(doubt.text + ".");
   }
   if (has_pictures) try_to_draw([&] { page.plots(solver_plots(run)); });
 }
@@ -86,7 +97,9 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
                                                   : std::vector{progress_of(run_, has_pictures_)});
   if (!run_.times().empty()) {
     try_to_draw([&] {
-      if (case_.steady_tolerance) add_values(page, run_);
+      const TextTable results = results_with_bars(run_, 20);
+      if (!results.rows.empty()) add_results(page, run_, results);
+      if (results.rows.empty() && case_.steady_tolerance) add_values(page, run_);
       if (case_.modes) add_modes(page, *case_.modes, run_, has_pictures_);
     });
     if (has_pictures_) try_to_draw([&] { add_film(page, film_, case_); });
@@ -111,6 +124,23 @@ std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts) {
   return outcomes;
 }
 
+TextTable results_with_bars(const StoredRun& run, long probes) {
+  TextTable table{{"quantity", "value"}};
+  for (const Result& result : run.checkpoint().state.passes.present.results) {
+    const bool is_of_mode = result.table == "modes" || (run.as_run().modes && (result.column == "growth" || result.column == "frequency"));
+    if (result.is_field() || is_of_mode || result.probe > probes || !(result.error >= 0)) continue;
+    const double value = result.values.back();
+    if (std::abs(value) > result.noise || run.as_run().output.defines(result.column))
+      table.rows.push_back({result.name(), with_error_bar(value, result.error)});
+  }
+  if (table.rows.empty()) return table;
+  const Record last = run.ending(history_file).at(0);
+  for (const std::string& name : own_columns(run.as_run())) {
+    if (!run.error_of("history", name) && last.maybe(name)) table.rows.push_back({name, last.shown(name, "{:.3g}")});
+  }
+  return table;
+}
+
 std::string describe_run(const StoredRun& run) {
   const Case& c = run.as_run();
   const History& history = run.checkpoint().state.history;
@@ -124,7 +154,9 @@ std::string describe_run(const StoredRun& run) {
     work = fmt::format("A steady state in {} Newton steps{}", history.steps,
                        c.modes ? ", and its modes" : "");
   }
-  return fmt::format("{}, on {} triangles with {} elements.", work, c.problem.mesh.cell_count(),
+  const MeshPlan& plan = run.checkpoint().state.passes.plan;
+  return fmt::format("{}, on {}{} triangles with {} elements.", work, plan.meshes.size() > 1 ? "up to " : "",
+                     std::max(plan.most_triangles(), c.problem.mesh.cell_count()),
                      name_of(c.problem.elements));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "apps/pages/page.hpp"
 #include "apps/pages/views.hpp"
@@ -21,21 +22,25 @@ class Film {
  private:
   struct Frame {
     double time = 0;
+    std::string mesh;             ///< its file
     std::vector<Spread> spreads;  ///< of each view
     std::vector<double> noises;
   };
 
+  [[nodiscard]] int bytes_for_each_value() const;
+  [[nodiscard]] double most_nodes() const;
   [[nodiscard]] std::vector<std::size_t> choose_frames(std::size_t count) const;
   Frame write_frame(std::size_t number);
-  void write_mesh() const;
+  std::string write_mesh(const Discretisation& d, double t);
   void write_index(std::size_t output_times) const;
   [[nodiscard]] std::string describe_view(std::size_t index) const;
 
   const StoredRun& run_;
-  const Discretisation& d_;
   Path folder_;  ///< of the pictures
   std::vector<View> views_;
-  int bytes_;  ///< for each nodal value
+  std::string stamp_;  ///< tells these frames from those of another run or pass
+  long pass_ = -1;
+  std::set<std::string> meshes_;  ///< the files that have been written
   std::string first_view_ = "speed";
   std::map<std::size_t, Frame> frames_;
 };
@@ -77,8 +82,11 @@ void add_flow_plots(Page& page, const StoredRun& run);
 /// What the solver did, in a march or in a steady solve.
 std::vector<Plot> solver_plots(const StoredRun& run);
 
-/// `modes` is modes.csv.
-TextTable mode_table(const Table& modes);
+TextTable mode_table(const StoredRun& run);
+
+/// The results that an accuracy has governed, with their error bars, and the errors from [exact].
+/// Those that are exactly zero, and the modes, are left out, as are all but the first probes.
+TextTable results_with_bars(const StoredRun& run, long probes);
 
 /// Where the search has looked, and whether a mode grows.
 std::string describe_search(const ModePlan& plan, const Table& modes);

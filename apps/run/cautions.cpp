@@ -13,7 +13,7 @@ constexpr double too_rough = 0.15;  // notes/trust.md has what this means on kno
 std::string unresolved(const std::string& name, const Roughness& found) {
   return fmt::format(
       "the mesh does not resolve {}, least of all near {}: its gradient jumps by {:.0f}% "
-      "between cells. Refine the mesh there",
+      "between cells. Let Elsa refine it, with accuracy = 0.01 at the top of the case",
       name, to_string(found.worst), 100 * found.share);
 }
 
@@ -27,18 +27,19 @@ std::string overdetermined(const Discretisation& d, double excess, const std::st
 
 }  // namespace
 
-Cautions::Cautions(const Simulation& simulation, const TimePlan& time, Doubts& doubts)
+Cautions::Cautions(const Simulation& simulation, const Case& c, Doubts& doubts)
     : simulation_(simulation),
-      time_(time),
+      time_(c.time),
       doubts_(doubts),
       bend_(bend_of(simulation.history())),
       bend_began_(simulation.history().levels.back().t),
-      next_wall_look_(std::lerp(time.start, time.end, 1.0 / 16)) {}
+      is_mesh_chosen_(c.accuracy.governs_mesh),
+      next_wall_look_(std::lerp(time_.start, time_.end, 1.0 / 16)) {}
 
 void Cautions::after_step(bool is_last) {
   const double t = simulation_.time();
   check_ringing();
-  if (t >= next_resolution_look_ || is_last) {
+  if (!is_mesh_chosen_ && (t >= next_resolution_look_ || is_last)) {
     next_resolution_look_ = t + (t - time_.start) / 25;
     check_resolution(is_last);
   }

@@ -13,7 +13,7 @@ namespace elsa {
 class Cautions {
  public:
   /// Keeps references to all three.
-  Cautions(const Simulation& simulation, const TimePlan& time, Doubts& doubts);
+  Cautions(const Simulation& simulation, const Case& c, Doubts& doubts);
 
   /// What is seen in the last step cannot be a passing fault.
   void after_step(bool is_last);
@@ -38,6 +38,7 @@ class Cautions {
   int looks_at_walls_ = 0;
   State bend_;
   double bend_began_;
+  bool is_mesh_chosen_;  ///< by Elsa
   double next_resolution_look_ = -HUGE_VAL;
   double next_wall_look_;
 };

@@ -4,6 +4,7 @@
 #include "apps/base/text.hpp"
 #include "apps/run/run.hpp"
 #include "mhd/step/timeline.hpp"
+#include "mhd/adapt/regrid.hpp"
 
 namespace elsa {
 namespace {
@@ -20,9 +21,18 @@ void Run::begin_march(History history, SolvedEquation solved) {
   const Case& c = *case_;
   simulation_->start(std::move(history), c.time.start, std::move(solved));
   method_watch_ = std::make_unique<MethodWatch>(*simulation_, c.time.scheme, as_setting, doubts_);
-  cautions_ = std::make_unique<Cautions>(*simulation_, c.time, doubts_);
+  cautions_ = std::make_unique<Cautions>(*simulation_, c, doubts_);
   if (c.time.steady > 0)
     data_settle_ = Timeline(c.problem, c.time.start, c.time.end, c.time.step).settled();
+}
+
+void Run::change_mesh() {
+  const Solution before = solution();
+  History history = simulation_->history();
+  passes_->note_regrid(history);
+  discretise();
+  begin_march(regrid(std::move(history), *before.d, simulation_->discretisation()));
+  count_regrid(balance_, before, solution());
 }
 
 void Run::march(Observers observers) {
@@ -38,7 +48,7 @@ void Run::march(Observers observers) {
     steadiness_.update(history.levels[1], solution());
     check_settled_state();
   }
-  cautions_->after_step(is_finished());
+  cautions_->after_step(has_ended_pass());
   facts_ = {history.steps, step.tau, step.stage.iterations, decision.error_estimate,
             update_balance(balance_, *simulation_)};
 }
@@ -59,11 +69,12 @@ void Run::check_settled_state() {
 
 bool Run::has_settled() const {
   const std::deque<Level>& levels = simulation_->history().levels;
+  if (passes_ && steadiness_.distance > passes_->steady_distance()) return false;
   return steadiness_.is_within(case_->time.steady) && levels.size() > 1 &&
          levels[1].t >= data_settle_;
 }
 
-std::string Run::shortfall() const {
+std::string Run::unsteadiness() const {
   const TimePlan& time = case_->time;
   if (time.steady == 0 || has_settled()) return "";
   if (!unstable_.empty()) {
@@ -74,7 +85,7 @@ std::string Run::shortfall() const {
   }
   std::string reason = fmt::format("|dz/dt| / |z| is {:.2e}, and time.steady is {:g}",
                                    steadiness_.rate, time.steady);
-  if (steadiness_.is_within(time.steady)) {
+  if (steadiness_.is_within(time.steady) && data_settle_ >= simulation_->history().levels[1].t) {
     reason = fmt::format("the data change until t = {:g}", data_settle_);
   } else if (steadiness_.rate < time.steady) {
     reason = fmt::format(

@@ -15,6 +15,7 @@
 #include "mhd/measure/steadiness.hpp"
 #include "mhd/stability/modes.hpp"
 #include "mhd/stability/steady.hpp"
+#include "apps/run/passes.hpp"
 
 namespace elsa {
 
@@ -25,6 +26,7 @@ struct RunState {
   Steadiness steadiness;
   std::vector<Doubt> doubts;
   SolvedEquation solved = {};  ///< the last one
+  PassState passes = {};
 };
 
 class Run {
@@ -36,7 +38,8 @@ class Run {
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
-  /// A step in time, a Newton step toward the steady state, or the search for the modes. Returns
+  /// A step in time, a Newton step toward the steady state, or the search for the modes. Where an
+  /// accuracy governs, it may also be a change of the mesh, or the start of the next pass. Returns
   /// false, and does nothing, if there is no more to do.
   bool step(const Observers& observers = {});
 
@@ -68,7 +71,18 @@ class Run {
   /// Null unless the case marches.
   [[nodiscard]] const Simulation* simulation() const { return simulation_.get(); }
 
+  /// Null unless an accuracy governs it.
+  [[nodiscard]] const Passes* passes() const { return passes_.get(); }
+  [[nodiscard]] long pass() const { return passes_ ? passes_->state().number : 0; }
+
  private:
+  void discretise();
+  void begin(const RunState* saved = nullptr);
+  void advance(const Observers& observers);
+  void change_mesh();
+  void conclude_pass();
+  [[nodiscard]] bool has_ended_pass() const;
+  [[nodiscard]] std::string unsteadiness() const;
   void begin_march(History history, SolvedEquation solved = {});
   void march(Observers observers);
   void check_settled_state();
@@ -80,7 +94,9 @@ class Run {
   [[nodiscard]] StepFacts facts_of_still() const;
 
   std::shared_ptr<const Case> case_;
-  Doubts doubts_;
+  std::optional<Solution> from_;
+  std::unique_ptr<Passes> passes_;
+  Doubts doubts_;  ///< of the present pass. Nobody hears them before it has turned out to be the last
   std::unique_ptr<Columns> columns_;
   std::optional<StepFacts> facts_;     ///< of the row, if there is one
   mutable std::optional<Record> row_;  ///< measured when it is first asked for

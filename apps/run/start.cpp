@@ -15,6 +15,7 @@
 #include "mhd/measure/scales.hpp"
 #include "mhd/measure/spectrum.hpp"
 #include "mhd/terms.hpp"
+#include "mhd/adapt/regrid.hpp"
 
 namespace elsa {
 namespace {
@@ -233,33 +234,69 @@ Case with_walls_settled(Case c, const std::optional<Solution>& from) {
 }  // namespace
 
 Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
-    : case_(std::make_shared<Case>(with_walls_settled(std::move(given), from))),
-      doubts_(case_->doubts) {
+    : case_(std::make_shared<Case>(with_walls_settled(std::move(given), from))), from_(from) {
   const Case& c = *case_;
+  const StartOn start = [&](const Discretisation& d) {
+    Doubts unheard;
+    return given_start(c, d, from, unheard);
+  };
+  if (c.accuracy.governs())
+    suspect_entry(c).blame([&] { passes_ = std::make_unique<Passes>(c, start, saved != nullptr ? &saved->passes : nullptr); });
+  begin(saved);
+  if (passes_ && has_ended_pass()) conclude_pass();
+}
+
+void Run::discretise() {
+  const Case& c = *case_;
+  simulation_.reset();  // its factors make room
+  search_.reset();
   suspect_entry(c).blame([&] {
-    if (c.marches()) simulation_ = std::make_unique<Simulation>(c.problem, c.method);
-    if (!c.marches()) still_.d = std::make_shared<Discretisation>(c.problem);
+    Problem problem = passes_ ? passes_->problem() : c.problem;
+    if (c.marches()) {
+      simulation_ = std::make_unique<Simulation>(std::move(problem), passes_ ? passes_->method() : c.method);
+    } else {
+      still_ = {std::make_shared<Discretisation>(std::move(problem)), 0, {}};
+    }
   });
   const Discretisation& d = simulation_ ? simulation_->discretisation() : *still_.d;
-  check_data(c, d, doubts_);
   columns_ = std::make_unique<Columns>(c, d);
+  if (passes_) passes_->use(d);
+}
+
+/// A later pass toward a steady state goes on from the last one's.
+void Run::begin(const RunState* saved) {
+  const Case& c = *case_;
+  doubts_ = passes_ ? Doubts() : c.doubts;
+  for (const Doubt& doubt : c.doubts.all()) doubts_.keep(doubt);
+  steadiness_ = {};
+  newton_steps_.clear();
+  modes_.clear();
+  unstable_.clear();
+  discretise();
+  const Discretisation& d = simulation_ ? simulation_->discretisation() : *still_.d;
+  check_data(c, d, doubts_);
 
   if (!c.marches()) {
-    still_.z = initial_state(c, d, from, doubts_);
+    still_.z = initial_state(c, d, from_, doubts_);
+    if (c.steady_tolerance && passes_ && passes_->last_still().d)
+      still_.z = with_conserved_of(d, project(d, transfer(passes_->last_still(), d), 0), still_.z);
     if (c.steady_tolerance) search_ = std::make_unique<SteadySearch>(still_, *c.steady_tolerance);
   } else if (saved != nullptr) {
-    for (const Doubt& doubt : saved->doubts) doubts_.keep(doubt);
+    for (const Doubt& doubt : saved->doubts) {
+      if (doubt.topic != "accuracy") doubts_.keep(doubt);
+    }
     balance_ = saved->balance;
     steadiness_ = saved->steadiness;
     begin_march(saved->history, saved->solved);
   } else {
-    begin_march(start_at(c.time.start, initial_state(c, d, from, doubts_)));
+    begin_march(start_at(c.time.start, initial_state(c, d, from_, doubts_)));
     balance_ = begin_balance(d, solution().z);
     facts_.emplace();
   }
   // The first row shows any fault in the columns, before the work and before anything is written.
   const Record first = columns_->row(Moment(solution()), {}, facts_.has_value());
   if (facts_) row_ = first;
+  if (facts_ && passes_) passes_->observe(*simulation_, first, *columns_, false);
 }
 
 }  // namespace elsa

@@ -51,7 +51,7 @@ void Run::approach_steady_state() {
   }
   search_.reset();  // its factors make room for those of the modes
   const double rounding = died_out + rounding_level(still_);
-  warn_if_unresolved(still_, rounding, "", doubts_);
+  if (!passes_) warn_if_unresolved(still_, rounding, "", doubts_);
   warn_if_b_is_overdetermined(still_, rounding, doubts_);
 }
 
@@ -80,6 +80,7 @@ void Run::search_for_modes(const ModePlan& plan) {
                              "{:.1e}. Put modes.near close to it",
                              mode.rate.real(), mode.residual));
   }
+  if (passes_) return;
   // A part that is under a thousandth of the mode hardly changes its rate.
   warn_if_unresolved(modes_[0].parts[0], 1e-7 * std::sqrt(area(still_.d->mesh)),
                      "the leading mode's ", doubts_);

@@ -39,7 +39,7 @@ struct Archive {
     visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
     std::map<std::string, long> lengths_of_tables;  // which have given way to counting their rows
     format == 1 ? visit(lengths_of_tables)
-                : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved);
+                : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved, c.state.passes);
   }
 
   template <class... Values>
@@ -52,10 +52,40 @@ struct Archive {
   void visit(SolvedEquation& e) { visit_all(e.tau, e.z, e.rate, e.pressures, e.load, e.t); }
   void visit(Level& level) { visit_all(level.t, level.z); }
 
-  void visit(BoundaryPart& part) {
-    long number = part.number;
-    visit_all(part.name, number);
-    part.number = static_cast<int>(number);
+  void visit(BoundaryPart& part) { visit_all(part.name, part.number); }
+  void visit(Wish& wish) { visit_all(wish.x[0], wish.x[1], wish.area); }
+  void visit(Survey& survey) { visit_all(survey.slab, survey.places, survey.errors); }
+  void visit(PlannedMesh& m) { visit_all(m.slab, m.layered.mesh, m.layered.parents, m.began); }
+  void visit(MeshPlan& plan) { visit_all(plan.meshes, plan.halvings, plan.budget, plan.tolerance); }
+  void visit(Findings& f) { visit_all(f.results, f.times, f.samples, f.drives, f.comparisons, f.cells); }
+
+  void visit(Result& r) {
+    visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise, r.error, r.scale, r.miss, r.fading, r.rising);
+  }
+
+  void visit(PassState& p) {
+    visit_all(p.number, p.times, p.plan, p.regridded_at, p.steps, p.earlier_steps, p.failures, p.surveys, p.earlier, p.present);
+  }
+
+  void visit(int& value) {
+    long word = value;
+    visit(word);
+    value = static_cast<int>(word);
+  }
+
+  void visit(Eigen::MatrixXd& errors) {
+    errors.resize(length(errors.rows(), 4 * word_size), 4);
+    transfer(errors.data(), errors.size() * word_size);
+  }
+
+  void visit(Mesh& mesh) {
+    FlatMesh flat = flatten(mesh);
+    visit_all(flat.points, flat.topology, flat.triangles, flat.parts);
+    try {
+      if (unread) mesh = unflatten(flat);
+    } catch (const std::logic_error&) {
+      refuse_damage();
+    }
   }
 
   void visit(std::string& text) {

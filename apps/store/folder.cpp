@@ -34,6 +34,7 @@ bool is_result(const Path& path) {
   }
   if (name == spectrum_file) return has_header(path, "time,k,kinetic,magnetic");
   if (name == modes_file) return has_header(path, "growth,frequency,residual");
+  if (name == accuracy_file) return has_header(path, "table,probe,column,value,error");
   if (name == newton_file) return has_header(path, "step,step_size,residual");
   return is_line_file(path);
 }

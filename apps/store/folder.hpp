@@ -15,6 +15,7 @@ constexpr const char* probes_file = "probes.csv";
 constexpr const char* series_file = "fields.pvd";
 constexpr const char* spectrum_file = "spectrum.csv";
 constexpr const char* modes_file = "modes.csv";
+constexpr const char* accuracy_file = "accuracy.csv";
 constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
 constexpr const char* case_copy = "case-as-run.toml";
 constexpr const char* mesh_copy = "mesh-as-run.msh";

@@ -18,7 +18,7 @@ class StoredRun {
       : folder_(std::move(folder)),
         checkpoint_(std::move(checkpoint)),
         case_(run.as_run()),
-        d_(run.solution().d) {}
+        d_(run.passes() != nullptr ? nullptr : run.solution().d) {}
 
   [[nodiscard]] const Path& folder() const { return folder_; }
   [[nodiscard]] bool has(const std::string& file) const { return exists(folder_ / file); }
@@ -29,7 +29,15 @@ class StoredRun {
 
   [[nodiscard]] std::string case_text() const;
   [[nodiscard]] const Case& as_run() const;
-  [[nodiscard]] const Discretisation& discretisation() const;
+
+  /// Of the fields at a time, since the mesh may change.
+  [[nodiscard]] std::shared_ptr<const Discretisation> discretisation(double t) const;
+
+  /// The error of a result, if an accuracy has governed the run. `probe` may be a mode's number.
+  [[nodiscard]] std::optional<double> error_of(const std::string& table, const std::string& column, long probe = 0) const;
+
+  /// A result for people: with its error bar, or else in this format.
+  [[nodiscard]] std::string shown(const std::string& column, double value, const char* format, long mode = 0) const;
 
   /// The output times, and the solution at each. A pressure that jumps between cells comes back as
   /// its means.
@@ -57,6 +65,7 @@ class StoredRun {
   mutable std::shared_ptr<const Checkpoint> checkpoint_;
   mutable std::shared_ptr<const Case> case_;
   mutable std::shared_ptr<const Discretisation> d_;
+  mutable std::pair<long, std::size_t> mesh_of_d_;  ///< its pass, and its place in that one's plan
 };
 
 /// The last solution of the run that the case's initial.from names, if it names one.

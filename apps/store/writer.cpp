@@ -20,6 +20,17 @@ Table newton_table(const std::vector<SteadyStep>& steps) {
   return table;
 }
 
+/// Every output time has the same shells: those of the finest mesh. 0 if there is only one.
+int shells_of_pass(const Run& run) {
+  int shells = 0;
+  Problem problem = run.as_run()->problem;
+  for (std::size_t k = 0; run.passes() != nullptr && k < run.passes()->state().plan.meshes.size(); ++k) {
+    problem.mesh = run.passes()->state().plan.meshes[k].layered.mesh;
+    shells = std::max(shells, shell_count(problem));
+  }
+  return shells;
+}
+
 }  // namespace
 
 RunWriter::RunWriter(const Run& run, const RunFolder& folder)
@@ -33,12 +44,17 @@ RunWriter::RunWriter(const Run& run, const RunFolder& folder)
           {}})),
       stored_(folder.path(), run, checkpoint_),
       tables_(folder.path()),
-      d_(run.solution().d),
-      locator_(d_->mesh),
       mesh_file_(case_.mesh_file.empty() ? "" : read_file(case_.mesh_file)),
       last_save_(seconds_since_start()) {
-  if (case_.output.spectrum) spectrum_.emplace(*d_);
+  follow_mesh();
   checkpoint_->settings = {case_.placing, case_.time.damped_start, case_.time.damped_start};
+}
+
+void RunWriter::follow_mesh() {
+  if (d_ == run_.solution().d) return;
+  d_ = run_.solution().d;
+  locator_ = std::make_unique<ProbeLocator>(d_->mesh);
+  if (case_.output.spectrum) spectrum_.emplace(*d_, shells_of_pass(run_));
 }
 
 void RunWriter::go_on_from(const Checkpoint& saved) {
@@ -76,15 +92,20 @@ void RunWriter::copy_case() const {
 void RunWriter::add() {
   const std::optional<Record>& row = run_.row();
   if (!row) return;
+  follow_mesh();
+  if (run_.pass() != checkpoint_->state.passes.number) {  // it takes the place of the last
+    checkpoint_->output_times = output_times_ = {};
+    tables_ = GrowingTables(folder_.path());
+  }
   const Moment now(run_.solution());
   const bool is_first = output_times_.empty();
   if (is_first) {
     for (const Line& line : case_.output.lines)
-      line_rows(now, locator_, line, case_);  // it may yet find bad input
+      line_rows(now, *locator_, line, case_);  // it may yet find bad input
     clear();
   }
   tables_.append(history_file, {*row});
-  tables_.append(probes_file, probe_rows(now, locator_, case_.output.probes));
+  tables_.append(probes_file, probe_rows(now, *locator_, case_.output.probes));
   is_first ? write_frame(now) : write_passed_frames(now);
   write_modes();
   checkpoint_->state = run_.state();
@@ -117,7 +138,7 @@ void RunWriter::write_frame(const Moment& moment) {
   write_file(folder_.path() / frame_file(output_times_.size()),
              to_vtu(d_->space, nodal_fields(moment)));
   for (const Line& line : case_.output.lines)
-    tables_.append(line_file(line.name), line_rows(moment, locator_, line, case_));
+    tables_.append(line_file(line.name), line_rows(moment, *locator_, line, case_));
   if (spectrum_) tables_.append(spectrum_file, spectrum_rows(moment, *spectrum_));
   output_times_.push_back(moment.solution.t);
 }
@@ -154,6 +175,10 @@ void RunWriter::save() {
 void RunWriter::finish(const std::string& failure) {
   checkpoint_->status = failure.empty() ? Status::finished : Status::stopped;
   checkpoint_->reason = failure;
+  if (run_.passes() != nullptr && !output_times_.empty() && run_.is_finished()) {
+    checkpoint_->state.passes = run_.passes()->state();  // a resumed run may have judged it anew
+    write_file(folder_.path() / accuracy_file, to_csv(accuracy_table(checkpoint_->state.passes.present)));
+  }
   save();
 }
 

@@ -30,6 +30,7 @@ class RunWriter {
   [[nodiscard]] const StoredRun& stored() const { return stored_; }
 
  private:
+  void follow_mesh();
   void clear();
   void copy_case() const;
   void write_passed_frames(const Moment& now);
@@ -46,7 +47,7 @@ class RunWriter {
   std::vector<double> output_times_;
   GrowingTables tables_;
   std::shared_ptr<const Discretisation> d_;
-  ProbeLocator locator_;
+  std::unique_ptr<ProbeLocator> locator_;
   std::optional<EnergySpectrum> spectrum_;
   std::string mesh_file_;  ///< its content, read before anything is removed
   std::size_t frames_saved_ = 0;

@@ -19,8 +19,9 @@ std::string duration(double seconds) {
 
 class Progress final : public Observer {
  public:
-  Progress(double start, double end)
-      : start_(start),
+  Progress(double start, double end, Label label)
+      : label_(std::move(label)),
+start_(start),
         end_(end),
         on_terminal_(isatty(STDERR_FILENO) != 0),
         began_(seconds_since_start()),
@@ -44,7 +45,7 @@ class Progress final : public Observer {
     share_shown_ = share;
 
     const std::string line =
-        fmt::format("{:3.0f}%  step {}, t = {:.6g}, {} left", 100 * share, history.steps,
+        fmt::format("{:3.0f}%  {}step {}, t = {:.6g}, {} left", 100 * share, label_ ? label_() : "", history.steps,
                     step.end.t, duration((now - began_) * (1 - share) / share));
     if (on_terminal_) {
       const std::string bar(static_cast<std::size_t>(24 * share), '#');
@@ -55,6 +56,7 @@ class Progress final : public Observer {
   }
 
  private:
+  Label label_;
   double start_;
   double end_;
   bool on_terminal_;
@@ -65,8 +67,8 @@ class Progress final : public Observer {
 
 }  // namespace
 
-std::unique_ptr<Observer> make_progress(double start, double end) {
-  return std::make_unique<Progress>(start, end);
+std::unique_ptr<Observer> make_progress(double start, double end, Label label) {
+  return std::make_unique<Progress>(start, end, std::move(label));
 }
 
 }  // namespace elsa

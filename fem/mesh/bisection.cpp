@@ -8,11 +8,6 @@
 namespace elsa {
 namespace {
 
-double side_length(const Mesh& mesh, int cell, int k) {
-  const auto [a, b] = mesh.edges[mesh.triangle_edges[cell][k]];
-  return (mesh.vertices[a] - mesh.vertices[b]).norm();
-}
-
 int longest_side(const Mesh& mesh, int cell) {
   return std::ranges::max({0, 1, 2}, {}, [&](int k) { return side_length(mesh, cell, k); });
 }
@@ -95,11 +90,16 @@ void curve_children(const Mesh& coarse, const std::vector<Child>& children, Mesh
 
 }  // namespace
 
+double side_length(const Mesh& mesh, int cell, int k) {
+  const auto [a, b] = mesh.edges[mesh.triangle_edges[cell][k]];
+  return (mesh.vertices[a] - mesh.vertices[b]).norm();
+}
+
 double diameter(const Mesh& mesh, int cell) {
   return side_length(mesh, cell, longest_side(mesh, cell));
 }
 
-Mesh bisect(const Mesh& mesh, const std::vector<int>& cells, const std::vector<Vector2>& middles,
+Subdivision bisect(const Mesh& mesh, const std::vector<int>& cells, const std::vector<Vector2>& middles,
             const PeriodicMatch& periodic) {
   const std::vector<bool> is_cut = edges_to_cut(mesh, cells, periodic);
   std::vector<Child> children;
@@ -108,7 +108,9 @@ Mesh bisect(const Mesh& mesh, const std::vector<int>& cells, const std::vector<V
   std::vector<Vector2> vertices = mesh.vertices;  // make_mesh drops the middles that are not used
   vertices.insert(vertices.end(), middles.begin(), middles.end());
   std::vector<Triangle> triangles;
+  std::vector<int> parents;
   for (const auto& [cell, nodes] : children) {
+    parents.push_back(cell);
     std::ranges::transform(nodes, triangles.emplace_back().begin(), [&, cell = cell](int i) {
       return i < 3 ? mesh.triangles[cell][i]
                    : mesh.vertex_count() + mesh.triangle_edges[cell][i - 3];
@@ -121,7 +123,7 @@ Mesh bisect(const Mesh& mesh, const std::vector<int>& cells, const std::vector<V
   }
   Mesh fine = make_mesh(vertices, std::move(triangles), labels, mesh.parts);
   if (mesh.is_curved()) curve_children(mesh, children, fine);
-  return fine;
+  return {std::move(fine), std::move(parents)};
 }
 
 }  // namespace elsa

@@ -52,8 +52,9 @@ double Element::curved_area() const {
 /// Newton's method. Far outside the triangle the map may have no inverse, and any point outside
 /// will do.
 Vector3 Element::unbend(const Vector3& straight) const {
-  Vector3 lambda = straight;
-  for (int k = 0; k < 12 && lambda.minCoeff() > -10; ++k) {
+  // A thin triangle bulges by many times its height, so the straight one is no guess for it.
+  Vector3 lambda = straight.cwiseMax(0) / straight.cwiseMax(0).sum();
+  for (int k = 0; k < 12 && (k < 4 || lambda.minCoeff() > -10); ++k) {
     const Vector2 miss = (corners_.colwise() - corners_.col(0)) * (lambda - straight) +
                          bulges_ * quadratic_basis(lambda).tail<3>();
     const Matrix2 j = jacobian(basis_gradients(lambda));

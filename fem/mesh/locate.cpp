@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fem/mesh/curved.hpp"
+#include "fem/mesh/bisection.hpp"
 
 namespace elsa {
 
@@ -42,6 +43,24 @@ std::optional<Location> Locator::find(const Vector2& point, double margin) const
   if (best < 0) return std::nullopt;
   const Element element(mesh_, best);
   return Location{best, element.at(element.barycentric(point))};
+}
+
+std::optional<Location> Locator::nearest(const Vector2& point, double reach) const {
+  std::optional<Location> best = find(point);
+  if (best || !point.allFinite()) return best;
+  double least = HUGE_VAL;
+  for (const int cell : cells_[square(point, 1) * squares_ + square(point, 0)]) {
+    const Triangle& corners = mesh_.triangles[cell];
+    for (int k = 0; k < 3; ++k) {
+      const BoundaryEdge side{{corners[k], corners[(k + 1) % 3]}, mesh_.triangle_edges[cell][k]};
+      const double s = nearest_on_edge(mesh_, side, point);
+      const double distance = (edge_position(mesh_, side, s) - point).norm();
+      if (distance >= least || distance > reach * diameter(mesh_, cell)) continue;
+      least = distance;
+      best = {cell, Element(mesh_, cell).at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3))};
+    }
+  }
+  return best;
 }
 
 }  // namespace elsa

@@ -22,6 +22,10 @@ class Locator {
   /// share of the triangle's height.
   [[nodiscard]] std::optional<Location> find(const Vector2& point, double margin = 1e-9) const;
 
+  /// For a point outside, the nearest one of the mesh, if that is within this share of its
+  /// triangle's length.
+  [[nodiscard]] std::optional<Location> nearest(const Vector2& point, double reach) const;
+
  private:
   [[nodiscard]] int square(const Vector2& point, int direction) const;
 
@@ -51,7 +55,7 @@ class ProbeLocator {
   void add_loop(const std::vector<Vector2>& corners);
 
   Locator locator_;
-  double margin_;  ///< a parabola misses its arc by a little
+  double reach_;  ///< a parabola misses its arc by a little
   std::vector<Chord> chords_;
 };
 

@@ -93,6 +93,9 @@ Vector2 edge_position(const Mesh& mesh, const BoundaryEdge& edge, double s);
 /// middle it is the normal of the edge's chord, times its length.
 Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s = 0.5);
 
+/// The s of an edge's point that is nearest to x.
+double nearest_on_edge(const Mesh& mesh, const BoundaryEdge& edge, const Vector2& x);
+
 /// "(x, y)", for messages.
 std::string to_string(const Vector2& point);
 

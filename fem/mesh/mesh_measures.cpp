@@ -89,6 +89,15 @@ Vector2 scaled_normal(const Mesh& mesh, const BoundaryEdge& edge, double s) {
   return {along.y(), -along.x()};
 }
 
+double nearest_on_edge(const Mesh& mesh, const BoundaryEdge& edge, const Vector2& x) {
+  double s = 0.5;
+  for (int k = 0; k < (mesh.is_curved() ? 4 : 1); ++k) {  // Gauss and Newton's method
+    const Vector2 normal = scaled_normal(mesh, edge, s);
+    s = std::clamp(s + cross(normal, x - edge_position(mesh, edge, s)) / normal.squaredNorm(), 0.0, 1.0);
+  }
+  return s;
+}
+
 std::string to_string(const Vector2& point) {
   return message('(', point.x(), ", ", point.y(), ')');
 }

@@ -30,7 +30,7 @@ std::vector<std::vector<Vector2>> boundary_corners(const Mesh& mesh) {
 }  // namespace
 
 ProbeLocator::ProbeLocator(const Mesh& mesh)
-    : locator_(mesh), margin_(mesh.is_curved() ? 2e-3 : 1e-9) {
+    : locator_(mesh), reach_(mesh.is_curved() ? 2e-3 : 1e-9) {
   if (mesh.is_curved()) return;
   for (const std::vector<Vector2>& corners : boundary_corners(mesh)) add_loop(corners);
 }
@@ -52,7 +52,7 @@ void ProbeLocator::add_loop(const std::vector<Vector2>& corners) {
 }
 
 std::optional<Location> ProbeLocator::find(const Vector2& point) const {
-  if (std::optional<Location> inside = locator_.find(point, margin_)) return inside;
+  if (std::optional<Location> inside = locator_.nearest(point, reach_)) return inside;
   std::optional<Vector2> nearest;
   for (const auto& [from, along, bulge] : chords_) {
     const Vector2 foot =

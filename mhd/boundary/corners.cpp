@@ -107,18 +107,6 @@ void add_periodic_images(const Problem& problem, std::vector<SharpPlace>& places
   }
 }
 
-/// On a polygon that stands for a curve, a new vertex goes onto that curve.
-std::vector<Vector2> middles_on_curves(const Problem& problem, const PeriodicMatch& periodic) {
-  const Mesh& mesh = problem.mesh;
-  std::vector<Vector2> middles = edge_middles(mesh);
-  if (mesh.is_curved()) return middles;
-  std::vector<Joint> joints = joints_of(problem, periodic);
-  std::map<int, double> bends = take_bends(mesh, joints);
-  for (const BoundaryEdge& edge : mesh.boundary)
-    middles[edge.edge] += std::tan(bends[edge.edge] / 4) / 2 * scaled_normal(mesh, edge);
-  return middles;
-}
-
 std::vector<int> cells_too_large(const Mesh& mesh, const std::vector<SharpPlace>& places,
                                  double fineness) {
   std::vector<int> cells;
@@ -216,6 +204,17 @@ std::optional<SharpPlace> singular_corner(const Problem& problem) {
   return std::nullopt;
 }
 
+std::vector<Vector2> middles_on_curves(const Problem& problem, const PeriodicMatch& periodic) {
+  const Mesh& mesh = problem.mesh;
+  std::vector<Vector2> middles = edge_middles(mesh);
+  if (mesh.is_curved()) return middles;
+  std::vector<Joint> joints = joints_of(problem, periodic);
+  std::map<int, double> bends = take_bends(mesh, joints);
+  for (const BoundaryEdge& edge : mesh.boundary)
+    middles[edge.edge] += std::tan(bends[edge.edge] / 4) / 2 * scaled_normal(mesh, edge);
+  return middles;
+}
+
 Mesh graded_mesh(Problem problem, double fineness) {
   while (true) {
     const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
@@ -223,7 +222,7 @@ Mesh graded_mesh(Problem problem, double fineness) {
     if (places.empty()) return problem.mesh;
     const std::vector<int> cells = cells_too_large(problem.mesh, places, fineness);
     if (cells.empty()) return problem.mesh;
-    problem.mesh = bisect(problem.mesh, cells, middles_on_curves(problem, periodic), periodic);
+    problem.mesh = bisect(problem.mesh, cells, middles_on_curves(problem, periodic), periodic).mesh;
   }
 }
 

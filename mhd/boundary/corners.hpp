@@ -32,6 +32,9 @@ void check_sharp_places(const Problem& problem);
 /// The first corner at which b is unbounded, if there is one.
 std::optional<SharpPlace> singular_corner(const Problem& problem);
 
+/// The middle of each edge. On a polygon that stands for a curve, it lies on that curve.
+std::vector<Vector2> middles_on_curves(const Problem& problem, const PeriodicMatch& periodic);
+
 /// The problem's mesh, with cells that shrink in proportion to their distance from those places.
 /// `fineness` divides all their sizes.
 Mesh graded_mesh(Problem problem, double fineness = 1);

@@ -64,21 +64,8 @@ void check_field_along_slip(const Problem& problem, const PeriodicMatch& periodi
                               "\"insulating\"");
 }
 
-/// Nothing but diffusion holds the b·n that a stream brings through an insulator. Where a strong B₀
-/// along the inlet couples that to u, the mesh's error would make it grow.
 void check_inlets(const Problem& problem, const PeriodicMatch& periodic) {
-  const auto lets_field_in = [](const BoundaryCondition& condition) {
-    return condition.inlet_speed > 0 && type_for(1, condition) == BoundaryType::outflow;
-  };
-  for (const BoundaryEdge& edge : edges_where(problem, periodic, lets_field_in)) {
-    const double speed = problem.condition(edge.part).inlet_speed;
-    const Vector2 x = edge_position(problem.mesh, edge, 0.5);
-    const Vector2 normal = scaled_normal(problem.mesh, edge);
-    const Vector2 b0 =
-        problem.physics.b0 + (problem.varying_b0 ? problem.varying_b0(x) : Vector2::Zero());
-    const double along = cross(normal.normalized(), b0) / speed;
-    const double longest = std::max(15.0, 40 / (along * along)) * problem.physics.nu_m / speed;
-    if (std::abs(along) < 0.1 || normal.norm() <= longest) continue;
+  for (const auto& [edge, longest] : coarse_inlet_edges(problem, periodic)) {
     throw std::invalid_argument(
         message<2>("at the insulating inlet ", quoted_part(problem.mesh, edge),
                    " a false field would grow, since nu_m is too small for cells "
@@ -88,6 +75,26 @@ void check_inlets(const Problem& problem, const PeriodicMatch& periodic) {
 }
 
 }  // namespace
+
+/// Nothing but diffusion holds the b·n that a stream brings through an insulator. Where a strong B₀
+/// along the inlet couples that to u, the mesh's error would make it grow.
+std::vector<std::pair<BoundaryEdge, double>> coarse_inlet_edges(const Problem& problem, const PeriodicMatch& periodic) {
+  const auto lets_field_in = [](const BoundaryCondition& condition) {
+    return condition.inlet_speed > 0 && type_for(1, condition) == BoundaryType::outflow;
+  };
+  std::vector<std::pair<BoundaryEdge, double>> coarse;
+  for (const BoundaryEdge& edge : edges_where(problem, periodic, lets_field_in)) {
+    const double speed = problem.condition(edge.part).inlet_speed;
+    const Vector2 x = edge_position(problem.mesh, edge, 0.5);
+    const Vector2 normal = scaled_normal(problem.mesh, edge);
+    const Vector2 b0 =
+        problem.physics.b0 + (problem.varying_b0 ? problem.varying_b0(x) : Vector2::Zero());
+    const double along = cross(normal.normalized(), b0) / speed;
+    const double longest = std::max(15.0, 40 / (along * along)) * problem.physics.nu_m / speed;
+    if (std::abs(along) >= 0.1 && normal.norm() > longest) coarse.emplace_back(edge, longest);
+  }
+  return coarse;
+}
 
 void check_walls(const Problem& problem, const PeriodicMatch& periodic) {
   check_inlets(problem, periodic);

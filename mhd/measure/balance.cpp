@@ -50,6 +50,10 @@ EnergyBalance begin_balance(const Discretisation& d, const State& z) {
   return {.initial = elsasser_energy(d, z)};
 }
 
+void count_regrid(EnergyBalance& balance, const Solution& before, const Solution& after) {
+  balance.dissipated += elsasser_energy(*before.d, before.z) - elsasser_energy(*after.d, after.z);
+}
+
 std::optional<double> update_balance(EnergyBalance& balance, const Simulation& simulation) {
   const Discretisation& d = simulation.discretisation();
   const Step& step = simulation.last().step;

@@ -18,6 +18,9 @@ struct EnergyBalance {
 
 EnergyBalance begin_balance(const Discretisation& d, const State& z);
 
+/// Counts what a change of the mesh has taken as dissipated.
+void count_regrid(EnergyBalance& balance, const Solution& before, const Solution& after);
+
 /// Adds the last step, and returns E_N + dissipated − supplied − E₀. The identity is for
 /// midpoint steps with zero boundary values, no outflow and no added terms. After any other step
 /// the balance begins again, and nothing is returned.

@@ -60,7 +60,18 @@ bool is_periodic_rectangle(const Problem& problem, int directions) {
          area(problem.mesh) > (1 - 1e-6) * side_lengths(problem.mesh).prod();
 }
 
-EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.periodic) {
+int shell_count(const Problem& problem) {
+  double shortest = 0;  // the k of the shortest wave that the nodes can hold
+  for (const int c : problem.periodic) {
+    const double length = side_lengths(problem.mesh)[c];
+    const int last = samples_along(problem.mesh, c, length) / 4;
+    shortest = std::hypot(shortest, 2 * std::numbers::pi / length * last);
+  }
+  return static_cast<int>(std::lround(shortest / shell_width(problem))) + 1;
+}
+
+EnergySpectrum::EnergySpectrum(const Discretisation& d, int shells)
+    : periodic_(d.problem.periodic) {
   if (!is_periodic_rectangle(d.problem, 1))
     throw std::invalid_argument(
         "a spectrum needs a rectangle without holes that is periodic in x, y or both");
@@ -68,7 +79,6 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.pe
   const Rectangle box = bounding_box(d.mesh.vertices);
   const Vector2 lengths = box.high - box.low;
   std::array<std::vector<double>, 2> places;
-  double shortest = 0;  // the k of the shortest wave that the nodes can hold
   for (const int c : {0, 1}) {
     const int count = samples_along(d.mesh, c, lengths[c]);
     const std::vector<double> ends = interval_ends(d.mesh, c, count / 2);
@@ -85,9 +95,8 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d) : periodic_(d.problem.pe
         lengths[c] * numbers_[c] * Vector::Map(places[c].data(), weights_[c].size()).transpose();
     waves_[c] = (std::complex(0.0, -1.0) * phases).array().exp().matrix() *
                 (weights_[c] / std::sqrt(lengths[c])).asDiagonal();
-    shortest = std::hypot(shortest, numbers_[c][0]);
   }
-  shell_count_ = static_cast<int>(std::lround(shortest / width_)) + 1;
+  shell_count_ = shells > 0 ? shells : elsa::shell_count(d.problem);
 
   const Locator locator(d.mesh);
   sampling_.resize(weights_[0].size() * weights_[1].size(), d.space.size());
@@ -116,7 +125,7 @@ Vector EnergySpectrum::of(const Vector& field) const {
     const auto number = [&](int c, int i) { return waves_[c].size() > 0 ? numbers_[c][i] : 0; };
     for (int j = 0; j < parts.cols(); ++j) {
       for (int i = 0; i < parts.rows(); ++i)
-        shells[std::lround(std::hypot(number(0, i), number(1, j)) / width_)] +=
+        shells[std::min(shell_count_ - 1L, std::lround(std::hypot(number(0, i), number(1, j)) / width_))] +=
             std::norm(parts(i, j));
     }
   }

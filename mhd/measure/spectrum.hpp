@@ -11,11 +11,14 @@ double shell_width(const Problem& problem);
 /// Whether the mesh fills a rectangle that is periodic in at least so many directions.
 bool is_periodic_rectangle(const Problem& problem, int directions);
 
+/// How many the mesh has waves for.
+int shell_count(const Problem& problem);
+
 class EnergySpectrum {
  public:
   /// Throws std::invalid_argument unless the domain is a rectangle that is periodic in x, y or
-  /// both.
-  explicit EnergySpectrum(const Discretisation& d);
+  /// both. By default it has the shells of its mesh.
+  explicit EnergySpectrum(const Discretisation& d, int shells = 0);
 
   [[nodiscard]] int shell_count() const { return shell_count_; }
   [[nodiscard]] double wavenumber(int shell) const { return shell * width_; }

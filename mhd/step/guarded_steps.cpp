@@ -132,7 +132,7 @@ double GuardedSteps::estimate(const History& history, const Step& step,
       1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));  // of the data
   // What grows from nothing looks the same at every scale, and no step would be short enough. So it
   // counts with the size that it will have after these steps.
-  const double soon = std::min(options().first_step, 1e-3 * (end_ - start_)) / step.tau;
+  const double soon = std::min(options().first_step, method_.foresight * (end_ - start_)) / step.tau;
 
   double largest = 0;
   for (int field = 0; field < std::ssize(fields); ++field) {
@@ -169,6 +169,7 @@ bool GuardedSteps::has_rough_start() const {
 /// Whether the predictor would reach back to a level before the latest beginning.
 bool GuardedSteps::is_unjudged(const History& history) const {
   if (history.levels.size() < 3 || (history.steps == 2 && has_rough_start())) return true;
+  if (method_.regridded_at > 0 && history.steps < method_.regridded_at + 3) return true;
   return timeline_.jumps(history.levels[2].t, history.now().t);
 }
 

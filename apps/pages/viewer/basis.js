@@ -1,8 +1,5 @@
 // The quadratic basis of fem/element.hpp. Here a field has six values of its own in each cell.
 
-/** λ₁ and λ₂ of the six nodes. */
-export const nodePlaces = [[0, 0], [1, 0], [0, 1], [0.5, 0], [0.5, 0.5], [0, 0.5]];
-
 /**
  * Σ vᵢ φᵢ
  * @param {Float64Array} v

@@ -1,27 +1,6 @@
-// The values of a view, which may jump from cell to cell.
-import { byCell, nodePlaces, quadratic, slopes } from "./basis.js";
+// The values of a view.
+import { byCell, quadratic } from "./basis.js";
 /** @import {Frame, Mesh, Raster, View} from "./types.js" */
-
-/**
- * ∂ₓa₂ − ∂ᵧa₁ at the nodes of each cell.
- * @param {Mesh} mesh
- * @param {Float64Array} a1
- * @param {Float64Array} a2
- */
-function curl(mesh, a1, a2) {
-  const xs = byCell(mesh, mesh.x), ys = byCell(mesh, mesh.y);
-  const field = new Float64Array(a1.length);
-  for (let cell = 0; 6 * cell < field.length; cell++) {
-    for (let i = 0; i < 6; i++) {
-      const l1 = nodePlaces[i][0], l2 = nodePlaces[i][1];
-      const x = slopes(xs, cell, l1, l2), y = slopes(ys, cell, l1, l2);
-      const a = slopes(a1, cell, l1, l2), b = slopes(a2, cell, l1, l2);
-      field[6 * cell + i] =
-        (b.by1 * y.by2 - b.by2 * y.by1 + a.by1 * x.by2 - a.by2 * x.by1) / (x.by1 * y.by2 - x.by2 * y.by1);
-    }
-  }
-  return field;
-}
 
 /**
  * The fields of which a view is made: itself, or the components of the vector whose size it is.
@@ -32,9 +11,6 @@ function curl(mesh, a1, a2) {
  */
 export function partsOf(view, mesh, frame) {
   if (view.array) return view.array in frame ? [byCell(mesh, frame[view.array])] : [];
-  if (view.curl) {
-    return [curl(mesh, byCell(mesh, frame[`${view.curl}x`]), byCell(mesh, frame[`${view.curl}y`]))];
-  }
   const [ofU, ofB, ofB0] = view.size ?? [];
   return ["x", "y", "z"].filter((axis) => `u${axis}` in frame).map((axis, i) => {
     const b = frame[`b${axis}`];

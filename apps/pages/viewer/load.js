@@ -62,6 +62,10 @@ export class FrameStore {
     this.#room = Math.max(2, 2e8 / (bytesPerNode * nodes));
   }
 
+  clear() {
+    this.#frames.clear();
+  }
+
   /** @param {string} url */
   get(url) {
     const frame = this.#frames.get(url) ?? loadArrays(url);

@@ -52,6 +52,12 @@ export class Stage {
     new ResizeObserver(onChange).observe(this.canvas);
   }
 
+  /** @param {Mesh} mesh of the same domain */
+  use(mesh) {
+    if (mesh !== this.mesh) this.#raster = null;
+    this.mesh = mesh;
+  }
+
   /**
    * Finds the cell under each pixel, draws the mesh and places the ticks, if any of them has changed.
    * @param {boolean} hasEdges

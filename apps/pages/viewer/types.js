@@ -6,12 +6,11 @@
  */
 
 /**
- * It has one of three recipes. `size` holds the weights of u, b and B₀ in a vector.
+ * It has one of two recipes. `size` holds the weights of u, b and B₀ in a vector.
  * @typedef {object} View
  * @property {string} name
  * @property {string} title
  * @property {string} [array]
- * @property {"u" | "b"} [curl]
  * @property {number[]} [size]
  * @property {string} lines
  * @property {number[]} range
@@ -20,12 +19,13 @@
 
 /**
  * @typedef {object} Film
+ * @property {string} stamp another run, or another pass, has another
  * @property {string} firstView
  * @property {number} outputTimes
  * @property {number[]} signedColours
  * @property {number[]} unsignedColours
  * @property {View[]} views
- * @property {{file: string, time: string}[]} frames
+ * @property {{file: string, mesh: string, time: string}[]} frames
  */
 
 /**

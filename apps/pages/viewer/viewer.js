@@ -87,11 +87,12 @@ export class Viewer {
   #take(film) {
     const time = this.film.frames[this.slider.valueAsNumber]?.time;
     const wasAtEnd = this.slider.value === this.slider.max;
+    if (film.stamp !== this.film.stamp) this.frames.clear();
     this.film = film;
     this.slider.max = String(film.frames.length - 1);
     part(this.root, "player", HTMLElement).style.display = film.frames.length > 1 ? "" : "none";
     const sameTime = film.frames.findIndex((frame) => Number(frame.time) >= Number(time));
-    this.slider.value = wasAtEnd ? this.slider.max : String(sameTime);
+    this.slider.value = wasAtEnd || sameTime < 0 ? this.slider.max : String(sameTime);
     part(this.root, "thinned", HTMLElement).textContent =
       film.frames.length < film.outputTimes ? `${film.frames.length} of the ${film.outputTimes} output times are shown.` : "";
     this.redraw();
@@ -112,7 +113,9 @@ export class Viewer {
 
   async #draw() {
     const [film, view, index] = [this.film, this.#view(), this.slider.valueAsNumber];
-    const frame = await this.frames.get(`${this.root.dataset.folder}/${film.frames[index].file}`);
+    const { file, mesh: meshFile } = film.frames[index];
+    const [frame, mesh] = await Promise.all([file, meshFile].map((name) => this.frames.get(`${this.root.dataset.folder}/${name}`)));
+    this.stage.use(/** @type {Mesh} */ (mesh));
     this.#parts = partsOf(view, this.stage.mesh, frame);
     const colours = this.scale.show(film, view, index);
     this.stage.draw(this.#parts, { ...colours, psi: frame[this.lines.value], hasEdges: this.hasEdges.checked });

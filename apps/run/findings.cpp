@@ -1,0 +1,107 @@
+// From the gaps between two passes to the error of the later one.
+#include "apps/run/findings.hpp"
+
+namespace elsa {
+namespace {
+
+const Result* find_result(const Findings& findings, const Result& like) {
+  const auto found = std::ranges::find_if(findings.results, [&](const Result& result) {
+    return result.probe == like.probe && result.column == like.column && result.table == like.table;
+  });
+  return found == findings.results.end() ? nullptr : &*found;
+}
+
+/// Two passes may agree by chance at one time, but hardly at the times before it too.
+double last_gap(const Result& result) {
+  double gap = 0;
+  for (std::size_t k = 0; k < std::min<std::size_t>(3, result.gaps.size()); ++k)
+    gap = std::fmax(gap, (k == 0 ? 1 : 0.3) * result.gaps.rbegin()[static_cast<long>(k)]);
+  return gap;
+}
+
+/// A field that halves from pass to pass is nothing but error. It counts as a small part of what
+/// that error comes from.
+void judge_field(Result& field, const Result& before, double drive, double share, double accuracy) {
+  const bool fades = field.size < (before.fading >= 2 ? 1.2 : 0.6) * before.size;
+  field.fading = fades ? before.fading + 1 : 0;
+  const double zero = field.fading >= 2 && field.column != "T" ? 0.03 : 1e-10 / accuracy;
+  field.scale = std::max({field.size, zero * drive, 1e-300});
+  field.error = share * largest_size(field.gaps);
+  field.miss = field.error / field.scale;
+}
+
+/// A component counts against its vector, and a probe against its field.
+double size_of_whole(const Result& result, const Findings& findings) {
+  const auto size_of = [&](const std::string& column) {
+    const Result* other = find_result(findings, {"history", 0, column});
+    return other != nullptr ? other->size : 0;
+  };
+  const std::string& name = result.column;
+  if (result.table == "probes" && name.size() == 2 && (name[0] == 'u' || name[0] == 'b'))
+    return findings.results[name[0] == 'u' ? 0 : 1].scale;
+  if (name.starts_with("force_x_") || name.starts_with("force_y_"))
+    return std::hypot(size_of("force_x_" + name.substr(8)), size_of("force_y_" + name.substr(8)));
+  if (name == "elsasser_plus" || name == "elsasser_minus") return size_of("elsasser_plus") + size_of("elsasser_minus");
+  return name == "cross_helicity" ? std::sqrt(size_of("kinetic") * size_of("magnetic")) : 0;
+}
+
+/// An error is not believed to have fallen more than eightfold in one pass. A value that twice has
+/// been no larger than its error is zero, and one that has grown three times by about as much has
+/// no limit.
+void judge_number(Result& result, const Result& before, double whole, double share, double accuracy) {
+  const double gap = last_gap(result);
+  result.error = std::max(share * std::max(gap, last_gap(before) / 8), result.noise);
+  const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
+  const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
+  result.rising = rises ? before.rising + 1 : 0;
+  result.fading = 3 * result.error > result.size && result.rising < 2 ? before.fading + 1 : 0;
+  result.scale = std::max({result.size, whole, 3 * result.noise / accuracy, 1e-300});
+  const double largest = result.table == "probes" ? share * largest_size(result.gaps) : 0;
+  result.miss = result.fading >= 2 ? 0 : std::max(result.error, largest) / result.scale;
+  const bool is_singular = !result.singular_at.empty() && result.size > 10 * result.noise && result.fading < 2;
+  if (is_singular || (result.rising >= 4 && result.miss > accuracy && result.table == "history")) {
+    result.error = HUGE_VAL;
+    result.miss = 0;
+  }
+}
+
+}  // namespace
+
+std::string Result::name() const {
+  return probe == 0 ? column : fmt::format("{} {} {}", column, table == "modes" ? "of mode" : "at probe", probe);
+}
+
+void estimate_errors(Findings& present, const Findings& earlier, double share, double accuracy) {
+  present.comparisons = earlier.results.empty() ? 0 : earlier.comparisons + 1;
+  for (std::size_t k = 0; k < present.results.size(); ++k) {
+    Result& result = present.results[k];
+    const bool has_place = k < earlier.results.size() && earlier.results[k].column == result.column;
+    const Result& before = has_place ? earlier.results[k] : result;
+    if (result.is_field()) {
+      judge_field(result, before, present.drives[k], share, accuracy);
+    } else {
+      judge_number(result, before, size_of_whole(result, present), share, accuracy);
+    }
+    if (!has_place) std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);
+  }
+  for (Result& result : present.results) {  // the history repeats the leading mode
+    const Result* mode = result.table == "history" ? find_result(present, {"modes", 1, result.column}) : nullptr;
+    if (mode != nullptr) std::tie(result.values, result.error, result.miss) = std::tuple(mode->values, mode->error, 0);
+  }
+}
+
+Table accuracy_table(const Findings& findings) {
+  Table table;
+  for (const Result& result : findings.results) {
+    if (result.values.empty() || std::isnan(result.values.back())) continue;
+    table.emplace_back()
+        .add("table", result.table)
+        .add("probe", result.probe > 0 ? std::to_string(result.probe) : "")
+        .add("column", result.column)
+        .add("value", result.values.back())
+        .add("error", std::isnan(result.error) ? std::nullopt : std::optional(result.error));
+  }
+  return table;
+}
+
+}  // namespace elsa

@@ -1,0 +1,211 @@
+// What a pass keeps of its solutions, and how far that lies from the pass before.
+#include "apps/output/snapshot.hpp"
+#include "apps/run/findings.hpp"
+#include "mhd/boundary/harmonic.hpp"
+#include "mhd/boundary/temperature.hpp"
+#include "mhd/measure/scales.hpp"
+#include "mhd/stability/rates.hpp"
+
+namespace elsa {
+namespace {
+
+using Sample = Eigen::Matrix<double, 9, 1>;  // x, y, u, b and T
+
+Sample sample_at(const Moment& m, int cell, const QuadraturePoint& q) {
+  const State& z = m.solution.z;
+  Sample sample;
+  sample << q.x, value_at(m.d, m.u, cell, q), value_at(m.d, m.b, cell, q),
+      m.d.problem.heat ? q.phi.dot(local_values(m.d.space, cell, z[temperature_group])) : 0;
+  return sample;
+}
+
+/// It says how the run went, and not what the flow did.
+bool is_diagnostic(const std::string& column) {
+  const std::set<std::string> names{"step", "time", "step_size", "iterations", "lte", "balance_residual", "div_u", "div_b",
+                                    "residual", "triangles", "error_u", "error_b", "error_temperature"};
+  return names.contains(column);
+}
+
+double range_of(const Vector& values) {
+  return values.size() > 0 ? values.maxCoeff() - values.minCoeff() : 0;
+}
+
+}  // namespace
+
+/// A gradient has no limit at a singular point, nor has the force on a wall whose speed jumps. A
+/// derived column is what the columns in it are.
+void Observations::list_column(const std::string& name) {
+  Result result{"history", 0, name};
+  for (const SingularPoint& point : singular_.all()) {
+    bool is_singular = point.is_of_flow && (name == "max_vorticity" || name == "max_current");
+    for (const Body& body : case_.output.walls) {
+      is_singular |= (name == force_column(body, 0) || name == force_column(body, 1) || name == torque_column(body)) &&
+                     std::ranges::any_of(point.torn, [&](int part) { return body.parts.contains(part); });
+    }
+    if (is_singular) result.singular_at = to_string(point.x);
+  }
+  for (const auto& [derived, formula] : case_.output.derived) {
+    for (std::size_t i = 0; derived == name && i < formula.variables().size(); ++i) {
+      const std::string& used = formula.variables()[i];
+      if (!formula.uses(i) || used == "t" || used == "time") continue;
+      const auto source = std::ranges::find(present_.results, used, &Result::column);
+      if (source == present_.results.end()) return;
+      if (!source->singular_at.empty()) result.singular_at = source->singular_at;
+    }
+  }
+  if (!is_diagnostic(name) || case_.output.defines(name)) present_.results.push_back(result);
+}
+
+void Observations::list_results(const Record& row, const Table& probes) {
+  for (int field = 0; field < field_count(case_.problem); ++field)
+    present_.results.push_back({"fields", 0, field_name(field)});
+  present_.drives.resize(present_.results.size());
+  for (const std::string& name : row.names()) list_column(name);
+  for (long k = 0; k < std::ssize(probes); ++k) {
+    const Vector2& x = case_.output.probes[k];
+    for (const Quantity& quantity : quantities()) {
+      const bool is_bounded = quantity.name == "psi" || quantity.name == "potential" ||
+                              quantity.needs_heat || quantity.component == 2 || quantity.name == "ux" || quantity.name == "uy";
+      if (probes[k].has(quantity.name))
+        present_.results.push_back({"probes", k + 1, quantity.name,
+                                    !is_bounded && singular_.weight(x) < 1e-5 ? to_string(x) : ""});
+    }
+  }
+}
+
+void Observations::glance(const Solution& solution, const Record& row, const Surveyor& surveyor) {
+  if (present_.results.empty())
+    list_results(row, probe_rows(Moment(solution), ProbeLocator(solution.d->mesh), case_.output.probes));
+  // The forces of a sudden start are as large as the first step is short.
+  const double share = (solution.t - case_.time.start) / (case_.time.end - case_.time.start);
+  const bool is_sudden = case_.marches() && case_.time.steady == 0 && share > 0 && share < 0.02;
+  const Vector3 sizes = surveyor.sizes(solution.z);
+  for (int k = 0; Result& result : present_.results) {
+    if (result.is_field()) result.size = std::max(result.size, sizes[k++]);
+    if (result.table == "history" && !is_sudden)
+      result.size = std::max(result.size, std::abs(row.maybe(result.column).value_or(0)));
+  }
+}
+
+void Observations::compare_fields(const Moment& moment, const Surveyor& surveyor) {
+  const std::size_t look = present_.samples.size();
+  const std::vector<std::pair<int, QuadraturePoint>> points = surveyor.samples();
+  Vector& samples = present_.samples.emplace_back(9 * points.size());
+  for (Eigen::Index k = 0; const auto& [cell, q] : points) samples.segment<9>(9 * k++) = sample_at(moment, cell, q);
+  if (look >= earlier_.samples.size()) return;
+
+  const Locator locator(moment.d.mesh);
+  Vector3 gaps = Vector3::Zero();
+  for (Eigen::Index k = 0; k < earlier_.samples[look].size(); k += 9) {
+    const Sample earlier = earlier_.samples[look].segment<9>(k);
+    const std::optional<Location> at = locator.find(earlier.head<2>());
+    if (!at) continue;
+    const Sample gap = singular_.weight(earlier.head<2>()) * (sample_at(moment, at->cell, at->basis) - earlier);
+    gaps = gaps.cwiseMax(Vector3(gap.segment<3>(2).norm(), gap.segment<3>(5).norm(), std::abs(gap[8])));
+  }
+  for (int field = 0; field < field_count(case_.problem); ++field) present_.results[field].gaps.push_back(gaps[field]);
+}
+
+/// A probe is judged against its field. A pressure or a potential counts by its range.
+void Observations::measure_probed_fields(const Moment& moment, const Surveyor& surveyor) {
+  const std::vector<std::pair<int, QuadraturePoint>> points = surveyor.samples();
+  const std::set<std::string> levelled{"p", "p_fluid", "psi", "potential", "temperature"};
+  for (const Quantity& quantity : quantities()) {
+    if (case_.output.probes.empty() || quantity.component || !quantity.applies_to(moment.d.problem)) continue;
+    const CellFunction field = quantity.at_points(moment);
+    if (!field) continue;
+    Vector values(points.size());
+    Vector weights(points.size());
+    for (Eigen::Index k = 0; const auto& [cell, q] : points) {
+      values[k] = field(cell, q);
+      weights[k++] = singular_.weight(q.x);
+    }
+    const bool has_level = levelled.contains(quantity.name);
+    if (has_level) values.array() -= values.dot(weights) / weights.sum();
+    values.array() *= weights.array();
+    for (Result& result : present_.results) {
+      if (result.table == "probes" && result.column == quantity.name)
+        result.size = std::max(result.size, has_level ? range_of(values) : values.lpNorm<Eigen::Infinity>());
+    }
+  }
+}
+
+/// With a little more noise than rounding and the solvers leave.
+Solution Observations::shaken(Solution solution) const {
+  const std::vector<Result>& fields = present_.results;
+  const double drive = present_.drives[0];
+  State noise;
+  for (int field = 0; field < field_count(case_.problem); ++field) {
+    const double size = 1e-8 * fields[field].size + 1e-11 * present_.drives[field == 1 ? 0 : field];
+    noise.emplace_back(size * fixed_noise(solution.z[field].size(), field));
+  }
+  std::tie(noise[plus], noise[minus]) = std::pair<Vector, Vector>(noise[0] + noise[1], noise[0] - noise[1]);
+  solution.z = combine(1, solution.z, 1, noise);
+  if (solution.pressure.size() == 0) return solution;
+  solution.solved.z = combine(1, solution.solved.z, 1, noise);
+  const Vector ripple = 1e-9 * drive * drive * fixed_noise(solution.pressure.size(), 3);
+  solution.pressure += ripple;
+  for (Vector& p : solution.solved.pressures) p += ripple;
+  return solution;
+}
+
+void Observations::look(const Solution& solution, Columns& columns, const Surveyor& surveyor) {
+  const ProbeLocator locator(solution.d->mesh);
+  const auto rows_of = [&](const Moment& moment) {  // of the history, and then of each probe
+    Table rows = probe_rows(moment, locator, case_.output.probes);
+    rows.insert(rows.begin(), columns.row(moment, {}));
+    return rows;
+  };
+  const Moment moment(solution);
+  const Table rows = rows_of(moment);
+  glance(solution, rows[0], surveyor);
+  std::vector<double>& drives = present_.drives;
+  const std::vector<Result>& fields = present_.results;
+  drives[0] = std::max({drives[0], fields[0].size, fields[1].size, std::sqrt(range_of(solution.pressure))});
+  drives[1] = std::min(drives[0], std::max(drives[1], moment.b0.lpNorm<Eigen::Infinity>()));
+  if (case_.problem.heat) drives[2] = std::max(drives[2], solution.z.back().lpNorm<Eigen::Infinity>());
+
+  const Table noisy = rows_of(Moment(shaken(solution)));
+  const std::size_t look = present_.times.size();
+  for (std::size_t k = 0; k < present_.results.size(); ++k) {
+    Result& result = present_.results[k];
+    if (result.is_field()) continue;
+    const double value = result.values.emplace_back(rows[result.probe].maybe(result.column).value_or(NAN));
+    result.noise = std::fmax(result.noise, std::abs(noisy[result.probe].maybe(result.column).value_or(NAN) - value));
+    if (look < earlier_.times.size()) result.gaps.push_back(std::abs(value - earlier_.results.at(k).values[look]));
+  }
+  present_.times.push_back(solution.t);
+  compare_fields(moment, surveyor);
+  measure_probed_fields(moment, surveyor);
+}
+
+/// Of modes that decay equally fast, the earlier pass may have listed another. It is then asked for
+/// this one.
+void Observations::add_modes(const std::vector<Mode>& modes, const Solution& state, const Solution& earlier_state) {
+  std::vector<std::complex<double>> known;
+  for (const Result& result : earlier_.results) {
+    if (result.table == "modes" && result.column == "growth") known.emplace_back(result.values[0]);
+    if (result.table == "modes" && result.column == "frequency") known.back().imag(result.values[0]);
+  }
+  const double own_rate = std::max(slow_rate(state) / 10, rates_of(state, 0).typical / 10);
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    const std::complex<double> rate = modes[k].rate;
+    const double size = std::max(std::abs(rate), own_rate);
+    const double allowed = case_.accuracy.target * size;
+    std::complex<double> gap(HUGE_VAL, HUGE_VAL);
+    for (const std::complex<double> other : known) {
+      if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;
+    }
+    const bool is_tie = k < known.size() && std::abs(gap) > 30 * allowed && std::abs(known[k].real() - rate.real()) < allowed;
+    for (const Mode& other : is_tie ? find_modes(earlier_state, 1, rate).modes : std::vector<Mode>()) gap = other.rate - rate;
+    for (const auto& [column, value, own] : {std::tuple{"growth", rate.real(), gap.real()}, {"frequency", rate.imag(), gap.imag()}}) {
+      Result& result = present_.results.emplace_back(Result{"modes", static_cast<long>(k) + 1, column, "", {value}});
+      result.size = size;
+      const bool is_real = value == 0 && own == 0;
+      result.noise = is_real ? 0 : 1e-9 * size;
+      if (!known.empty()) result.gaps = {is_real ? 0 : std::max(std::abs(own), 0.3 * std::abs(gap))};
+    }
+  }
+}
+
+}  // namespace elsa
