@@ -49,6 +49,7 @@ struct Method {
   /// In adaptive steps, a field that grows counts with the size that it will have this share of the
   /// run later.
   double foresight = 1e-3;
+  long landings = 1;  ///< adaptive steps land on the ends of this many equal parts of the run
 
   long damped_start = 0;  ///< this many steps by backward Euler first
 

@@ -135,8 +135,10 @@ struct Problem {
   bool grades_mesh = true;
   bool weighs_divergence = true;
 
-  /// False if b is known to stay zero. Newton's method and the modes then leave it out.
+  /// False if b is known to stay zero, and if all of u and b in the plane is, as in a duct. Newton's
+  /// method and the modes then leave that out.
   bool has_field = true;
+  bool moves_in_plane = true;
 
   /// See mhd/terms/gravity.cpp. A forcing that is made for an exact solution is better taken as it
   /// is.

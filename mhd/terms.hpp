@@ -30,6 +30,11 @@ struct Unknown {
   [[nodiscard]] int start(const Discretisation& d) const;
   [[nodiscard]] int size(const Discretisation& d) const;
 
+  [[nodiscard]] bool stays_zero(const Problem& problem) const {
+    const bool is_planar = group != Group::temperature && component < 2;
+    return (is_magnetic() && !problem.has_field) || (is_planar && !problem.moves_in_plane);
+  }
+
   bool operator==(const Unknown& other) const = default;
 };
 

@@ -45,6 +45,7 @@ void read_part(const Entry& table, int part, Scope& scope, Case& c) {
   if (const Entry* entry = table.find("p")) {
     const Formula p = scope.formula(*entry);
     condition.pressure = p;
+    c.walls.drives_plane = true;
     c.fingerprint[key + ".p"] = p.canonical();
     const double per_mass = 1 / std::sqrt(area(c.problem.mesh));  // makes it a force on each mass
     note_if_timed(p, per_mass, {{part}, true}, c);

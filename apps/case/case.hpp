@@ -111,6 +111,7 @@ struct Expectation {
 struct WallPlan {
   std::set<int> silent;          ///< the parts of type value that say nothing of b
   bool has_field = false;        ///< the data make a field, or the modes include those of b
+  bool drives_plane = false;     ///< the data move u or b in the plane
   bool are_of_format_1 = false;  ///< as in a run of that checkpoint format, which goes on with them
   double fineness = 1;           ///< of the grading toward corners, or 0 if the mesh stays as it is
   bool is_settled = false;

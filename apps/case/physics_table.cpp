@@ -113,6 +113,7 @@ void read_heat(const Entry& table, Scope& scope, Case& c) {
     parts.push_back(steady_formula(part, scope));
     c.fingerprint["temperature.buoyancy"] += parts.back().canonical() + ';';
   }
+  c.walls.drives_plane |= parts[0].canonical() != "0" || parts[1].canonical() != "0";
   heat.buoyancy = [parts](const Vector2& x) {
     return Vector3(parts[0](x, 0), parts[1](x, 0), parts.size() == 3 ? parts[2](x, 0) : 0);
   };

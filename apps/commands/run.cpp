@@ -71,8 +71,7 @@ void print_still(const Run& run, const StoredRun& stored) {
     fmt::print("steady after {} Newton steps, with the residual {:.1e}\n",
                run.newton_steps().size(), run.newton_steps().back().residual);
   if (const std::optional<ModePlan>& plan = stored.as_run().modes) {
-    const Table modes = stored.table(modes_file);
-    fmt::print("\n{}\n{}\n", to_markdown(mode_table(stored)), describe_search(*plan, modes));
+    fmt::print("\n{}\n{}\n", to_markdown(mode_table(stored)), describe_search(*plan, stored));
   }
   fmt::print("{:.1f} s, {:.0f} MB\n", seconds_since_start(), peak_memory() / 1e6);
 }

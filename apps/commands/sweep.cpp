@@ -139,12 +139,30 @@ void run_from(Sweep& sweep, std::size_t first) {
 Evaluation evaluation_of(const Sweep& sweep, const SweptRun& swept) {
   if (!swept.is_finished)
     throw std::runtime_error(fmt::format("the run with {} did not finish", swept.label));
-  const Record row = StoredRun(swept.folder).ending(history_file).at(0);
+  const StoredRun run(swept.folder);
+  const Record row = run.ending(history_file).at(0);
   const std::string& name = sweep.options.zero_column;
   if (!row.has(name))
     throw std::runtime_error(
         fmt::format("there is no column {}. {}", in_quotes(name), suggestion(name, row.names())));
-  return {parse_number(swept.number).value_or(NAN), row.number(name)};
+  const double error = run.error_of("history", name).value_or(0);
+  if (std::isinf(error)) throw std::runtime_error(fmt::format("{} has no limit", in_quotes(name)));
+  const double value = row.number(name);  // within its error of zero, no run could come nearer
+  return {parse_number(swept.number).value_or(NAN), std::abs(value) <= error ? 0 : value};
+}
+
+/// The root, with the error that the column's own error and its slope give it.
+std::string describe_root(const Sweep& sweep, double root) {
+  const StoredRun run(sweep.runs.back().folder);
+  const std::optional<double> error = run.error_of("history", sweep.options.zero_column);
+  if (!error) return fmt::format("{:.7g}", root);
+  double slope = HUGE_VAL;
+  for (const SweptRun& swept : sweep.runs) {
+    const Evaluation other = evaluation_of(sweep, swept);
+    if (other.value != 0) slope = std::min(slope, std::abs(other.value / (other.x - root)));
+  }
+  const double left = std::abs(run.ending(history_file).at(0).number(sweep.options.zero_column));
+  return with_error_bar(root, (*error + left) / slope);
 }
 
 void run_one_more(Sweep& sweep, const std::string& value) {
@@ -168,8 +186,8 @@ void find_zero(Sweep& sweep) {
   const Evaluation root = find_root(evaluate, a, b);
   std::ranges::stable_sort(
       sweep.runs, {}, [&](const SweptRun& swept) { return parse_number(swept.number) == root.x; });
-  sweep.finding = fmt::format("{} is zero at {} = {:.7g}", sweep.options.zero_column,
-                              sweep.variation.name(), root.x);
+  sweep.finding = fmt::format("{} is zero at {} = {}", sweep.options.zero_column,
+                              sweep.variation.name(), describe_root(sweep, root.x));
 }
 
 /// Reads every case that does not depend on a result, and writes nothing.

@@ -44,20 +44,22 @@ Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs)
   return table;
 }
 
-void print_columns(const Sweep& sweep, const Table& table) {
+void print_columns(const Sweep& sweep, const Table& table, const std::vector<StoredRun>& runs) {
   TextTable text{{sweep.variation.name()}};
   text.header.insert(text.header.end(), sweep.columns.begin(), sweep.columns.end());
   for (const Record& row : table) {
     std::vector<std::string>& cells =
         text.rows.emplace_back(1, printable(row.text(sweep.variation.key)));
-    for (const std::string& name : sweep.columns)
-      cells.push_back(row.has(name) ? row.shown(name, "{:.5g}") : "");
+    for (const std::string& name : sweep.columns) {
+      const std::optional<double> value = row.has(name) ? row.maybe(name) : std::nullopt;
+      cells.push_back(value ? runs[text.rows.size() - 1].shown(name, *value, "{:.5g}") : "");
+    }
   }
   fmt::print("\n{}\n", to_markdown(text));
 }
 
 void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finished,
-                      const Table& table) {
+                      const Table& table, const std::vector<StoredRun>& runs) {
   Page page(fmt::format("{}: a sweep of {}", sweep.title, sweep.variation.name()), sweep.folder);
   page.comment(sweep.comment);
   for (const std::string& text : warnings_of(finished)) page.warning("Warning: " + text + ".");
@@ -71,7 +73,7 @@ void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finish
   if (!sweep.request.no_pictures) {
     try_to_draw([&] {
       add_profiles(page, finished);
-      add_trends(page, table, sweep.variation.name());
+      add_trends(page, table, runs, sweep.variation.name());
       add_histories(page, finished);
     });
   }
@@ -83,7 +85,9 @@ void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finish
 void report_sweep(Sweep& sweep) {
   std::vector<LabelledRun> finished;
   std::vector<Judgement> verdicts;
+  std::vector<StoredRun> runs;
   for (SweptRun& swept : sweep.runs) {
+    runs.emplace_back(swept.folder);
     if (!swept.is_finished) continue;
     finished.push_back({swept.label, StoredRun(swept.folder)});
     swept.verdicts = judge(StoredRun(swept.folder));
@@ -97,8 +101,8 @@ void report_sweep(Sweep& sweep) {
   for (const std::string& text : warnings_of(finished)) say("warning: " + text);
   const Table table = sweep_table(sweep.variation, sweep.runs);
   write_file(sweep.folder / "sweep.csv", to_csv(table));
-  if (!sweep.columns.empty()) print_columns(sweep, table);
-  write_sweep_page(sweep, finished, table);
+  if (!sweep.columns.empty()) print_columns(sweep, table, runs);
+  write_sweep_page(sweep, finished, table, runs);
   if (!sweep.finding.empty()) fmt::print("{}\n", printable(sweep.finding));
   fmt::print("open {}\n", (sweep.folder / "index.html").string());
 

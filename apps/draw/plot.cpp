@@ -22,6 +22,7 @@ struct Trace {
   std::string label;
   Look look;
   std::vector<Polyline> pieces;
+  std::vector<Polyline> bars;
 };
 
 /// The points that the axes can show.
@@ -37,6 +38,16 @@ std::vector<Polyline> visible_pieces(const Curve& curve, Axes axes) {
   }
   std::erase_if(pieces, [](const Polyline& piece) { return piece.empty(); });
   return pieces;
+}
+
+std::vector<Polyline> bars_of(const Curve& curve, Axes axes) {
+  std::vector<Polyline> bars;
+  for (std::size_t i = 0; i < curve.bars.size(); ++i) {
+    const double low = curve.y[i] - curve.bars[i];
+    if (curve.bars[i] > 0 && std::isfinite(low))
+      bars.push_back({{curve.x[i], has_log_y(axes) ? std::max(low, curve.y[i] / 10) : low}, {curve.x[i], curve.y[i] + curve.bars[i]}});
+  }
+  return bars;
 }
 
 Look look_of(Stroke stroke, int index) {
@@ -57,7 +68,7 @@ std::vector<Trace> traces_of(const Plot& plot) {
     const std::vector<Polyline> pieces = visible_pieces(curve, plot.axes);
     const int index = looks_used.at(curve.stroke == Stroke::reference ? 1 : 0)++;
     if (pieces.empty()) continue;
-    traces.push_back({curve.label, look_of(curve.stroke, index), pieces});
+    traces.push_back({curve.label, look_of(curve.stroke, index), pieces, bars_of(curve, plot.axes)});
     const std::size_t few = curve.stroke == Stroke::reference ? 1 : 8;
     if (pieces.size() == 1 && pieces[0].size() <= few) traces.back().look.marker = index;
   }
@@ -84,6 +95,7 @@ Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
     has_markers |= trace.look.marker >= 0;
     for (const Polyline& piece : trace.pieces)
       points.insert(points.end(), piece.begin(), piece.end());
+    for (const Polyline& bar : trace.bars) points.insert(points.end(), bar.begin(), bar.end());
   }
   const auto [low, high] = points.empty() ? Rectangle() : bounding_box(points);
   const bool is_drawn = !points.empty();
@@ -106,6 +118,12 @@ Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
 void draw_trace(Canvas& canvas, const Chart& chart, Trace trace) {
   for (Polyline& piece : trace.pieces) {
     for (Vector2& point : piece) point = chart.place(point);
+  }
+  for (const Polyline& bar : trace.bars) {
+    const Vector2 low = chart.place(bar[0]);
+    const Vector2 high = chart.place(bar[1]);
+    const Vector2 cap(6, 0);
+    canvas.stroke({{low, high}, {low - cap, low + cap}, {high - cap, high + cap}}, {});
   }
   if (trace.look.pen) canvas.stroke(trace.pieces, *trace.look.pen);
   for (const Polyline& piece : trace.pieces) {

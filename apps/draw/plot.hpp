@@ -20,6 +20,7 @@ struct Curve {
   std::vector<double> x = {};
   std::vector<double> y = {};
   Stroke stroke = Stroke::line;
+  std::vector<double> bars = {};  ///< the error of each y, if they are known
 
   void add(double x_value, double y_value) {
     x.push_back(x_value);

@@ -81,7 +81,10 @@ TextTable mode_table(const StoredRun& run) {
   return table;
 }
 
-std::string describe_search(const ModePlan& plan, const Table& modes) {
+std::string describe_search(const ModePlan& plan, const StoredRun& run) {
+  const Table modes = run.table(modes_file);
+  if (std::abs(modes.at(0).number("growth")) < run.error_of("modes", "growth", 1).value_or(0))
+    return "The first is neutral within its error, so it may grow or decay.";
   const std::complex<double> near = plan.near.value_or(0);
   const double reach = reach_of(near, modes);
   const bool grows = modes.at(0).number("growth") > 1e-10 * (reach + std::abs(near));
@@ -97,7 +100,7 @@ std::string describe_search(const ModePlan& plan, const Table& modes) {
 void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_pictures) {
   const Table modes = run.table(modes_file);
   page.heading("Modes");
-  page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, modes));
+  page.paragraph("Each goes as exp((growth + i frequency) t). " + describe_search(plan, run));
   page.table(mode_table(run));
   if (!has_pictures) return;
   page.plots({eigenvalue_plot(plan, modes)});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <map>
 
 #include "apps/pages/column_plots.hpp"
 
@@ -127,15 +128,15 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   page.plots(plots, "Through time");
 }
 
-void add_trends(Page& page, Table rows, const std::string& x_label) {
+void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs, const std::string& x_label) {
   const std::vector<std::string> names = rows.at(0).names();
   const bool has_words = column(rows, names[0]).size() < rows.size();
-  const auto value_of = [&](const Record& row) { return row.number(names[0]); };
-  if (!has_words) std::ranges::stable_sort(rows, {}, value_of);
   std::vector<double> x;
   std::vector<std::string> words;
+  std::multimap<double, std::size_t> sorted;
   for (const Record& row : rows) {
-    x.push_back(has_words ? static_cast<double>(x.size()) : value_of(row));
+    x.push_back(has_words ? static_cast<double>(x.size()) : row.number(names[0]));
+    sorted.emplace(x.back(), sorted.size());
     if (has_words) words.push_back(row.text(names[0]));
   }
   const Stroke stroke = has_words ? Stroke::dots : Stroke::points;
@@ -144,8 +145,12 @@ void add_trends(Page& page, Table rows, const std::string& x_label) {
   for (const std::string& name : in_order({names.begin() + 1, names.end()})) {
     const ColumnName known = name_of_column(name);
     Curve curve{known.symbol, {}, {}, stroke};
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (const std::optional<double> y = rows[i].maybe(name)) curve.add(x[i], *y);
+    for (const auto& [at, i] : sorted) {
+      const std::optional<double> y = rows[i].maybe(name);
+      const double error = y ? runs[i].error_of("history", name).value_or(0) : 0;
+      if (!y || std::isinf(error)) continue;
+      curve.add(at, *y);
+      curve.bars.push_back(error);
     }
     const bool is_flat =
         curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);

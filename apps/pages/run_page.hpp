@@ -89,6 +89,6 @@ TextTable mode_table(const StoredRun& run);
 TextTable results_with_bars(const StoredRun& run, long probes);
 
 /// Where the search has looked, and whether a mode grows.
-std::string describe_search(const ModePlan& plan, const Table& modes);
+std::string describe_search(const ModePlan& plan, const StoredRun& run);
 
 }  // namespace elsa

@@ -19,19 +19,31 @@ double last_gap(const Result& result) {
   return gap;
 }
 
+bool fades(const Result& result, const Result& before) {
+  return result.size < (before.fading >= 2 ? 1.2 : 0.6) * before.size;
+}
+
 /// A field that halves from pass to pass is nothing but error. It counts as a small part of what
 /// that error comes from.
 void judge_field(Result& field, const Result& before, double drive, double share, double accuracy) {
-  const bool fades = field.size < (before.fading >= 2 ? 1.2 : 0.6) * before.size;
-  field.fading = fades ? before.fading + 1 : 0;
+  field.fading = fades(field, before) ? before.fading + 1 : 0;
   const double zero = field.fading >= 2 && field.column != "T" ? 0.03 : 1e-10 / accuracy;
   field.scale = std::max({field.size, zero * drive, 1e-300});
   field.error = share * largest_size(field.gaps);
   field.miss = field.error / field.scale;
 }
 
-/// A component counts against its vector, and a probe against its field.
-double size_of_whole(const Result& result, const Findings& findings) {
+double furthest_from_origin(const Mesh& mesh, const Body& body) {
+  double distance = 0;
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    for (const int end : edge.ends) distance = std::max(distance, body.parts.contains(edge.part) ? mesh.vertices[end].norm() : 0);
+  }
+  return distance;
+}
+
+/// A component counts against its vector, and a probe against its field. A force and its torque are
+/// one vector.
+double size_of_whole(const Result& result, const Findings& findings, const Case& c) {
   const auto size_of = [&](const std::string& column) {
     const Result* other = find_result(findings, {"history", 0, column});
     return other != nullptr ? other->size : 0;
@@ -39,22 +51,29 @@ double size_of_whole(const Result& result, const Findings& findings) {
   const std::string& name = result.column;
   if (result.table == "probes" && name.size() == 2 && (name[0] == 'u' || name[0] == 'b'))
     return findings.results[name[0] == 'u' ? 0 : 1].scale;
-  if (name.starts_with("force_x_") || name.starts_with("force_y_"))
-    return std::hypot(size_of("force_x_" + name.substr(8)), size_of("force_y_" + name.substr(8)));
+  for (const Body& body : c.output.walls) {
+    const double arm = furthest_from_origin(c.problem.mesh, body);
+    const double force = std::hypot(size_of(force_column(body, 0)), size_of(force_column(body, 1)));
+    const double torque = c.output.defines(torque_column(body)) ? 0 : size_of(torque_column(body));
+    if (name == force_column(body, 0) || name == force_column(body, 1)) return std::max(force, torque / arm);
+    if (name == torque_column(body) && torque > 0) return force * arm;
+  }
   if (name == "elsasser_plus" || name == "elsasser_minus") return size_of("elsasser_plus") + size_of("elsasser_minus");
   return name == "cross_helicity" ? std::sqrt(size_of("kinetic") * size_of("magnetic")) : 0;
 }
 
 /// An error is not believed to have fallen more than eightfold in one pass. A value that twice has
-/// been no larger than its error is zero, and one that has grown three times by about as much has
+/// halved, or been hardly larger than its error, is zero, and one that has grown three times by about as much has
 /// no limit.
 void judge_number(Result& result, const Result& before, double whole, double share, double accuracy) {
   const double gap = last_gap(result);
-  result.error = std::max(share * std::max(gap, last_gap(before) / 8), result.noise);
+  const double luck = result.table == "probes" ? 1.5 : 1;  // of where the point lies in its cell
+  result.error = std::max(luck * share * std::max(gap, last_gap(before) / 8), result.noise);
   const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
   const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
   result.rising = rises ? before.rising + 1 : 0;
-  result.fading = 3 * result.error > result.size && result.rising < 2 ? before.fading + 1 : 0;
+  const bool is_vague = 3 * result.error > result.size && result.rising < 2;
+  result.fading = is_vague || fades(result, before) ? before.fading + 1 : 0;
   result.scale = std::max({result.size, whole, 3 * result.noise / accuracy, 1e-300});
   const double largest = result.table == "probes" ? share * largest_size(result.gaps) : 0;
   result.miss = result.fading >= 2 ? 0 : std::max(result.error, largest) / result.scale;
@@ -71,7 +90,8 @@ std::string Result::name() const {
   return probe == 0 ? column : fmt::format("{} {} {}", column, table == "modes" ? "of mode" : "at probe", probe);
 }
 
-void estimate_errors(Findings& present, const Findings& earlier, double share, double accuracy) {
+void estimate_errors(Findings& present, const Findings& earlier, double share, const Case& c) {
+  const double accuracy = c.accuracy.target;
   present.comparisons = earlier.results.empty() ? 0 : earlier.comparisons + 1;
   for (std::size_t k = 0; k < present.results.size(); ++k) {
     Result& result = present.results[k];
@@ -80,7 +100,7 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, d
     if (result.is_field()) {
       judge_field(result, before, present.drives[k], share, accuracy);
     } else {
-      judge_number(result, before, size_of_whole(result, present), share, accuracy);
+      judge_number(result, before, size_of_whole(result, present, c), share, accuracy);
     }
     if (!has_place) std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);
   }

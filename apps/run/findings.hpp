@@ -67,7 +67,7 @@ class Observations {
 
 /// Sets the error of each result. `share` is the part of the gap between the passes that the later
 /// may still be off by.
-void estimate_errors(Findings& present, const Findings& earlier, double share, double accuracy);
+void estimate_errors(Findings& present, const Findings& earlier, double share, const Case& c);
 
 /// accuracy.csv
 Table accuracy_table(const Findings& findings);

@@ -142,7 +142,7 @@ MeshPlan next_meshes(const Case& c, const std::vector<Survey>& surveys, const Ei
     shared.insert(shared.end(), wishes.begin(), wishes.end());
     Problem joint = k == 0 ? problem : refined(c, shared, halvings);
     fewest = std::min(fewest, alone);
-    if (joint.mesh.cell_count() > 1.25 * fewest) {
+    if (joint.mesh.cell_count() > 1.15 * fewest) {
       plan.meshes.push_back({surveys[k].slab, {}});
       std::tie(joint, shared, fewest) = std::tuple(std::move(problem), wishes, alone);
     }

@@ -5,11 +5,12 @@
 #include "apps/base/program.hpp" // DBG
 #include "apps/base/text.hpp"
 #include "mhd/measure/steadiness.hpp"
+#include "mhd/measure/scales.hpp"
 
 namespace elsa {
 namespace {
 
-constexpr double usual_growth = 2.5;  // of the cells, whose error goes as their number^(−3/2)
+constexpr double usual_growth = 2.5;  // of the cells
 constexpr double least_growth = 1.6;
 constexpr long most_passes = 12;
 
@@ -34,7 +35,7 @@ std::size_t looks_that_hold(const Findings& findings, double allowed_gap) {
   return count;
 }
 
-std::string percent(double share) { return fmt::format("{:.2g}%", std::min(100 * share, 99.0)); }
+std::string percent(double share) { return fmt::format("{:.2g}%", std::clamp(100 * share, 1e-4, 99.0)); }
 
 }  // namespace
 
@@ -95,6 +96,7 @@ Method Passes::method() const {
   options.tolerance *= std::pow(state_.steps, 3);
   options.safety = std::min(options.safety, 0.85);  // so that few steps are taken twice
   options.max_step = state_.steps * std::min(options.max_step, (case_.time.end - case_.time.start) / 32);
+  method.landings = slab_count(case_);
   method.foresight = 0.03;  // results count by their largest size
   options.first_step = std::min(options.first_step, options.max_step);
   options.min_step = std::min(options.min_step * state_.steps, options.first_step);
@@ -127,7 +129,7 @@ void Passes::look(const Solution& solution, Columns& columns) {
 }
 
 /// A survey has the mean error over its slab, or that at the slab's end if it is larger. The thin
-/// layer of a sudden start is soon gone, and so hardly counts.
+/// layer of a sudden start counts for as little as diffusion leaves of it.
 void Passes::observe(const Simulation& simulation, const Record& row, Columns& columns, bool is_last) {
   const Solution& now = simulation.solution();
   const TimePlan& time = case_.time;
@@ -139,7 +141,12 @@ void Passes::observe(const Simulation& simulation, const Record& row, Columns& c
   if (simulation.history().steps == 0) return;
   const double before = simulation.history().levels[1].t;
   const double slab = (time.end - time.start) / static_cast<double>(slab_count(case_));
-  survey_at(before).leftCols<3>() += std::min(1.0, (now.t - before) / slab) * surveyor_->errors(now.z);
+  Eigen::MatrixX3d errors = std::min(1.0, (now.t - before) / slab) * surveyor_->errors(now.z);
+  for (int field = 0; field < field_count(case_.problem) && slab_at(before) == 0; ++field) {
+    const double spread = diffusivity(case_.problem, field) * slab;
+    for (int k = 0; const Wish& place : surveyor_->places()) errors(k++, field) *= std::sqrt(place.area / (place.area + spread / 10));
+  }
+  survey_at(before).leftCols<3>() += errors;
   const long due = is_last ? slab_count(case_) : slab_at(now.t);
   for (long k = std::ssize(state_.present.times) + 1; k <= due; ++k) {
     const double t = time.start + static_cast<double>(k) * slab;
@@ -207,16 +214,17 @@ PassState Passes::following(MeshPlan plan, bool halves_steps) const {
   return next;
 }
 
-/// If the error falls by the factor r, the later pass is off by the gap over r − 1. The bar is twice
-/// that.
+/// Where convection is strong the largest error falls only as h², and so as the number of cells
+/// grows. If that is by the factor r, the later pass is off by the gap over r − 1. The bar is a fifth
+/// more.
 void Passes::conclude(std::span<const Doubt> doubts) {
   const double target = case_.accuracy.target;
   Findings& present = state_.present;
   const double growth = case_.accuracy.governs_mesh ? present.cells / std::max(state_.earlier.cells, 1.0) : usual_growth;
-  share_ = 2 / (std::pow(std::clamp(growth, 1.3, usual_growth), 1.5) - 1);
-  estimate_errors(present, state_.earlier, share_, target);
+  share_ = 1.2 / (std::clamp(growth, 1.3, usual_growth) - 1);
+  estimate_errors(present, state_.earlier, share_, case_);
 
-  if (getenv("DBG")) { auto r = present.results; std::ranges::sort(r, std::greater{}, &Result::miss); fmt::print(stderr,"DBG t={:.1f} meshes {} cells {:.0f} budget {:.0f} tol {:.2g} steps {}:", seconds_since_start(), state_.plan.meshes.size(), present.cells, state_.plan.budget, state_.plan.tolerance, state_.steps); for (int k=0;k<6&&k<std::ssize(r);++k) fmt::print(stderr," {} {:.2g};", r[k].name(), 100*r[k].miss); fmt::print(stderr,"\n");} // DBG
+  if (getenv("DBG")) { auto r = present.results; std::ranges::sort(r, std::greater{}, &Result::miss); fmt::print(stderr,"DBG t={:.1f} meshes {} cells {:.0f} budget {:.0f} tol {:.2g} steps {}:", seconds_since_start(), state_.plan.meshes.size(), present.cells, state_.plan.budget, state_.plan.tolerance, state_.steps); for (int k=0;k<6&&k<std::ssize(r);++k) fmt::print(stderr," {} {:.2g};", r[k].name()+fmt::format("[{:.1e}]",r[k].size), 100*r[k].miss); fmt::print(stderr,"\n");} // DBG
   const auto is_of_mesh = [](const Doubt& doubt) { return doubt.topic == "stability" || doubt.topic == "random"; };
   const bool is_in_doubt = case_.accuracy.governs_mesh && present.cells < 2e4 && std::ranges::any_of(doubts, is_of_mesh);
   const bool has_seen_steps = !shortens_steps() || state_.steps < state_.earlier_steps;
@@ -229,9 +237,10 @@ void Passes::conclude(std::span<const Doubt> doubts) {
     obstacle_ = "the flow forgets its start: the least difference grows until two passes have nothing in common";
   } else if (state_.number >= (case_.accuracy.governs_mesh ? most_passes : 8)) {
     obstacle_ = fmt::format("{} passes have not settled", state_.number);
-  } else if (std::optional<MeshPlan> plan = finer_meshes(scales, usual_growth)) {
+  } else if (std::optional<MeshPlan> plan = finer_meshes(scales, std::clamp(worst().miss / (0.7 * target), 2.0, usual_growth))) {
     // Shorter steps are wasted on a pass that cannot be the last.
-    const bool may_end = is_conclusive(present, present.comparisons + 1) && (present.comparisons == 0 || worst().miss < 20 * target);
+    const auto is_far = [&](const Result& result) { return result.is_field() && result.miss > 8 * target; };
+    const bool may_end = is_conclusive(present, present.comparisons + 1) && (present.comparisons == 0 || std::ranges::none_of(present.results, is_far));
     next_ = following(std::move(*plan), may_end || case_.method.step > 0 || !case_.accuracy.governs_mesh);
     next_->earlier = present;
   } else {
@@ -287,7 +296,7 @@ std::string Passes::shortfall() const {
 void Passes::report(Doubts& doubts) const {
   std::vector<std::string> fields;
   for (const Result& result : state_.present.results) {
-    if (result.is_field() && result.size > 1e-6 * result.scale && result.error >= 0)
+    if (result.is_field() && result.size > 1e-3 * result.scale && result.error >= 0)
       fields.push_back(result.size < result.scale ? fmt::format("{} is zero within {:.1g}", result.column, result.size + result.error)
                                                   : fmt::format("{} is within {} of its largest size", result.column, percent(result.miss)));
     if (std::isinf(result.error))

@@ -1,4 +1,4 @@
-// A case that says its accuracy is solved in passes, each with about a quarter of the error of the
+// A case that says its accuracy is solved in passes, each with under half the error of the
 // last. A pass tells the next where to put its cells, and the next tells how wrong it was.
 #pragma once
 

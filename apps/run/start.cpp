@@ -218,6 +218,7 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
                               "boundary conditions. Mend it, or add [steady] to take it as a guess",
                               100 * change / size, field_name(field)));
     }
+    if (before[field].isZero(0)) continue;  // a start from rest
     doubts.note(fmt::format("projection of {}", field_name(field)),
                 fmt::format("the projection changed the initial {} by {:.0f}% of its size, to "
                             "make it divergence-free and meet the boundary conditions",

@@ -88,7 +88,7 @@ bool fixes_none(const Constraints& constraints, int first, int count) {
 std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   std::vector<Undetermined> all;
   const auto add = [&](const char* name, int field, Unknown first, const Vector& values) {
-    if (field == 1 && !d.problem.has_field) return;
+    if (first.stays_zero(d.problem)) return;
     all.push_back({name, field, Vector::Zero(unknown_count(d))});
     all.back().shape.segment(first.start(d), values.size()) = values;
   };
@@ -100,7 +100,7 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   for (const Vector& b : harmonic.uniform) add(without_current, 1, Unknown::b(0), b);
   for (const auto& b : harmonic.fields.colwise()) {
     add(without_current, 1, Unknown::b(0), b);
-    if (d.problem.has_field) all.back().is_exact = false;
+    if (!Unknown::b(0).stays_zero(d.problem)) all.back().is_exact = false;
   }
 
   const int nodes = d.space.size();

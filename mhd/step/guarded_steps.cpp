@@ -173,9 +173,16 @@ bool GuardedSteps::is_unjudged(const History& history) const {
   return timeline_.jumps(history.levels[2].t, history.now().t);
 }
 
+/// One that is at a jump of the data has been reached with that.
+double GuardedSteps::next_landing(double t) const {
+  const auto count = static_cast<double>(method_.landings);
+  const double part = std::floor(count * (t - start_) / (end_ - start_) + 1e-6) + 1;
+  return part >= count ? end_ : start_ + (end_ - start_) * part / count;
+}
+
 double GuardedSteps::next_time(const History& history, double end) const {
   const double now = history.now().t;
-  const double stop = std::min(end, timeline_.next_switch(now));
+  const double stop = std::min({end, timeline_.next_switch(now), next_landing(now)});
   const double t_next = AdaptiveSteps::next_time(history, stop);
 
   const double straight = std::pow(options().tolerance, 2.0 / 3);  // as (11) asks of a sine
@@ -200,8 +207,8 @@ Decision GuardedSteps::judge(const History& history, const Step& step, const Sys
     decision.verdict = step.stage.converged ? Verdict::forced : Verdict::failed;
   }
   if (decision.verdict == Verdict::forced) allow_missed_tolerance();
-  // A step that was cut short by the end says nothing against the length that was wanted.
-  if (decision.verdict == Verdict::accepted && step.end.t >= end_) {
+  // A step that was cut short to land says nothing against the length that was wanted.
+  if (decision.verdict == Verdict::accepted && step.end.t >= next_landing(history.now().t)) {
     decision.next_tau = std::max(decision.next_tau, history.next_tau);
   }
   return decision;

@@ -25,6 +25,7 @@ class GuardedSteps final : public AdaptiveSteps {
 
  private:
   [[nodiscard]] bool is_unjudged(const History& history) const;
+  [[nodiscard]] double next_landing(double t) const;
   [[nodiscard]] bool has_rough_start() const;
   void allow_missed_tolerance() const;
 

@@ -16,6 +16,7 @@ bool have_one_pattern(const SparseMatrix& a, const SparseMatrix& b) {
 std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces& pieces) {
   std::vector<LinearSystem::Sum> sums;
   for (const Piece& piece : pieces) {
+    if (piece.equation.stays_zero(d.problem) || piece.unknown.stays_zero(d.problem)) continue;
     const int row = piece.equation.start(d);
     const int column = piece.unknown.start(d);
     auto sum = std::ranges::find_if(sums, [&](const LinearSystem::Sum& other) {
@@ -31,7 +32,11 @@ std::vector<LinearSystem::Sum> block_sums(const Discretisation& d, const Pieces&
 Constraints coupled_constraints(const Discretisation& d) {
   Constraints all(unknown_count(d));
   for (const int field : {0, 1}) all.embed(d.boundary.constraints(field), field * d.system_size());
-  for (int i = 0; i < d.system_size() && !d.problem.has_field; ++i) all.fix(d.system_size() + i);
+  std::vector unknowns{Unknown::p(), Unknown::r()};
+  for (int c = 0; c < d.problem.components; ++c) unknowns.insert(unknowns.end(), {Unknown::u(c), Unknown::b(c)});
+  for (const Unknown unknown : unknowns) {
+    for (int i = 0; i < unknown.size(d) && unknown.stays_zero(d.problem); ++i) all.fix(unknown.start(d) + i);
+  }
   if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
   return all;
 }

@@ -104,6 +104,7 @@ const Terms& all_terms(const Discretisation& d) {
   add_incompressibility(d, *terms);
   add_background_field(d, *terms);
   terms->quadratic.emplace_back([&d](const Vector& x) { return convection_jacobian(d, x); });
+  if (!d.problem.moves_in_plane) terms->quadratic.clear();  // nothing is carried
   return *(d.equations = terms);
 }
 
