@@ -51,6 +51,7 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
   const std::string& name = result.column;
   if (result.table == "probes" && name.size() == 2 && (name[0] == 'u' || name[0] == 'b'))
     return findings.results[name[0] == 'u' ? 0 : 1].scale;
+  if (result.table == "probes" && (name == "p" || name == "p_fluid")) return findings.stress / 100;
   for (const Body& body : c.output.walls) {
     const double arm = furthest_from_origin(c.problem.mesh, body);
     const double force = std::hypot(size_of(force_column(body, 0)), size_of(force_column(body, 1)));
@@ -67,8 +68,10 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
 /// no limit.
 void judge_number(Result& result, const Result& before, double whole, double share, double accuracy) {
   const double gap = last_gap(result);
-  const double luck = result.table == "probes" ? 1.5 : 1;  // of where the point lies in its cell
-  result.error = std::max(luck * share * std::max(gap, last_gap(before) / 8), result.noise);
+  const bool is_at_point = result.table == "probes" || result.column.starts_with("max_");
+  const double believed = is_at_point ? std::max(1.5 * gap, last_gap(before) / 4)  // by where it lies in its cell
+                                      : std::max(gap, last_gap(before) / 8);
+  result.error = std::max(share * believed, result.noise);
   const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
   const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
   result.rising = rises ? before.rising + 1 : 0;

@@ -33,6 +33,7 @@ struct Findings {
   std::vector<double> times;    ///< of the looks
   std::vector<Vector> samples;  ///< at each look: x, y, u, b and T of one point after another
   std::vector<double> drives;   ///< for each field, the size of what its error would come from
+  double stress = 0;            ///< the largest of u², ν u/L and B b, of which a pressure's error comes
   long comparisons = 0;         ///< in a row, up to this pass
   double cells = 0;             ///< of its meshes, on average and without their layers
 };

@@ -24,7 +24,7 @@ Problem refined(const Case& c, const std::vector<Wish>& wishes, long halvings) {
 /// From pass to pass, the error in the layers falls as it does elsewhere.
 Subdivision with_layers(const Case& c, const Problem& problem, double speed, long halvings) {
   return add_layers(problem.mesh, layered_walls(problem, c.time.start, c.time.end, speed),
-                    0.9 * std::pow(0.66, halvings), problem.periodic);
+                    0.6 * std::pow(0.7, halvings), problem.periodic);
 }
 
 /// The nodal values of the start, and of the other data in the domain at several times.
@@ -126,7 +126,8 @@ MeshPlan first_meshes(const Case& c, const StartOn& start) {
   const Problem problem = refined(c, c.accuracy.is_mesh_given ? std::vector<Wish>() : wishes_of_data(c, start), 0);
   const Subdivision layered = with_layers(c, problem, 0, 0);
   const bool fits = layered.mesh.cell_count() <= c.accuracy.most_triangles;
-  return {{{0, fits ? layered : own}}, 0, 0.7 * (fits ? problem.mesh : own.mesh).cell_count()};
+  const double cells = (fits ? problem.mesh : own.mesh).cell_count();  // refining adds a third to a budget
+  return {{{0, fits ? layered : own}}, 0, std::max(0.7 * cells, std::min(cells, 100.0))};
 }
 
 /// A change of the mesh costs time and accuracy. So slabs share one, unless that makes it much

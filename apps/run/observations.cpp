@@ -163,6 +163,9 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
   const std::vector<Result>& fields = present_.results;
   drives[0] = std::max({drives[0], fields[0].size, fields[1].size, std::sqrt(range_of(solution.pressure))});
   drives[1] = std::min(drives[0], std::max(drives[1], moment.b0.lpNorm<Eigen::Infinity>()));
+  const double viscous = case_.problem.physics.nu / std::sqrt(area(case_.problem.mesh));
+  present_.stress = std::max({present_.stress, fields[0].size * (fields[0].size + viscous),
+                              fields[1].size * (fields[1].size + moment.b0.lpNorm<Eigen::Infinity>())});
   if (case_.problem.heat) drives[2] = std::max(drives[2], solution.z.back().lpNorm<Eigen::Infinity>());
 
   const Table noisy = rows_of(Moment(shaken(solution)));

@@ -57,7 +57,7 @@ struct Archive {
   void visit(Survey& survey) { visit_all(survey.slab, survey.places, survey.errors); }
   void visit(PlannedMesh& m) { visit_all(m.slab, m.layered.mesh, m.layered.parents, m.began); }
   void visit(MeshPlan& plan) { visit_all(plan.meshes, plan.halvings, plan.budget, plan.tolerance); }
-  void visit(Findings& f) { visit_all(f.results, f.times, f.samples, f.drives, f.comparisons, f.cells); }
+  void visit(Findings& f) { visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells); }
 
   void visit(Result& r) {
     visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise, r.error, r.scale, r.miss, r.fading, r.rising);

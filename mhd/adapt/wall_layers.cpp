@@ -7,7 +7,7 @@ namespace elsa {
 namespace {
 
 /// With d = √(ν νₘ), Hartmann's layer is d/|B·n| thick. Where the wall runs along the field,
-/// Shercliff's is √(d L/|B|). Without a field, viscosity makes one of 2√(ν L/U).
+/// Shercliff's is about √(d L/|B|). Without a field, viscosity makes one of 2√(ν L/U).
 double thickness_on(const Problem& problem, const BoundaryEdge& edge, double t, double speed, double length) {
   const BoundaryCondition& condition = problem.condition(edge.part);
   const double nu = problem.physics.nu;
@@ -18,7 +18,7 @@ double thickness_on(const Problem& problem, const BoundaryEdge& edge, double t, 
   if (d == 0 || (condition.type != BoundaryType::value && !condition.magnetic)) return thickness;
   for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
     const Vector2 b0 = problem.b0_at(q.x, t);
-    thickness = std::min({thickness, d / std::abs(b0.dot(q.normal)), std::sqrt(d * length / b0.norm())});
+    thickness = std::min({thickness, d / std::abs(b0.dot(q.normal)), 0.8 * std::sqrt(d * length / b0.norm())});
   }
   return thickness;
 }
@@ -47,7 +47,7 @@ std::vector<LayeredWall> layered_walls(const Problem& problem, double start, dou
       thickness = std::max(thickness, 1e-7 * length);
     }
   }
-  std::erase_if(walls, [&](const LayeredWall& wall) { return thinnest(wall) > length / 8; });
+  std::erase_if(walls, [&](const LayeredWall& wall) { return thinnest(wall) > length / 5; });
   std::ranges::stable_sort(walls, std::greater{}, thinnest);
   return walls;
 }
