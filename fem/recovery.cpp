@@ -43,7 +43,8 @@ Patch patch_of(int vertex, const Mesh& mesh, const Space& space,
 }
 
 /// The centre of the arc that a vertex lies on, if its cells are thinner than the arc is deep.
-std::optional<Vector2> centre_of_layer(const Mesh& mesh, const Space& space, const std::vector<int>& cells) {
+std::optional<Vector2> centre_of_layer(const Mesh& mesh, const Space& space,
+                                       const std::vector<int>& cells) {
   std::optional<Vector2> centre;
   double thinnest = HUGE_VAL;
   double deepest = 0;
@@ -87,7 +88,8 @@ class Fit {
       const Vector2 r = x - *pole_;
       slopes << r.normalized(), Vector2(-r.y(), r.x()) / r.squaredNorm();
     }
-    return slopes * rounding_.transpose() * slopes_of_monomials(rounding_ * offset(x)) * coefficients_;
+    return slopes * rounding_.transpose() * slopes_of_monomials(rounding_ * offset(x)) *
+           coefficients_;
   }
 
  private:
@@ -132,7 +134,8 @@ std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& sp
   for (int vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
     if (cells_at[vertex].empty()) continue;
     const Patch& patch = patches[vertex];
-    const Fit fit(space, patch, mesh.vertices[vertex], centre_of_layer(mesh, space, cells_at[vertex]));
+    const Fit fit(space, patch, mesh.vertices[vertex],
+                  centre_of_layer(mesh, space, cells_at[vertex]));
     for (const int at : middles_at[vertex]) {
       const Eigen::Matrix2Xd shares = fit.gradient_at(space.nodes[at]) / (at == vertex ? 1 : 2);
       for (int k = 0; const auto& [node, weight] : patch) {

@@ -135,8 +135,8 @@ struct Problem {
   bool grades_mesh = true;
   bool weighs_divergence = true;
 
-  /// False if b is known to stay zero, and if all of u and b in the plane is, as in a duct. Newton's
-  /// method and the modes then leave that out.
+  /// False if b is known to stay zero, and if all of u and b in the plane is, as in a duct.
+  /// Newton's method and the modes then leave that out.
   bool has_field = true;
   bool moves_in_plane = true;
 

@@ -24,10 +24,12 @@ std::unique_ptr<MhdSystem> make_system(const Discretisation& d, const Method& me
 Scheme make_scheme(const Method& method, const Discretisation& d, const MhdSystem& system) {
   if (method.scheme == SchemeKind::bdf2) return bdf2_step;
   if (method.scheme == SchemeKind::backward_euler) return backward_euler_step;
-  Scheme midpoint = method.damp_ringing ? midpoint_without_ringing(d, system, method.regridded_at) : midpoint_step;
+  Scheme midpoint = method.damp_ringing ? midpoint_without_ringing(d, system, method.regridded_at)
+                                        : midpoint_step;
   if (method.scheme != SchemeKind::dln) return midpoint;
   // Where the start would ring, DLN waits until it no longer reaches back to it.
-  return [midpoint, dln = dln_scheme(method.delta), first = method.regridded_at + (method.damp_ringing ? 2 : 1)](
+  return [midpoint, dln = dln_scheme(method.delta),
+          first = method.regridded_at + (method.damp_ringing ? 2 : 1)](
              const History& history, double t_next, Iteration& iteration) {
     return (history.steps < first ? midpoint : dln)(history, t_next, iteration);
   };

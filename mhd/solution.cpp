@@ -67,7 +67,8 @@ Transfer::Transfer(const Discretisation& from, const Discretisation& to)
 State Transfer::operator()(const State& z) const {
   State moved{transferred(matrix_, z[plus], to_.problem.components),
               transferred(matrix_, z[minus], to_.problem.components)};
-  for (const Hole& hole : to_.boundary.holes()) {  // behind a thin wall, b₃ is not that of the fluid
+  for (const Hole& hole :
+       to_.boundary.holes()) {  // behind a thin wall, b₃ is not that of the fluid
     if (from_.boundary.holes().size() != to_.boundary.holes().size()) break;
     const Hole& same = nearest_hole(from_, to_.mesh.vertices[hole.vertex]);
     for (const int s : {plus, minus})

@@ -114,10 +114,13 @@ std::string with_error_bar(double value, double error) {
   const double unit = std::pow(10, std::floor(std::log10(error)));
   const double bar = std::ceil(error / unit - 1e-9) * unit;
   const int place = static_cast<int>(std::floor(std::log10(bar) + 1e-9));
-  const double rounded = std::round(value / std::pow(10, place)) * std::pow(10, place) + 0.0;  // never −0
-  const int first = static_cast<int>(std::floor(std::log10(std::max(std::abs(rounded), bar)) + 1e-9));
+  const double rounded =
+      std::round(value / std::pow(10, place)) * std::pow(10, place) + 0.0;  // never −0
+  const int first =
+      static_cast<int>(std::floor(std::log10(std::max(std::abs(rounded), bar)) + 1e-9));
   const int power = first < -4 || first > 6 ? first : 0;
-  const std::string text = fmt::format("{0:.{2}f} ± {1:.{2}f}", rounded / std::pow(10, power), bar / std::pow(10, power), std::max(0, power - place));
+  const std::string text = fmt::format("{0:.{2}f} ± {1:.{2}f}", rounded / std::pow(10, power),
+                                       bar / std::pow(10, power), std::max(0, power - place));
   return power == 0 ? text : fmt::format("({})e{}", text, power);
 }
 

@@ -63,7 +63,9 @@ ExaminedMesh read_mesh_of_case(const Path& file, const CaseOptions& options) {
   try {
     c = read_case(file, {.settings = options.settings});  // whose walls may grade the mesh
     if (c.accuracy.governs_mesh && options.listener)
-      options.listener({Doubt::Kind::note, "first mesh", "a run refines this mesh. `elsa picture DIR --mesh` shows what it has become"});
+      options.listener(
+          {Doubt::Kind::note, "first mesh",
+           "a run refines this mesh. `elsa picture DIR --mesh` shows what it has become"});
   } catch (const std::invalid_argument& error) {
     c.doubts.note("case", fmt::format("the case cannot be run yet: {}", error.what()));
   }

@@ -185,7 +185,8 @@ struct CaseOptions {
   /// This is the case of that run, and will not be solved. So any mesh is kept, and of any size.
   bool is_stored = false;
 
-  bool is_fixed = false;  ///< no accuracy governs it, and it keeps the mesh and the step that it begins with
+  bool is_fixed =
+      false;  ///< no accuracy governs it, and it keeps the mesh and the step that it begins with
 };
 
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.

@@ -71,7 +71,8 @@ void read_initial(const Entry& table, Scope& scope, Case& c) {
   if (const Entry* stream = table.find("stream")) add_curl(*stream, 0, scope, c);
   if (const Entry* psi = table.find("psi")) add_curl(*psi, 1, scope, c);
   if (const Entry* random = table.find("random")) c.start.random = read_random(*random, scope, c);
-  for (const char* key : {"stream", "psi", "random", "from"}) c.walls.drives_plane |= table.has(key);
+  for (const char* key : {"stream", "psi", "random", "from"})
+    c.walls.drives_plane |= table.has(key);
   if (table.has("add") && !table.has("from")) table.at("add").refuse("this key goes with from");
   if (const Entry* from = table.find("from")) {
     const bool has_more =

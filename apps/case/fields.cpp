@@ -47,7 +47,8 @@ FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& sco
   }
   c.walls.has_field |= formulas[3] || formulas[4] || formulas[5];
   if (const Entry* p = table.find("p")) read(*p, pressure_formula);
-  c.walls.drives_plane |= formulas[0] || formulas[1] || formulas[3] || formulas[4] || formulas[pressure_formula];
+  c.walls.drives_plane |=
+      formulas[0] || formulas[1] || formulas[3] || formulas[4] || formulas[pressure_formula];
   for (const std::optional<Formula>& f : formulas)
     c.fingerprint[key].append(f ? f->canonical() : "0").append(";");
   return formulas;

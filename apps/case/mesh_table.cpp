@@ -62,17 +62,24 @@ Eigen::Array2i first_cells(const Entry& table, const Rectangle& rectangle, Scope
 }
 
 /// Refining follows the curved edges, and no longer the map. So those must be near enough to it.
-void follow_map(const Entry& map, const Rectangle& rectangle, double accuracy, Scope& scope, Eigen::Array2i& cells) {
+void follow_map(const Entry& map, const Rectangle& rectangle, double accuracy, Scope& scope,
+                Eigen::Array2i& cells) {
   const std::vector<Entry>& pair = map.as_list(2, 2);
   const std::array formulas{scope.formula(pair[0], {"x", "y"}), scope.formula(pair[1], {"x", "y"})};
   const auto image = [&](const Vector2& share) {
     const Vector2 x = rectangle.low + share.cwiseProduct(rectangle.high - rectangle.low);
     return Vector2(formulas[0](std::array{x.x(), x.y()}), formulas[1](std::array{x.x(), x.y()}));
   };
-  const double allowed = 0.01 * accuracy * std::min((image({1, 0}) - image({0, 0})).norm(), (image({0, 1}) - image({0, 0})).norm());
+  const double allowed =
+      0.01 * accuracy *
+      std::min((image({1, 0}) - image({0, 0})).norm(), (image({0, 1}) - image({0, 0})).norm());
   for (const int along : {0, 1}) {
-    for (int k = 0; k < 2 * cells[along] && cells[along] < 128; ++k) {  // each edge of the two sides
-      const auto at = [&](double s) { return image(Vector2::Unit(along) * (std::floor(k / 2.0) + s) / cells[along] + Vector2::Unit(1 - along) * (k % 2)); };
+    for (int k = 0; k < 2 * cells[along] && cells[along] < 128;
+         ++k) {  // each edge of the two sides
+      const auto at = [&](double s) {
+        return image(Vector2::Unit(along) * (std::floor(k / 2.0) + s) / cells[along] +
+                     Vector2::Unit(1 - along) * (k % 2));
+      };
       const Vector2 miss = at(0.25) - (3 * at(0) + 6 * at(0.5) - at(1)) / 8;  // of its parabola
       if (std::abs(cross(miss, (at(0.3) - at(0.2)).normalized())) <= allowed) continue;
       cells[along] *= 2;
@@ -91,9 +98,12 @@ ExaminedMesh read_rectangle(const Entry& table, std::optional<bool> curved,
     entry.refuse("expected [x0, y0, x1, y1], with x0 < x1 and y0 < y1");
   }
   Eigen::Array2i cells = first_cells(table, rectangle, scope);
-  if (c.accuracy.governs_mesh && table.has("map")) follow_map(table.at("map"), rectangle, c.accuracy.target, scope, cells);
+  if (c.accuracy.governs_mesh && table.has("map"))
+    follow_map(table.at("map"), rectangle, c.accuracy.target, scope, cells);
   cells *= 1 << options.space_halvings;
-  table.at(table.has("cells") ? "cells" : "rectangle").blame([&] { check_size(2.0 * cells.x() * cells.y(), options, c); });
+  table.at(table.has("cells") ? "cells" : "rectangle").blame([&] {
+    check_size(2.0 * cells.x() * cells.y(), options, c);
+  });
   Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, cells.x(), cells.y()); });
   if (!table.has("map")) return {std::move(mesh), "rectangle"};
   const Mesh image = mapped(mesh, table.at("map"), curved, scope);
@@ -165,7 +175,9 @@ ExaminedMesh read_mesh_table(const Entry& table, const CaseOptions& options, Sco
     return file->blame([&] { return read_refined_file(curved, options, c); });
   if (table.has("rectangle")) return read_rectangle(table, curved, options, scope, c);
   ExaminedMesh made{read_outline(table, curved, options, scope, c), "outline"};
-  table.at(table.has("size") ? "size" : "outline").blame([&] { check_size(made.mesh.cell_count(), options, c); });
+  table.at(table.has("size") ? "size" : "outline").blame([&] {
+    check_size(made.mesh.cell_count(), options, c);
+  });
   return made;
 }
 

@@ -55,7 +55,8 @@ Arc arc_through(const Vector2& start, const Vector2& through, const Vector2& end
 class OutlineReader {
  public:
   /// An edge of an arc turns by at most `turn`.
-  OutlineReader(Scope& scope, const MeshQuality& quality, double turn) : scope_(scope), quality_(quality), turn_(turn) {}
+  OutlineReader(Scope& scope, const MeshQuality& quality, double turn)
+      : scope_(scope), quality_(quality), turn_(turn) {}
 
   void add_loop(const Entry& loop) {
     outline_.loops.emplace_back();
@@ -169,7 +170,8 @@ class OutlineReader {
 double area_of(const Outline& outline) {
   const std::vector<Corner>& loop = outline.loops[0];
   double twice = 0;
-  for (std::size_t k = 2; k < loop.size(); ++k) twice += cross(loop[k - 1].point - loop[0].point, loop[k].point - loop[0].point);
+  for (std::size_t k = 2; k < loop.size(); ++k)
+    twice += cross(loop[k - 1].point - loop[0].point, loop[k].point - loop[0].point);
   return twice != 0 ? std::abs(twice) / 2 : 1;
 }
 
@@ -201,9 +203,11 @@ Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOpti
   if (table.has("size")) size = scope.formula(table.at("size"), {"x", "y"});
   double own_size = 1e50;
   MeshQuality quality;
-  OutlineReader reader(scope, quality, size ? pi / 6 : std::ldexp(pi / 12, -options.space_halvings));
+  OutlineReader reader(scope, quality,
+                       size ? pi / 6 : std::ldexp(pi / 12, -options.space_halvings));
   quality.size = [&](const Vector2& x) {
-    return std::ldexp(size ? size_near(*size, x, reader.arcs()) : own_size, -options.space_halvings);
+    return std::ldexp(size ? size_near(*size, x, reader.arcs()) : own_size,
+                      -options.space_halvings);
   };
   scope.read_positive(table, "smallest_angle", quality.smallest_angle);
 
@@ -211,8 +215,8 @@ Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOpti
   for (const Entry& hole : table.list_at("holes", most_pieces)) reader.add_loop(hole);
   own_size = std::sqrt(area_of(reader.outline()) / 24);
   c.accuracy.rounds_polygons = !reader.arcs().empty();
-  c.outline = fmt::format("{}{};{};{}", reader.text(), size ? size->canonical() : "", quality.smallest_angle,
-                          curved.value_or(true));
+  c.outline = fmt::format("{}{};{};{}", reader.text(), size ? size->canonical() : "",
+                          quality.smallest_angle, curved.value_or(true));
   if (options.kept != nullptr && (options.is_stored || options.kept->outline == c.outline)) {
     if (std::optional<Mesh> mesh = reader.adopt(options.kept->mesh)) {
       c.walls.fineness = 0;

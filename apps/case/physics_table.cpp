@@ -37,7 +37,8 @@ void check_no_sources(const Entry& entry, const Case& c, double t) {
 /// has it.
 void check_interpolant(const Entry& entry, Case& c, double t) {
   Problem problem = c.problem;
-  while (c.accuracy.governs_mesh && problem.mesh.cell_count() < 10'000) problem.mesh = refine_uniformly(problem.mesh);
+  while (c.accuracy.governs_mesh && problem.mesh.cell_count() < 10'000)
+    problem.mesh = refine_uniformly(problem.mesh);
   std::pair<double, Vector2> worst{0, Vector2::Zero()};
   double sources = 0;
   double whole = 0;

@@ -17,7 +17,8 @@ AdaptiveOptions read_adaptive(const Entry& table, Scope& scope, const Case& c) {
   AdaptiveOptions options = for_interval({.first_step = c.time.step}, c.time.start, c.time.end);
   // The first pass's steps may be off by about the accuracy, or more if they alone are refined.
   if (c.accuracy.governs_steps && c.time.steady == 0)
-    options.tolerance = std::min(0.01, std::pow((c.accuracy.governs_mesh ? 0.6 : 2.4) * c.accuracy.target, 1.5));
+    options.tolerance =
+        std::min(0.01, std::pow((c.accuracy.governs_mesh ? 0.6 : 2.4) * c.accuracy.target, 1.5));
   scope.read_positive(table, "tolerance", options.tolerance);
   scope.read_positive(table, "min_step", options.min_step);
   scope.read_positive(table, "max_step", options.max_step);
@@ -42,7 +43,8 @@ void read_interval(const Entry& table, Scope& scope, int halvings, Case& c) {
     table.at("end").refuse(fmt::format("must be after the start, {:g}", time.start));
 
   const Entry& step = table.has("step") ? table.at("step") : table;
-  time.step = std::ldexp(table.has("step") ? scope.positive(step) : (time.end - time.start) / 20, -halvings);
+  time.step = std::ldexp(table.has("step") ? scope.positive(step) : (time.end - time.start) / 20,
+                         -halvings);
   const double steps = (time.end - time.start) / time.step;
   if ((steps > most_steps && !table.has("adaptive")) || time.step < 1e-12 * std::abs(time.start)) {
     step.refuse(fmt::format("the step is too short; the limit is {:g} steps", most_steps));
@@ -98,7 +100,8 @@ void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
   read_interval(time, scope, halvings, c);
   if (const Entry* adaptive = time.find("adaptive")) {
     method.adaptive = read_adaptive(*adaptive, scope, c);
-  } else if (!time.has("step") && c.accuracy.governs_steps && method.scheme == SchemeKind::midpoint) {
+  } else if (!time.has("step") && c.accuracy.governs_steps &&
+             method.scheme == SchemeKind::midpoint) {
     method.adaptive = read_adaptive({.path = time.path, .place = time.place}, scope, c);
   } else {
     method.step = c.time.step;

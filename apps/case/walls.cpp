@@ -103,7 +103,8 @@ std::set<int> overruled_outflows(const Problem& problem) {
 void settle_walls(Case& c, bool has_field) {
   Problem& problem = c.problem;
   c.walls.has_field = problem.has_field = has_field;
-  problem.moves_in_plane = problem.components == 2 || c.walls.drives_plane || c.modes || problem.changing_b0;
+  problem.moves_in_plane =
+      problem.components == 2 || c.walls.drives_plane || c.modes || problem.changing_b0;
   c.walls.is_settled = true;
   for (int part = 0; part < std::ssize(problem.boundary); ++part) {
     BoundaryCondition& condition = problem.boundary[part];

@@ -41,9 +41,11 @@ void tell_unless_expected(const Doubt& doubt) {
 }
 
 Case read_level(const Request& request, int level) {
-  Case c = read_case(request.file, {.settings = request.settings, .listener = tell_unless_expected,
+  Case c = read_case(request.file, {.settings = request.settings,
+                                    .listener = tell_unless_expected,
                                     .space_halvings = request.refined == Refined::time ? 0 : level,
-                                    .time_halvings = request.refined == Refined::space ? 0 : level, .is_fixed = true});
+                                    .time_halvings = request.refined == Refined::space ? 0 : level,
+                                    .is_fixed = true});
   c.method.step = c.time.step;
   return c;
 }

@@ -17,7 +17,8 @@ void protect_earlier_results(const RunFolder& folder, const Request& request, co
   const bool has_checkpoint = exists(folder.checkpoint());
   const std::vector<Path> results = folder.results();
   for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum},
-                                         {modes_file, c.modes.has_value()}, {accuracy_file, c.accuracy.governs()},
+                                         {modes_file, c.modes.has_value()},
+                                         {accuracy_file, c.accuracy.governs()},
                                          {newton_file, c.steady_tolerance.has_value()}}) {
     const Path file = folder.path() / name;
     if (is_written && exists(file) && std::ranges::count(results, file) == 0)
@@ -41,13 +42,18 @@ void tell_user(const Doubt& doubt) {
 void print_opening(const Case& c, const Discretisation& d, const std::optional<Checkpoint>& saved) {
   if (c.accuracy.governs()) {
     fmt::print("{}\nElsa chooses the {} for the accuracy {:g}; {} thread(s)\n", c.title,
-               !c.accuracy.governs_steps ? "mesh" : c.accuracy.governs_mesh ? "mesh and the steps" : "steps", c.accuracy.target, thread_count());
-  } else fmt::print(
-      "{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title, d.mesh.cell_count(),
-      d.system_size(), d.problem.components == 3 ? ", 2.5D" : "", name_of(c.problem.elements),
-      c.marches() ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver))
-                  : "",
-      thread_count());
+               !c.accuracy.governs_steps ? "mesh"
+               : c.accuracy.governs_mesh ? "mesh and the steps"
+                                         : "steps",
+               c.accuracy.target, thread_count());
+  } else
+    fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title,
+               d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
+               name_of(c.problem.elements),
+               c.marches()
+                   ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver))
+                   : "",
+               thread_count());
   if (saved)
     fmt::print("resumed at step {}, t = {:g}\n", saved->state.history.steps,
                saved->state.history.now().t);
@@ -103,7 +109,9 @@ void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts)
 /// Tells how the run goes. Its spectators are renewed when their simulation is.
 class Audience {
  public:
-  Audience(const Run& run, const Request& request) : run_(run), request_(request) { take_seats(request.dump_folder); }
+  Audience(const Run& run, const Request& request) : run_(run), request_(request) {
+    take_seats(request.dump_folder);
+  }
 
   [[nodiscard]] const Observers& observers() const { return spectators_.all; }
 
@@ -117,7 +125,8 @@ class Audience {
   /// Takes the bar of progress away, and says what the last pass has held back.
   void leave() {
     spectators_.owned.clear();
-    if (run_.passes() != nullptr) std::ranges::for_each(run_.doubts().subspan(run_.as_run()->doubts.all().size()), tell_user);
+    if (run_.passes() != nullptr)
+      std::ranges::for_each(run_.doubts().subspan(run_.as_run()->doubts.all().size()), tell_user);
   }
 
  private:
@@ -125,9 +134,12 @@ class Audience {
     pass_ = run_.pass();
     d_ = run_.solution().d;
     const auto label = [&run = run_] {
-      return run.pass() == 0 ? "" : fmt::format("pass {}, {} triangles, ", run.pass(), run.solution().d->mesh.cell_count());
+      return run.pass() == 0 ? ""
+                             : fmt::format("pass {}, {} triangles, ", run.pass(),
+                                           run.solution().d->mesh.cell_count());
     };
-    spectators_ = Spectators(run_.simulation(), run_.as_run()->time.end, request_.trace, dump_folder, label);
+    spectators_ =
+        Spectators(run_.simulation(), run_.as_run()->time.end, request_.trace, dump_folder, label);
   }
 
   const Run& run_;
@@ -197,11 +209,14 @@ void run_command(const Request& request) {
     throw std::invalid_argument("--dump writes a step in time, and this case takes none");
   if (!c.marches()) saved.reset();  // it is solved again
   if (saved && c.accuracy.governs() && saved->state.passes.times != times_of(c)) {
-    note("[time] has changed, so the earlier passes cannot be compared with later ones, and the run begins again");
+    note(
+        "[time] has changed, so the earlier passes cannot be compared with later ones, and the run "
+        "begins again");
     saved.reset();
   }
   const bool needs_start = !saved || c.accuracy.governs();
-  Run run(c, needs_start ? solution_to_start_from(c) : std::nullopt, saved ? &saved->state : nullptr);
+  Run run(c, needs_start ? solution_to_start_from(c) : std::nullopt,
+          saved ? &saved->state : nullptr);
 
   const RunFolder& folder = locked ? *locked : locked.emplace(path);
   protect_earlier_results(folder, request, c);

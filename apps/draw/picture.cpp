@@ -51,7 +51,8 @@ void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, cons
   std::vector<Polyline> lines;
   for (int e = 0; (!picture.colour || picture.has_edges) && e < mesh.edge_count(); ++e)
     lines.push_back(trace_edge(mesh, e));
-  stroke(canvas, chart, lines, {picture.colour ? 0x8a93a0U : 0x5b6675U, picture.colour ? 0.3 : 0.5});
+  stroke(canvas, chart, lines,
+         {picture.colour ? 0x8a93a0U : 0x5b6675U, picture.colour ? 0.3 : 0.5});
   lines.clear();
   for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(trace_edge(mesh, edge.edge));
   stroke(canvas, chart, lines, {ink, 1});

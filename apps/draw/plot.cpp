@@ -45,7 +45,8 @@ std::vector<Polyline> bars_of(const Curve& curve, Axes axes) {
   for (std::size_t i = 0; i < curve.bars.size(); ++i) {
     const double low = curve.y[i] - curve.bars[i];
     if (curve.bars[i] > 0 && std::isfinite(low))
-      bars.push_back({{curve.x[i], has_log_y(axes) ? std::max(low, curve.y[i] / 10) : low}, {curve.x[i], curve.y[i] + curve.bars[i]}});
+      bars.push_back({{curve.x[i], has_log_y(axes) ? std::max(low, curve.y[i] / 10) : low},
+                      {curve.x[i], curve.y[i] + curve.bars[i]}});
   }
   return bars;
 }
@@ -68,7 +69,8 @@ std::vector<Trace> traces_of(const Plot& plot) {
     const std::vector<Polyline> pieces = visible_pieces(curve, plot.axes);
     const int index = looks_used.at(curve.stroke == Stroke::reference ? 1 : 0)++;
     if (pieces.empty()) continue;
-    traces.push_back({curve.label, look_of(curve.stroke, index), pieces, bars_of(curve, plot.axes)});
+    traces.push_back(
+        {curve.label, look_of(curve.stroke, index), pieces, bars_of(curve, plot.axes)});
     const std::size_t few = curve.stroke == Stroke::reference ? 1 : 8;
     if (pieces.size() == 1 && pieces[0].size() <= few) traces.back().look.marker = index;
   }

@@ -3,9 +3,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <set>
-#include <chrono>
 
 #include "apps/base/text.hpp"
 #include "apps/pages/run_page.hpp"
@@ -62,7 +62,8 @@ Film::Film(const StoredRun& run)
 
 double Film::most_nodes() const {
   const Problem& problem = run_.as_run().problem;
-  const int triangles = std::max(problem.mesh.cell_count(), run_.checkpoint().state.passes.plan.most_triangles());
+  const int triangles =
+      std::max(problem.mesh.cell_count(), run_.checkpoint().state.passes.plan.most_triangles());
   return (problem.elements == Elements::scott_vogelius ? 6.0 : 2.0) * triangles;
 }
 
@@ -70,8 +71,8 @@ int Film::bytes_for_each_value() const { return most_nodes() > 10'000 ? 2 : 3; }
 
 /// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
 std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
-  const double frame_bytes =
-      4.0 / 3 * bytes_for_each_value() * most_nodes() * (run_.as_run().problem.components == 3 ? 14 : 8);
+  const double frame_bytes = 4.0 / 3 * bytes_for_each_value() * most_nodes() *
+                             (run_.as_run().problem.components == 3 ? 14 : 8);
   const double room = std::clamp(most_bytes / frame_bytes, 3.0, most_frames);
   std::size_t stride = 1;
   while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
@@ -108,8 +109,7 @@ void Film::update() {
 Film::Frame Film::write_frame(std::size_t number) {
   const Moment moment(run_.solution(number));
   const Discretisation& d = moment.d;
-  if (number == 0 && is_visible(moment, moment.b.head(2 * d.space.size())))
-    first_view_ = "current";
+  if (number == 0 && is_visible(moment, moment.b.head(2 * d.space.size()))) first_view_ = "current";
   if (first_view_ == "speed" && d.problem.components == 3 && !d.b0.isZero(0) &&
       !is_visible(moment, moment.u.head(2 * d.space.size())) && is_visible(moment, moment.u))
     first_view_ = "uz";  // a duct
@@ -119,7 +119,8 @@ Film::Frame Film::write_frame(std::size_t number) {
   std::string arrays;
   const auto add = [&](const std::string& name, const Vector& values) {
     if (values.allFinite())
-      arrays += fmt::format("{}: {},\n", script_text(name), packed_reals(values, bytes_for_each_value()));
+      arrays +=
+          fmt::format("{}: {},\n", script_text(name), packed_reals(values, bytes_for_each_value()));
   };
   for (const View& view : views_) {
     const CellFunction& field = fields.emplace_back(view.of(moment));
@@ -181,13 +182,14 @@ void Film::write_index(std::size_t output_times) const {
   std::string frames;
   for (std::size_t i = 0; i < views_.size(); ++i) views += describe_view(i) + ",\n";
   for (const auto& [number, frame] : frames_)
-    frames += fmt::format("{{file: \"{}\", mesh: \"{}\", time: \"{}\"}},\n", script_name(number), frame.mesh,
-                          time_text(frame.time, span));
-  write_data_script(folder_ / "film.js",
-                    fmt::format("{{stamp: \"{}\", firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
-                                "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
-                                stamp_, first_view_, output_times, fmt::join(colour_map(true), ", "),
-                                fmt::join(colour_map(false), ", "), views, frames));
+    frames += fmt::format("{{file: \"{}\", mesh: \"{}\", time: \"{}\"}},\n", script_name(number),
+                          frame.mesh, time_text(frame.time, span));
+  write_data_script(
+      folder_ / "film.js",
+      fmt::format("{{stamp: \"{}\", firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
+                  "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
+                  stamp_, first_view_, output_times, fmt::join(colour_map(true), ", "),
+                  fmt::join(colour_map(false), ", "), views, frames));
 }
 
 }  // namespace elsa

@@ -75,8 +75,11 @@ TextTable mode_table(const StoredRun& run) {
   TextTable table{{"mode", "growth", "frequency", "residual"}};
   for (const Record& mode : run.table(modes_file)) {
     const long number = std::ssize(table.rows) + 1;
-    const auto shown = [&](const char* name) { return run.shown(name, mode.number(name), "{:.8g}", number); };
-    table.rows.push_back({std::to_string(number), shown("growth"), shown("frequency"), mode.shown("residual", "{:.0e}")});
+    const auto shown = [&](const char* name) {
+      return run.shown(name, mode.number(name), "{:.8g}", number);
+    };
+    table.rows.push_back({std::to_string(number), shown("growth"), shown("frequency"),
+                          mode.shown("residual", "{:.0e}")});
   }
   return table;
 }
@@ -105,8 +108,11 @@ void add_modes(Page& page, const ModePlan& plan, const StoredRun& run, bool has_
   if (!has_pictures) return;
   page.plots({eigenvalue_plot(plan, modes)});
   for (std::size_t k = 1; k <= modes.size(); ++k) {
-    const auto shown = [&](const char* name) { return run.shown(name, modes[k - 1].number(name), "{:.5g}", static_cast<long>(k)); };
-    page.subheading(fmt::format("Mode {}: growth {}, frequency {}", k, shown("growth"), shown("frequency")));
+    const auto shown = [&](const char* name) {
+      return run.shown(name, modes[k - 1].number(name), "{:.5g}", static_cast<long>(k));
+    };
+    page.subheading(
+        fmt::format("Mode {}: growth {}, frequency {}", k, shown("growth"), shown("frequency")));
     page.images(draw_mode(Moment(run.mode(k)), k, run.folder()));
   }
 }

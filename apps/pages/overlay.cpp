@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <map>
+#include <set>
 
 #include "apps/pages/column_plots.hpp"
 
@@ -128,7 +128,8 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   page.plots(plots, "Through time");
 }
 
-void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs, const std::string& x_label) {
+void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
+                const std::string& x_label) {
   const std::vector<std::string> names = rows.at(0).names();
   const bool has_words = column(rows, names[0]).size() < rows.size();
   std::vector<double> x;

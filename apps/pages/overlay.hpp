@@ -26,7 +26,9 @@ void add_profiles(Page& page, const std::vector<LabelledRun>& runs);
 /// Each column of the histories, over one another.
 void add_histories(Page& page, const std::vector<LabelledRun>& runs);
 
-/// Each column against the first, which may hold words. `runs` has the run of each row, for its error bars.
-void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs, const std::string& x_label);
+/// Each column against the first, which may hold words. `runs` has the run of each row, for its
+/// error bars.
+void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
+                const std::string& x_label);
 
 }  // namespace elsa

@@ -35,7 +35,8 @@ void add_results(Page& page, const StoredRun& run, const TextTable& results) {
   page.heading(run.as_run().marches() ? "Results at the end" : "Results");
   for (const Doubt& doubt : run.checkpoint().state.doubts) {
     if (doubt.topic == "accuracy")
-      page.paragraph(fmt::format("The accuracy is {:g}: {}.", run.as_run().accuracy.target, doubt.text));
+      page.paragraph(
+          fmt::format("The accuracy is {:g}: {}.", run.as_run().accuracy.target, doubt.text));
   }
   page.table(results);
   page.link(accuracy_file, "All results and their errors, as CSV");
@@ -48,8 +49,9 @@ Notice progress_of(const StoredRun& run, bool has_pictures) {
   const double span = time.end - time.start;
   const long pass = checkpoint.state.passes.number;
   return {Mood::neutral, "running",
-          (pass > 0 ? fmt::format("pass {}, ", pass) : "") + fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
-                      time_text(time.end, span)),
+          (pass > 0 ? fmt::format("pass {}, ", pass) : "") +
+              fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
+                          time_text(time.end, span)),
           has_pictures ? "This page follows the run." : ""};
 }
 
@@ -63,7 +65,8 @@ void add_solver(Page& page, const StoredRun& run, bool has_pictures) {
   page.heading("How it was solved");
   page.paragraph(describe_run(run));
   for (const Doubt& doubt : run.checkpoint().state.doubts) {
-    if (doubt.kind != Doubt::Kind::warning && doubt.topic != "accuracy") page.aside(doubt.text + ".");
+    if (doubt.kind != Doubt::Kind::warning && doubt.topic != "accuracy")
+      page.aside(doubt.text + ".");
   }
   if (has_pictures) try_to_draw([&] { page.plots(solver_plots(run)); });
 }
@@ -127,7 +130,9 @@ std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts) {
 TextTable results_with_bars(const StoredRun& run, long probes) {
   TextTable table{{"quantity", "value"}};
   for (const Result& result : run.checkpoint().state.passes.present.results) {
-    const bool is_of_mode = result.table == "modes" || (run.as_run().modes && (result.column == "growth" || result.column == "frequency"));
+    const bool is_of_mode =
+        result.table == "modes" ||
+        (run.as_run().modes && (result.column == "growth" || result.column == "frequency"));
     if (result.is_field() || is_of_mode || result.probe > probes || !(result.error >= 0)) continue;
     const double value = result.values.back();
     if (std::abs(value) > result.noise || run.as_run().output.defines(result.column))
@@ -136,7 +141,8 @@ TextTable results_with_bars(const StoredRun& run, long probes) {
   if (table.rows.empty()) return table;
   const Record last = run.ending(history_file).at(0);
   for (const std::string& name : own_columns(run.as_run())) {
-    if (!run.error_of("history", name) && last.maybe(name)) table.rows.push_back({name, last.shown(name, "{:.3g}")});
+    if (!run.error_of("history", name) && last.maybe(name))
+      table.rows.push_back({name, last.shown(name, "{:.3g}")});
   }
   return table;
 }
@@ -155,9 +161,9 @@ std::string describe_run(const StoredRun& run) {
                        c.modes ? ", and its modes" : "");
   }
   const MeshPlan& plan = run.checkpoint().state.passes.plan;
-  return fmt::format("{}, on {}{} triangles with {} elements.", work, plan.meshes.size() > 1 ? "up to " : "",
-                     std::max(plan.most_triangles(), c.problem.mesh.cell_count()),
-                     name_of(c.problem.elements));
+  return fmt::format(
+      "{}, on {}{} triangles with {} elements.", work, plan.meshes.size() > 1 ? "up to " : "",
+      std::max(plan.most_triangles(), c.problem.mesh.cell_count()), name_of(c.problem.elements));
 }
 
 }  // namespace elsa

@@ -201,7 +201,8 @@ std::vector<Plot> solver_plots(const StoredRun& run) {
   add_history(plots, history, "", Axes::linear, {"iterations"});
   add_history(plots, history, "Divergence", Axes::log_y, {"div_u", "div_b"});
   add_history(plots, history, "", Axes::linear, {"balance_residual"});
-  if (run.as_run().accuracy.governs_mesh) add_history(plots, history, "", Axes::linear, {"triangles"});
+  if (run.as_run().accuracy.governs_mesh)
+    add_history(plots, history, "", Axes::linear, {"triangles"});
   if (run.as_run().method.step == 0)
     add_history(plots, history, "Step and error estimate", Axes::log_y, {"step_size", "lte"});
   return plots;

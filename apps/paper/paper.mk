@@ -86,7 +86,7 @@ GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-t
 $(GALLERY)/cavity-1000_steady.txt: CHANGE = --unset time --set 'steady={}'
 $(GALLERY)/kelvin-helmholtz_%.txt: CHANGE = --set parameters.B=$(call field,2) --set "mesh.cells=[28,48]"
 $(GALLERY)/magnetoconvection_%.txt: CHANGE = --set parameters.Q=$(call field,2)
-$(GALLERY)/tearing-rate_sweep.txt: CHANGE = --set "mesh.cells=[40,64]" --vary physics.nu_m=0.01,0.003,0.001,0.0003,0.0001
+$(GALLERY)/tearing-rate_sweep.txt: CHANGE = --vary physics.nu_m=0.01,0.003,0.001,0.0003,0.0001
 $(GALLERY)/%_sweep.txt: VERB = sweep
 VERB = run
 $(GALLERY)/cavity-field_%.txt: CHANGE = --set parameters.Ha=$(call field,2)
@@ -102,13 +102,21 @@ $(GALLERY)/cavity_%.txt: CHANGE = --set method.elements=$(call field,2) --solver
 $(GALLERY)/%.txt: $(BUILD)/bin/elsa
 	$(call run,$< $(VERB) data/examples/$(call field,1).toml $(CHANGE) --out $(basename $@) --overwrite,elsa $(VERB) $*)
 
-.PHONY: gallery gallery-runs bench
+.PHONY: gallery gallery-runs bars bench
 gallery-runs: $(GALLERY_RUNS:%=$(GALLERY)/%.txt)
 	@:
 
 gallery: all ## the example cases beside their reference values, in build/gallery/index.html
 	+@$(MAKE) gallery-runs
 	@$(REPORT) gallery $(GALLERY) $(GALLERY_RUNS)
+	+@$(MAKE) bars
+
+# Error bars beside true errors, in the gallery and in random flows. The bars were tuned on the seeds under 100.
+BARS := ELSA_SEED=100 ELSA_DRAWS=40 ELSA_DECADES=3
+bars: need-test
+	+@$(MAKE_ON_ALL_CORES) $(TESTS)
+	@$(BARS) ELSA_GALLERY=$(GALLERY) $(TESTS) -tc='random results*' > $(GALLERY)/bars.log || { cat $(GALLERY)/bars.log; exit 1; }
+	@{ echo; grep '^Error bars' $(GALLERY)/bars.log; } | tee -a $(GALLERY)/gallery.md
 
 BENCH :=
 FREEFEM_STEPS := 64

@@ -33,10 +33,18 @@ void judge_field(Result& field, const Result& before, double drive, double share
   field.miss = field.error / field.scale;
 }
 
+/// If it is a component of u or b, or T.
+const Result* field_of_probe(const Result& result, const Findings& findings) {
+  const std::string& name = result.column;
+  if (result.table != "probes" || (name.size() != 2 && name != "temperature")) return nullptr;
+  return find_result(findings, {"fields", 0, name.size() == 2 ? name.substr(0, 1) : "T"});
+}
+
 double furthest_from_origin(const Mesh& mesh, const Body& body) {
   double distance = 0;
   for (const BoundaryEdge& edge : mesh.boundary) {
-    for (const int end : edge.ends) distance = std::max(distance, body.parts.contains(edge.part) ? mesh.vertices[end].norm() : 0);
+    for (const int end : edge.ends)
+      distance = std::max(distance, body.parts.contains(edge.part) ? mesh.vertices[end].norm() : 0);
   }
   return distance;
 }
@@ -49,28 +57,31 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
     return other != nullptr ? other->size : 0;
   };
   const std::string& name = result.column;
-  if (result.table == "probes" && name.size() == 2 && (name[0] == 'u' || name[0] == 'b'))
-    return findings.results[name[0] == 'u' ? 0 : 1].scale;
+  if (const Result* field = field_of_probe(result, findings)) return field->scale;
   if (result.table == "probes" && (name == "p" || name == "p_fluid")) return findings.stress / 100;
   for (const Body& body : c.output.walls) {
     const double arm = furthest_from_origin(c.problem.mesh, body);
     const double force = std::hypot(size_of(force_column(body, 0)), size_of(force_column(body, 1)));
     const double torque = c.output.defines(torque_column(body)) ? 0 : size_of(torque_column(body));
-    if (name == force_column(body, 0) || name == force_column(body, 1)) return std::max(force, torque / arm);
+    if (name == force_column(body, 0) || name == force_column(body, 1))
+      return std::max(force, torque / arm);
     if (name == torque_column(body) && torque > 0) return force * arm;
   }
-  if (name == "elsasser_plus" || name == "elsasser_minus") return size_of("elsasser_plus") + size_of("elsasser_minus");
+  if (name == "elsasser_plus" || name == "elsasser_minus")
+    return size_of("elsasser_plus") + size_of("elsasser_minus");
   return name == "cross_helicity" ? std::sqrt(size_of("kinetic") * size_of("magnetic")) : 0;
 }
 
 /// An error is not believed to have fallen more than eightfold in one pass. A value that twice has
-/// halved, or been hardly larger than its error, is zero, and one that has grown three times by about as much has
-/// no limit.
-void judge_number(Result& result, const Result& before, double whole, double share, double accuracy) {
+/// halved, or been hardly larger than its error, is zero, and one that has grown three times by
+/// about as much has no limit.
+void judge_number(Result& result, const Result& before, double whole, double share,
+                  double accuracy) {
   const double gap = last_gap(result);
   const bool is_at_point = result.table == "probes" || result.column.starts_with("max_");
-  const double believed = is_at_point ? std::max(1.5 * gap, last_gap(before) / 4)  // by where it lies in its cell
-                                      : std::max(gap, last_gap(before) / 8);
+  const double believed =
+      is_at_point ? std::max(1.5 * gap, last_gap(before) / 4)  // by where it lies in its cell
+                  : std::max(gap, last_gap(before) / 8);
   result.error = std::max(share * believed, result.noise);
   const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
   const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
@@ -79,8 +90,11 @@ void judge_number(Result& result, const Result& before, double whole, double sha
   result.fading = is_vague || fades(result, before) ? before.fading + 1 : 0;
   result.scale = std::max({result.size, whole, 3 * result.noise / accuracy, 1e-300});
   const double largest = result.table == "probes" ? share * largest_size(result.gaps) : 0;
-  result.miss = result.fading >= 2 ? 0 : std::max(result.error, largest) / result.scale;
-  const bool is_singular = !result.singular_at.empty() && result.size > 10 * result.noise && result.fading < 2;
+  result.miss = result.fading >= 2 || result.error <= result.noise
+                    ? 0
+                    : std::max(result.error, largest) / result.scale;
+  const bool is_singular =
+      !result.singular_at.empty() && result.size > 10 * result.noise && result.fading < 2;
   if (is_singular || (result.rising >= 4 && result.miss > accuracy && result.table == "history")) {
     result.error = HUGE_VAL;
     result.miss = 0;
@@ -90,7 +104,9 @@ void judge_number(Result& result, const Result& before, double whole, double sha
 }  // namespace
 
 std::string Result::name() const {
-  return probe == 0 ? column : fmt::format("{} {} {}", column, table == "modes" ? "of mode" : "at probe", probe);
+  return probe == 0
+             ? column
+             : fmt::format("{} {} {}", column, table == "modes" ? "of mode" : "at probe", probe);
 }
 
 void estimate_errors(Findings& present, const Findings& earlier, double share, const Case& c) {
@@ -104,12 +120,18 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
       judge_field(result, before, present.drives[k], share, accuracy);
     } else {
       judge_number(result, before, size_of_whole(result, present, c), share, accuracy);
+      if (const Result* field =
+              field_of_probe(result, present))  // its point may have been lucky twice
+        result.error = std::max(result.error, share * last_gap(*field) / 4);
     }
-    if (!has_place) std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);
+    if (!has_place)
+      std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);
   }
   for (Result& result : present.results) {  // the history repeats the leading mode
-    const Result* mode = result.table == "history" ? find_result(present, {"modes", 1, result.column}) : nullptr;
-    if (mode != nullptr) std::tie(result.values, result.error, result.miss) = std::tuple(mode->values, mode->error, 0);
+    const Result* mode =
+        result.table == "history" ? find_result(present, {"modes", 1, result.column}) : nullptr;
+    if (mode != nullptr)
+      std::tie(result.values, result.error, result.miss) = std::tuple(mode->values, mode->error, 0);
   }
 }
 

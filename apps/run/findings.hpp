@@ -33,15 +33,16 @@ struct Findings {
   std::vector<double> times;    ///< of the looks
   std::vector<Vector> samples;  ///< at each look: x, y, u, b and T of one point after another
   std::vector<double> drives;   ///< for each field, the size of what its error would come from
-  double stress = 0;            ///< the largest of u², ν u/L and B b, of which a pressure's error comes
-  long comparisons = 0;         ///< in a row, up to this pass
-  double cells = 0;             ///< of its meshes, on average and without their layers
+  double stress = 0;     ///< the largest of u², ν u/L and B b, of which a pressure's error comes
+  long comparisons = 0;  ///< in a row, up to this pass
+  double cells = 0;      ///< of its meshes, on average and without their layers
 };
 
 /// Takes the results of a pass from its solutions. Keeps references to all that it is given.
 class Observations {
  public:
-  Observations(const Case& c, const SingularPoints& singular, const Findings& earlier, Findings& present)
+  Observations(const Case& c, const SingularPoints& singular, const Findings& earlier,
+               Findings& present)
       : case_(c), singular_(singular), earlier_(earlier), present_(present) {}
 
   /// After each step, for the largest sizes.
@@ -51,7 +52,8 @@ class Observations {
   void look(const Solution& solution, Columns& columns, const Surveyor& surveyor);
 
   /// `earlier_state` is that of the pass before, if there was one.
-  void add_modes(const std::vector<Mode>& modes, const Solution& state, const Solution& earlier_state);
+  void add_modes(const std::vector<Mode>& modes, const Solution& state,
+                 const Solution& earlier_state);
 
  private:
   void list_results(const Record& row, const Table& probes);

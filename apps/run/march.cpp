@@ -3,8 +3,8 @@
 
 #include "apps/base/text.hpp"
 #include "apps/run/run.hpp"
-#include "mhd/step/timeline.hpp"
 #include "mhd/adapt/regrid.hpp"
+#include "mhd/step/timeline.hpp"
 
 namespace elsa {
 namespace {

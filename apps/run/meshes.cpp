@@ -32,14 +32,18 @@ std::vector<Vector> data_on(const Discretisation& d, const Case& c, const StartO
   const Problem& problem = d.problem;
   std::vector<Vector> data = physical_fields(start(d));
   const double rounding = 1e-9 * (data[0].norm() + data[1].norm());
-  std::erase_if(data, [&](const Vector& values) { return (values.array() - values[0]).matrix().norm() <= rounding; });
+  std::erase_if(data, [&](const Vector& values) {
+    return (values.array() - values[0]).matrix().norm() <= rounding;
+  });
   if (problem.drag) data.push_back(interpolate(d.space, problem.drag));
   const int times = c.timed_data.empty() ? 1 : 5;
   for (int k = 1; k <= times; ++k) {
     const double t = std::lerp(c.time.start, c.time.end, std::pow(1.0 * k / times, 1.5));
-    if (problem.forcing) std::ranges::copy(interpolate(d, problem.forcing, t), std::back_inserter(data));
+    if (problem.forcing)
+      std::ranges::copy(interpolate(d, problem.forcing, t), std::back_inserter(data));
     if (problem.heat && problem.heat->source)
-      data.push_back(interpolate(d.space, [&](const Vector2& x) { return problem.heat->source(x, t); }));
+      data.push_back(
+          interpolate(d.space, [&](const Vector2& x) { return problem.heat->source(x, t); }));
     if (!c.b0.empty()) data.push_back(applied_field(d, t));
   }
   return data;
@@ -50,7 +54,8 @@ Vector errors_on_walls(const Discretisation& d, const Case& c) {
   const std::vector<BoundaryEdge>& edges = d.mesh.boundary;
   Vector errors = Vector::Zero(std::ssize(edges));
   for (const double share : {0.37, 1.0}) {
-    for (const Vector& values : physical_fields(d.boundary.values(std::lerp(c.time.start, c.time.end, share)))) {
+    for (const Vector& values :
+         physical_fields(d.boundary.values(std::lerp(c.time.start, c.time.end, share)))) {
       const auto nodal = values.reshaped(d.space.size(), Eigen::AutoSize);
       const double size = values.lpNorm<Eigen::Infinity>();
       for (Eigen::Index e = 0; e < errors.size() && size > 0; ++e) {
@@ -65,7 +70,8 @@ Vector errors_on_walls(const Discretisation& d, const Case& c) {
 
 /// The data are looked at on a fine mesh, so that no coarse one can overlook a narrow jet or spot.
 std::vector<Wish> wishes_of_data(const Case& c, const StartOn& start) {
-  Problem problem = refined(c, {}, std::lround(std::max(0.0, std::log2(6000.0 / c.problem.mesh.cell_count()))));
+  Problem problem =
+      refined(c, {}, std::lround(std::max(0.0, std::log2(6000.0 / c.problem.mesh.cell_count()))));
   problem.elements = Elements::taylor_hood;
   const Discretisation d(std::move(problem));
   const Estimator estimator(d.mesh, d.space);
@@ -76,25 +82,28 @@ std::vector<Wish> wishes_of_data(const Case& c, const StartOn& start) {
   }
   Vector errors = Vector::Zero(d.mesh.cell_count());
   for (const Vector& values : data_on(d, c, start)) {
-    const double size = values.maxCoeff() - values.minCoeff() + 1e-6 * values.lpNorm<Eigen::Infinity>();
+    const double size =
+        values.maxCoeff() - values.minCoeff() + 1e-6 * values.lpNorm<Eigen::Infinity>();
     if (size > 0) errors = errors.cwiseMax(estimator.estimate(values) / size);
   }
   const bool stays = c.modes && !c.steady_tolerance;  // so it may have no divergence to speak of
   std::vector<Wish> wishes = mark(places, errors, stays ? 0.002 : 0.01, 4, 1e6);
   places.clear();
   for (const BoundaryEdge& edge : d.mesh.boundary)
-    places.push_back({edge_position(d.mesh, edge, 0.5), scaled_normal(d.mesh, edge).squaredNorm() / 2});
+    places.push_back(
+        {edge_position(d.mesh, edge, 0.5), scaled_normal(d.mesh, edge).squaredNorm() / 2});
   std::ranges::copy(mark(places, errors_on_walls(d, c), 0.03, 1, 1e6), std::back_inserter(wishes));
   return wishes;
 }
 
 /// Of each slab, for the tolerance that makes this many cells on average.
-std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys, const Eigen::Vector4d& scales,
-                                             MeshPlan& plan) {
+std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys,
+                                             const Eigen::Vector4d& scales, MeshPlan& plan) {
   std::vector<Vector> errors;
   errors.reserve(surveys.size());
   for (const Survey& survey : surveys)
-    errors.emplace_back((survey.errors * scales.cwiseInverse().asDiagonal()).rowwise().maxCoeff().array() + 1e-14);
+    errors.emplace_back(
+        (survey.errors * scales.cwiseInverse().asDiagonal()).rowwise().maxCoeff().array() + 1e-14);
   std::vector<std::vector<Wish>> wishes(surveys.size());
   for (Vector2 logs(-40, 10); logs[1] - logs[0] > 0.02;) {
     plan.tolerance = std::exp(logs.mean());
@@ -110,7 +119,8 @@ std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys,
 
 int MeshPlan::most_triangles() const {
   int most = 0;
-  for (const PlannedMesh& planned : meshes) most = std::max(most, planned.layered.mesh.cell_count());
+  for (const PlannedMesh& planned : meshes)
+    most = std::max(most, planned.layered.mesh.cell_count());
   return most;
 }
 
@@ -123,17 +133,19 @@ std::size_t MeshPlan::index_at(double t) const {
 MeshPlan first_meshes(const Case& c, const StartOn& start) {
   const Subdivision own = add_layers(c.problem.mesh, {}, 1, {});
   if (!c.accuracy.governs_mesh) return {{{0, own}}};
-  const Problem problem = refined(c, c.accuracy.is_mesh_given ? std::vector<Wish>() : wishes_of_data(c, start), 0);
+  const Problem problem =
+      refined(c, c.accuracy.is_mesh_given ? std::vector<Wish>() : wishes_of_data(c, start), 0);
   const Subdivision layered = with_layers(c, problem, 0, 0);
   const bool fits = layered.mesh.cell_count() <= c.accuracy.most_triangles;
-  const double cells = (fits ? problem.mesh : own.mesh).cell_count();  // refining adds a third to a budget
+  const double cells =
+      (fits ? problem.mesh : own.mesh).cell_count();  // refining adds a third to a budget
   return {{{0, fits ? layered : own}}, 0, std::max(0.7 * cells, std::min(cells, 100.0))};
 }
 
 /// A change of the mesh costs time and accuracy. So slabs share one, unless that makes it much
 /// larger.
-MeshPlan next_meshes(const Case& c, const std::vector<Survey>& surveys, const Eigen::Vector4d& scales, double speed,
-                     long halvings, double budget) {
+MeshPlan next_meshes(const Case& c, const std::vector<Survey>& surveys,
+                     const Eigen::Vector4d& scales, double speed, long halvings, double budget) {
   MeshPlan plan{{}, halvings, budget};
   std::vector<Wish> shared;
   int fewest = 0;  // cells that one of the slabs which share would have alone

@@ -39,7 +39,7 @@ using StartOn = std::function<State(const Discretisation&)>;
 MeshPlan first_meshes(const Case& c, const StartOn& start);
 
 /// `scales` divide the surveys' columns. The flow's `speed` sets the thickness of viscous layers.
-MeshPlan next_meshes(const Case& c, const std::vector<Survey>& surveys, const Eigen::Vector4d& scales, double speed,
-                     long halvings, double budget);
+MeshPlan next_meshes(const Case& c, const std::vector<Survey>& surveys,
+                     const Eigen::Vector4d& scales, double speed, long halvings, double budget);
 
 }  // namespace elsa

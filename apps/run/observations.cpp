@@ -21,8 +21,9 @@ Sample sample_at(const Moment& m, int cell, const QuadraturePoint& q) {
 
 /// It says how the run went, and not what the flow did.
 bool is_diagnostic(const std::string& column) {
-  const std::set<std::string> names{"step", "time", "step_size", "iterations", "lte", "balance_residual", "div_u", "div_b",
-                                    "residual", "triangles", "error_u", "error_b", "error_temperature"};
+  const std::set<std::string> names{
+      "step",  "time",     "step_size", "iterations", "lte",     "balance_residual", "div_u",
+      "div_b", "residual", "triangles", "error_u",    "error_b", "error_temperature"};
   return names.contains(column);
 }
 
@@ -39,8 +40,10 @@ void Observations::list_column(const std::string& name) {
   for (const SingularPoint& point : singular_.all()) {
     bool is_singular = point.is_of_flow && (name == "max_vorticity" || name == "max_current");
     for (const Body& body : case_.output.walls) {
-      is_singular |= (name == force_column(body, 0) || name == force_column(body, 1) || name == torque_column(body)) &&
-                     std::ranges::any_of(point.torn, [&](int part) { return body.parts.contains(part); });
+      is_singular |=
+          (name == force_column(body, 0) || name == force_column(body, 1) ||
+           name == torque_column(body)) &&
+          std::ranges::any_of(point.torn, [&](int part) { return body.parts.contains(part); });
     }
     if (is_singular) result.singular_at = to_string(point.x);
   }
@@ -65,7 +68,8 @@ void Observations::list_results(const Record& row, const Table& probes) {
     const Vector2& x = case_.output.probes[k];
     for (const Quantity& quantity : quantities()) {
       const bool is_bounded = quantity.name == "psi" || quantity.name == "potential" ||
-                              quantity.needs_heat || quantity.component == 2 || quantity.name == "ux" || quantity.name == "uy";
+                              quantity.needs_heat || quantity.component == 2 ||
+                              quantity.name == "ux" || quantity.name == "uy";
       if (probes[k].has(quantity.name))
         present_.results.push_back({"probes", k + 1, quantity.name,
                                     !is_bounded && singular_.weight(x) < 1e-5 ? to_string(x) : ""});
@@ -75,7 +79,8 @@ void Observations::list_results(const Record& row, const Table& probes) {
 
 void Observations::glance(const Solution& solution, const Record& row, const Surveyor& surveyor) {
   if (present_.results.empty())
-    list_results(row, probe_rows(Moment(solution), ProbeLocator(solution.d->mesh), case_.output.probes));
+    list_results(row,
+                 probe_rows(Moment(solution), ProbeLocator(solution.d->mesh), case_.output.probes));
   // The forces of a sudden start are as large as the first step is short.
   const double share = (solution.t - case_.time.start) / (case_.time.end - case_.time.start);
   const bool is_sudden = case_.marches() && case_.time.steady == 0 && share > 0 && share < 0.02;
@@ -91,7 +96,8 @@ void Observations::compare_fields(const Moment& moment, const Surveyor& surveyor
   const std::size_t look = present_.samples.size();
   const std::vector<std::pair<int, QuadraturePoint>> points = surveyor.samples();
   Vector& samples = present_.samples.emplace_back(9 * points.size());
-  for (Eigen::Index k = 0; const auto& [cell, q] : points) samples.segment<9>(9 * k++) = sample_at(moment, cell, q);
+  for (Eigen::Index k = 0; const auto& [cell, q] : points)
+    samples.segment<9>(9 * k++) = sample_at(moment, cell, q);
   if (look >= earlier_.samples.size()) return;
 
   const Locator locator(moment.d.mesh);
@@ -100,10 +106,13 @@ void Observations::compare_fields(const Moment& moment, const Surveyor& surveyor
     const Sample earlier = earlier_.samples[look].segment<9>(k);
     const std::optional<Location> at = locator.find(earlier.head<2>());
     if (!at) continue;
-    const Sample gap = singular_.weight(earlier.head<2>()) * (sample_at(moment, at->cell, at->basis) - earlier);
-    gaps = gaps.cwiseMax(Vector3(gap.segment<3>(2).norm(), gap.segment<3>(5).norm(), std::abs(gap[8])));
+    const Sample gap =
+        singular_.weight(earlier.head<2>()) * (sample_at(moment, at->cell, at->basis) - earlier);
+    gaps = gaps.cwiseMax(
+        Vector3(gap.segment<3>(2).norm(), gap.segment<3>(5).norm(), std::abs(gap[8])));
   }
-  for (int field = 0; field < field_count(case_.problem); ++field) present_.results[field].gaps.push_back(gaps[field]);
+  for (int field = 0; field < field_count(case_.problem); ++field)
+    present_.results[field].gaps.push_back(gaps[field]);
 }
 
 /// A probe is judged against its field. A pressure or a potential counts by its range.
@@ -111,7 +120,8 @@ void Observations::measure_probed_fields(const Moment& moment, const Surveyor& s
   const std::vector<std::pair<int, QuadraturePoint>> points = surveyor.samples();
   const std::set<std::string> levelled{"p", "p_fluid", "psi", "potential", "temperature"};
   for (const Quantity& quantity : quantities()) {
-    if (case_.output.probes.empty() || quantity.component || !quantity.applies_to(moment.d.problem)) continue;
+    if (case_.output.probes.empty() || quantity.component || !quantity.applies_to(moment.d.problem))
+      continue;
     const CellFunction field = quantity.at_points(moment);
     if (!field) continue;
     Vector values(points.size());
@@ -125,7 +135,8 @@ void Observations::measure_probed_fields(const Moment& moment, const Surveyor& s
     values.array() *= weights.array();
     for (Result& result : present_.results) {
       if (result.table == "probes" && result.column == quantity.name)
-        result.size = std::max(result.size, has_level ? range_of(values) : values.lpNorm<Eigen::Infinity>());
+        result.size =
+            std::max(result.size, has_level ? range_of(values) : values.lpNorm<Eigen::Infinity>());
     }
   }
 }
@@ -139,7 +150,8 @@ Solution Observations::shaken(Solution solution) const {
     const double size = 1e-8 * fields[field].size + 1e-11 * present_.drives[field == 1 ? 0 : field];
     noise.emplace_back(size * fixed_noise(solution.z[field].size(), field));
   }
-  std::tie(noise[plus], noise[minus]) = std::pair<Vector, Vector>(noise[0] + noise[1], noise[0] - noise[1]);
+  std::tie(noise[plus], noise[minus]) =
+      std::pair<Vector, Vector>(noise[0] + noise[1], noise[0] - noise[1]);
   solution.z = combine(1, solution.z, 1, noise);
   if (solution.pressure.size() == 0) return solution;
   solution.solved.z = combine(1, solution.solved.z, 1, noise);
@@ -161,21 +173,27 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
   glance(solution, rows[0], surveyor);
   std::vector<double>& drives = present_.drives;
   const std::vector<Result>& fields = present_.results;
-  drives[0] = std::max({drives[0], fields[0].size, fields[1].size, std::sqrt(range_of(solution.pressure))});
+  drives[0] =
+      std::max({drives[0], fields[0].size, fields[1].size, std::sqrt(range_of(solution.pressure))});
   drives[1] = std::min(drives[0], std::max(drives[1], moment.b0.lpNorm<Eigen::Infinity>()));
   const double viscous = case_.problem.physics.nu / std::sqrt(area(case_.problem.mesh));
-  present_.stress = std::max({present_.stress, fields[0].size * (fields[0].size + viscous),
-                              fields[1].size * (fields[1].size + moment.b0.lpNorm<Eigen::Infinity>())});
-  if (case_.problem.heat) drives[2] = std::max(drives[2], solution.z.back().lpNorm<Eigen::Infinity>());
+  present_.stress =
+      std::max({present_.stress, fields[0].size * (fields[0].size + viscous),
+                fields[1].size * (fields[1].size + moment.b0.lpNorm<Eigen::Infinity>())});
+  if (case_.problem.heat)
+    drives[2] = std::max(drives[2], solution.z.back().lpNorm<Eigen::Infinity>());
 
   const Table noisy = rows_of(Moment(shaken(solution)));
   const std::size_t look = present_.times.size();
   for (std::size_t k = 0; k < present_.results.size(); ++k) {
     Result& result = present_.results[k];
     if (result.is_field()) continue;
-    const double value = result.values.emplace_back(rows[result.probe].maybe(result.column).value_or(NAN));
-    result.noise = std::fmax(result.noise, std::abs(noisy[result.probe].maybe(result.column).value_or(NAN) - value));
-    if (look < earlier_.times.size()) result.gaps.push_back(std::abs(value - earlier_.results.at(k).values[look]));
+    const double value =
+        result.values.emplace_back(rows[result.probe].maybe(result.column).value_or(NAN));
+    result.noise = std::fmax(
+        result.noise, std::abs(noisy[result.probe].maybe(result.column).value_or(NAN) - value));
+    if (look < earlier_.times.size())
+      result.gaps.push_back(std::abs(value - earlier_.results.at(k).values[look]));
   }
   present_.times.push_back(solution.t);
   compare_fields(moment, surveyor);
@@ -184,11 +202,13 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
 
 /// Of modes that decay equally fast, the earlier pass may have listed another. It is then asked for
 /// this one.
-void Observations::add_modes(const std::vector<Mode>& modes, const Solution& state, const Solution& earlier_state) {
+void Observations::add_modes(const std::vector<Mode>& modes, const Solution& state,
+                             const Solution& earlier_state) {
   std::vector<std::complex<double>> known;
   for (const Result& result : earlier_.results) {
     if (result.table == "modes" && result.column == "growth") known.emplace_back(result.values[0]);
-    if (result.table == "modes" && result.column == "frequency") known.back().imag(result.values[0]);
+    if (result.table == "modes" && result.column == "frequency")
+      known.back().imag(result.values[0]);
   }
   const double own_rate = std::max(slow_rate(state) / 10, rates_of(state, 0).typical / 10);
   for (std::size_t k = 0; k < modes.size(); ++k) {
@@ -199,14 +219,20 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
     for (const std::complex<double> other : known) {
       if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;
     }
-    const bool is_tie = k < known.size() && std::abs(gap) > 30 * allowed && std::abs(known[k].real() - rate.real()) < allowed;
-    for (const Mode& other : is_tie ? find_modes(earlier_state, 1, rate).modes : std::vector<Mode>()) gap = other.rate - rate;
-    for (const auto& [column, value, own] : {std::tuple{"growth", rate.real(), gap.real()}, {"frequency", rate.imag(), gap.imag()}}) {
-      Result& result = present_.results.emplace_back(Result{"modes", static_cast<long>(k) + 1, column, "", {value}});
+    const bool is_tie = k < known.size() && std::abs(gap) > 30 * allowed &&
+                        std::abs(known[k].real() - rate.real()) < allowed;
+    for (const Mode& other :
+         is_tie ? find_modes(earlier_state, 1, rate).modes : std::vector<Mode>())
+      gap = other.rate - rate;
+    for (const auto& [column, value, own] :
+         {std::tuple{"growth", rate.real(), gap.real()}, {"frequency", rate.imag(), gap.imag()}}) {
+      Result& result = present_.results.emplace_back(
+          Result{"modes", static_cast<long>(k) + 1, column, "", {value}});
       result.size = size;
       const bool is_real = value == 0 && own == 0;
       result.noise = is_real ? 0 : 1e-9 * size;
-      if (!known.empty()) result.gaps = {is_real ? 0 : std::max(std::abs(own), 0.3 * std::abs(gap))};
+      if (!known.empty())
+        result.gaps = {is_real ? 0 : std::max(std::abs(own), 0.3 * std::abs(gap))};
     }
   }
 }

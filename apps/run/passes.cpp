@@ -2,10 +2,9 @@
 
 #include <fmt/ranges.h>
 
-#include "apps/base/program.hpp" // DBG
 #include "apps/base/text.hpp"
-#include "mhd/measure/steadiness.hpp"
 #include "mhd/measure/scales.hpp"
+#include "mhd/measure/steadiness.hpp"
 
 namespace elsa {
 namespace {
@@ -30,23 +29,28 @@ std::size_t looks_that_hold(const Findings& findings, double allowed_gap) {
   for (const Result& result : findings.results) {
     const auto misses = [&](double gap) { return gap > allowed_gap * result.scale; };
     if (result.is_field())
-      count = std::min<std::size_t>(count, std::ranges::find_if(result.gaps, misses) - result.gaps.begin());
+      count = std::min<std::size_t>(
+          count, std::ranges::find_if(result.gaps, misses) - result.gaps.begin());
   }
   return count;
 }
 
-std::string percent(double share) { return fmt::format("{:.2g}%", std::clamp(100 * share, 1e-4, 99.0)); }
+std::string percent(double share) {
+  return fmt::format("{:.2g}%", std::clamp(100 * share, 1e-4, 99.0));
+}
 
 }  // namespace
 
 std::string times_of(const Case& c) {
   const TimePlan& time = c.time;
-  return fmt::format("{} {} {} {} {}", time.end, time.step, time.steady, static_cast<int>(c.method.scheme), c.method.step);
+  return fmt::format("{} {} {} {} {}", time.end, time.step, time.steady,
+                     static_cast<int>(c.method.scheme), c.method.step);
 }
 
 Passes::Passes(const Case& c, const StartOn& start, const PassState* saved)
     : case_(c),
-      singular_(c.problem, c.time.start, c.time.end, c.accuracy.rounds_polygons ? gentle_turn : 0.07),
+      singular_(c.problem, c.time.start, c.time.end,
+                c.accuracy.rounds_polygons ? gentle_turn : 0.07),
       observations_(c, singular_, state_.earlier, state_.present) {
   if (saved != nullptr) state_ = *saved;
   if (saved == nullptr) state_ = following(first_meshes(c, start), false);
@@ -77,7 +81,9 @@ Problem Passes::problem() const {
   return problem;
 }
 
-bool Passes::shortens_steps() const { return case_.accuracy.governs_steps && case_.time.steady == 0; }
+bool Passes::shortens_steps() const {
+  return case_.accuracy.governs_steps && case_.time.steady == 0;
+}
 
 /// The errors of adaptive steps add up to 2 tolerance^⅔, so they go as the square of `steps`, like
 /// those of a scheme of second order.
@@ -95,7 +101,8 @@ Method Passes::method() const {
   AdaptiveOptions& options = method.adaptive;
   options.tolerance *= std::pow(state_.steps, 3);
   options.safety = std::min(options.safety, 0.85);  // so that few steps are taken twice
-  options.max_step = state_.steps * std::min(options.max_step, (case_.time.end - case_.time.start) / 32);
+  options.max_step =
+      state_.steps * std::min(options.max_step, (case_.time.end - case_.time.start) / 32);
   method.landings = slab_count(case_);
   method.foresight = 0.03;  // results count by their largest size
   options.first_step = std::min(options.first_step, options.max_step);
@@ -125,12 +132,14 @@ void Passes::look(const Solution& solution, Columns& columns) {
   observations_.look(solution, columns, *surveyor_);
   auto errors = survey_at(-HUGE_VAL).leftCols<3>();
   errors = errors.cwiseMax(surveyor_->errors(solution.z));
-  state_.present.cells += static_cast<double>(errors.rows()) / static_cast<double>(slab_count(case_));
+  state_.present.cells +=
+      static_cast<double>(errors.rows()) / static_cast<double>(slab_count(case_));
 }
 
 /// A survey has the mean error over its slab, or that at the slab's end if it is larger. The thin
 /// layer of a sudden start counts for as little as diffusion leaves of it.
-void Passes::observe(const Simulation& simulation, const Record& row, Columns& columns, bool is_last) {
+void Passes::observe(const Simulation& simulation, const Record& row, Columns& columns,
+                     bool is_last) {
   const Solution& now = simulation.solution();
   const TimePlan& time = case_.time;
   if (time.steady > 0) {
@@ -144,7 +153,8 @@ void Passes::observe(const Simulation& simulation, const Record& row, Columns& c
   Eigen::MatrixX3d errors = std::min(1.0, (now.t - before) / slab) * surveyor_->errors(now.z);
   for (int field = 0; field < field_count(case_.problem) && slab_at(before) == 0; ++field) {
     const double spread = diffusivity(case_.problem, field) * slab;
-    for (int k = 0; const Wish& place : surveyor_->places()) errors(k++, field) *= std::sqrt(place.area / (place.area + spread / 10));
+    for (int k = 0; const Wish& place : surveyor_->places())
+      errors(k++, field) *= std::sqrt(place.area / (place.area + spread / 10));
   }
   survey_at(before).leftCols<3>() += errors;
   const long due = is_last ? slab_count(case_) : slab_at(now.t);
@@ -161,9 +171,12 @@ void Passes::observe(const Solution& state, const std::vector<Mode>& modes, Colu
   still_ = state;
   auto errors = survey_at(0).col(3);
   for (const Mode& mode : modes) {
-    const Vector3 sizes = surveyor_->sizes(mode.parts[0].z).cwiseMax(surveyor_->sizes(mode.parts[1].z)).cwiseMax(1e-3);
+    const Vector3 sizes = surveyor_->sizes(mode.parts[0].z)
+                              .cwiseMax(surveyor_->sizes(mode.parts[1].z))
+                              .cwiseMax(1e-3);
     for (const Solution& part : mode.parts)
-      errors = errors.cwiseMax((surveyor_->errors(part.z) * sizes.cwiseInverse().asDiagonal()).rowwise().maxCoeff());
+      errors = errors.cwiseMax(
+          (surveyor_->errors(part.z) * sizes.cwiseInverse().asDiagonal()).rowwise().maxCoeff());
   }
 }
 
@@ -173,7 +186,8 @@ const Result& Passes::worst() const {
 
 /// Two coarse passes may agree because both miss the same thing.
 bool Passes::is_conclusive(const Findings& findings, long comparisons) const {
-  return comparisons >= 2 || (comparisons == 1 && case_.accuracy.is_mesh_given && findings.cells >= 1500);
+  return comparisons >= 2 ||
+         (comparisons == 1 && case_.accuracy.is_mesh_given && findings.cells >= 1500);
 }
 
 /// The mesh resolves the flow, and yet the passes part. Each one puts that off by about as long as
@@ -181,12 +195,16 @@ bool Passes::is_conclusive(const Findings& findings, long comparisons) const {
 bool Passes::is_chaotic() const {
   const long lost = lost_looks(state_.present);
   const long gained = lost_looks(state_.earlier) - lost;
-  if (slab_count(case_) == 1 || lost == 0 || state_.present.comparisons < 3 || state_.plan.tolerance > case_.accuracy.target / 3) return false;
+  if (slab_count(case_) == 1 || lost == 0 || state_.present.comparisons < 3 ||
+      state_.plan.tolerance > case_.accuracy.target / 3)
+    return false;
   const double left = case_.accuracy.governs_mesh
-                          ? std::log(case_.accuracy.most_triangles / state_.plan.most_triangles()) / std::log(usual_growth)
+                          ? std::log(case_.accuracy.most_triangles / state_.plan.most_triangles()) /
+                                std::log(usual_growth)
                           : static_cast<double>(8 - state_.number);
   return static_cast<double>(lost) / std::max(0.5, static_cast<double>(gained)) +
-             std::log(0.3 / case_.accuracy.target) / std::log(4) > left;
+             std::log(0.3 / case_.accuracy.target) / std::log(4) >
+         left;
 }
 
 /// None if the cap leaves too little room for a pass that would tell anything new.
@@ -195,9 +213,11 @@ std::optional<MeshPlan> Passes::finer_meshes(const Eigen::Vector4d& scales, doub
   for (PlannedMesh& mesh : last.meshes) mesh.began = HUGE_VAL;
   if (!case_.accuracy.governs_mesh) return last;
   const double most = case_.accuracy.most_triangles;
-  const double speed = state_.failures > 0 || state_.present.results.empty() ? 0 : state_.present.results[0].size;
+  const double speed =
+      state_.failures > 0 || state_.present.results.empty() ? 0 : state_.present.results[0].size;
   while (growth >= least_growth && least_growth * last.most_triangles() <= most) {
-    MeshPlan plan = next_meshes(case_, state_.surveys, scales, speed, last.halvings + 1, growth * last.budget);
+    MeshPlan plan =
+        next_meshes(case_, state_.surveys, scales, speed, last.halvings + 1, growth * last.budget);
     if (plan.most_triangles() <= most) return plan;
     growth *= 0.93 * most / plan.most_triangles();
   }
@@ -215,36 +235,53 @@ PassState Passes::following(MeshPlan plan, bool halves_steps) const {
 }
 
 /// Where convection is strong the largest error falls only as h², and so as the number of cells
-/// grows. If that is by the factor r, the later pass is off by the gap over r − 1. The bar is a fifth
-/// more.
+/// grows. If that is by the factor r, the later pass is off by the gap over r − 1. The bar is a
+/// fifth more.
 void Passes::conclude(std::span<const Doubt> doubts) {
   const double target = case_.accuracy.target;
   Findings& present = state_.present;
-  const double growth = case_.accuracy.governs_mesh ? present.cells / std::max(state_.earlier.cells, 1.0) : usual_growth;
+  const double growth = case_.accuracy.governs_mesh
+                            ? present.cells / std::max(state_.earlier.cells, 1.0)
+                            : usual_growth;
   share_ = 1.2 / (std::clamp(growth, 1.3, usual_growth) - 1);
   estimate_errors(present, state_.earlier, share_, case_);
 
-  if (getenv("DBG")) { auto r = present.results; std::ranges::sort(r, std::greater{}, &Result::miss); fmt::print(stderr,"DBG t={:.1f} meshes {} cells {:.0f} budget {:.0f} tol {:.2g} steps {}:", seconds_since_start(), state_.plan.meshes.size(), present.cells, state_.plan.budget, state_.plan.tolerance, state_.steps); for (int k=0;k<6&&k<std::ssize(r);++k) fmt::print(stderr," {} {:.2g};", r[k].name()+fmt::format("[{:.1e}]",r[k].size), 100*r[k].miss); fmt::print(stderr,"\n");} // DBG
-  const auto is_of_mesh = [](const Doubt& doubt) { return doubt.topic == "stability" || doubt.topic == "random"; };
-  const bool is_in_doubt = case_.accuracy.governs_mesh && present.cells < 2e4 && std::ranges::any_of(doubts, is_of_mesh);
+  const auto is_of_mesh = [](const Doubt& doubt) {
+    return doubt.topic == "stability" || doubt.topic == "random";
+  };
+  const bool is_in_doubt =
+      case_.accuracy.governs_mesh && present.cells < 2e4 && std::ranges::any_of(doubts, is_of_mesh);
   const bool has_seen_steps = !shortens_steps() || state_.steps < state_.earlier_steps;
   obstacle_.clear();
-  if (worst().miss <= target && is_conclusive(state_.earlier, present.comparisons) && has_seen_steps && !is_in_doubt) return;
+  if (worst().miss <= target && is_conclusive(state_.earlier, present.comparisons) &&
+      has_seen_steps && !is_in_doubt)
+    return;
 
   Eigen::Vector4d scales = Eigen::Vector4d::Ones();
-  for (std::size_t field = 0; field < present.drives.size(); ++field) scales[static_cast<long>(field)] = present.results[field].scale;
+  for (std::size_t field = 0; field < present.drives.size(); ++field)
+    scales[static_cast<long>(field)] = present.results[field].scale;
   if (is_chaotic()) {
-    obstacle_ = "the flow forgets its start: the least difference grows until two passes have nothing in common";
+    obstacle_ =
+        "the flow forgets its start: the least difference grows until two passes have nothing in "
+        "common";
   } else if (state_.number >= (case_.accuracy.governs_mesh ? most_passes : 8)) {
     obstacle_ = fmt::format("{} passes have not settled", state_.number);
-  } else if (std::optional<MeshPlan> plan = finer_meshes(scales, std::clamp(worst().miss / (0.7 * target), 2.0, usual_growth))) {
+  } else if (std::optional<MeshPlan> plan = finer_meshes(
+                 scales, std::clamp(worst().miss / (0.7 * target), 2.0, usual_growth))) {
     // Shorter steps are wasted on a pass that cannot be the last.
-    const auto is_far = [&](const Result& result) { return result.is_field() && result.miss > 8 * target; };
-    const bool may_end = is_conclusive(present, present.comparisons + 1) && (present.comparisons == 0 || std::ranges::none_of(present.results, is_far));
-    next_ = following(std::move(*plan), may_end || case_.method.step > 0 || !case_.accuracy.governs_mesh);
+    const auto is_far = [&](const Result& result) {
+      return result.is_field() && result.miss > 8 * target;
+    };
+    const bool may_end =
+        is_conclusive(present, present.comparisons + 1) &&
+        (present.comparisons == 0 || std::ranges::none_of(present.results, is_far));
+    next_ = following(std::move(*plan),
+                      may_end || case_.method.step > 0 || !case_.accuracy.governs_mesh);
     next_->earlier = present;
   } else {
-    obstacle_ = fmt::format("a finer mesh would have over {:g} triangles, which is mesh.max_triangles", case_.accuracy.most_triangles);
+    obstacle_ =
+        fmt::format("a finer mesh would have over {:g} triangles, which is mesh.max_triangles",
+                    case_.accuracy.most_triangles);
   }
 }
 
@@ -268,48 +305,63 @@ void Passes::begin_next() {
 }
 
 std::string Passes::summary() const {
-  const std::string text = fmt::format("pass {}, on {}{} triangles", state_.number, state_.plan.meshes.size() > 1 ? "up to " : "", state_.plan.most_triangles());
+  const std::string text =
+      fmt::format("pass {}, on {}{} triangles", state_.number,
+                  state_.plan.meshes.size() > 1 ? "up to " : "", state_.plan.most_triangles());
   if (state_.present.results.empty()) return text + ", has found no solution";
   if (state_.present.comparisons == 0) return text;
-  return fmt::format("{}: {} is off most, by about {}", text, worst().name(), percent(worst().miss));
+  return fmt::format("{}: {} is off most, by about {}", text, worst().name(),
+                     percent(worst().miss));
 }
 
 std::string Passes::shortfall() const {
   if (obstacle_.empty()) return "";
   const Findings& present = state_.present;
-  std::string text = fmt::format("the accuracy {:g} was not reached, since {}. ", case_.accuracy.target, obstacle_);
+  std::string text = fmt::format("the accuracy {:g} was not reached, since {}. ",
+                                 case_.accuracy.target, obstacle_);
   if (present.comparisons == 0) return text + "One pass cannot tell how wrong it is";
   std::vector<std::string> missed;
   for (const Result& result : present.results) {
-    if (result.miss > case_.accuracy.target) missed.push_back(fmt::format("{} ({})", result.name(), percent(result.miss)));
+    if (result.miss > case_.accuracy.target)
+      missed.push_back(fmt::format("{} ({})", result.name(), percent(result.miss)));
   }
   if (missed.empty()) return text + "The last two passes agree, but it takes one more to be sure";
   const std::size_t shown = std::min<std::size_t>(missed.size(), 8);
-  text += fmt::format("These are off by more: {}{}. The others hold, and accuracy.csv has all errors",
-                      fmt::join(std::span(missed).first(shown), ", "),
-                      shown < missed.size() ? fmt::format(" and {} more", missed.size() - shown) : "");
+  text +=
+      fmt::format("These are off by more: {}{}. The others hold, and accuracy.csv has all errors",
+                  fmt::join(std::span(missed).first(shown), ", "),
+                  shown < missed.size() ? fmt::format(" and {} more", missed.size() - shown) : "");
   const std::size_t holding = looks_that_hold(present, case_.accuracy.target / share_);
   if (holding == 0 || slab_count(case_) == 1) return text;
-  return text + ". The fields hold up to t = " + time_text(present.times[holding - 1], case_.time.end - case_.time.start);
+  return text + ". The fields hold up to t = " +
+         time_text(present.times[holding - 1], case_.time.end - case_.time.start);
 }
 
 void Passes::report(Doubts& doubts) const {
   std::vector<std::string> fields;
   for (const Result& result : state_.present.results) {
     if (result.is_field() && result.size > 1e-3 * result.scale && result.error >= 0)
-      fields.push_back(result.size < result.scale ? fmt::format("{} is zero within {:.1g}", result.column, result.size + result.error)
-                                                  : fmt::format("{} is within {} of its largest size", result.column, percent(result.miss)));
+      fields.push_back(
+          result.size < result.scale
+              ? fmt::format("{} is zero within {:.1g}", result.column, result.size + result.error)
+              : fmt::format("{} is within {} of its largest size", result.column,
+                            percent(result.miss)));
     if (std::isinf(result.error))
       doubts.note("limit of " + result.name(),
                   fmt::format("{} has no limit that a finer mesh would find{}", result.name(),
-                              result.singular_at.empty() ? ": it grows from pass to pass" : ", because of the singular point at " + result.singular_at));
+                              result.singular_at.empty()
+                                  ? ": it grows from pass to pass"
+                                  : ", because of the singular point at " + result.singular_at));
   }
-  const char* part = case_.accuracy.governs_mesh ? ". That leaves out the error of time.step, which the case gives"
-                                                 : ". That leaves out the error of the mesh, which the case gives";
-  const bool is_whole = case_.accuracy.governs_mesh && (case_.accuracy.governs_steps || slab_count(case_) == 1);
+  const char* part = case_.accuracy.governs_mesh
+                         ? ". That leaves out the error of time.step, which the case gives"
+                         : ". That leaves out the error of the mesh, which the case gives";
+  const bool is_whole =
+      case_.accuracy.governs_mesh && (case_.accuracy.governs_steps || slab_count(case_) == 1);
   if (!fields.empty())
     doubts.add({Doubt::Kind::choice, "accuracy",
-                fmt::format("after {} passes, {}{}", state_.number, fmt::join(fields, ", and "), is_whole ? "" : part)});
+                fmt::format("after {} passes, {}{}", state_.number, fmt::join(fields, ", and "),
+                            is_whole ? "" : part)});
 }
 
 }  // namespace elsa

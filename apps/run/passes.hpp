@@ -9,8 +9,8 @@ namespace elsa {
 
 /// All that the passes need in order to go on.
 struct PassState {
-  long number = 0;        ///< from 1. It is 0 in a run that has no passes
-  std::string times;      ///< the case's [time], which they must all share
+  long number = 0;    ///< from 1. It is 0 in a run that has no passes
+  std::string times;  ///< the case's [time], which they must all share
   MeshPlan plan;
   long regridded_at = 0;  ///< the number of a step
   double steps = 1;       ///< their length, over that in the first pass
@@ -33,7 +33,8 @@ class Passes {
   [[nodiscard]] Problem problem() const;
   [[nodiscard]] Method method() const;
 
-  /// Whether the step that begins at t is to be on another mesh. The second makes that the present one.
+  /// Whether the step that begins at t is to be on another mesh. The second makes that the present
+  /// one.
   [[nodiscard]] bool wants_regrid(double t) const;
   void note_regrid(const History& history);
 
@@ -67,7 +68,8 @@ class Passes {
   [[nodiscard]] bool shortens_steps() const;
   [[nodiscard]] bool is_conclusive(const Findings& findings, long comparisons) const;
   [[nodiscard]] bool is_chaotic() const;
-  [[nodiscard]] std::optional<MeshPlan> finer_meshes(const Eigen::Vector4d& scales, double growth) const;
+  [[nodiscard]] std::optional<MeshPlan> finer_meshes(const Eigen::Vector4d& scales,
+                                                     double growth) const;
   [[nodiscard]] PassState following(MeshPlan plan, bool halves_steps) const;
   Eigen::MatrixXd& survey_at(double t);
   void look(const Solution& solution, Columns& columns);

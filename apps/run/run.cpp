@@ -72,7 +72,7 @@ RunState Run::state() const {
           steadiness_,
           {doubts().begin(), doubts().end()},
           simulation_ ? simulation_->last_solved() : SolvedEquation(),
- passes_ ? passes_->state() : PassState()};
+          passes_ ? passes_->state() : PassState()};
 }
 
 }  // namespace elsa

@@ -10,12 +10,12 @@
 
 #include "apps/output/columns.hpp"
 #include "apps/run/cautions.hpp"
+#include "apps/run/passes.hpp"
 #include "apps/trace/method_watch.hpp"
 #include "mhd/measure/balance.hpp"
 #include "mhd/measure/steadiness.hpp"
 #include "mhd/stability/modes.hpp"
 #include "mhd/stability/steady.hpp"
-#include "apps/run/passes.hpp"
 
 namespace elsa {
 
@@ -96,7 +96,8 @@ class Run {
   std::shared_ptr<const Case> case_;
   std::optional<Solution> from_;
   std::unique_ptr<Passes> passes_;
-  Doubts doubts_;  ///< of the present pass. Nobody hears them before it has turned out to be the last
+  Doubts
+      doubts_;  ///< of the present pass. Nobody hears them before it has turned out to be the last
   std::unique_ptr<Columns> columns_;
   std::optional<StepFacts> facts_;     ///< of the row, if there is one
   mutable std::optional<Record> row_;  ///< measured when it is first asked for

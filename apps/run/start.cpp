@@ -8,6 +8,7 @@
 #include "apps/base/text.hpp"
 #include "apps/run/run.hpp"
 #include "fem/edge.hpp"
+#include "mhd/adapt/regrid.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/walls.hpp"
 #include "mhd/measure/flux_function.hpp"
@@ -15,7 +16,6 @@
 #include "mhd/measure/scales.hpp"
 #include "mhd/measure/spectrum.hpp"
 #include "mhd/terms.hpp"
-#include "mhd/adapt/regrid.hpp"
 
 namespace elsa {
 namespace {
@@ -242,7 +242,9 @@ Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
     return given_start(c, d, from, unheard);
   };
   if (c.accuracy.governs())
-    suspect_entry(c).blame([&] { passes_ = std::make_unique<Passes>(c, start, saved != nullptr ? &saved->passes : nullptr); });
+    suspect_entry(c).blame([&] {
+      passes_ = std::make_unique<Passes>(c, start, saved != nullptr ? &saved->passes : nullptr);
+    });
   begin(saved);
   if (passes_ && has_ended_pass()) conclude_pass();
 }
@@ -254,7 +256,8 @@ void Run::discretise() {
   suspect_entry(c).blame([&] {
     Problem problem = passes_ ? passes_->problem() : c.problem;
     if (c.marches()) {
-      simulation_ = std::make_unique<Simulation>(std::move(problem), passes_ ? passes_->method() : c.method);
+      simulation_ =
+          std::make_unique<Simulation>(std::move(problem), passes_ ? passes_->method() : c.method);
     } else {
       still_ = {std::make_shared<Discretisation>(std::move(problem)), 0, {}};
     }

@@ -38,8 +38,9 @@ struct Archive {
     EnergyBalance& b = c.state.balance;
     visit_all(b.initial, b.dissipated, b.supplied, c.state.steadiness.rate, c.output_times);
     std::map<std::string, long> lengths_of_tables;  // which have given way to counting their rows
-    format == 1 ? visit(lengths_of_tables)
-                : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved, c.state.passes);
+    format == 1
+        ? visit(lengths_of_tables)
+        : visit_all(mesh.triangles, mesh.parts, c.kept.outline, c.state.solved, c.state.passes);
   }
 
   template <class... Values>
@@ -57,14 +58,18 @@ struct Archive {
   void visit(Survey& survey) { visit_all(survey.slab, survey.places, survey.errors); }
   void visit(PlannedMesh& m) { visit_all(m.slab, m.layered.mesh, m.layered.parents, m.began); }
   void visit(MeshPlan& plan) { visit_all(plan.meshes, plan.halvings, plan.budget, plan.tolerance); }
-  void visit(Findings& f) { visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells); }
+  void visit(Findings& f) {
+    visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells);
+  }
 
   void visit(Result& r) {
-    visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise, r.error, r.scale, r.miss, r.fading, r.rising);
+    visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise, r.error,
+              r.scale, r.miss, r.fading, r.rising);
   }
 
   void visit(PassState& p) {
-    visit_all(p.number, p.times, p.plan, p.regridded_at, p.steps, p.earlier_steps, p.failures, p.surveys, p.earlier, p.present);
+    visit_all(p.number, p.times, p.plan, p.regridded_at, p.steps, p.earlier_steps, p.failures,
+              p.surveys, p.earlier, p.present);
   }
 
   void visit(int& value) {

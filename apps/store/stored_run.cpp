@@ -62,7 +62,8 @@ const Case& StoredRun::as_run() const {
 
 std::shared_ptr<const Discretisation> StoredRun::discretisation(double t) const {
   const PassState* passes = as_run().accuracy.governs() ? &checkpoint().state.passes : nullptr;
-  const auto mesh = passes != nullptr ? std::pair(passes->number, passes->plan.index_at(t)) : mesh_of_d_;
+  const auto mesh =
+      passes != nullptr ? std::pair(passes->number, passes->plan.index_at(t)) : mesh_of_d_;
   if (d_ && std::exchange(mesh_of_d_, mesh) == mesh) return d_;
   Problem problem = as_run().problem;
   if (passes != nullptr) problem.mesh = passes->plan.meshes.at(mesh.second).layered.mesh;
@@ -70,15 +71,19 @@ std::shared_ptr<const Discretisation> StoredRun::discretisation(double t) const 
   return d_ = std::make_shared<Discretisation>(std::move(problem));
 }
 
-std::optional<double> StoredRun::error_of(const std::string& table, const std::string& column, long probe) const {
+std::optional<double> StoredRun::error_of(const std::string& table, const std::string& column,
+                                          long probe) const {
   if (!checkpoint_ && !has(checkpoint_file)) return std::nullopt;
   for (const Result& result : checkpoint().state.passes.present.results) {
-    if (result.probe == probe && result.column == column && result.table == table && result.error >= 0) return result.error;
+    if (result.probe == probe && result.column == column && result.table == table &&
+        result.error >= 0)
+      return result.error;
   }
   return std::nullopt;
 }
 
-std::string StoredRun::shown(const std::string& column, double value, const char* format, long mode) const {
+std::string StoredRun::shown(const std::string& column, double value, const char* format,
+                             long mode) const {
   const std::optional<double> error = error_of(mode > 0 ? "modes" : "history", column, mode);
   return error ? with_error_bar(value, *error) : fmt::format(fmt::runtime(format), value);
 }
@@ -99,7 +104,8 @@ Solution StoredRun::solution(std::size_t frame) const {
 
 Solution StoredRun::last() const {
   const auto& [t, z] = checkpoint().state.history.now();
-  if (!fits(*discretisation(t), z)) throw std::invalid_argument("its checkpoint is not of its case");
+  if (!fits(*discretisation(t), z))
+    throw std::invalid_argument("its checkpoint is not of its case");
   return {d_, t, z};
 }
 

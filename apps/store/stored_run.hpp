@@ -34,10 +34,12 @@ class StoredRun {
   [[nodiscard]] std::shared_ptr<const Discretisation> discretisation(double t) const;
 
   /// The error of a result, if an accuracy has governed the run. `probe` may be a mode's number.
-  [[nodiscard]] std::optional<double> error_of(const std::string& table, const std::string& column, long probe = 0) const;
+  [[nodiscard]] std::optional<double> error_of(const std::string& table, const std::string& column,
+                                               long probe = 0) const;
 
   /// A result for people: with its error bar, or else in this format.
-  [[nodiscard]] std::string shown(const std::string& column, double value, const char* format, long mode = 0) const;
+  [[nodiscard]] std::string shown(const std::string& column, double value, const char* format,
+                                  long mode = 0) const;
 
   /// The output times, and the solution at each. A pressure that jumps between cells comes back as
   /// its means.

@@ -24,7 +24,8 @@ Table newton_table(const std::vector<SteadyStep>& steps) {
 int shells_of_pass(const Run& run) {
   int shells = 0;
   Problem problem = run.as_run()->problem;
-  for (std::size_t k = 0; run.passes() != nullptr && k < run.passes()->state().plan.meshes.size(); ++k) {
+  for (std::size_t k = 0; run.passes() != nullptr && k < run.passes()->state().plan.meshes.size();
+       ++k) {
     problem.mesh = run.passes()->state().plan.meshes[k].layered.mesh;
     shells = std::max(shells, shell_count(problem));
   }
@@ -177,7 +178,8 @@ void RunWriter::finish(const std::string& failure) {
   checkpoint_->reason = failure;
   if (run_.passes() != nullptr && !output_times_.empty() && run_.is_finished()) {
     checkpoint_->state.passes = run_.passes()->state();  // a resumed run may have judged it anew
-    write_file(folder_.path() / accuracy_file, to_csv(accuracy_table(checkpoint_->state.passes.present)));
+    write_file(folder_.path() / accuracy_file,
+               to_csv(accuracy_table(checkpoint_->state.passes.present)));
   }
   save();
 }

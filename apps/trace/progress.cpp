@@ -21,7 +21,7 @@ class Progress final : public Observer {
  public:
   Progress(double start, double end, Label label)
       : label_(std::move(label)),
-start_(start),
+        start_(start),
         end_(end),
         on_terminal_(isatty(STDERR_FILENO) != 0),
         began_(seconds_since_start()),
@@ -45,8 +45,8 @@ start_(start),
     share_shown_ = share;
 
     const std::string line =
-        fmt::format("{:3.0f}%  {}step {}, t = {:.6g}, {} left", 100 * share, label_ ? label_() : "", history.steps,
-                    step.end.t, duration((now - began_) * (1 - share) / share));
+        fmt::format("{:3.0f}%  {}step {}, t = {:.6g}, {} left", 100 * share, label_ ? label_() : "",
+                    history.steps, step.end.t, duration((now - began_) * (1 - share) / share));
     if (on_terminal_) {
       const std::string bar(static_cast<std::size_t>(24 * share), '#');
       std::cerr << fmt::format("{}[{:<24}] {}", clear_line, bar, line);

@@ -23,9 +23,11 @@ std::unique_ptr<Observer> make_dump(const Simulation& simulation, const Path& fo
 
 /// A trace or else progress, and any dump. There are none without a simulation.
 struct Spectators {
-  Spectators(const Simulation* simulation, double end, bool trace, const Path& dump_folder, const Label& label = nullptr) {
+  Spectators(const Simulation* simulation, double end, bool trace, const Path& dump_folder,
+             const Label& label = nullptr) {
     if (simulation == nullptr) return;
-    owned.push_back(trace ? make_trace(*simulation) : make_progress(simulation->time(), end, label));
+    owned.push_back(trace ? make_trace(*simulation)
+                          : make_progress(simulation->time(), end, label));
     if (!dump_folder.empty()) owned.push_back(make_dump(*simulation, dump_folder));
     for (const auto& observer : owned) all.push_back(observer.get());
   }

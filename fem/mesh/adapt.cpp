@@ -106,7 +106,8 @@ Mesh refine(Mesh mesh, const std::vector<Wish>& wishes, int halvings,
   std::vector<std::pair<const Wish*, int>> open;  // with its cell
   const Locator locator(mesh);
   for (const Wish& wish : wishes) {
-    if (const std::optional<Location> at = locator.nearest(wish.x, 1)) open.emplace_back(&wish, at->cell);
+    if (const std::optional<Location> at = locator.nearest(wish.x, 1))
+      open.emplace_back(&wish, at->cell);
   }
   while (true) {
     Vector areas(mesh.cell_count());

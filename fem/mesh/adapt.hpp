@@ -1,6 +1,6 @@
-// A mesh that suits a solution, in three steps: estimate the error in each cell of the old mesh, mark
-// the size that would spread it evenly, and refine a coarse mesh to those sizes. Since every mesh
-// is built anew, cells that are no longer needed vanish by themselves.
+// A mesh that suits a solution, in three steps: estimate the error in each cell of the old mesh,
+// mark the size that would spread it evenly, and refine a coarse mesh to those sizes. Since every
+// mesh is built anew, cells that are no longer needed vanish by themselves.
 #pragma once
 
 #include "fem/mesh/bisection.hpp"

@@ -99,8 +99,8 @@ double diameter(const Mesh& mesh, int cell) {
   return side_length(mesh, cell, longest_side(mesh, cell));
 }
 
-Subdivision bisect(const Mesh& mesh, const std::vector<int>& cells, const std::vector<Vector2>& middles,
-            const PeriodicMatch& periodic) {
+Subdivision bisect(const Mesh& mesh, const std::vector<int>& cells,
+                   const std::vector<Vector2>& middles, const PeriodicMatch& periodic) {
   const std::vector<bool> is_cut = edges_to_cut(mesh, cells, periodic);
   std::vector<Child> children;
   for (int cell = 0; cell < mesh.cell_count(); ++cell) add_children(mesh, cell, is_cut, children);

@@ -14,7 +14,7 @@ namespace {
 /// How many layers lie between the wall and a point that is s thicknesses away. The first term
 /// follows the exponential, and the second keeps the later cells from growing too fast.
 double level_at(double s, double spacing) {
-  return (3 * s / (3 + s) + std::log1p(s)  / 5) / spacing;
+  return (3 * s / (3 + s) + std::log1p(s) / 5) / spacing;
 }
 
 /// Its inverse, by Newton's method, which climbs a concave function without fail.
@@ -116,13 +116,14 @@ class Slicer {
     }
   }
 
-  /// The edges that fan out from a vertex of the wall are cut at nearly the same points, and the tiny
-  /// cells between those would double the count. So they all take the cuts of the steepest.
+  /// The edges that fan out from a vertex of the wall are cut at nearly the same points, and the
+  /// tiny cells between those would double the count. So they all take the cuts of the steepest.
   void close_fans(const std::vector<Depth>& depths) {
     std::vector<bool> is_outer(mesh_.edge_count(), false);
     for (const BoundaryEdge& edge : mesh_.boundary) is_outer[edge.edge] = true;
     std::map<int, std::vector<int>> fans;
-    std::vector<double> room(mesh_.vertex_count(), HUGE_VAL);  // the shortest edge of the wall there
+    std::vector<double> room(mesh_.vertex_count(),
+                             HUGE_VAL);  // the shortest edge of the wall there
     const auto way = [&](int edge) -> Vector2 {
       const auto [a, b] = outward(mesh_.edges[edge]);
       return vertices_[b] - vertices_[a];
@@ -135,13 +136,15 @@ class Slicer {
     }
     for (const auto& [vertex, fan] : fans) {
       const int steepest = std::ranges::max(fan, {}, [&](int edge) {
-        return is_outer[edge] ? 2 : depths[outward(mesh_.edges[edge])[1]].distance / way(edge).norm();
+        return is_outer[edge] ? 2
+                              : depths[outward(mesh_.edges[edge])[1]].distance / way(edge).norm();
       });
       for (const int edge : fan) {
         if (edge == steepest || is_outer[edge] || way(edge).dot(way(steepest)) <= 0) continue;
         for (std::size_t k = 0; k + 1 < std::min(cuts_[edge].size(), cuts_[steepest].size()); ++k) {
           const int target = cuts_[steepest][k].vertex;
-          if ((vertices_[cuts_[edge][k].vertex] - vertices_[target]).norm() > room[vertex] / 4) break;
+          if ((vertices_[cuts_[edge][k].vertex] - vertices_[target]).norm() > room[vertex] / 4)
+            break;
           cuts_[edge][k] = {target, NAN};
         }
       }
@@ -152,8 +155,9 @@ class Slicer {
   void add_cuts(int cell, int from, int to, std::vector<Point>& path) const {
     const int side = (from + 1) % 3 == to ? from : to;
     for (const auto& [vertex, share] : cuts_[mesh_.triangle_edges[cell][side]])
-      path.push_back({vertex, std::isnan(share) ? Element(mesh_, cell).barycentric(vertices_[vertex])
-                                                : (1 - share) * Vector3::Unit(from) + share * Vector3::Unit(to)});
+      path.push_back({vertex, std::isnan(share)
+                                  ? Element(mesh_, cell).barycentric(vertices_[vertex])
+                                  : (1 - share) * Vector3::Unit(from) + share * Vector3::Unit(to)});
   }
 
   /// Two paths lead from the lowest corner to the highest. They are joined as by a zip.
@@ -161,7 +165,8 @@ class Slicer {
     const auto corner = [&](int k) { return Point{mesh_.triangles[cell][k], Vector3::Unit(k)}; };
     const auto add = [&](const Point& a, const Point& b, const Point& c) {
       if (a.vertex == b.vertex || b.vertex == c.vertex || c.vertex == a.vertex) return;
-      const bool turns_left = (Eigen::Matrix3d() << a.lambda, b.lambda, c.lambda).finished().determinant() > 0;
+      const bool turns_left =
+          (Eigen::Matrix3d() << a.lambda, b.lambda, c.lambda).finished().determinant() > 0;
       children.push_back({cell, {a, turns_left ? b : c, turns_left ? c : b}});
     };
     std::array order{0, 1, 2};

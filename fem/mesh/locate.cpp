@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fem/mesh/curved.hpp"
 #include "fem/mesh/bisection.hpp"
+#include "fem/mesh/curved.hpp"
 
 namespace elsa {
 
@@ -57,7 +57,8 @@ std::optional<Location> Locator::nearest(const Vector2& point, double reach) con
       const double distance = (edge_position(mesh_, side, s) - point).norm();
       if (distance >= least || distance > reach * diameter(mesh_, cell)) continue;
       least = distance;
-      best = {cell, Element(mesh_, cell).at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3))};
+      best = {cell,
+              Element(mesh_, cell).at((1 - s) * Vector3::Unit(k) + s * Vector3::Unit((k + 1) % 3))};
     }
   }
   return best;

@@ -93,7 +93,8 @@ double nearest_on_edge(const Mesh& mesh, const BoundaryEdge& edge, const Vector2
   double s = 0.5;
   for (int k = 0; k < (mesh.is_curved() ? 4 : 1); ++k) {  // Gauss and Newton's method
     const Vector2 normal = scaled_normal(mesh, edge, s);
-    s = std::clamp(s + cross(normal, x - edge_position(mesh, edge, s)) / normal.squaredNorm(), 0.0, 1.0);
+    s = std::clamp(s + cross(normal, x - edge_position(mesh, edge, s)) / normal.squaredNorm(), 0.0,
+                   1.0);
   }
   return s;
 }

@@ -24,7 +24,9 @@ class Conserved {
 
   [[nodiscard]] Eigen::Index count() const { return shapes_.cols(); }
   [[nodiscard]] State shape(int k) const { return elsasser_fields(d_, shapes_.col(k)); }
-  [[nodiscard]] Vector of(const State& z) const { return weighted_.transpose() * unknowns_of(d_, z); }
+  [[nodiscard]] Vector of(const State& z) const {
+    return weighted_.transpose() * unknowns_of(d_, z);
+  }
 
   /// The multiples of the shapes that come nearest to z.
   [[nodiscard]] Vector shares_of(const State& z) const { return gram_.solve(of(z)); }
@@ -55,7 +57,8 @@ History regrid(History history, const Discretisation& from, const Discretisation
   if (after.count() == 0 || before.count() != after.count()) return history;
 
   Eigen::MatrixXd old_shapes(after.count(), after.count());  // in terms of the new ones
-  for (int k = 0; k < after.count(); ++k) old_shapes.row(k) = after.shares_of(transfer(before.shape(k)));
+  for (int k = 0; k < after.count(); ++k)
+    old_shapes.row(k) = after.shares_of(transfer(before.shape(k)));
   for (std::size_t k = 0; k < values.size(); ++k)
     history.levels[k].z = after.with_values(history.levels[k].z, old_shapes.lu().solve(values[k]));
   return history;

@@ -20,7 +20,8 @@ class JumpFinder {
         const WallValues values = at(joint.leaving, (k + 0.5) / pieces_);
         sizes_ = sizes_.cwiseMax(values.colwise().norm().transpose());
         if (!problem.condition(joint.leaving.part).temperature) continue;
-        temperatures = {std::min(temperatures[0], values(0, 2)), std::max(temperatures[1], values(0, 2))};
+        temperatures = {std::min(temperatures[0], values(0, 2)),
+                        std::max(temperatures[1], values(0, 2))};
       }
     }
     sizes_[2] = std::max(temperatures[1] - temperatures[0], 1e-6 * sizes_[2]);
@@ -32,22 +33,27 @@ class JumpFinder {
     for (const auto& [edge, end] : {std::pair{joint.arriving, 2}, {joint.leaving, 0}}) {
       const BoundaryCondition& condition = problem_.condition(edge.part);
       const Vector2 n = nodal_normals(problem_.mesh, edge)[end];
-      if (condition.type == BoundaryType::slip) jump.col(0) = Vector3(n.dot(jump.col(0).head<2>()), 0, 0);
+      if (condition.type == BoundaryType::slip)
+        jump.col(0) = Vector3(n.dot(jump.col(0).head<2>()), 0, 0);
       if (condition.type == BoundaryType::outflow) jump.col(0).setZero();
       if (type_for(1, condition) != BoundaryType::value) jump.col(1).setZero();
       if (!condition.temperature) jump.col(2).setZero();
     }
-    add(jump, problem_.mesh.vertices[joint.leaving.ends[0]], {joint.arriving.part, joint.leaving.part}, points);
+    add(jump, problem_.mesh.vertices[joint.leaving.ends[0]],
+        {joint.arriving.part, joint.leaving.part}, points);
   }
 
   /// Within an edge. A jump is the change that stays while its interval is halved.
   void add_on_edge(const BoundaryEdge& edge, std::vector<SingularPoint>& points) const {
     for (int k = 0; k < pieces_; ++k) {
       Vector2 s(std::max(1e-9, 1.0 * k / pieces_), std::min(1 - 1e-9, (k + 1.0) / pieces_));
-      const auto change = [&](double a, double b) { return shares(at(edge, a) - at(edge, b)).maxCoeff(); };
+      const auto change = [&](double a, double b) {
+        return shares(at(edge, a) - at(edge, b)).maxCoeff();
+      };
       while (s[1] - s[0] > 1e-9 && change(s[0], s[1]) > noticeable)
         s[change(s[0], s.mean()) > change(s.mean(), s[1]) ? 1 : 0] = s.mean();
-      add(at(edge, s[0]) - at(edge, s[1]), edge_position(problem_.mesh, edge, s[0]), {edge.part}, points);
+      add(at(edge, s[0]) - at(edge, s[1]), edge_position(problem_.mesh, edge, s[0]), {edge.part},
+          points);
     }
   }
 
@@ -77,7 +83,8 @@ class JumpFinder {
       return point.x == x && point.torn.empty() != is_torn;
     });
     if (share.maxCoeff() > noticeable && !is_known)
-      points.push_back({x, share.head<2>().maxCoeff() > noticeable, is_torn ? parts : std::set<int>()});
+      points.push_back(
+          {x, share.head<2>().maxCoeff() > noticeable, is_torn ? parts : std::set<int>()});
   }
 
   const Problem& problem_;
@@ -90,7 +97,8 @@ class JumpFinder {
 
 SingularPoints::SingularPoints(const Problem& problem, double start, double end, double smooth)
     : range_(range_of(problem.mesh)), periods_(Vector2::Constant(HUGE_VAL)) {
-  for (const int direction : problem.periodic) periods_[direction] = side_lengths(problem.mesh)[direction];
+  for (const int direction : problem.periodic)
+    periods_[direction] = side_lengths(problem.mesh)[direction];
   const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
   const std::vector<Joint> joints = joints_of(problem, periodic);
   for (const auto& [arriving, leaving, turn] : joints) {

@@ -9,7 +9,8 @@ namespace {
 /// Scott-Vogelius elements split each cell in three.
 std::vector<int> parents_of_cells(const Discretisation& d, const std::vector<int>& parents) {
   std::vector<int> all(d.mesh.cell_count());
-  for (std::size_t cell = 0; cell < all.size(); ++cell) all[cell] = parents[cell / (all.size() / parents.size())];
+  for (std::size_t cell = 0; cell < all.size(); ++cell)
+    all[cell] = parents[cell / (all.size() / parents.size())];
   return all;
 }
 
@@ -19,14 +20,16 @@ std::vector<Wish> places_of(const Mesh& mesh, const std::vector<int>& parents) {
     const Element element(mesh, cell);
     Wish& place = places[parents[cell]];
     place.area += element.area();
-    place.x += (element.position(Vector3::Constant(1.0 / 3)) - place.x) * element.area() / place.area;
+    place.x +=
+        (element.position(Vector3::Constant(1.0 / 3)) - place.x) * element.area() / place.area;
   }
   return places;
 }
 
 }  // namespace
 
-Surveyor::Surveyor(const Discretisation& d, const std::vector<int>& parents, const SingularPoints& singular)
+Surveyor::Surveyor(const Discretisation& d, const std::vector<int>& parents,
+                   const SingularPoints& singular)
     : d_(d),
       parents_(parents_of_cells(d, parents)),
       places_(places_of(d.mesh, parents_)),
@@ -52,7 +55,8 @@ Eigen::MatrixX3d Surveyor::errors(const State& z) const {
     const Vector own = estimator_.estimate(values);
     Vector steepest = Vector::Zero(mesh.vertex_count());
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-      const double steepness = own[cell] * node_weights_(mesh.triangles[cell]).mean() / volume(cell);
+      const double steepness =
+          own[cell] * node_weights_(mesh.triangles[cell]).mean() / volume(cell);
       for (const int v : mesh.triangles[cell]) steepest[v] = std::max(steepest[v], steepness);
     }
     for (int cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -81,10 +85,12 @@ std::vector<std::pair<int, QuadraturePoint>> Surveyor::samples() const {
   std::vector<std::pair<int, QuadraturePoint>> samples;
   for (int cell = 0; cell < d_.mesh.cell_count(); cell += 1 + d_.mesh.cell_count() / 8000) {
     const Element element(d_.mesh, cell);
-    if (element.is_curved() && std::pow(diameter(d_.mesh, cell), 2) > 100 * element.area()) continue;
+    if (element.is_curved() && std::pow(diameter(d_.mesh, cell), 2) > 100 * element.area())
+      continue;
     const std::size_t turn = samples.size() % 3;
     const Vector3 lambda(0.74, 0.21, 0.05);
-    samples.emplace_back(cell, element.at(lambda(std::array{turn, (turn + 1) % 3, (turn + 2) % 3})));
+    samples.emplace_back(cell,
+                         element.at(lambda(std::array{turn, (turn + 1) % 3, (turn + 2) % 3})));
   }
   return samples;
 }

@@ -10,7 +10,8 @@ namespace elsa {
 class Surveyor {
  public:
   /// `parents` has the cell that each was cut from. Keeps a reference to d.
-  Surveyor(const Discretisation& d, const std::vector<int>& parents, const SingularPoints& singular);
+  Surveyor(const Discretisation& d, const std::vector<int>& parents,
+           const SingularPoints& singular);
 
   /// One for each of those parents.
   [[nodiscard]] const std::vector<Wish>& places() const { return places_; }

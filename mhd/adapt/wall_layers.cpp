@@ -8,7 +8,8 @@ namespace {
 
 /// With d = √(ν νₘ), Hartmann's layer is d/|B·n| thick. Where the wall runs along the field,
 /// Shercliff's is about √(d L/|B|). Without a field, viscosity makes one of 2√(ν L/U).
-double thickness_on(const Problem& problem, const BoundaryEdge& edge, double t, double speed, double length) {
+double thickness_on(const Problem& problem, const BoundaryEdge& edge, double t, double speed,
+                    double length) {
   const BoundaryCondition& condition = problem.condition(edge.part);
   const double nu = problem.physics.nu;
   const double d = std::sqrt(nu * problem.physics.nu_m);
@@ -18,7 +19,8 @@ double thickness_on(const Problem& problem, const BoundaryEdge& edge, double t, 
   if (d == 0 || (condition.type != BoundaryType::value && !condition.magnetic)) return thickness;
   for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
     const Vector2 b0 = problem.b0_at(q.x, t);
-    thickness = std::min({thickness, d / std::abs(b0.dot(q.normal)), 0.8 * std::sqrt(d * length / b0.norm())});
+    thickness = std::min(
+        {thickness, d / std::abs(b0.dot(q.normal)), 0.8 * std::sqrt(d * length / b0.norm())});
   }
   return thickness;
 }
@@ -27,14 +29,18 @@ double thinnest(const LayeredWall& wall) { return std::ranges::min(wall.thicknes
 
 }  // namespace
 
-std::vector<LayeredWall> layered_walls(const Problem& problem, double start, double end, double speed) {
+std::vector<LayeredWall> layered_walls(const Problem& problem, double start, double end,
+                                       double speed) {
   const double length = 2 * range_of(problem.mesh);  // half the side of a square
-  const std::vector<Joint> joints = joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic));
+  const std::vector<Joint> joints =
+      joints_of(problem, match_periodic_sides(problem.mesh, problem.periodic));
   std::set<int> after_corner;
   for (const Joint& joint : joints) {
     if (std::abs(joint.turn) > gentle_turn) after_corner.insert(joint.leaving.edge);
   }
-  const auto begins_wall = [&](const BoundaryEdge& edge) { return after_corner.contains(edge.edge); };
+  const auto begins_wall = [&](const BoundaryEdge& edge) {
+    return after_corner.contains(edge.edge);
+  };
   std::vector<LayeredWall> walls;
   for (std::vector<BoundaryEdge> loop : loops_of(joints)) {
     std::ranges::rotate(loop, std::ranges::find_if(loop, begins_wall));
@@ -43,7 +49,9 @@ std::vector<LayeredWall> layered_walls(const Problem& problem, double start, dou
       walls.back().edges.push_back(edge);
       double& thickness = walls.back().thickness.emplace_back(length);
       for (int k = 0; k <= (problem.changing_b0 ? 16 : 0); ++k)
-        thickness = std::min(thickness, thickness_on(problem, edge, std::lerp(start, end, std::sqrt(k / 16.0)), speed, length));
+        thickness = std::min(
+            thickness,
+            thickness_on(problem, edge, std::lerp(start, end, std::sqrt(k / 16.0)), speed, length));
       thickness = std::max(thickness, 1e-7 * length);
     }
   }

@@ -8,6 +8,7 @@ namespace elsa {
 
 /// The walls whose layers are much thinner than the domain at some time between the two, in a flow
 /// of this speed. Those with the thickest come first.
-std::vector<LayeredWall> layered_walls(const Problem& problem, double start, double end, double speed);
+std::vector<LayeredWall> layered_walls(const Problem& problem, double start, double end,
+                                       double speed);
 
 }  // namespace elsa

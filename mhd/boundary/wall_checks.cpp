@@ -78,7 +78,8 @@ void check_inlets(const Problem& problem, const PeriodicMatch& periodic) {
 
 /// Nothing but diffusion holds the b·n that a stream brings through an insulator. Where a strong B₀
 /// along the inlet couples that to u, the mesh's error would make it grow.
-std::vector<std::pair<BoundaryEdge, double>> coarse_inlet_edges(const Problem& problem, const PeriodicMatch& periodic) {
+std::vector<std::pair<BoundaryEdge, double>> coarse_inlet_edges(const Problem& problem,
+                                                                const PeriodicMatch& periodic) {
   const auto lets_field_in = [](const BoundaryCondition& condition) {
     return condition.inlet_speed > 0 && type_for(1, condition) == BoundaryType::outflow;
   };

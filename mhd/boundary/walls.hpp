@@ -49,9 +49,10 @@ std::vector<std::vector<BoundaryEdge>> loops_of(const std::vector<Joint>& joints
 void constrain_walls(const Problem& problem, const Space& space, const PeriodicMatch& periodic,
                      int field, Constraints& constraints);
 
-/// The edges of insulating inlets that are too long for the field to be stable, each with the length
-/// that it may have.
-std::vector<std::pair<BoundaryEdge, double>> coarse_inlet_edges(const Problem& problem, const PeriodicMatch& periodic);
+/// The edges of insulating inlets that are too long for the field to be stable, each with the
+/// length that it may have.
+std::vector<std::pair<BoundaryEdge, double>> coarse_inlet_edges(const Problem& problem,
+                                                                const PeriodicMatch& periodic);
 
 /// These throw std::invalid_argument, with the place and the cure, for what would come out wrong.
 /// The second is for the data between two times, which may be equal if B₀ is steady.

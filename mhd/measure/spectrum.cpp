@@ -125,8 +125,8 @@ Vector EnergySpectrum::of(const Vector& field) const {
     const auto number = [&](int c, int i) { return waves_[c].size() > 0 ? numbers_[c][i] : 0; };
     for (int j = 0; j < parts.cols(); ++j) {
       for (int i = 0; i < parts.rows(); ++i)
-        shells[std::min(shell_count_ - 1L, std::lround(std::hypot(number(0, i), number(1, j)) / width_))] +=
-            std::norm(parts(i, j));
+        shells[std::min(shell_count_ - 1L, std::lround(std::hypot(number(0, i), number(1, j)) /
+                                                       width_))] += std::norm(parts(i, j));
     }
   }
   shells[shell_count_ - 1] += std::max(0.0, total - shells.sum());  // all the shorter waves

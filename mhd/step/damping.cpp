@@ -80,17 +80,20 @@ bool has_flipping_divergence(const Discretisation& d, const History& history) {
   const State bends = bend_of(history);
   if (bends.empty()) return false;
   const State moves = physical_fields(combine(1, history.now().z, -1, history.levels[1].z));
-  const double rounding = 1e-13 * (l2_norm(d, history.now().z[plus]) + l2_norm(d, history.now().z[minus]));
+  const double rounding =
+      1e-13 * (l2_norm(d, history.now().z[plus]) + l2_norm(d, history.now().z[minus]));
   return std::ranges::any_of(std::array{0, 1}, [&](int field) {
     const Eigen::Index nodes = d.space.size();
-    const Vector rows = d.divergence[0] * moves[field].head(nodes) + d.divergence[1] * moves[field].segment(nodes, nodes);
+    const Vector rows = d.divergence[0] * moves[field].head(nodes) +
+                        d.divergence[1] * moves[field].segment(nodes, nodes);
     const Constraints& constraints = d.boundary.constraints(field);
     Vector divergence = Vector::Zero(d.system_size());
     for (int row = 0; row < rows.size(); ++row) {
       const int i = d.field_size() + row;
       if (!constraints.is_fixed(i)) divergence[constraints.resolve(i).root] += rows[row];
     }
-    const double flipping = divergence.norm() * std::sqrt(d.mesh.cell_count()) / 10;  // as a field's norm
+    const double flipping =
+        divergence.norm() * std::sqrt(d.mesh.cell_count()) / 10;  // as a field's norm
     return flipping > std::max(1e-3 * l2_norm(d, bends[field]), rounding);
   });
 }
@@ -99,8 +102,8 @@ Scheme midpoint_without_ringing(const Discretisation& d, const MhdSystem& system
   return [&d, &system, first_step, has_corner = has_stiff_corner(d.problem)](
              const History& history, double t_next, Iteration& iteration) {
     const Step step = midpoint_step(history, t_next, iteration);
-    const bool rings = step.stage.converged &&
-                       ((has_corner && history.steps < first_step + 2) || would_ring(d, system, history, step));
+    const bool rings = step.stage.converged && ((has_corner && history.steps < first_step + 2) ||
+                                                would_ring(d, system, history, step));
     return rings ? damped(step, iteration) : step;
   };
 }

@@ -132,7 +132,8 @@ double GuardedSteps::estimate(const History& history, const Step& step,
       1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));  // of the data
   // What grows from nothing looks the same at every scale, and no step would be short enough. So it
   // counts with the size that it will have after these steps.
-  const double soon = std::min(options().first_step, method_.foresight * (end_ - start_)) / step.tau;
+  const double soon =
+      std::min(options().first_step, method_.foresight * (end_ - start_)) / step.tau;
 
   double largest = 0;
   for (int field = 0; field < std::ssize(fields); ++field) {

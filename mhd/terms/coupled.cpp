@@ -33,9 +33,11 @@ Constraints coupled_constraints(const Discretisation& d) {
   Constraints all(unknown_count(d));
   for (const int field : {0, 1}) all.embed(d.boundary.constraints(field), field * d.system_size());
   std::vector unknowns{Unknown::p(), Unknown::r()};
-  for (int c = 0; c < d.problem.components; ++c) unknowns.insert(unknowns.end(), {Unknown::u(c), Unknown::b(c)});
+  for (int c = 0; c < d.problem.components; ++c)
+    unknowns.insert(unknowns.end(), {Unknown::u(c), Unknown::b(c)});
   for (const Unknown unknown : unknowns) {
-    for (int i = 0; i < unknown.size(d) && unknown.stays_zero(d.problem); ++i) all.fix(unknown.start(d) + i);
+    for (int i = 0; i < unknown.size(d) && unknown.stays_zero(d.problem); ++i)
+      all.fix(unknown.start(d) + i);
   }
   if (d.problem.heat) all.embed(temperature_constraints(d), Unknown::temperature().start(d));
   return all;

@@ -22,7 +22,9 @@ output = {probes = [[1, 0.3]], lines = [{name = "path", from = [0, 0.3], to = [2
 )x";
 
 struct Written : HardCase {
-  explicit Written(const std::string& text) : HardCase("pulse", "tests/data/defaults/") { write_file(file(), text); }
+  explicit Written(const std::string& text) : HardCase("pulse", "tests/data/defaults/") {
+    write_file(file(), text);
+  }
 
   /// A row of accuracy.csv.
   [[nodiscard]] Record result(const std::string& column) const {
@@ -51,15 +53,18 @@ TEST_CASE("a value has the digits that its error bar leaves") {
 
 TEST_CASE("ducts and the pipe are within 1% everywhere, up to Ha = 10,000, on few triangles") {
   for (const double ha : {1.0, 30.0, 1000.0, 1e4}) {
-    for (const known::Flow& flow : {known::Duct{ha, 0}.flow({0.9, 0.5}), known::Duct{ha, 1e9}.flow({0.9, 0.5}), known::pipe(ha)}) {
+    for (const known::Flow& flow : {known::Duct{ha, 0}.flow({0.9, 0.5}),
+                                    known::Duct{ha, 1e9}.flow({0.9, 0.5}), known::pipe(ha)}) {
       INFO(flow.text);
       Run run(parse_case(flow.text, "duct.toml", {.settings = {removal_of("output")}}));
       while (run.step()) continue;
       CHECK(run.shortfall().empty());
       CHECK(run.solution().d->mesh.cell_count() < 5000);
       known::Flow without_probe = flow;
-      std::erase_if(without_probe.values, [](const known::Value& value) { return value.probe > 0; });
-      for (const known::Trial& trial : known::trials_of(without_probe, run)) CHECK(trial.error < trial.allowed);
+      std::erase_if(without_probe.values,
+                    [](const known::Value& value) { return value.probe > 0; });
+      for (const known::Trial& trial : known::trials_of(without_probe, run))
+        CHECK(trial.error < trial.allowed);
     }
   }
 }
@@ -75,15 +80,19 @@ TEST_CASE("the mesh follows a spot and coarsens behind it, and every output cros
   const StoredRun run(c.scratch / "c-out");
   const auto cells_near = [&](std::size_t frame, double x) {
     const Mesh mesh = run.solution(frame).d->mesh;
-    return std::ranges::count_if(mesh.vertices, [&](const Vector2& v) { return std::abs(v.x() - x) < 0.15; });
+    return std::ranges::count_if(mesh.vertices,
+                                 [&](const Vector2& v) { return std::abs(v.x() - x) < 0.15; });
   };
   CHECK(cells_near(1, 0.4) > 2 * cells_near(10, 0.4));
   CHECK(cells_near(10, 1) > 2 * cells_near(1, 1));
   CHECK(c.last("triangles") == run.last().d->mesh.cell_count());
-  for (const Record& row : c.table("line-path")) CHECK(std::abs(row.number("temperature") - row.number("exact_temperature")) < 0.05);
+  for (const Record& row : c.table("line-path"))
+    CHECK(std::abs(row.number("temperature") - row.number("exact_temperature")) < 0.05);
 
   c.scratch.ok("elsa picture c-out --field temperature --mesh --time 0.5 --out half.png");
-  c.scratch.ok("elsa run c.toml --no-pictures --set initial.from=c-out --set time.start=1 --set time.end=1.01 --out more");
+  c.scratch.ok(
+      "elsa run c.toml --no-pictures --set initial.from=c-out --set time.start=1 --set "
+      "time.end=1.01 --out more");
   CHECK(read_csv(c.scratch / "more/history.csv").back().number("error_temperature") < 0.02 * 0.09);
 }
 
@@ -95,7 +104,7 @@ physics = {nu = 0.01, nu_m = 0.01}
 initial.stream = "exp(-20*((x - 0.5)^2 + (y - 0.5)^2))/20"
 time.end = 1
 method.solver = "direct"
-output = {every = 0.25, spectrum = true}
+output = {every = 0.5, spectrum = true}
 )x");
   const std::string command = "elsa run c.toml --no-pictures --threads 1";
   c.scratch.ok(command + " --out whole");
@@ -114,12 +123,14 @@ output = {every = 0.25, spectrum = true}
     CHECK(read_file(c.scratch / "c-out" / table) == read_file(c.scratch / "whole" / table));
 
   // A finished run goes on to a finer accuracy, and begins again for another end.
-  const std::string more = c.scratch.run(command + " --resume --set accuracy=0.004").err;
+  const std::string more =
+      c.scratch.run(command + " --resume --set accuracy=0.004 --set mesh.max_triangles=3000").err;
   CHECK((contains(more, "pass 4") && !contains(more, "pass 1")));
   check_says(c.scratch.run(command + " --resume --set time.end=1.1").err, "begins again");
 }
 
-TEST_CASE("a regrid keeps div b and the flux through a hole, and the balance counts what it takes") {
+TEST_CASE(
+    "a regrid keeps div b and the flux through a hole, and the balance counts what it takes") {
   const char* text = R"x(
 accuracy = 0.2
 mesh = {outline = {centre = [0, 0], radius = 1}, holes = [{centre = [0.1, 0], radius = 0.3, part = "rod"}]}
@@ -128,10 +139,12 @@ initial = {psi = "0.1*log(hypot(x - 0.1, y))*(1 - x^2 - y^2)^2*((x - 0.1)^2 + y^
 boundary = {wall.magnetic = "conducting", rod.magnetic = "conducting"}
 time = {end = 0.5, step = 0.025, tolerance = 1e-10}
 )x";
-  Run run(parse_case(text, "ring.toml", {.settings = {removal_of("accuracy"), "mesh.max_triangles=2500"}}));
+  Run run(parse_case(text, "ring.toml",
+                     {.settings = {removal_of("accuracy"), "mesh.max_triangles=2500"}}));
   const auto flux_of = [](const Solution& solution) {
     const HarmonicFields h = harmonic_fields(*solution.d);
-    return std::abs(h.fields.col(0).dot(apply_to_components(solution.d->mass, induced_field(solution.z))));
+    return std::abs(
+        h.fields.col(0).dot(apply_to_components(solution.d->mass, induced_field(solution.z))));
   };
   int regrids = 0;
   for (Solution before = run.solution(); regrids < 2 && run.step(); before = run.solution()) {
@@ -141,7 +154,8 @@ time = {end = 0.5, step = 0.025, tolerance = 1e-10}
     CHECK(flux_of(now) == near(flux_of(before), 1e-4));
     const Vector b = induced_field(now.z);
     const int nodes = now.d->space.size();
-    CHECK((now.d->divergence[0] * b.head(nodes) + now.d->divergence[1] * b.tail(nodes)).norm() < 1e-12 * b.norm());
+    CHECK((now.d->divergence[0] * b.head(nodes) + now.d->divergence[1] * b.tail(nodes)).norm() <
+          1e-12 * b.norm());
   }
   CHECK(regrids == 2);
 
@@ -159,10 +173,11 @@ time = {end = 1, step = 0.05, tolerance = 1e-11}
 }
 
 TEST_CASE("at the cap a run keeps its files, says what holds and for how long, and fails") {
-  const Written c(replace_all(read_file("data/examples/orszag-tang.toml"), "cells =", "#"));
+  const Written c(read_file("data/examples/orszag-tang.toml"));
   const Outcome outcome = c.run("--set accuracy=0.1 --set mesh.max_triangles=1500 --unset expect");
   CHECK(outcome.status == 1);
-  for (const char* words : {"which is mesh.max_triangles", "These are off by more: u (", "The fields hold up to t = 0."})
+  for (const char* words : {"which is mesh.max_triangles", "These are off by more: u (",
+                            "The fields hold up to t = 0."})
     check_says(outcome.err, words);
   CHECK(std::ranges::max(column(c.table("history"), "triangles")) <= 1500);
   CHECK(c.last("time") == 1);
@@ -185,7 +200,8 @@ output = {walls = ["top", "bottom"], integrals = {net = "uy"}, derived = {twice 
     CHECK(c.result(name).text("error") == "inf");
   }
   c.check_within_bar("net", 0);
-  CHECK(c.result("force_x_bottom").number("error") < 0.03 * std::abs(c.last("force_x_bottom")) + 0.03 * std::abs(c.last("force_y_bottom")));
+  CHECK(c.result("force_x_bottom").number("error") <
+        0.03 * std::abs(c.last("force_x_bottom")) + 0.03 * std::abs(c.last("force_y_bottom")));
   CHECK(c.last("triangles") < 3000);
 }
 
@@ -211,7 +227,8 @@ time = {end = 1, step = 0.1}
   }
 
   c.check_refuses("--set accuracy=1", "Write 0.01 for 1%");
-  c.check_refuses("--set accuracy=0.1 --set 'mesh.cells=[20, 20]' --set mesh.max_triangles=500", "800 triangles already");
+  c.check_refuses("--set accuracy=0.1 --set 'mesh.cells=[20, 20]' --set mesh.max_triangles=500",
+                  "800 triangles already");
 }
 
 TEST_CASE("a sweep shows the bars, and finds a root to the digits that they leave") {
@@ -224,7 +241,8 @@ initial.temperature = "1 - y"
 boundary = {bottom = {type = "slip", temperature = 1}, top = {type = "slip", temperature = 0}}
 modes.count = 1
 )x");
-  const std::string out = c.scratch.ok("elsa sweep c.toml --vary parameters.Ra=600,700 --zero growth");
+  const std::string out =
+      c.scratch.ok("elsa sweep c.toml --vary parameters.Ra=600,700 --zero growth");
   check_says(out, "growth is zero at Ra = 657");  // 27π⁴/4 = 657.511
   check_says(out.substr(out.find("is zero at")), " ± ");
   check_says(out, "| -0.66");

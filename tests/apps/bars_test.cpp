@@ -1,5 +1,6 @@
 // Error bars beside true errors. ELSA_DRAWS takes more flows, ELSA_SEED others, and ELSA_DECADES
-// finer accuracies. ELSA_GALLERY names a folder of examples that have been run, which then count too.
+// finer accuracies. ELSA_GALLERY names a folder of examples that have been run, which then count
+// too.
 #include <cstdlib>
 
 #include "apps/store/stored_run.hpp"
@@ -16,8 +17,9 @@ void add_trials_of_example(const Path& folder, std::vector<known::Trial>& trials
     if (!e.value || e.take != Take::last || e.during || e.minus_probe > 0) continue;
     for (const Result& result : run.checkpoint().state.passes.present.results) {
       if (result.table == e.table && result.column == e.column && result.probe == e.probe)
-        trials.push_back({folder.filename().string() + ": " + result.name(), std::abs(result.values.back() - *e.value),
-                          result.error, run.as_run().accuracy.target * result.scale});
+        trials.push_back({folder.filename().string() + ": " + result.name(),
+                          std::abs(result.values.back() - *e.value), result.error,
+                          run.as_run().accuracy.target * result.scale});
     }
   }
 }
@@ -37,7 +39,8 @@ Score score_of(const std::vector<known::Trial>& trials) {
     score.covered += error <= bar ? 1 : 0;
     ratios.push_back(bar / error);
     if (error > bar || setting("ELSA_VERBOSE", 0) > 0)
-      fmt::print(stderr, "{}: off by {:.2g}, with the bar {:.2g} and {:.2g} allowed\n", name, error, bar, allowed);
+      fmt::print(stderr, "{}: off by {:.2g}, with the bar {:.2g} and {:.2g} allowed\n", name, error,
+                 bar, allowed);
   }
   std::ranges::sort(ratios);
   score.median = ratios.at(ratios.size() / 2);
@@ -59,7 +62,8 @@ TEST_CASE("random results meet their accuracy, and lie within bars that are not 
     INFO(text);
     Run run(parse_case(text, "known.toml", {.settings = {"mesh.max_triangles=20000"}}));
     while (run.step()) continue;
-    if (setting("ELSA_VERBOSE", 0) > 0) fmt::print(stderr, "seed {}, accuracy {:.1e}: {}\n", seed, accuracy, run.passes()->summary());
+    if (setting("ELSA_VERBOSE", 0) > 0)
+      fmt::print(stderr, "seed {}, accuracy {:.1e}: {}\n", seed, accuracy, run.passes()->summary());
     if (!run.shortfall().empty()) {
       ++unreached;
       continue;
@@ -75,9 +79,12 @@ TEST_CASE("random results meet their accuracy, and lie within bars that are not 
     }
   }
   const Score score = score_of(trials);
-  fmt::print("Error bars: of {} results with known values, {} miss their accuracy, and {} lie within their bars. The median bar is "
-             "{:.1f} times the error. {} of {} random flows said that 20,000 triangles were too few, and do not count.\n",
-             score.count, score.missed, score.covered, score.median, unreached, draws);
+  fmt::print(
+      "Error bars: of {} results with known values, {} miss their accuracy, and {} lie within "
+      "their bars. The median bar is "
+      "{:.1f} times the error. {} of {} random flows said that 20,000 triangles were too few, and "
+      "do not count.\n",
+      score.count, score.missed, score.covered, score.median, unreached, draws);
   CHECK(5 * unreached <= draws);
   CHECK(score.missed == 0);
   CHECK(100 * score.covered >= 95 * score.count);

@@ -60,7 +60,7 @@ TEST_CASE("a forcing is not manufactured from a kink or a jump") {
 
 TEST_CASE("a mesh that stops resolving the flow is named, with the time and the place") {
   const HardCase c("tilted-lid");
-  c.scratch.ok("elsa example orszag-tang > c.toml");
+  write_file(c.file(), read_file(example("orszag-tang").file()));
   c.check_warns("--set 'mesh.cells=[16, 16]' --set time.end=0.5",
                 "on, the mesh does not resolve u, least of all near (");
   c.run("--set 'mesh.cells=[16, 16]' --set time.end=0.5 --resume");

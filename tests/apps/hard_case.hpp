@@ -2,6 +2,7 @@
 #pragma once
 
 #include "apps/base/csv.hpp"
+#include "tests/apps/fixed_examples.hpp"
 #include "tests/support.hpp"
 
 namespace elsa {
@@ -9,7 +10,8 @@ namespace elsa {
 class HardCase {
  public:
   explicit HardCase(const std::string& name, const std::string& folder = "tests/data/hard/") {
-    write_file(file(), read_file(folder + name + ".toml"));
+    const std::string text = read_file(folder + name + ".toml");
+    write_file(file(), folder == "data/examples/" ? with_fixed_mesh(name, text) : text);
     const Path mesh = folder + name + ".msh";
     if (exists(mesh)) copy_file(mesh, scratch / mesh.filename());
   }

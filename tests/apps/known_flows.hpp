@@ -24,7 +24,8 @@ struct Value {
 struct Flow {
   std::string text;
   std::vector<Value> values = {};
-  std::function<double(const Vector2&)> uz = nullptr;  ///< in a duct, in place of [exact]. NaN where unknown
+  std::function<double(const Vector2&)> uz =
+      nullptr;  ///< in a duct, in place of [exact]. NaN where unknown
 };
 
 /// Hunt's series for |x| < width, |y| < 1, with insulating sides and the conductance c across B₀.
@@ -46,19 +47,26 @@ struct Duct {
       walls.row(0) = 1 + e;
       walls.row(1) = (1 - e + c * r * (1 + e)) * Eigen::Array2d(-1, 1);
       const Eigen::Array2d a = walls.inverse() * Vector2(2, 0);
-      const double profile = 1 - (a * ((r * (x.y() - 1)).exp() + (-r * (x.y() + 1)).exp())).sum() / 2;
-      sums += share / (alpha * alpha) * Vector2(profile * std::cos(alpha * x.x()), share * width * (2 - (a * (1 - e) / r).sum()));
+      const double profile =
+          1 - (a * ((r * (x.y() - 1)).exp() + (-r * (x.y() + 1)).exp())).sum() / 2;
+      sums +=
+          share / (alpha * alpha) *
+          Vector2(profile * std::cos(alpha * x.x()), share * width * (2 - (a * (1 - e) / r).sum()));
     }
     return sums;
   }
 
   [[nodiscard]] Flow flow(const Vector2& probe) const {
-    const std::string wall = c == 0 ? "{}" : fmt::format(R"({{magnetic = "conducting", conductance = {}}})", c);
-    return {fmt::format("mesh.rectangle = [-{0}, -1, {0}, 1]\nphysics = {{nu = 1, nu_m = 1, b0 = [0, {1}]}}\n"
-                        "forcing.u = [0, 0, 1]\nboundary = {{top = {2}, bottom = {2}}}\nsteady = {{}}\n"
-                        "output.probes = [[{3}, {4}]]\n", width, ha, wall, probe.x(), probe.y()),
-            {{"flow_rate", at(probe)[1]}, {"uz", at(probe)[0], 1}},
-            [*this](const Vector2& x) { return at(x)[0]; }};
+    const std::string wall =
+        c == 0 ? "{}" : fmt::format(R"({{magnetic = "conducting", conductance = {}}})", c);
+    return {
+        fmt::format(
+            "mesh.rectangle = [-{0}, -1, {0}, 1]\nphysics = {{nu = 1, nu_m = 1, b0 = [0, {1}]}}\n"
+            "forcing.u = [0, 0, 1]\nboundary = {{top = {2}, bottom = {2}}}\nsteady = {{}}\n"
+            "output.probes = [[{3}, {4}]]\n",
+            width, ha, wall, probe.x(), probe.y()),
+        {{"flow_rate", at(probe)[1]}, {"uz", at(probe)[0], 1}},
+        [*this](const Vector2& x) { return at(x)[0]; }};
   }
 };
 
@@ -67,18 +75,24 @@ inline Flow pipe(double ha) {
   const auto series = [k = ha / 2](const Vector2& x) {
     double sum = 0;
     for (int n = 0; n < 60; ++n) {
-      const double slope = (std::cyl_bessel_i(std::abs(n - 1), k) + std::cyl_bessel_i(n + 1, k)) / 2;
-      sum += (n == 0 ? 1 : 2) * slope / std::cyl_bessel_i(n, k) * std::cyl_bessel_i(n, k * x.norm()) *
-             std::cos(n * std::atan2(x.x(), x.y())) * (std::exp(-k * x.y()) + (n % 2 == 0 ? 1 : -1) * std::exp(k * x.y()));
+      const double slope =
+          (std::cyl_bessel_i(std::abs(n - 1), k) + std::cyl_bessel_i(n + 1, k)) / 2;
+      sum += (n == 0 ? 1 : 2) * slope / std::cyl_bessel_i(n, k) *
+             std::cyl_bessel_i(n, k * x.norm()) * std::cos(n * std::atan2(x.x(), x.y())) *
+             (std::exp(-k * x.y()) + (n % 2 == 0 ? 1 : -1) * std::exp(k * x.y()));
     }
     return sum / (4 * k);
   };
   const auto layers = [ha](const Vector2& x) {
     const double half = std::sqrt(1 - x.x() * x.x());
-    return ha * std::pow(half, 3) < 1000 ? NAN : half / ha * (1 - std::exp(-ha * half * (1 - x.norm())));
+    return ha * std::pow(half, 3) < 1000 ? NAN
+                                         : half / ha * (1 - std::exp(-ha * half * (1 - x.norm())));
   };
-  Flow flow{fmt::format("mesh.outline = {{centre = [0, 0], radius = 1}}\nphysics = {{nu = 1, nu_m = 1, b0 = [0, {}]}}\n"
-                        "forcing.u = [0, 0, 1]\nsteady = {{}}\noutput.probes = [[0.3, 0.4]]\n", ha)};
+  Flow flow{
+      fmt::format("mesh.outline = {{centre = [0, 0], radius = 1}}\nphysics = {{nu = 1, nu_m = 1, "
+                  "b0 = [0, {}]}}\n"
+                  "forcing.u = [0, 0, 1]\nsteady = {{}}\noutput.probes = [[0.3, 0.4]]\n",
+                  ha)};
   flow.uz = layers;
   if (ha > 30) return flow;
   flow.uz = series;
@@ -91,8 +105,10 @@ class RandomFlows {
   explicit RandomFlows(unsigned seed) : random_(seed) {}
 
   Flow draw(int kind) {
-    const std::array kinds{&RandomFlows::vortices, &RandomFlows::hartmann, &RandomFlows::ring,  &RandomFlows::duct,
-                           &RandomFlows::layer,    &RandomFlows::kovasznay, &RandomFlows::spot, &RandomFlows::started_wall,
+    const std::array kinds{&RandomFlows::vortices, &RandomFlows::hartmann,
+                           &RandomFlows::ring,     &RandomFlows::duct,
+                           &RandomFlows::layer,    &RandomFlows::kovasznay,
+                           &RandomFlows::spot,     &RandomFlows::started_wall,
                            &RandomFlows::disc,     &RandomFlows::round_duct};
     return (this->*kinds.at(kind % kinds.size()))();
   }
@@ -119,10 +135,15 @@ definitions = {{X = "x - {2}*t", a = "exp(-2*nu*t)", c = "{3}*exp(-2*nu_m*t)"}}
 exact = {{u = ["{2} + a*sin(X)*cos(y)", "-a*cos(X)*sin(y)"], b = ["c*sin(X)*cos(y)", "-c*cos(X)*sin(y)"]}}
 time.end = {4}
 output.probes = [[{5}, {6}]]
-)x", nu, nu_m, stream, beta, end, probe.x(), y),
-            {{"kinetic", pi * pi * (a * a + 2 * stream * stream)}, {"magnetic_induced", pi * pi * b * b},
-             {"max_vorticity", 2 * a}, {"max_current", 2 * b}, {"uy", -a * std::cos(x) * std::sin(y), 1},
-             {"current", 2 * b * std::sin(x) * std::sin(y), 1}, {"psi", b * std::sin(x) * std::sin(y), 1},
+)x",
+                        nu, nu_m, stream, beta, end, probe.x(), y),
+            {{"kinetic", pi * pi * (a * a + 2 * stream * stream)},
+             {"magnetic_induced", pi * pi * b * b},
+             {"max_vorticity", 2 * a},
+             {"max_current", 2 * b},
+             {"uy", -a * std::cos(x) * std::sin(y), 1},
+             {"current", 2 * b * std::sin(x) * std::sin(y), 1},
+             {"psi", b * std::sin(x) * std::sin(y), 1},
              {"p", (a * a - b * b) * (std::cos(2 * x) + std::cos(2 * y)) / 4, 1}}};
   }
 
@@ -143,9 +164,13 @@ initial.u = [0, 0]
 boundary = {{top = {{}}, bottom = {{}}}}
 steady = {{}}
 output = {{probes = [[0.4, {4}]], integrals = {{flux = "ux"}}}}
-)x", nu_m, field, ha, e, y),
-            {{"flux", 2 * (1 / std::tanh(ha) - 1 / ha) / ha}, {"max_vorticity", 1}, {"ux", (1 - even) / (ha * std::tanh(ha)), 1},
-             {"bx", (odd - y) / field, 1}, {"vorticity", odd, 1}}};
+)x",
+                        nu_m, field, ha, e, y),
+            {{"flux", 2 * (1 / std::tanh(ha) - 1 / ha) / ha},
+             {"max_vorticity", 1},
+             {"ux", (1 - even) / (ha * std::tanh(ha)), 1},
+             {"bx", (odd - y) / field, 1},
+             {"vorticity", odd, 1}}};
   }
 
   /// Couette's flow round a warm rod that turns.
@@ -154,7 +179,9 @@ output = {{probes = [[0.4, {4}]], integrals = {{flux = "ux"}}}}
     const double nu = decades(-1, 0);
     const double r = between(inner, 1);
     const double b = inner * inner / (1 - inner * inner);
-    return {fmt::format(R"x(mesh = {{outline = {{centre = [0, 0], radius = 1}}, holes = [{{centre = [0, 0], radius = {0}, part = "rod"}}]}}
+    return {
+        fmt::format(
+            R"x(mesh = {{outline = {{centre = [0, 0], radius = 1}}, holes = [{{centre = [0, 0], radius = {0}, part = "rod"}}]}}
 physics = {{nu = {1}, nu_m = {1}}}
 temperature.kappa = 0.5
 definitions.w = "{2}*(1/(x^2 + y^2) - 1)"
@@ -162,10 +189,15 @@ exact = {{u = ["-w*y", "w*x"], temperature = "log(hypot(x, y))/log({0})"}}
 initial.u = [0, 0]
 steady = {{}}
 output = {{probes = [["{3}*cos(1)", "{3}*sin(1)"]], walls = ["rod"]}}
-)x", inner, nu, b, r),
-            {{"torque_rod", -4 * pi * nu * b}, {"heat_rod", -pi / std::log(inner)}, {"max_vorticity", 2 * b},
-             {"kinetic", pi * b * b * (-std::log(inner) - (1 - inner * inner) + (1 - std::pow(inner, 4)) / 4)},
-             {"uy", b * (1 / r - r) * std::cos(1), 1}, {"temperature", std::log(r) / std::log(inner), 1}}};
+)x",
+            inner, nu, b, r),
+        {{"torque_rod", -4 * pi * nu * b},
+         {"heat_rod", -pi / std::log(inner)},
+         {"max_vorticity", 2 * b},
+         {"kinetic",
+          pi * b * b * (-std::log(inner) - (1 - inner * inner) + (1 - std::pow(inner, 4)) / 4)},
+         {"uy", b * (1 / r - r) * std::cos(1), 1},
+         {"temperature", std::log(r) / std::log(inner), 1}}};
   }
 
   Flow duct() {
@@ -184,7 +216,9 @@ output = {{probes = [["{3}*cos(1)", "{3}*sin(1)"]], walls = ["rod"]}}
     for (int n = 1; n < 9; ++n) {
       const double k = 2 * pi * n / period;
       const double a = k * k + pi * pi;
-      fastest = std::max(fastest, (std::sqrt(std::pow((1 - pr) * a, 2) + 4 * ra * pr * k * k / a) - (1 + pr) * a) / 2);
+      fastest = std::max(
+          fastest,
+          (std::sqrt(std::pow((1 - pr) * a, 2) + 4 * ra * pr * k * k / a) - (1 + pr) * a) / 2);
     }
     return {fmt::format(R"x(mesh = {{rectangle = [0, 0, {0}, 1], periodic = ["x"]}}
 physics = {{nu = {1}, nu_m = 10}}
@@ -192,7 +226,9 @@ temperature = {{kappa = 1, buoyancy = [0, {2}]}}
 initial.temperature = "1 - y"
 boundary = {{bottom = {{type = "slip", temperature = 1}}, top = {{type = "slip", temperature = 0}}}}
 modes.count = 1
-)x", period, pr, ra * pr), {{"growth", fastest, 1}}};
+)x",
+                        period, pr, ra * pr),
+            {{"growth", fastest, 1}}};
   }
 
   /// The free decay of b in a conducting disc, whose viscosity keeps the modes of u away.
@@ -200,9 +236,13 @@ modes.count = 1
     const double radius = decades(-2, 2);
     const double nu_m = decades(-3, 1);
     const double rate = -nu_m / (radius * radius);
-    return {fmt::format("mesh.outline = {{centre = [0, 0], radius = {0}}}\nphysics = {{nu = {1}, nu_m = {2}}}\n"
-                        "boundary.wall.magnetic = \"conducting\"\nmodes.count = 2\n", radius, 10 * nu_m, nu_m),
-            {{"growth", rate * std::pow(2.404825557695773, 2), 1}, {"growth", rate * std::pow(3.831705970207512, 2), 2}}};
+    return {
+        fmt::format(
+            "mesh.outline = {{centre = [0, 0], radius = {0}}}\nphysics = {{nu = {1}, nu_m = {2}}}\n"
+            "boundary.wall.magnetic = \"conducting\"\nmodes.count = 2\n",
+            radius, 10 * nu_m, nu_m),
+        {{"growth", rate * std::pow(2.404825557695773, 2), 1},
+         {"growth", rate * std::pow(3.831705970207512, 2), 2}}};
   }
 
   Flow kovasznay() {
@@ -218,10 +258,13 @@ exact.u = ["1 - exp({1}*x)*cos(2*pi*y)", "{1}/(2*pi)*exp({1}*x)*sin(2*pi*y)"]
 initial.u = [0, 0]
 steady.stable = false
 output.probes = [[{2}, {3}]]
-)x", 1 / re, lambda, probe.x(), probe.y()),
+)x",
+                        1 / re, lambda, probe.x(), probe.y()),
             {{"kinetic", 0.75 * (1 + mean_square * (1 + std::pow(lambda / (2 * pi), 2)) / 2)},
-             {"max_vorticity", std::abs(curl) * std::exp(-lambda / 2)}, {"ux", 1 - e * std::cos(2 * pi * probe.y()), 1},
-             {"vorticity", curl * e * std::sin(2 * pi * probe.y()), 1}, {"p", (mean_square - e * e) / 2, 1}}};
+             {"max_vorticity", std::abs(curl) * std::exp(-lambda / 2)},
+             {"ux", 1 - e * std::cos(2 * pi * probe.y()), 1},
+             {"vorticity", curl * e * std::sin(2 * pi * probe.y()), 1},
+             {"p", (mean_square - e * e) / 2, 1}}};
   }
 
   /// A spot of dye that a stream carries along.
@@ -237,8 +280,10 @@ definitions.s = "{0}^2 + 4*{1}*t"
 exact = {{u = [0.6, 0.3], temperature = "{0}^2/s*exp(-((x + 0.3 - 0.6*t)^2 + (y - 0.3*t)^2)/s)"}}
 time.end = 1
 output = {{probes = [["0.3 + {2}", 0.3]], integrals = {{square = "temperature^2", moment = "x*temperature"}}}}
-)x", width, kappa, off),
-            {{"square", pi * std::pow(width, 4) / (2 * spread)}, {"moment", 0.3 * pi * width * width},
+)x",
+                        width, kappa, off),
+            {{"square", pi * std::pow(width, 4) / (2 * spread)},
+             {"moment", 0.3 * pi * width * width},
              {"temperature", width * width / spread * std::exp(-off * off / spread), 1}}};
   }
 
@@ -255,8 +300,11 @@ initial.u = [0, 0]
 boundary = {{bottom.u = [1, 0], top = {{}}}}
 time.end = 1
 output = {{probes = [[0.1, {1}]], walls = ["bottom"]}}
-)x", nu, y),
-            {{"force_x_bottom", -0.2 * nu * slope}, {"max_vorticity", slope}, {"ux", std::erfc(y / depth), 1},
+)x",
+                        nu, y),
+            {{"force_x_bottom", -0.2 * nu * slope},
+             {"max_vorticity", slope},
+             {"ux", std::erfc(y / depth), 1},
              {"kinetic", 0.1 * depth * (2 - std::numbers::sqrt2) / std::sqrt(pi)},
              {"vorticity", slope * std::exp(-y * y / (depth * depth)), 1}}};
   }
@@ -278,10 +326,13 @@ inline Vector3 field_errors(const Flow& flow, const Case& c, const Solution& end
   Vector3 errors = Vector3::Constant(NAN);
   const State fields = physical_fields(end.z);
   for (int node = 0; flow.uz && node < d.space.size(); node += 1 + d.space.size() / 1500)
-    errors[0] = std::fmax(errors[0], std::abs(fields[0][2 * d.space.size() + node] - flow.uz(d.space.nodes[node])));
+    errors[0] = std::fmax(
+        errors[0], std::abs(fields[0][2 * d.space.size() + node] - flow.uz(d.space.nodes[node])));
   if (!c.exact) return errors;
   State exact = interpolate(d, c.exact, end.t);
-  if (c.exact_temperature) exact.back() = interpolate(d.space, [&](const Vector2& x) { return c.exact_temperature(x, end.t); });
+  if (c.exact_temperature)
+    exact.back() =
+        interpolate(d.space, [&](const Vector2& x) { return c.exact_temperature(x, end.t); });
   for (int field = 0; const Vector& miss : physical_fields(combine(1, end.z, -1, exact)))
     errors[field++] = miss.reshaped(d.space.size(), Eigen::AutoSize).rowwise().norm().maxCoeff();
   return errors;
@@ -299,7 +350,8 @@ inline std::vector<Trial> trials_of(const Flow& flow, const Run& run) {
       error = std::abs(result.values.back() - value.exact);
       ++found;
     }
-    if (error > 1e-11 * result.scale) trials.push_back({result.name(), error, result.error, c.accuracy.target * result.scale});
+    if (error > 1e-11 * result.scale)
+      trials.push_back({result.name(), error, result.error, c.accuracy.target * result.scale});
   }
   CHECK(found == flow.values.size());
   return trials;

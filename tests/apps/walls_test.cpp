@@ -96,7 +96,7 @@ TEST_CASE("a rigid rotation lasts in a circle that it slips along") {
 TEST_CASE("Gold's pipe and circular Couette flow converge at third order on curved triangles") {
   const HardCase pipe = example("pipe");
   const auto pipe_error = [&](double h) {
-    pipe.run(fmt::format("--set parameters.h={} --set time.step=2", h));
+    pipe.run(fmt::format("--set mesh.size={} --set time.step=2", h));
     return std::abs(pipe.last("flow_rate") - 0.188820856);
   };
   CHECK(pipe_error(0.2) > 8 * pipe_error(0.1));
