@@ -67,7 +67,7 @@ endif
 
 # The method's files, and any new ones, are compiled by themselves, so that a change is quickly tried.
 # What they stand on is bundled as the folders are.
-BUNDLE_elements := $(patsubst %,fem/%.cpp,assembly constraints edge element norms space)
+BUNDLE_elements := $(patsubst %,fem/%.cpp,assembly constraints edge element norms quadrature space)
 BUNDLE_problems := $(patsubst %,mhd/%.cpp,discretisation method monolithic simulation solution terms)
 BUNDLE_steps := $(patsubst %,timestep/%.cpp,adaptive anderson dln step_control system)
 BUNDLES := problems elements steps

@@ -122,14 +122,23 @@ Record Columns::standard_row(const Moment& m, const StepFacts& facts) {
   return row;
 }
 
+double Columns::integral(const std::string& name, const CellFunction& f, const Mesh& mesh,
+                         bool is_judged) {
+  if (!case_.accuracy.governs()) return integrate(mesh, f);
+  integrals_[name] =
+      integrate_adaptively(mesh, f, case_.accuracy.target / 10, is_judged ? 20'000 : 300);
+  return integrals_[name].value;
+}
+
 Record Columns::row(const Moment& moment, const StepFacts& facts, bool is_result) {
   Record row = standard_row(moment, facts);
   for (const auto& [name, formula] : case_.output.integrals) {
     const CellFunction integrand = QuantityFormula(formula, case_.problem).of(moment);
-    add_column(
-        name,
-        integrand && is_result ? std::optional(integrate(moment.d.mesh, integrand)) : std::nullopt,
-        case_.document.at("output").at("integrals").at(name), row);
+    add_column(name,
+               integrand && is_result
+                   ? std::optional(integral(name, integrand, moment.d.mesh, facts.is_judged))
+                   : std::nullopt,
+               case_.document.at("output").at("integrals").at(name), row);
   }
   add_walls(case_, moment.solution, row);
   for (const auto& [name, formula] : case_.output.derived)

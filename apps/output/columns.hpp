@@ -4,6 +4,7 @@
 #include "apps/base/csv.hpp"
 #include "apps/case/case.hpp"
 #include "apps/output/quantities.hpp"
+#include "fem/quadrature.hpp"
 #include "mhd/measure/flux_function.hpp"
 #include "mhd/measure/norms.hpp"
 
@@ -18,6 +19,7 @@ struct StepFacts {
   std::optional<double> balance_residual = std::nullopt;
   std::optional<double> residual = std::nullopt;  ///< of a steady state
   std::complex<double> leading_rate = 0;          ///< of the modes
+  bool is_judged = false;  ///< by the accuracy, so that its integrals are worth more work
 };
 
 /// The columns that a case has asked for: its errors, its modes, and those of [output].
@@ -40,11 +42,16 @@ class Columns {
   /// empty.
   Record row(const Moment& moment, const StepFacts& facts, bool is_result = true);
 
+  /// Those of the last row, if an accuracy governs the case.
+  [[nodiscard]] const std::map<std::string, Integral>& integrals() const { return integrals_; }
+
  private:
+  double integral(const std::string& name, const CellFunction& f, const Mesh& mesh, bool is_judged);
   Record standard_row(const Moment& moment, const StepFacts& facts);
 
   const Case& case_;
   InvariantMeter meter_;
+  std::map<std::string, Integral> integrals_;
 };
 
 }  // namespace elsa

@@ -72,21 +72,31 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
   return name == "cross_helicity" ? std::sqrt(size_of("kinetic") * size_of("magnetic")) : 0;
 }
 
-/// An error is not believed to have fallen more than eightfold in one pass. A value that twice has
-/// halved, or been hardly larger than its error, is zero, and one that has grown three times by
-/// about as much has no limit.
-void judge_number(Result& result, const Result& before, double whole, double share,
-                  double accuracy) {
+/// An error is not believed to have fallen much faster than it should. And a value that creeps on
+/// in one direction has further to go.
+double error_of(const Result& result, const Result& before, double share) {
   const double gap = last_gap(result);
   const bool is_at_point = result.table == "probes" || result.column.starts_with("max_");
   const double believed =
       is_at_point ? std::max(1.5 * gap, last_gap(before) / 4)  // by where it lies in its cell
                   : std::max(gap, last_gap(before) / 8);
-  result.error = std::max(share * believed, result.noise);
+  const double slowing = result.step * before.step > 0 ? before.step / result.step : HUGE_VAL;
+  const double to_go = slowing > 1 ? std::abs(result.step) / std::max(slowing - 1, 0.4) : 0;
+  return std::max({share * believed, to_go, result.unseen, result.noise});
+}
+
+/// A value that twice has halved, or been hardly larger than its error, is zero. An integral may be
+/// that uncertain for other reasons, and is zero only if its parts cancel. A value that grows by
+/// about as much in each pass has no limit.
+void judge_number(Result& result, const Result& before, double whole, double share,
+                  double accuracy) {
+  result.step = result.values.back() - before.values.back();
+  result.error = error_of(result, before, share);
   const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
   const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
   result.rising = rises ? before.rising + 1 : 0;
-  const bool is_vague = 3 * result.error > result.size && result.rising < 2;
+  const bool may_cancel = result.gross == 0 || result.size < 0.03 * result.gross;
+  const bool is_vague = 3 * result.error > result.size && result.rising < 2 && may_cancel;
   result.fading = is_vague || fades(result, before) ? before.fading + 1 : 0;
   result.scale = std::max({result.size, whole, 3 * result.noise / accuracy, 1e-300});
   const double largest = result.table == "probes" ? share * largest_size(result.gaps) : 0;

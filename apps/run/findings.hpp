@@ -18,9 +18,13 @@ struct Result {
   double size = 0;                  ///< the largest in this pass
   double noise = 0;                 ///< what rounding may change it by
 
+  double unseen = 0;  ///< an error that two passes may share: of an integral's rule, or of the arcs
+  double gross = 0;   ///< of an integral: that of its absolute value
+
   double error = NAN;  ///< at the last look. Infinite if there is no limit
   double scale = 0;    ///< what the accuracy is a share of
   double miss = 0;     ///< its largest error over that
+  double step = 0;     ///< its last value less that of the pass before
   long fading = 0;     ///< the passes in a row in which it has looked like zero
   long rising = 0;     ///< those in which it has grown, with no sign of an end
 

@@ -27,6 +27,18 @@ bool is_diagnostic(const std::string& column) {
   return names.contains(column);
 }
 
+/// The share of its radius by which a parabola misses an arc that turns by θ is θ⁴/512. A result
+/// may go as the fourth power of that radius.
+double error_of_arcs(const Mesh& mesh) {
+  Vector2 sums(0, 1e-300);  // of θ⁵ and of θ
+  for (const BoundaryEdge& edge : mesh.boundary) {
+    const double turn = std::abs(cross(scaled_normal(mesh, edge, 0).normalized(),
+                                       scaled_normal(mesh, edge, 1).normalized()));
+    sums += Vector2(std::pow(turn, 5), turn);
+  }
+  return sums[0] / sums[1] / 128;
+}
+
 double range_of(const Vector& values) {
   return values.size() > 0 ? values.maxCoeff() - values.minCoeff() : 0;
 }
@@ -165,11 +177,13 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
   const ProbeLocator locator(solution.d->mesh);
   const auto rows_of = [&](const Moment& moment) {  // of the history, and then of each probe
     Table rows = probe_rows(moment, locator, case_.output.probes);
-    rows.insert(rows.begin(), columns.row(moment, {}));
+    rows.insert(rows.begin(), columns.row(moment, {.is_judged = true}));
     return rows;
   };
   const Moment moment(solution);
   const Table rows = rows_of(moment);
+  const std::map<std::string, Integral> integrals = columns.integrals();
+  const double of_arcs = error_of_arcs(solution.d->mesh);
   glance(solution, rows[0], surveyor);
   std::vector<double>& drives = present_.drives;
   const std::vector<Result>& fields = present_.results;
@@ -192,6 +206,11 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
         result.values.emplace_back(rows[result.probe].maybe(result.column).value_or(NAN));
     result.noise = std::fmax(
         result.noise, std::abs(noisy[result.probe].maybe(result.column).value_or(NAN) - value));
+    result.unseen = of_arcs * std::abs(value);
+    if (result.table == "history" && integrals.contains(result.column)) {
+      result.unseen += integrals.at(result.column).error;
+      result.gross = std::max(result.gross, integrals.at(result.column).gross);
+    }
     if (look < earlier_.times.size())
       result.gaps.push_back(std::abs(value - earlier_.results.at(k).values[look]));
   }
@@ -229,6 +248,7 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
       Result& result = present_.results.emplace_back(
           Result{"modes", static_cast<long>(k) + 1, column, "", {value}});
       result.size = size;
+      result.unseen = error_of_arcs(state.d->mesh) * std::abs(value);
       const bool is_real = value == 0 && own == 0;
       result.noise = is_real ? 0 : 1e-9 * size;
       if (!known.empty())

@@ -50,7 +50,7 @@ std::string times_of(const Case& c) {
 Passes::Passes(const Case& c, const StartOn& start, const PassState* saved)
     : case_(c),
       singular_(c.problem, c.time.start, c.time.end,
-                c.accuracy.rounds_polygons ? gentle_turn : 0.07),
+                c.accuracy.rounds_polygons ? gentle_turn : 0.07, c.output.probes),
       observations_(c, singular_, state_.earlier, state_.present) {
   if (saved != nullptr) state_ = *saved;
   if (saved == nullptr) state_ = following(first_meshes(c, start), false);
@@ -310,6 +310,7 @@ std::string Passes::summary() const {
                   state_.plan.meshes.size() > 1 ? "up to " : "", state_.plan.most_triangles());
   if (state_.present.results.empty()) return text + ", has found no solution";
   if (state_.present.comparisons == 0) return text;
+  if (worst().miss < 1e-7) return text + ", agrees with the last";
   return fmt::format("{}: {} is off most, by about {}", text, worst().name(),
                      percent(worst().miss));
 }
@@ -344,8 +345,8 @@ void Passes::report(Doubts& doubts) const {
       fields.push_back(
           result.size < result.scale
               ? fmt::format("{} is zero within {:.1g}", result.column, result.size + result.error)
-              : fmt::format("{} is within {} of its largest size", result.column,
-                            percent(result.miss)));
+              : fmt::format("{} is within {} of its {}", result.column, percent(result.miss),
+                            result.column == "T" ? "range" : "largest size"));
     if (std::isinf(result.error))
       doubts.note("limit of " + result.name(),
                   fmt::format("{} has no limit that a finer mesh would find{}", result.name(),

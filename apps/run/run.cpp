@@ -60,7 +60,10 @@ std::string Run::shortfall() const {
 }
 
 const std::optional<Record>& Run::row() const {
-  if (facts_ && !row_) row_ = columns_->row(Moment(solution()), *facts_);
+  if (!facts_ || row_) return row_;
+  StepFacts facts = *facts_;
+  facts.is_judged = has_ended_pass();
+  row_ = columns_->row(Moment(solution()), facts);
   return row_;
 }
 

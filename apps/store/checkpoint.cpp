@@ -63,8 +63,8 @@ struct Archive {
   }
 
   void visit(Result& r) {
-    visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise, r.error,
-              r.scale, r.miss, r.fading, r.rising);
+    visit_all(r.table, r.probe, r.column, r.singular_at, r.values, r.gaps, r.size, r.noise,
+              r.unseen, r.gross, r.step, r.error, r.scale, r.miss, r.fading, r.rising);
   }
 
   void visit(PassState& p) {

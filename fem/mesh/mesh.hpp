@@ -66,6 +66,9 @@ std::vector<BoundaryPart> rectangle_sides();
 /// nx × ny cells, each cut from lower left to upper right.
 Mesh structured_mesh(const Rectangle& rectangle, int nx, int ny);
 
+/// Which of a triangle's six nodes are the corners of each of its quarters.
+constexpr std::array<Triangle, 4> quarters{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}}};
+
 /// Cuts each triangle into four at the middles of its edges.
 Mesh refine_uniformly(const Mesh& mesh);
 

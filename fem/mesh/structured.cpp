@@ -7,9 +7,6 @@
 namespace elsa {
 namespace {
 
-/// Which of a triangle's six nodes are the corners of each of its quarters.
-constexpr std::array<Triangle, 4> quarters{{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}}};
-
 /// The quarters of a curved triangle take its shape.
 void curve_quarters(const Mesh& coarse, Mesh& fine) {
   std::vector<Vector2> middles(fine.edges.size());

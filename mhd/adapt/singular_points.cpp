@@ -95,8 +95,9 @@ class JumpFinder {
 
 }  // namespace
 
-SingularPoints::SingularPoints(const Problem& problem, double start, double end, double smooth)
-    : range_(range_of(problem.mesh)), periods_(Vector2::Constant(HUGE_VAL)) {
+SingularPoints::SingularPoints(const Problem& problem, double start, double end, double smooth,
+                               const std::vector<Vector2>& probes)
+    : periods_(Vector2::Constant(HUGE_VAL)) {
   for (const int direction : problem.periodic)
     periods_[direction] = side_lengths(problem.mesh)[direction];
   const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
@@ -120,15 +121,26 @@ SingularPoints::SingularPoints(const Problem& problem, double start, double end,
       finder.add_on_edge(joint.leaving, points_);
     }
   }
+  const double range = range_of(problem.mesh);
+  for (SingularPoint& point : points_) {
+    point.range = range;
+    for (const Vector2& probe : probes) {
+      if (distance(probe, point.x) > 1e-5 * range)
+        point.range = std::min(point.range, 3 * distance(probe, point.x));
+    }
+  }
+}
+
+double SingularPoints::distance(const Vector2& a, const Vector2& b) const {
+  const Vector2 way = (a - b).cwiseAbs();
+  return way.cwiseMin((periods_ - way).cwiseAbs()).norm();
 }
 
 double SingularPoints::weight(const Vector2& x) const {
-  double nearest = range_;
-  for (const SingularPoint& point : points_) {
-    const Vector2 way = (x - point.x).cwiseAbs();
-    nearest = std::min(nearest, way.cwiseMin((periods_ - way).cwiseAbs()).norm());
-  }
-  return nearest / range_;
+  double weight = 1;
+  for (const SingularPoint& point : points_)
+    weight = std::min(weight, distance(x, point.x) / point.range);
+  return weight;
 }
 
 }  // namespace elsa

@@ -1,4 +1,4 @@
-// How thick the layers at the walls are, from the applied field and the diffusivities alone.
+// How thick the layers at the walls are, from the applied field, the speed and the diffusivities.
 #pragma once
 
 #include "fem/mesh/layers.hpp"

@@ -205,6 +205,53 @@ output = {walls = ["top", "bottom"], integrals = {net = "uy"}, derived = {twice 
   CHECK(c.last("triangles") < 3000);
 }
 
+TEST_CASE(
+    "an integrand that jumps or is infinite, and a probe by a singular point, are not overlooked") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x"]}
+physics = {nu = 1, nu_m = 1}
+forcing.u = [0, 0, 1]
+steady = {}
+output.integrals = {band = "y > 0.49 && y < 0.51 ? uz : 0", box = "(abs(x - 0.3) < 0.015 && abs(y - 0.5) < 0.015)*uz"}
+)x");
+  c.run_quietly();
+  CHECK(c.last("band") == near(0.0025 - 1e-6 / 3, 0.01));
+  CHECK(c.last("box") == near(0.03 * (0.00375 - std::pow(0.015, 3) / 3), 0.01));
+  c.run_quietly(R"x(--set accuracy=0.03 --set 'output.integrals.root="1/sqrt(uz)"')x");
+  c.check_within_bar("root", std::numbers::pi * std::numbers::sqrt2);
+  const Outcome endless = c.run(
+      R"x(--set accuracy=0.1 --set 'output.integrals.inverse="1/uz"' --set mesh.max_triangles=1000)x");
+  CHECK((endless.status == 1 || c.result("inverse").text("error") == "inf"));
+
+  write_file(c.file(), R"x(
+mesh.outline = [{from = [-1, 0], part = "free"}, {from = [0, 0], part = "cold"}, {from = [1, 0], through = [0, 1], part = "arc"}]
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 1
+boundary = {free = {}, cold.temperature = 0, arc.temperature = "sqrt(max(0, 1 - x)/2)"}
+steady = {}
+output.probes = [[-0.001, 0]]
+)x");
+  c.run_quietly();
+  c.check_within_bar("temperature", std::sqrt(0.001));
+}
+
+TEST_CASE("the layers of a suction and of a drag get stretched cells") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x"]}
+physics = {nu = 1e-3, nu_m = 1e-3}
+boundary = {bottom.u = [0, 1], top.u = [1, 1]}
+steady.stable = false
+output.integrals.flux = "ux"
+)x");
+  c.run_quietly();
+  CHECK(c.last("flux") == near(1e-3, 0.01));
+  CHECK(c.last("triangles") < 3000);
+  c.run_quietly(
+      "--set physics.drag=1e3 --set 'boundary.bottom.u=[0, 0]' --set 'boundary.top.u=[1, 0]'");
+  CHECK(c.last("flux") == near(1e-3, 0.01));
+  CHECK(c.last("triangles") < 3000);
+}
+
 TEST_CASE("accuracy governs what a case leaves out, and all of it if it is typed") {
   const Written c(R"x(
 mesh = {rectangle = [0, 0, 1, 0.5], cells = [12, 2], periodic = ["x", "y"]}
