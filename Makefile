@@ -5,8 +5,9 @@ ifneq ($(filter 3.7% 3.80 3.81,$(MAKE_VERSION)),)
 endif
 
 VERSION := 0.1.0
-BUILD ?= build
-JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+# Not from the environment, where conda's compilers put a BUILD of their own.
+BUILD := build
+JOBS ?= $(shell unset OMP_NUM_THREADS OMP_THREAD_LIMIT; nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:

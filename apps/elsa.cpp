@@ -21,23 +21,24 @@ void add_run_flags(CommandLine& flags, Request& request, const std::string& resu
   flags.add_switch("--resume", request.resume, resume_help);
   flags.add_switch("--overwrite", request.overwrite, "replace earlier results");
   flags.add_switch("--no-pictures", request.no_pictures, "write a page without plots or pictures");
-  flags.add_switch("--check", request.check, "fail if an [[expect]] is missed");
+  flags.add_switch("--check", request.check, "fail if an [[expect]] is missed, or none applies");
 }
 
 void add_sweep(CommandLine& flags, Request& request, SweepRequest& sweep) {
   CommandLine command =
-      flags.subcommand("sweep", "run a case for several values of one key",
+      flags.subcommand("sweep", "run a case for several values of one key, or of two",
                        "  elsa sweep hartmann.toml --vary parameters.Ha=1,10,100\n"
                        "  elsa sweep onset.toml --vary parameters.Ra=1000,2000 --zero growth\n"
                        "  elsa sweep cavity.toml --vary 'mesh.cells=[16,16],[32,32]'",
                        [&] { sweep_command(request, sweep); });
   add_case_flags(command, request, "-sweep");
-  command.add_text("--vary", "KEY=A,B,C", sweep.variation, "the key, and its values");
+  command.add_repeated("--vary", "KEY=A,B,C", sweep.variations,
+                       "a key and its values. With two, every pair is run");
   command.add_text("--zero", "COLUMN", sweep.zero_column,
                    "find where this is zero, between the two values that are given");
   command.add_switch("--from-last", sweep.from_last, "start each run from the one before");
   command.add_text("--launcher", "COMMAND", sweep.launcher,
-                   "put this before each run, such as 'srun -c2'");
+                   "put this before each run, such as 'srun -N1 -n1 -c2'");
   command.add_integer("--jobs", sweep.jobs, 1, 1000,
                       "runs at once (default: by the cores and the memory)");
   command.add_integer("--threads", sweep.threads, 1, 2,
@@ -105,6 +106,9 @@ void run(int argc, char** argv) {
   converge.add_integer("--levels", request.levels, 2, 12,
                        "each has half the size or step of the last");
   converge.add_choice("--in", request.refined, "what to refine");
+  converge.add_repeated(
+      "--column", "NAME", request.columns,
+      "follow this column of the history or the summary (default: the case's own)");
 
   CommandLine mesh =
       flags.subcommand("mesh", "describe a mesh, and draw it",

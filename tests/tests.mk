@@ -39,7 +39,7 @@ $(NODE_TOOLS)/.package-lock.json: tests/page/package.json tests/page/package-loc
 LEFT_OUT = $(if $(TOUR),,gdb$(comma))$(if $(PAGES),,pages$(comma))none
 RUN_TESTS = $(TESTS) --test-suite-exclude=$(LEFT_OUT) $(if $(ONLY),--test-case='$(ONLY)')
 # These take as long as all the others, and run beside them. A half that crashes counts as a failure.
-LONG_TESTS := *pairs_test*,*property_test*,*resume_test*,*homework_test*,*examples_test*,*random_walls_test*,*relations_test*
+LONG_TESTS := *pairs_test*,*property_test*,*resume_test*,*homework_test*,*examples_test*,*random_walls_test*,*relations_test*,*folder_test*,*summary_test*
 test: need-test ## all tests; TOUR=yes adds those in gdb, and PAGES=yes those with Chromium, ffmpeg and pandoc
 	+@$(MAKE_ON_ALL_CORES) test-programs
 	+@$(if $(TOUR),$(MAKE) gdb-program && $(MAKE) gdb-program CASE=any)

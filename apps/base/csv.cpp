@@ -22,7 +22,7 @@ std::string line_of(const std::vector<std::string>& fields) {
   std::string line;
   for (const std::string& field : fields) line += quoted_if_needed(field) + ',';
   if (!line.empty()) line.back() = '\n';
-  return line;
+  return line == "\n" ? "\"\"\n" : line;  // an empty line is no row
 }
 
 /// Takes one line off the front of the text.

@@ -10,6 +10,9 @@
 #include <cerrno>
 #include <cstring>
 #include <stdexcept>
+#include <tuple>
+
+#include "apps/base/signals.hpp"
 
 namespace elsa {
 namespace {
@@ -28,10 +31,14 @@ int write_all(int descriptor, std::string_view content) {
   return 0;
 }
 
+/// A write that fails is taken back, so that no table ends in half a row.
 int write_all(const Path& path, int flags, std::string_view content) {
+  const Undisturbed undisturbed;
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | flags, 0666);
   if (file < 0) return errno;
+  const off_t length = lseek(file, 0, SEEK_END);
   const int error = write_all(file, content);
+  if (error != 0) std::ignore = ftruncate(file, length);
   // A network file system may report a full disk only when the file is closed.
   return close(file) != 0 && error == 0 ? errno : error;
 }
@@ -83,6 +90,7 @@ void write_file(const Path& path, const std::string& content) {
     append_to_file(path, content);  // a device or a pipe must not be replaced
     return;
   }
+  const Undisturbed undisturbed;
   const Path target = behind_links(path);
   const Path partial = target.string() + ".partial";
   int error = write_all(partial, O_TRUNC, content);

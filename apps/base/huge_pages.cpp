@@ -1,37 +1,29 @@
 // The programs ask for huge pages under each large array, UMFPACK's among them. A page costs a
 // fault when it is first touched, and a look-up whenever it is read again, so 2 MB at a time is
-// faster than 4 kB. The library itself leaves its host's memory alone.
-#include <cstdint>
-#include <cstdlib>
+// faster than 4 kB. glibc has a setting for that, which it reads only as a program starts. So the
+// program starts itself again, before any library has been set up.
+#include <cstring>
+#include <vector>
 
 #if defined(__GLIBC__) && !defined(ELSA_SANITIZE) && !defined(ELSA_DEBUG)
-#include <malloc.h>
-#include <sys/mman.h>
+#include <sys/auxv.h>
 #include <unistd.h>
 
 namespace {
 
-void* with_huge_pages(void* array, std::size_t size) {
-  constexpr std::size_t two_huge_pages = 4U << 20U;
-  if (array == nullptr || size < two_huge_pages) return array;
-  // From its first page to its last. realloc could not move a mapping that is advised in part.
-  const std::size_t offset = reinterpret_cast<std::uintptr_t>(array) % getpagesize();
-  madvise(static_cast<char*>(array) - offset, offset + malloc_usable_size(array), MADV_HUGEPAGE);
-  return array;
+void start_with_huge_pages(int /*count*/, char** arguments, char** environment) {
+  if (getauxval(AT_BASE) == 0) return;  // the loader was run by hand, and has taken arguments
+  std::vector<const char*> variables{"GLIBC_TUNABLES=glibc.malloc.hugetlb=1"};
+  do {
+    if (*environment != nullptr && std::strncmp(*environment, variables[0], 15) == 0) return;
+    variables.push_back(*environment);
+  } while (*environment++ != nullptr);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): getauxval returns every address as a number
+  execve(reinterpret_cast<const char*>(getauxval(AT_EXECFN)), arguments,
+         const_cast<char**>(variables.data()));
 }
+
+[[gnu::used, gnu::section(".preinit_array")]] const auto at_start = start_with_huge_pages;
 
 }  // namespace
-
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
-extern "C" {
-void* __libc_malloc(std::size_t size);
-void* __libc_memalign(std::size_t alignment, std::size_t size);
-
-void* malloc(std::size_t size) noexcept { return with_huge_pages(__libc_malloc(size), size); }
-
-void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
-  return with_huge_pages(__libc_memalign(alignment, size), size);
-}
-}
-// NOLINTEND(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name)
 #endif

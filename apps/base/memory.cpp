@@ -1,11 +1,13 @@
 #include "apps/base/memory.hpp"
 
 #include <fmt/format.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <thread>
 
 #include "apps/base/text.hpp"
 #include "fem/io/text.hpp"
@@ -23,25 +25,54 @@ double fitted_constant(double triangles, const Method& method) {
   return triangles < 24'000 ? 2900 : 2000;  // on a large mesh the fields take turns to factorise
 }
 
-}  // namespace
-
-double group_limit(const Path& root) {
+/// The least that `read` finds in the folders of this process's control group and those above it.
+double least_in_groups(const Path& root, const std::string& controller,
+                       double (*read)(const Path& folder)) {
   double limit = HUGE_VAL;
   std::ifstream groups(root / "proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {  // number:controllers:path
     const std::vector<std::string> fields = split(line, ':');
-    if (fields.size() < 3) continue;
-    const bool is_version_1 = std::ranges::count(split(fields[1], ','), "memory") > 0;
-    if (!is_version_1 && !fields[1].empty()) continue;
-    Path folder = root / (is_version_1 ? "sys/fs/cgroup/memory" : "sys/fs/cgroup");
-    for (const std::string& name : split(line.substr(line.find(":/") + 1), '/')) {
-      folder /= name;
-      std::string text;
-      std::ifstream(folder / (is_version_1 ? "memory.limit_in_bytes" : "memory.max")) >> text;
-      limit = std::min(limit, parse_number(text).value_or(HUGE_VAL));
-    }
+    if (fields.size() < 3 ||
+        (!fields[1].empty() && std::ranges::count(split(fields[1], ','), controller) == 0))
+      continue;
+    Path folder = root / "sys/fs/cgroup" / (fields[1].empty() ? "" : controller);
+    for (const std::string& name : split(line.substr(line.find(":/") + 1), '/'))
+      limit = std::fmin(limit, read(folder /= name));
   }
   return limit;
+}
+
+/// NaN if the file has none there.
+double number_in(const Path& file, int place = 0) {
+  std::array<std::string, 2> words;
+  std::ifstream(file) >> words[0] >> words[1];
+  return parse_number(words.at(place)).value_or(NAN);
+}
+
+std::optional<rlimit> given_data_limit;
+bool has_left_memory_to_children = false;
+
+}  // namespace
+
+double group_limit(const Path& root) {
+  return least_in_groups(root, "memory", [](const Path& folder) {
+    return std::fmin(number_in(folder / "memory.max"), number_in(folder / "memory.limit_in_bytes"));
+  });
+}
+
+int usable_cores() {
+  double cores = least_in_groups("/", "cpu", [](const Path& folder) {
+    const double quota =
+        std::fmin(number_in(folder / "cpu.max") / number_in(folder / "cpu.max", 1),
+                  number_in(folder / "cpu.cfs_quota_us") / number_in(folder / "cpu.cfs_period_us"));
+    return quota > 0 ? quota : HUGE_VAL;
+  });
+#ifdef __linux__
+  if (cpu_set_t set; sched_getaffinity(0, sizeof set, &set) == 0)
+    cores = std::min<double>(cores, CPU_COUNT(&set));
+#endif
+  return static_cast<int>(
+      std::max(1.0, std::min<double>(std::round(cores), std::thread::hardware_concurrency())));
 }
 
 double physical_memory() {
@@ -49,6 +80,7 @@ double physical_memory() {
 }
 
 double memory_limit() {
+  if (has_left_memory_to_children) return HUGE_VAL;
   double limit = physical_memory();
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit set{};
@@ -68,15 +100,14 @@ double estimate_memory(double triangles, const Method& method, const Problem& pr
   return 2e7 + bytes;
 }
 
-void check_memory(double estimate) {
+void check_memory(double estimate, const std::string& cure) {
   if (estimate <= memory_limit()) {
     prepare_blas();  // while there is memory for it
     return;
   }
   throw std::invalid_argument(
-      fmt::format("this run would need about {:.3g} GB of memory, and {:.3g} GB are available. "
-                  "Choose a coarser mesh",
-                  estimate / 1e9, memory_limit() / 1e9));
+      fmt::format("this would need about {:.3g} GB of memory, and {:.3g} GB are available. {}",
+                  estimate / 1e9, memory_limit() / 1e9, cure));
 }
 
 void check_memory(double triangles, Method& method, const Problem& problem) {
@@ -91,9 +122,15 @@ void refuse_memory_beyond_the_machine() {
 #if defined(__linux__) && !defined(ELSA_SANITIZE)  // the sanitizers reserve terabytes
   rlimit data{};
   if (getrlimit(RLIMIT_DATA, &data) != 0) return;
+  given_data_limit = data;
   data.rlim_cur = std::min(data.rlim_cur, static_cast<rlim_t>(memory_limit() + never_touched));
   setrlimit(RLIMIT_DATA, &data);
 #endif
+}
+
+void leave_memory_to_launched_runs() {
+  has_left_memory_to_children = true;
+  if (given_data_limit) setrlimit(RLIMIT_DATA, &*given_data_limit);  // they would inherit it
 }
 
 double peak_memory() {

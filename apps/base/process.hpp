@@ -13,6 +13,7 @@ struct Streams {
   int in = 0;
   int out = 1;
   int err = 2;
+  bool is_own_group = false;  ///< so that a signal to the caller's group does not reach it
 };
 
 /// Its process number, or nothing if it cannot be started.

@@ -35,8 +35,6 @@ constexpr bool debug_build = true;
 constexpr bool debug_build = false;
 #endif
 
-volatile std::sig_atomic_t interrupted = 0;
-
 /// In a debug build the first operation that makes a NaN stops the program, right where it happens.
 void trap_first_nan() {
 #ifdef __GLIBC__
@@ -63,6 +61,7 @@ int run_program(const std::string& name, const std::function<void()>& body) {
   trap_first_nan();
   refuse_memory_beyond_the_machine();
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit is then an error like a full disk
+  std::signal(SIGCHLD, SIG_DFL);  // if the caller ignores it, no child could be waited for
   try {
     body();
   } catch (const NothingLeftToDo&) {
@@ -109,22 +108,6 @@ void try_to_draw(const std::function<void()>& draw) {
   } catch (const std::exception& error) {
     tell({Doubt::Kind::note, "pictures",
           fmt::format("some pictures are missing: {}", error.what())});
-  }
-}
-
-bool is_interrupted() { return interrupted != 0; }
-
-void catch_interrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int /*signal*/) { interrupted = 1; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-
-  action.sa_flags = SA_RESTART;  // these two often come more than once
-  for (const int signal : {SIGHUP, SIGPIPE}) {
-    struct sigaction before{};
-    sigaction(signal, nullptr, &before);
-    if (before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);  // as under nohup
   }
 }
 

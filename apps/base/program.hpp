@@ -6,6 +6,7 @@
 
 #include "apps/base/command_line.hpp"
 #include "apps/base/doubts.hpp"
+#include "apps/base/signals.hpp"
 
 namespace elsa {
 
@@ -28,11 +29,6 @@ void tell(const Doubt& doubt);
 
 /// A picture never stops a program: if it fails, that is a note.
 void try_to_draw(const std::function<void()>& draw);
-
-/// From now on Ctrl-C, SIGTERM, a hang-up and a closed pipe ask the program to stop after its step.
-/// A second Ctrl-C or SIGTERM ends it at once.
-void catch_interrupts();
-bool is_interrupted();
 
 std::string version();
 double seconds_since_start();

@@ -98,7 +98,8 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
     c.document.at(c.document.has("steady") ? "steady" : "modes")
         .refuse("a steady state needs a forcing and boundary values that do not use t");
   c.problem.timed_data = c.timed_data;
-  if (!c.start.from.empty()) c.start.from = absolute(file.parent_path() / c.start.from);
+  if (!c.start.from.empty() && !c.is_stored)
+    c.start.from = absolute(c.document.at("initial").at("from").as_path(file.parent_path()));
   read_most_triangles(scope, c);
   c.fingerprint["the number of components"] = std::to_string(c.problem.components);
   read_output(scope, c);
@@ -121,8 +122,13 @@ double memory_for(const Case& c, double triangles) {
   };
   // Factors grow as the square of the unknowns at a node.
   const double newton = estimate({.nonlinear = Nonlinear::newton}) * (problem.heat ? 1.5 : 1);
-  if (needs_newton(c))
-    return c.modes && c.modes->near.value_or(0).imag() != 0 ? 4 * newton : newton;
+  if (c.modes) {  // Arnoldi's basis, the modes that it finds, and their Solutions
+    const double unknowns = triangles * (4 * problem.components + 3) *
+                            (problem.elements == Elements::scott_vogelius ? 5 : 1);
+    const double vectors = 160 + 15 * c.modes->count;
+    return (c.modes->near.value_or(0).imag() != 0 ? 4 : 1) * (newton + 8 * unknowns * vectors);
+  }
+  if (needs_newton(c)) return newton;
   const bool is_coupled =
       problem.physics.nu != problem.physics.nu_m || problem.drag || problem.varying_b0;
   return estimate(c.method) +

@@ -27,6 +27,10 @@ struct TimePlan {
   double steady = 0;      ///< stop when |dz/dt| / |z| is under this
 };
 
+/// The keys u, b and p of a table: u₁ u₂ u₃ b₁ b₂ b₃ p, with none for zero.
+using FieldFormulas = std::array<std::optional<Formula>, 7>;
+constexpr std::size_t pressure_formula = 6;
+
 struct ModePlan {
   int count = 6;
   std::optional<std::complex<double>> near;  ///< growth + i frequency; none for the fastest growing
@@ -67,6 +71,41 @@ inline std::string force_column(const Body& body, int direction) {
 inline std::string torque_column(const Body& body) { return fmt::format("torque_{}", body.name); }
 inline std::string heat_column(const Body& body) { return fmt::format("heat_{}", body.name); }
 
+enum class Take : std::uint8_t { last, min, max, spread, growth, mean, time_of_max, frequency };
+inline Names<Take> names(Take /*any*/) {
+  return {{"last", Take::last},
+          {"min", Take::min},
+          {"max", Take::max},
+          {"spread", Take::spread},
+          {"growth", Take::growth},
+          {"mean", Take::mean},
+          {"time-of-max", Take::time_of_max},
+          {"frequency", Take::frequency}};
+}
+
+/// One number that is taken from a table of the run.
+struct Selection {
+  std::string name;  ///< in output.summary
+  std::string table = "history";
+  std::string column;
+  std::optional<Formula> formula;  ///< the column as a formula, unless it is a name of the user's
+  int probe = 0;                   ///< counted from 1; 0 is none
+  int minus_probe = 0;
+  Take take = Take::last;
+  std::optional<std::array<double, 2>> during;
+
+  /// Its table has rows for each step, and not just for the output times.
+  [[nodiscard]] bool follows_steps() const { return table == "history" || table == "probes"; }
+};
+
+/// [[expect]]: what a case says its answer is.
+struct Expectation : Selection {
+  std::optional<double> value;
+  double bound = 0;  ///< on the relative error if there is a value, and otherwise on the size
+  std::string source;
+  std::string skipped_because;  ///< empty if it holds for these parameters
+};
+
 struct OutputPlan {
   double every = 0;
   std::vector<Vector2> probes;
@@ -75,36 +114,15 @@ struct OutputPlan {
   std::vector<Body> walls;
   std::vector<NamedFormula> derived;
   bool spectrum = false;
+  std::vector<Selection> summary;
 
   [[nodiscard]] bool defines(const std::string& column) const {
     return std::ranges::count(integrals, column, &NamedFormula::name) > 0 ||
            std::ranges::count(derived, column, &NamedFormula::name) > 0;
   }
-};
 
-enum class Take : std::uint8_t { last, min, max, spread, growth };
-inline Names<Take> names(Take /*any*/) {
-  return {{"last", Take::last},
-          {"min", Take::min},
-          {"max", Take::max},
-          {"spread", Take::spread},
-          {"growth", Take::growth}};
-}
-
-/// [[expect]]: what a case says its answer is.
-struct Expectation {
-  std::string table = "history";
-  std::string column;
-  std::optional<Formula> formula;  ///< the column as a formula, unless it is an integral's name
-  int probe = 0;                   ///< counted from 1; 0 is none
-  int minus_probe = 0;
-  Take take = Take::last;
-  std::optional<std::array<double, 2>> during;
-
-  std::optional<double> value;
-  double bound = 0;  ///< on the relative error if there is a value, and otherwise on the size
-  std::string source;
-  std::string skipped_because;  ///< empty if it holds for these parameters
+  /// Also a wall's force, torque or heat.
+  [[nodiscard]] bool asks_for(const std::string& column) const;
 };
 
 /// What settle_walls goes by.
@@ -147,6 +165,7 @@ struct Case {
   Field initial;
   StartPlan start;
   Field exact;  ///< empty if there is none
+  FieldFormulas exact_formulas;
   TimedScalar exact_temperature;
   TimePlan time;  ///< all zero unless the case marches
   std::optional<double> steady_tolerance;

@@ -181,7 +181,7 @@ std::optional<FieldFormulas> read_data(Scope& scope, Case& c) {
   if (const Entry* table = c.document.find("exact")) {
     table->allow({"u", "b", "p", "temperature"});
     exact = read_fields(*table, "exact", scope, c);
-    c.initial = c.exact = field_of(*exact);
+    c.initial = c.exact = field_of(c.exact_formulas = *exact);
     if (const std::optional<Formula> temperature = read_temperature(*table, "exact", scope, c)) {
       c.start.temperature = c.exact_temperature = *temperature;
       note_if_timed(*temperature, 1, {}, c);

@@ -60,6 +60,10 @@ std::string hint_for(const std::string& description, const std::string& line, st
   if (line.find("“") != std::string::npos || line.find("”") != std::string::npos) {
     return " Use straight quotes, \", not curly ones.";
   }
+  if (line.find("−") != std::string::npos || line.find("–") != std::string::npos)
+    return " Type the minus sign as -. The longer one comes of pasting.";
+  if (line.find("//") != std::string::npos) return " A comment begins with #, not with //.";
+  if (line.find('\\') != std::string::npos) return " Write a path with /, not with backslashes.";
   const auto is_digit = [&](std::size_t i) { return line[i] >= '0' && line[i] <= '9'; };
   for (std::size_t i = 1; i + 1 < line.size() && i < column; ++i) {
     if (line[i] == ',' && is_digit(i - 1) && is_digit(i + 1) && i + 8 > column) {

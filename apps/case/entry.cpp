@@ -54,6 +54,16 @@ const std::string& Entry::as_text() const {
   return text;
 }
 
+Path Entry::as_path(const Path& folder) const {
+  const bool has_drive = as_text().size() > 2 && text[1] == ':';
+  if ((has_drive || text.find_first_of("\\\b\f\n\r\t") != std::string::npos) &&
+      !exists(folder / text))
+    refuse(
+        "this is a path of Windows. Write it with /, not with backslashes, and from the case's "
+        "folder");
+  return folder / text;
+}
+
 std::span<const Entry> Entry::table_at(const std::string& key, std::size_t most) const {
   return has(key) ? at(key).as_table(most) : std::span<const Entry>();
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "apps/base/files.hpp"
 #include "apps/base/names.hpp"
 
 namespace elsa {
@@ -36,6 +37,9 @@ struct Entry {
   [[nodiscard]] const std::vector<Entry>& as_table(std::size_t most) const;
   [[nodiscard]] const std::vector<Entry>& as_list(std::size_t fewest, std::size_t most) const;
   [[nodiscard]] const std::string& as_text() const;
+
+  /// From this folder. One of Windows is refused, unless there is such a file.
+  [[nodiscard]] Path as_path(const Path& folder) const;
 
   /// These take a missing key for an empty table, an empty list, and false.
   [[nodiscard]] std::span<const Entry> table_at(const std::string& key, std::size_t most) const;

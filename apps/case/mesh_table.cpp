@@ -212,13 +212,15 @@ void doubt_unlabelled(const Mesh& mesh, const std::vector<int>& periodic,
 
 void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts) {
   constexpr std::size_t most_told = 20;
+  const char* where = ". For a picture of the mesh, type elsa mesh FILE --out mesh.png";
   for (std::size_t i = 0; i < std::min(found.size(), most_told); ++i) {
     doubts.add({found[i].is_grave ? Doubt::Kind::warning : Doubt::Kind::note,
-                fmt::format("mesh {:02}", i), printable(found[i].text)});
+                fmt::format("mesh {:02}", i),
+                printable(found[i].text) + (found[i].is_grave ? where : "")});
   }
   if (found.size() > most_told)
     doubts.warn("mesh more",
-                fmt::format("the mesh has {} more such faults", found.size() - most_told));
+                fmt::format("the mesh has {} more such faults{}", found.size() - most_told, where));
 }
 
 ExaminedMesh read_bare_mesh(const Path& file, Doubts doubts) {
@@ -232,7 +234,7 @@ std::vector<MeshDoubt> read_mesh(const Path& folder, const CaseOptions& options,
                                  Case& c) {
   const Entry& table = c.document.at("mesh");
   c.problem.periodic = read_periodic(table);
-  if (const Entry* file = table.find("file")) c.mesh_file = folder / file->as_text();
+  if (const Entry* file = table.find("file")) c.mesh_file = file->as_path(folder);
   ExaminedMesh made = read_mesh_table(table, options, scope, c);
   c.problem.mesh = std::move(made.mesh);
   if (const Entry* periodic = table.find("periodic"))

@@ -111,15 +111,12 @@ void read_wall(const Entry& entry, Case& c) {
 }
 
 /// The name of a column that the user has chosen need not be a formula.
-bool is_users_column(const OutputPlan& output, const std::string& name) {
-  const auto is_force = [&](const Body& body) {
-    return name == force_column(body, 0) || name == force_column(body, 1) ||
-           name == torque_column(body) || name == heat_column(body);
-  };
-  return output.defines(name) || std::ranges::any_of(output.walls, is_force);
-}
-
-void read_rows(const Entry& entry, Scope& scope, Expectation& e) {
+void read_selection(const Entry& entry, Scope& scope, const Case& c, Selection& e) {
+  e.column = entry.at("column").as_text();
+  if (!c.output.asks_for(e.column) &&
+      std::ranges::count(c.output.summary, e.column, &Selection::name) == 0)
+    e.formula = scope.open_formula(entry.at("column"));
+  entry.read_choice("take", e.take);
   if (const Entry* table = entry.find("table")) {
     e.table = table->as_text();
     if (e.table.ends_with(".csv")) e.table.resize(e.table.size() - 4);
@@ -139,6 +136,20 @@ void read_rows(const Entry& entry, Scope& scope, Expectation& e) {
     if (times[0] > times[1]) during->refuse("the earlier time comes first");
     e.during = {times[0], times[1]};
   }
+  if (!e.follows_steps() && (e.take > Take::mean || (e.take == Take::mean && e.during)))
+    entry.refuse("this goes through time, and needs the table history or probes");
+}
+
+void read_summary(const Entry& table, Scope& scope, Case& c) {
+  for (const Entry& entry : table.table_at("summary", 100)) {
+    entry.allow({"table", "column", "probe", "minus_probe", "take", "during"});
+    Selection selection;
+    selection.name = checked_name(entry, entry.name);
+    read_selection(entry, scope, c, selection);
+    c.output.summary.push_back(selection);
+  }
+  if (c.accuracy.governs() && table.has("summary"))
+    c.fingerprint["output.summary"] = to_toml(table.at("summary"));
 }
 
 void read_bound(const Entry& entry, Scope& scope, Expectation& e) {
@@ -168,12 +179,21 @@ std::string unmet_condition(const Entry& when, Scope& scope) {
 
 }  // namespace
 
+bool OutputPlan::asks_for(const std::string& column) const {
+  const auto is_of = [&](const Body& body) {
+    return column == force_column(body, 0) || column == force_column(body, 1) ||
+           column == torque_column(body) || column == heat_column(body);
+  };
+  return defines(column) || std::ranges::any_of(walls, is_of);
+}
+
 void read_output(Scope& scope, Case& c) {
   const double length = c.time.end - c.time.start;
   c.output.every = length / 10;
   const Entry* table = c.document.find("output");
   if (table == nullptr) return;
-  table->allow({"every", "probes", "lines", "integrals", "walls", "derived", "spectrum"});
+  table->allow(
+      {"every", "probes", "lines", "integrals", "walls", "derived", "spectrum", "summary"});
   scope.read_positive(*table, "every", c.output.every);
   if (length > most_outputs * c.output.every * (1 + 1e-12)) {
     table->at("every").refuse(fmt::format("the limit is {:g} output times", most_outputs));
@@ -194,6 +214,7 @@ void read_output(Scope& scope, Case& c) {
   }
   c.output.integrals = read_columns("integrals", scope, c);
   c.output.derived = read_columns("derived", scope, c);
+  read_summary(*table, scope, c);
 }
 
 std::vector<Expectation> read_expectations(const Case& c, Scope& scope) {
@@ -204,12 +225,9 @@ std::vector<Expectation> read_expectations(const Case& c, Scope& scope) {
     entry.allow({"table", "column", "probe", "minus_probe", "take", "during", "value", "within",
                  "at_most", "source", "when"});
     Expectation& e = expectations.emplace_back();
-    e.column = entry.at("column").as_text();
-    if (!is_users_column(c.output, e.column)) e.formula = scope.open_formula(entry.at("column"));
-    entry.read_choice("take", e.take);
+    read_selection(entry, scope, c, e);
     if (const Entry* source = entry.find("source")) e.source = source->as_text();
     if (const Entry* when = entry.find("when")) e.skipped_because = unmet_condition(*when, scope);
-    read_rows(entry, scope, e);
     read_bound(entry, scope, e);
   }
   return expectations;

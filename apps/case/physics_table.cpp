@@ -61,7 +61,8 @@ void check_interpolant(const Entry& entry, Case& c, double t) {
       "most of all near {}. It has a jump or a pole there, or the mesh is too coarse for it",
       100 * std::sqrt(sources / whole), to_string(worst.second));
   if (sources > 0.3 * 0.3 * whole) entry.refuse(text);
-  if (!c.accuracy.governs_mesh) c.doubts.warn("b0", text);
+  if (!c.accuracy.governs_mesh)
+    c.doubts.warn("b0", text + ". To let Elsa refine it, add --set accuracy=0.01");
 }
 
 void read_b0(const Entry& entry, Scope& scope, Case& c) {

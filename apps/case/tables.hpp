@@ -5,10 +5,6 @@
 
 namespace elsa {
 
-/// The keys u, b and p of a table: u₁ u₂ u₃ b₁ b₂ b₃ p, with none for zero.
-using FieldFormulas = std::array<std::optional<Formula>, 7>;
-constexpr std::size_t pressure_formula = 6;
-
 /// These two read any table, which the fingerprint knows by `key`.
 FieldFormulas read_fields(const Entry& table, const std::string& key, Scope& scope, Case& c);
 std::optional<Formula> read_temperature(const Entry& table, const std::string& key, Scope& scope,

@@ -133,7 +133,10 @@ void settle_walls(Case& c, bool has_field) {
   if (c.is_stored) return;
   (problem.heat ? c.document.at("temperature") : cause).blame([&] {
     check_method_for_problem(c.method, problem);
-    if (needs_newton(c)) check_memory(memory_for(c, problem.mesh.cell_count()));
+    if (needs_newton(c))
+      check_memory(
+          memory_for(c, problem.mesh.cell_count()),
+          c.modes ? "Choose a coarser mesh, or a smaller modes.count" : "Choose a coarser mesh");
   });
 }
 

@@ -27,6 +27,7 @@ struct Request {
 
   int levels = 4;
   Refined refined = Refined::both;
+  std::vector<std::string> columns;
 
   /// --out, or the case's name with this ending.
   [[nodiscard]] Path folder(const std::string& ending) const {
@@ -36,7 +37,7 @@ struct Request {
 
 struct SweepRequest {
   std::string program;  ///< how this one was called
-  std::string variation = {};
+  std::vector<std::string> variations = {};
   std::string launcher = {};
   int jobs = 0;  ///< 0 lets the cores and the memory decide, here and below
   int threads = 0;

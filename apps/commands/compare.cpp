@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "apps/base/program.hpp"
 #include "apps/case/entry.hpp"
 #include "apps/commands/commands.hpp"
 #include "apps/pages/overlay.hpp"
@@ -78,6 +79,8 @@ void compare_command(const Request& request) {
   std::vector<Settings> settings;
   std::ranges::transform(folders, std::back_inserter(settings), settings_of);
   check_page_folder(out);
+  if (exists(out / "sweep.csv"))
+    throw std::invalid_argument(out.string() + " holds a sweep; choose another --out");
   make_folder(out / picture_folder);
 
   const std::vector<std::string> labels = differences(settings);
@@ -90,6 +93,15 @@ void compare_command(const Request& request) {
     list.push_back({Mood::neutral, std::to_string(i + 1), runs[i].label,
                     labels.empty() ? settings[i]["title"] : folders[i],
                     proximate(Path(folders[i]) / "index.html", out)});
+    const StoredRun& run = runs[i].stored;
+    if (!run.has(checkpoint_file) || run.status() == Status::finished ||
+        run.status() == Status::unknown)
+      continue;
+    const std::string reason = run.status() == Status::stopped ? run.checkpoint().reason
+                                                               : "it was killed, or is still going";
+    list.back() = {Mood::bad, "unfinished", runs[i].label, reason, list.back().file};
+    say(printable(fmt::format("warning: {} is unfinished: {}", folders[i], reason)));
+    runs[i].label += " (unfinished)";
   }
   const bool has_one_title = titles.size() == 1 && !titles.begin()->empty();
   Page page(
@@ -97,6 +109,7 @@ void compare_command(const Request& request) {
       out);
   for (const std::string& text : warnings_of(runs)) page.warning("Warning: " + text + ".");
   page.outcomes(list);
+  add_endings(page, runs);
   add_profiles(page, runs);
   add_histories(page, runs);
   page.write();

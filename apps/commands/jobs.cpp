@@ -16,18 +16,8 @@ std::optional<pid_t> start(const Job& job) {
   const Stream log(std::fopen(job.log.c_str(), "we"), std::fclose);
   const Stream nothing(std::fopen("/dev/null", "re"), std::fclose);
   if (!log || !nothing) return std::nullopt;
-  return start_process(job.command, {fileno(nothing.get()), fileno(log.get()), fileno(log.get())});
-}
-
-/// One that this process still catches, and so the runs do too. They may have had the same Ctrl-C
-/// or SIGTERM, and a second would end them unsaved. Under nohup they ignore a hang-up.
-int signal_to_stop() {
-  for (const int signal : {SIGHUP, SIGTERM}) {
-    struct sigaction action{};
-    sigaction(signal, nullptr, &action);
-    if (action.sa_handler != SIG_IGN && action.sa_handler != SIG_DFL) return signal;
-  }
-  return SIGINT;
+  return start_process(
+      job.command, {fileno(nothing.get()), fileno(log.get()), fileno(log.get()), job.is_launched});
 }
 
 }  // namespace
@@ -42,7 +32,8 @@ void run_jobs(const std::vector<Job>& jobs, Room room,
     const bool has_room = next < jobs.size() && std::ssize(running) < room.jobs &&
                           (running.empty() || jobs[next].bytes <= room.bytes);
     if (is_interrupted() && !is_stopping) {
-      for (const auto& [process, job] : running) kill(process, signal_to_stop());
+      // srun passes this one on, where it answers SIGTERM and SIGHUP by killing its task.
+      for (const auto& [process, job] : running) kill(process, SIGUSR1);
       is_stopping = true;
     } else if (has_room && !is_stopping) {
       if (const std::optional<pid_t> process = start(jobs[next])) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/formula.hpp"
@@ -91,6 +92,17 @@ void check_box(const std::vector<double>& box, const Mesh& mesh) {
       "--box lies outside the mesh, which reaches from {} to {}", to_string(low), to_string(high)));
 }
 
+/// An MP4's encoder holds dozens of frames.
+void check_size(const Drawing& drawing, const Path& out) {
+  if (std::max(drawing.width, drawing.height) > 8192)
+    throw std::invalid_argument(
+        fmt::format("the picture would have {} by {} pixels, and the limit is 8192 each way. Give "
+                    "both --width and --height",
+                    drawing.width, drawing.height));
+  const double bytes_a_pixel = ending_of(out) == ".mp4" ? 350 : is_film(out) ? 60 : 20;
+  check_memory(bytes_a_pixel * drawing.width * drawing.height, "Choose a smaller --width");
+}
+
 }  // namespace
 
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out) {
@@ -120,6 +132,8 @@ void picture_command(const Path& folder, const PictureRequest& request, const Pa
     return picture;
   };
 
+  const Moment end(run.solution(last));
+  check_size(lay_out(picture_at(end), end.d.mesh), out);
   make_folder(absolute(out).parent_path());
   if (is_film(out)) {
     write_movie(out, static_cast<int>(times.size()), [&](int frame) {
@@ -127,8 +141,7 @@ void picture_command(const Path& folder, const PictureRequest& request, const Pa
       return render(lay_out(picture_at(moment), moment.d.mesh));
     });
   } else {
-    const Moment moment(run.solution(last));
-    save(lay_out(picture_at(moment), moment.d.mesh), out);
+    save(lay_out(picture_at(end), end.d.mesh), out);
   }
   fmt::print("open {}\n", out.string());
 }

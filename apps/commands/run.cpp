@@ -13,26 +13,30 @@
 namespace elsa {
 namespace {
 
-void protect_earlier_results(const RunFolder& folder, const Request& request, const Case& c) {
-  const bool has_checkpoint = exists(folder.checkpoint());
-  const std::vector<Path> results = folder.results();
-  for (const auto& [name, is_written] : {std::pair{spectrum_file, c.output.spectrum},
-                                         {modes_file, c.modes.has_value()},
-                                         {accuracy_file, c.accuracy.governs()},
-                                         {newton_file, c.steady_tolerance.has_value()}}) {
-    const Path file = folder.path() / name;
-    if (is_written && exists(file) && std::ranges::count(results, file) == 0)
-      throw std::invalid_argument(file.string() +
-                                  " is not Elsa's, and would be replaced. Choose another --out");
+void protect_files_in(const Path& folder, const Request& request, const Case& c) {
+  const bool has_checkpoint = exists(folder / checkpoint_file);
+  const std::vector<Path> results = results_in(folder);
+  const std::set<Path> known(results.begin(), results.end());
+  for (const std::string& name : files_of(c)) {
+    if (exists(folder / name) && !known.contains(folder / name)) refuse_foreign_file(folder / name);
   }
   if (request.overwrite || (request.resume && has_checkpoint) ||
       (results.empty() && !has_checkpoint))
     return;
   throw std::invalid_argument(
       fmt::format("{} exists already{}--overwrite to replace the results, or choose another --out",
-                  (results.empty() ? folder.checkpoint() : results[0]).string(),
+                  (folder / (exists(folder / history_file) ? history_file
+                             : has_checkpoint              ? checkpoint_file
+                                                           : case_copy))
+                      .string(),
                   has_checkpoint ? ". Add --resume to go on with that run, "
                                  : ", with no checkpoint beside it. Add "));
+}
+
+/// Why the earlier passes could not be compared with later ones. Empty if they can.
+std::string change_since(const Checkpoint& saved, const Case& c, const std::string& start) {
+  if (saved.state.passes.times != times_of(c)) return "[time]";
+  return saved.start != start ? "the run of initial.from" : "";
 }
 
 void tell_user(const Doubt& doubt) {
@@ -83,7 +87,7 @@ void print_still(const Run& run, const StoredRun& stored) {
 }
 
 void print_energies(const StoredRun& run) {
-  const Record last = run.ending(history_file).at(0);
+  const Record last = run.last_row();
   const Solution end = run.last();
   const Energies e = energies(*end.d, end.z, end.t);
   fmt::print("kinetic energy {:.8g}, magnetic energy {:.8g}, cross-helicity {:.8g}\n", e.kinetic,
@@ -103,7 +107,6 @@ void print_results(const StoredRun& run, const std::vector<Judgement>& verdicts)
     if (verdict.kind == Judgement::Kind::missed && !verdict.source.empty())
       fmt::print("        ({})\n", printable(verdict.source));
   }
-  fmt::print("open {}\n", (run.folder() / "index.html").string());
 }
 
 /// Tells how the run goes. Its spectators are renewed when their simulation is.
@@ -149,24 +152,33 @@ class Audience {
   std::weak_ptr<const Discretisation> d_;
 };
 
+void tell_if_unfinished(const Path& place) {
+  if (place.filename() == unfinished_folder && exists(place))
+    note(fmt::format("the earlier results stay until this run has ended. It waits in {}",
+                     place.string()));
+}
+
 /// Nothing of a case that does not march is written until all is found. So an interrupt may end it
 /// at once, and loses no earlier result.
 void go_to_end(Run& run, RunWriter& writer, RunPage& page, Audience& audience) {
   if (run.as_run()->marches()) catch_interrupts();
   try {
     writer.add();
-    while (!is_interrupted() && run.step(audience.observers())) {
+    while (run.step(audience.observers())) {
       audience.after_step();
       writer.add();
       page.follow();
+      if (is_interrupted()) break;
     }
   } catch (const std::exception& error) {
     if (writer.salvage(error.what())) page.write();
+    tell_if_unfinished(writer.stored().folder());
     throw;
   }
 }
 
-void conclude(const Request& request, const Run& run, RunWriter& writer, RunPage& page) {
+void conclude(const Request& request, const Run& run, const RunFolder& folder, RunWriter& writer,
+              RunPage& page) {
   const Case& c = *run.as_run();
   const std::string failure =
       run.is_finished()
@@ -180,6 +192,13 @@ void conclude(const Request& request, const Run& run, RunWriter& writer, RunPage
   c.marches() ? print_steps(c, stored.checkpoint().state, c.time.steady > 0 && failure.empty())
               : print_still(run, stored);
   print_results(stored, verdicts);
+  Path place = stored.folder();
+  if (run.is_finished() && place.filename() == unfinished_folder) {
+    folder.take_replacement();
+    place = place.parent_path();
+  }
+  tell_if_unfinished(place);
+  fmt::print("open {}\n", (place / "index.html").string());
   if (!failure.empty()) throw std::runtime_error(failure);
   if (request.check) check_verdicts(verdicts);
 }
@@ -195,39 +214,51 @@ void tell_newton_step(const Run& run) {
 
 void run_command(const Request& request) {
   const Path path = request.folder("-out");
+  if (absolute(path / "").lexically_normal().parent_path().filename() == unfinished_folder)
+    throw std::invalid_argument(
+        "that is where a run waits to replace another. Give --out the folder above it");
   std::optional<RunFolder> locked;  // a new folder is made only when the input has been found sound
   std::optional<Checkpoint> saved;
-  if (request.resume && exists(path)) {
-    locked.emplace(path);
-    blame_checkpoint(path, [&] { saved = checkpoint_to_resume(path); });
-  }
+  if (request.resume && exists(path)) locked.emplace(path);
+  Path place = latest_run_in(path);
+  if (locked) blame_checkpoint(place, [&] { saved = checkpoint_to_resume(place); });
   Case c = read_case(request.file, {.settings = request.settings,
                                     .listener = tell_user,
                                     .kept = saved ? &saved->kept : nullptr});
-  if (saved) blame_checkpoint(path, [&] { continue_case(*saved, c); });
+  if (saved) blame_checkpoint(place, [&] { continue_case(*saved, c); });
   if (!c.marches() && !request.dump_folder.empty())
     throw std::invalid_argument("--dump writes a step in time, and this case takes none");
   if (!c.marches()) saved.reset();  // it is solved again
-  if (saved && c.accuracy.governs() && saved->state.passes.times != times_of(c)) {
-    note(
-        "[time] has changed, so the earlier passes cannot be compared with later ones, and the run "
-        "begins again");
+  const std::optional<Solution> from =
+      !saved || c.accuracy.governs() ? solution_to_start_from(c) : std::nullopt;
+  if (const std::string change =
+          saved && c.accuracy.governs() ? change_since(*saved, c, mark_of(from)) : "";
+      !change.empty()) {
+    note(change +
+         " has changed, so the earlier passes cannot be compared with later ones, and the run "
+         "begins again");
     saved.reset();
   }
-  const bool needs_start = !saved || c.accuracy.governs();
-  Run run(c, needs_start ? solution_to_start_from(c) : std::nullopt,
-          saved ? &saved->state : nullptr);
+  Run run(c, from, saved ? &saved->state : nullptr);
 
   const RunFolder& folder = locked ? *locked : locked.emplace(path);
-  protect_earlier_results(folder, request, c);
+  const bool appends = saved && !(run.passes() != nullptr && run.passes()->has_next());
+  if (!appends) protect_files_in(path, request, c);
+  if (appends && !c.output.summary.empty() && exists(place / summary_file) &&
+      std::ranges::count(results_in(place), place / summary_file) == 0)
+    refuse_foreign_file(place / summary_file);
+  if (!appends)
+    place = exists(path / history_file) || exists(path / unfinished_folder)
+                ? path / unfinished_folder
+                : path;
   Audience audience(run, request);
-  RunWriter writer(run, folder);
-  if (saved) blame_checkpoint(path, [&] { writer.go_on_from(*saved); });
+  RunWriter writer(run, place, mark_of(from));
+  if (appends) blame_checkpoint(place, [&] { writer.go_on_from(saved.value()); });
   RunPage page(writer.stored(), !request.no_pictures);
   print_opening(c, *run.solution().d, saved);
   go_to_end(run, writer, page, audience);
   audience.leave();
-  conclude(request, run, writer, page);
+  conclude(request, run, folder, writer, page);
 }
 
 }  // namespace elsa

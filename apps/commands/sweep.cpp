@@ -1,10 +1,10 @@
-// `elsa sweep`: runs a case for several values of one key, each as an `elsa run` of its own.
-#include <fmt/format.h>
+// `elsa sweep`: runs a case for several values of one or two keys, each as an `elsa run` of its
+// own.
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <thread>
 
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
@@ -17,9 +17,12 @@
 namespace elsa {
 namespace {
 
-/// Without the line that names Elsa's version.
-std::string body_of(const std::string& case_text) {
-  return case_text.substr(case_text.find('\n') + 1);
+/// Without its comments, which name Elsa's version.
+std::string gist_of(const std::string& case_text, bool with_start) {
+  Entry document = parse_document(case_text, case_copy);
+  if (!with_start)
+    std::erase_if(document.children, [](const Entry& e) { return e.name == "initial"; });
+  return to_toml(document);
 }
 
 /// They replace the case's own [initial], which would be added to that run's state.
@@ -50,20 +53,52 @@ void record(SweptRun& swept, bool succeeded) {
 
 std::vector<std::string> settings_for(const Sweep& sweep, const SweptRun& swept) {
   std::vector<std::string> settings = sweep.request.settings;
-  settings.push_back(fmt::format("{}={}", sweep.variation.key, swept.value));
+  for (std::size_t k = 0; const Variation& variation : sweep.variations)
+    settings.push_back(fmt::format("{}={}", variation.key, swept.values[k++]));
   settings.insert(settings.end(), sweep.restart.begin(), sweep.restart.end());
   return settings;
 }
 
-/// Reads its case, and finds out whether it has been run before.
-void add_run(Sweep& sweep, const std::string& value) {
+/// A run depends on its case, its mesh file and its start. With --from-last it follows the run
+/// before it, so a new start is no reason to ask.
+void compare_with_earlier(const Sweep& sweep, const Case& c, SweptRun& swept) {
   const Request& request = sweep.request;
-  const Path folder = sweep.folder / sweep.variation.folder_for(value);
-  const std::string label = fmt::format("{} = {}", sweep.variation.name(), value);
-  SweptRun& swept = sweep.runs.emplace_back(SweptRun{value, value, label, folder});
+  const StoredRun earlier(latest_run_in(swept.folder));
+  swept.begins_again = request.overwrite;
+  if (exists(log_of(swept)) && !exists(swept.folder)) refuse_foreign_file(log_of(swept));
+  if (request.overwrite || !earlier.has(case_copy)) return;
+  swept.begins_again = earlier.has(checkpoint_file) &&
+                       earlier.checkpoint().start != mark_of(solution_to_start_from(c));
+  const bool with_start = !(swept.begins_again && sweep.options.from_last);
+  const bool is_other =
+      gist_of(earlier.case_text(), with_start) != gist_of(case_as_run(c, mesh_copy), with_start) ||
+      (!c.mesh_file.empty() && (!earlier.has(mesh_copy) ||
+                                read_file(earlier.folder() / mesh_copy) != read_file(c.mesh_file)));
+  if (!request.resume && (is_other || (swept.begins_again && with_start))) {
+    throw std::invalid_argument(
+        fmt::format("{} holds a run of another case, with other settings or from another start. "
+                    "Add --resume to go on from it, "
+                    "--overwrite to replace it, or choose another --out",
+                    swept.folder.string()));
+  }
+  swept.is_finished =
+      !is_other && !swept.begins_again && earlier.has(finished_mark) && earlier.has(history_file);
+}
+
+/// Reads its case, and finds out whether it has been run before.
+void add_run(Sweep& sweep, const std::vector<std::string>& values) {
+  std::vector<std::string> names;
+  std::vector<std::string> labels;
+  for (const Variation& variation : sweep.variations) {
+    names.push_back(variation.folder_for(values[labels.size()]));
+    labels.push_back(fmt::format("{} = {}", variation.name(), values[labels.size()]));
+  }
+  SweptRun& swept =
+      sweep.runs.emplace_back(SweptRun{values, values, fmt::to_string(fmt::join(labels, ", ")),
+                                       sweep.folder / fmt::to_string(fmt::join(names, ","))});
   Case c;
   try {
-    c = read_case(request.file, {settings_for(sweep, swept), tell});
+    c = read_case(sweep.request.file, {settings_for(sweep, swept), tell});
   } catch (const std::invalid_argument& error) {
     swept.failure = error.what();
     return;
@@ -72,22 +107,12 @@ void add_run(Sweep& sweep, const std::string& value) {
   sweep.comment = c.comment;
   sweep.columns = own_columns(c);
   for (const auto& [name, number] : c.parameters) {
-    if (sweep.variation.key == "parameters." + name) swept.number = fmt::format("{}", number);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (sweep.variations[k].key == "parameters." + name)
+        swept.numbers[k] = fmt::to_string(number);
+    }
   }
-  const auto differs = [&](const char* file, const std::string& text) {
-    return body_of(read_file(folder / file)) != body_of(text);
-  };
-  const bool is_other = exists(folder / case_copy) &&
-                        (differs(case_copy, case_as_run(c, mesh_copy)) ||
-                         (!c.mesh_file.empty() && differs(mesh_copy, read_file(c.mesh_file))));
-  if (is_other && !request.overwrite && !request.resume) {
-    throw std::invalid_argument(fmt::format(
-        "{} holds a run of another case, or with other settings. Add --resume to go on from it, "
-        "--overwrite to replace it, or choose another --out",
-        folder.string()));
-  }
-  swept.is_finished = !is_other && !request.overwrite && exists(folder / finished_mark) &&
-                      exists(folder / history_file);
+  compare_with_earlier(sweep, c, swept);
   if (!swept.is_finished) swept.bytes = memory_for(c);
 }
 
@@ -99,7 +124,7 @@ std::vector<std::string> command_for(const Sweep& sweep, const SweptRun& swept,
   if (!options.launcher.empty())
     words = {"sh", "-c", fmt::format("exec env {} \"$@\"", options.launcher), "launcher"};
   words.insert(words.end(),
-               {options.program, "run", sweep.request.overwrite ? "--overwrite" : "--resume",
+               {options.program, "run", swept.begins_again ? "--overwrite" : "--resume",
                 "--out=" + swept.folder.string()});
   for (const std::string& setting : settings_for(sweep, swept)) words.push_back("--set=" + setting);
   if (sweep.request.no_pictures) words.emplace_back("--no-pictures");
@@ -113,7 +138,7 @@ std::vector<std::string> command_for(const Sweep& sweep, const SweptRun& swept,
 void run_from(Sweep& sweep, std::size_t first) {
   const SweepRequest& options = sweep.options;
   const std::span<SweptRun> runs = std::span(sweep.runs).subspan(first);
-  const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const int cores = usable_cores();
   Room room{std::max(1, cores / std::max(options.threads, 1)), 0.8 * memory_limit()};
   if (options.jobs > 0) room = {options.jobs, HUGE_VAL};
   const long count = std::ranges::count_if(runs, [](const SweptRun& run) { return run.bytes > 0; });
@@ -127,8 +152,10 @@ void run_from(Sweep& sweep, std::size_t first) {
                  swept.is_finished ? "done before" : swept.failure);
       continue;
     }
+    make_folder(swept.folder);
     remove(swept.folder / finished_mark);
-    jobs.push_back({command_for(sweep, swept, has_own_cores), log_of(swept), swept.bytes});
+    jobs.push_back({command_for(sweep, swept, has_own_cores), log_of(swept), swept.bytes,
+                    !options.launcher.empty()});
     waiting.push_back(&swept);
   }
   run_jobs(jobs, room, [&](std::size_t job, bool succeeded) { record(*waiting[job], succeeded); });
@@ -140,7 +167,7 @@ Evaluation evaluation_of(const Sweep& sweep, const SweptRun& swept) {
   if (!swept.is_finished)
     throw std::runtime_error(fmt::format("the run with {} did not finish", swept.label));
   const StoredRun run(swept.folder);
-  const Record row = run.ending(history_file).at(0);
+  const Record row = run.last_row();
   const std::string& name = sweep.options.zero_column;
   if (!row.has(name))
     throw std::runtime_error(
@@ -148,7 +175,7 @@ Evaluation evaluation_of(const Sweep& sweep, const SweptRun& swept) {
   const double error = run.error_of("history", name).value_or(0);
   if (std::isinf(error)) throw std::runtime_error(fmt::format("{} has no limit", in_quotes(name)));
   const double value = row.number(name);  // within its error of zero, no run could come nearer
-  return {parse_number(swept.number).value_or(NAN), std::abs(value) <= error ? 0 : value};
+  return {parse_number(swept.numbers[0]).value_or(NAN), std::abs(value) <= error ? 0 : value};
 }
 
 /// The root, with the error that the column's own error and its slope give it.
@@ -161,12 +188,12 @@ std::string describe_root(const Sweep& sweep, double root) {
     const Evaluation other = evaluation_of(sweep, swept);
     if (other.value != 0) slope = std::min(slope, std::abs(other.value / (other.x - root)));
   }
-  const double left = std::abs(run.ending(history_file).at(0).number(sweep.options.zero_column));
+  const double left = std::abs(run.last_row().number(sweep.options.zero_column));
   return with_error_bar(root, (*error + left) / slope);
 }
 
-void run_one_more(Sweep& sweep, const std::string& value) {
-  add_run(sweep, value);
+void run_one_more(Sweep& sweep, const std::vector<std::string>& values) {
+  add_run(sweep, values);
   run_from(sweep, sweep.runs.size() - 1);
 }
 
@@ -180,25 +207,48 @@ void find_zero(Sweep& sweep) {
         sweep.options.zero_column, a.value, b.value));
   }
   const auto evaluate = [&](double x) {
-    run_one_more(sweep, fmt::format("{}", x));
+    run_one_more(sweep, {fmt::to_string(x)});
     return evaluation_of(sweep, sweep.runs.back()).value;
   };
   const Evaluation root = find_root(evaluate, a, b);
-  std::ranges::stable_sort(
-      sweep.runs, {}, [&](const SweptRun& swept) { return parse_number(swept.number) == root.x; });
+  std::ranges::stable_sort(sweep.runs, {}, [&](const SweptRun& swept) {
+    return parse_number(swept.numbers[0]) == root.x;
+  });
   sweep.finding = fmt::format("{} is zero at {} = {}", sweep.options.zero_column,
-                              sweep.variation.name(), describe_root(sweep, root.x));
+                              sweep.variations[0].name(), describe_root(sweep, root.x));
+}
+
+/// The values of each run. Those of the last key change fastest.
+std::vector<std::vector<std::string>> combinations(const std::vector<Variation>& variations) {
+  if (variations.size() > 2 || (variations.size() == 2 && variations[0].key == variations[1].key))
+    throw std::invalid_argument("--vary takes one key, or two different ones");
+  std::vector<std::vector<std::string>> all;
+  for (const std::string& first : variations[0].values) {
+    if (variations.size() == 1) all.push_back({first});
+    for (std::size_t k = 0; variations.size() == 2 && k < variations[1].values.size(); ++k)
+      all.push_back({first, variations[1].values[k]});
+    if (all.size() > most_values)
+      throw std::invalid_argument(fmt::format("--vary: the limit is {} runs", most_values));
+  }
+  return all;
 }
 
 /// Reads every case that does not depend on a result, and writes nothing.
 Sweep plan_sweep(const Request& request, const SweepRequest& options) {
-  Sweep sweep{request, options, parse_variation(options.variation), request.folder("-sweep")};
+  Sweep sweep{request, options, {}, request.folder("-sweep")};
+  for (const std::string& text :
+       options.variations.empty() ? std::vector<std::string>(1) : options.variations)
+    sweep.variations.push_back(parse_variation(text));
   check_page_folder(sweep.folder);
-  if (!options.zero_column.empty() && sweep.variation.values.size() != 2)
-    throw std::invalid_argument("--zero needs two values, one on each side of the root");
-  for (const std::string& value : sweep.variation.values) {
-    if (sweep.runs.empty() || !options.from_last) add_run(sweep, value);
-    if (!options.zero_column.empty() && !parse_number(sweep.runs.back().number))
+  if (exists(sweep.folder / "sweep.csv") &&
+      !(exists(sweep.folder / picture_folder) && exists(sweep.folder / ".elsa-lock")))
+    refuse_foreign_file(sweep.folder / "sweep.csv");
+  if (!options.zero_column.empty() &&
+      (sweep.variations.size() > 1 || sweep.variations[0].values.size() != 2))
+    throw std::invalid_argument("--zero needs two values of one key, one on each side of the root");
+  for (const std::vector<std::string>& values : combinations(sweep.variations)) {
+    if (sweep.runs.empty() || !options.from_last) add_run(sweep, values);
+    if (!options.zero_column.empty() && !parse_number(sweep.runs.back().numbers[0]))
       throw std::invalid_argument("--zero needs a key whose values are numbers");
   }
   if (std::ranges::none_of(sweep.runs, &std::string::empty, &SweptRun::failure))
@@ -206,73 +256,24 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
   return sweep;
 }
 
-constexpr std::size_t most_values = 1000;
-
-std::vector<std::string> split_values(const std::string& text) {
-  std::vector<std::string> values(1);
-  int depth = 0;
-  char quote = 0;
-  for (const char c : text) {
-    if (quote != 0) {
-      quote = c == quote ? '\0' : quote;
-    } else if (c == '"' || c == '\'') {
-      quote = c;
-    } else if (c == ',' && depth == 0) {
-      values.emplace_back();
-      continue;
-    } else {
-      depth += static_cast<int>(std::ranges::count(std::string("([{"), c) -
-                                std::ranges::count(std::string(")]}"), c));
-    }
-    values.back() += c;
-  }
-  std::ranges::transform(values, values.begin(), trimmed);
-  return values;
-}
-
 }  // namespace
 
 void sweep_command(const Request& request, const SweepRequest& options) {
+  if (!options.launcher.empty()) leave_memory_to_launched_runs();
   Sweep sweep = plan_sweep(request, options);
   const RunFolder lock(sweep.folder);
+  make_folder(sweep.folder / picture_folder);
   catch_interrupts();
   run_from(sweep, 0);
-  const std::vector<std::string>& values = sweep.variation.values;
-  while (sweep.runs.size() < values.size()) run_one_more(sweep, values[sweep.runs.size()]);
+  const std::vector<std::vector<std::string>> values = combinations(sweep.variations);
+  while (sweep.runs.size() < values.size() && !is_interrupted())
+    run_one_more(sweep, values[sweep.runs.size()]);
   try {
     if (!options.zero_column.empty()) find_zero(sweep);
   } catch (const std::runtime_error& error) {
     sweep.failure = fmt::format("--zero: {}", error.what());
   }
   report_sweep(sweep);
-}
-
-std::string Variation::folder_for(const std::string& value) const {
-  const std::string whole = fmt::format("{}={}", name(), value);
-  std::string plain = whole.substr(0, 60);
-  std::ranges::replace_if(plain, [](char c) { return !is_alnum_or(c, "=.+-_"); }, '_');
-  if (plain == whole) return plain;
-  unsigned mark = 0;  // keeps 1/2 and 1*2 apart
-  for (const unsigned char c : whole) mark = 131 * mark + c;
-  return fmt::format("{}-{:04x}", plain, mark % 65521);
-}
-
-Variation parse_variation(const std::string& text) {
-  const std::size_t equals = text.find('=');
-  if (equals == std::string::npos || equals == 0)
-    throw std::invalid_argument("--vary needs a key and its values, as in parameters.Ha=1,10,100");
-  Variation variation{trimmed(text.substr(0, equals)), split_values(text.substr(equals + 1))};
-  if (variation.values.size() > most_values)
-    throw std::invalid_argument(fmt::format("--vary: the limit is {} values", most_values));
-  std::vector<std::string> folders;
-  for (const std::string& value : variation.values) {
-    if (value.empty()) throw std::invalid_argument("--vary: one of the values is empty");
-    if (std::ranges::count(folders, variation.folder_for(value)) > 0)
-      throw std::invalid_argument(
-          fmt::format("--vary: {} is given twice. Write decimals with a point", in_quotes(value)));
-    folders.push_back(variation.folder_for(value));
-  }
-  return variation;
 }
 
 }  // namespace elsa

@@ -1,4 +1,4 @@
-// The parts of `elsa sweep`: the values of its key, its runs, and the search for a zero.
+// The parts of `elsa sweep`: the values of its keys, its runs, and the search for a zero.
 #pragma once
 
 #include <functional>
@@ -22,15 +22,18 @@ struct Variation {
   [[nodiscard]] std::string folder_for(const std::string& value) const;
 };
 
+constexpr std::size_t most_values = 1000;  ///< and runs
+
 /// From KEY=A,B,C. A comma within brackets or quotes is part of a value.
 Variation parse_variation(const std::string& text);
 
 struct SweptRun {
-  std::string value;
-  std::string number;  ///< the value, worked out if it is a parameter's formula
+  std::vector<std::string> values;   ///< of each key
+  std::vector<std::string> numbers;  ///< the values, worked out if they are parameters' formulas
   std::string label;
   Path folder;
   bool is_finished = false;
+  bool begins_again = false;
   double bytes = 0;  ///< that it needs, if it is still to be run
   std::string failure = {};
   std::vector<Judgement> verdicts = {};
@@ -39,7 +42,7 @@ struct SweptRun {
 struct Sweep {
   const Request& request;
   const SweepRequest& options;
-  Variation variation;
+  std::vector<Variation> variations;  ///< one or two
   Path folder;
   std::string title = {};
   std::string comment = {};
@@ -57,6 +60,7 @@ struct Job {
   std::vector<std::string> command;
   Path log;  ///< gets both of its streams
   double bytes = 0;
+  bool is_launched = false;  ///< by another program, which must get no signal but ours
 };
 
 struct Room {

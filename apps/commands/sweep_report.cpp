@@ -1,5 +1,5 @@
 // What a sweep has found: on the terminal, in sweep.csv, and on its page.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -26,30 +26,40 @@ Notice outcome_of(const SweptRun& swept) {
   return item;
 }
 
-/// A row for each run: the value, then the last row of its history if it has finished.
-Table sweep_table(const Variation& variation, const std::vector<SweptRun>& runs) {
+/// A row for each run: its values, then its last row and its summary if it has finished.
+Table sweep_table(const Sweep& sweep) {
+  const std::vector<SweptRun>& runs = sweep.runs;
   Table last;
   std::vector<std::string> columns;
   for (const SweptRun& swept : runs) {
-    const Record& row = last.emplace_back(
-        swept.is_finished ? StoredRun(swept.folder).ending(history_file).at(0) : Record());
+    const Record& row =
+        last.emplace_back(swept.is_finished ? StoredRun(swept.folder).last_row() : Record());
     add_new(columns, row.names());
   }
   Table table;
   for (std::size_t i = 0; i < runs.size(); ++i) {
-    Record& row = table.emplace_back().add(variation.key, inert_cell(runs[i].number));
+    Record& row = table.emplace_back();
+    for (std::size_t k = 0; const Variation& variation : sweep.variations)
+      row.add(variation.key, inert_cell(runs[i].numbers[k++]));
     for (const std::string& name : columns)
       row.add(name, last[i].has(name) ? last[i].text(name) : "");
   }
   return table;
 }
 
+std::vector<std::string> names_of_keys(const Sweep& sweep) {
+  std::vector<std::string> names(sweep.variations.size());
+  std::ranges::transform(sweep.variations, names.begin(), &Variation::name);
+  return names;
+}
+
 void print_columns(const Sweep& sweep, const Table& table, const std::vector<StoredRun>& runs) {
-  TextTable text{{sweep.variation.name()}};
+  TextTable text{names_of_keys(sweep)};
   text.header.insert(text.header.end(), sweep.columns.begin(), sweep.columns.end());
   for (const Record& row : table) {
-    std::vector<std::string>& cells =
-        text.rows.emplace_back(1, printable(row.text(sweep.variation.key)));
+    std::vector<std::string>& cells = text.rows.emplace_back();
+    for (const Variation& variation : sweep.variations)
+      cells.push_back(printable(row.text(variation.key)));
     for (const std::string& name : sweep.columns) {
       const std::optional<double> value = row.has(name) ? row.maybe(name) : std::nullopt;
       cells.push_back(value ? runs[text.rows.size() - 1].shown(name, *value, "{:.5g}") : "");
@@ -60,7 +70,8 @@ void print_columns(const Sweep& sweep, const Table& table, const std::vector<Sto
 
 void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finished,
                       const Table& table, const std::vector<StoredRun>& runs) {
-  Page page(fmt::format("{}: a sweep of {}", sweep.title, sweep.variation.name()), sweep.folder);
+  Page page(fmt::format("{}: a sweep of {}", sweep.title, fmt::join(names_of_keys(sweep), " and ")),
+            sweep.folder);
   page.comment(sweep.comment);
   for (const std::string& text : warnings_of(finished)) page.warning("Warning: " + text + ".");
   std::vector<Notice> outcomes;
@@ -69,11 +80,11 @@ void write_sweep_page(const Sweep& sweep, const std::vector<LabelledRun>& finish
   std::ranges::transform(sweep.runs, std::back_inserter(outcomes), outcome_of);
   page.outcomes(outcomes);
   page.link("sweep.csv", "The last row of each run, as CSV");
-  make_folder(sweep.folder / picture_folder);
   if (!sweep.request.no_pictures) {
     try_to_draw([&] {
+      if (sweep.variations.size() == 2) add_maps(page, table, names_of_keys(sweep), sweep.columns);
       add_profiles(page, finished);
-      add_trends(page, table, runs, sweep.variation.name());
+      add_trends(page, table, runs, names_of_keys(sweep));
       add_histories(page, finished);
     });
   }
@@ -99,7 +110,11 @@ void report_sweep(Sweep& sweep) {
     }
   }
   for (const std::string& text : warnings_of(finished)) say("warning: " + text);
-  const Table table = sweep_table(sweep.variation, sweep.runs);
+  const char* going_on = "The same command, without --overwrite, goes on";
+  if (is_interrupted() && exists(sweep.folder / "sweep.csv"))
+    throw std::runtime_error(
+        fmt::format("interrupted, so the earlier table and page stay. {}", going_on));
+  const Table table = sweep_table(sweep);
   write_file(sweep.folder / "sweep.csv", to_csv(table));
   if (!sweep.columns.empty()) print_columns(sweep, table, runs);
   write_sweep_page(sweep, finished, table, runs);
@@ -107,11 +122,12 @@ void report_sweep(Sweep& sweep) {
   fmt::print("open {}\n", (sweep.folder / "index.html").string());
 
   const std::size_t unfinished = sweep.runs.size() - finished.size();
-  if (unfinished > 0) {
+  if (is_interrupted())
     throw std::runtime_error(
-        fmt::format("{} of {} runs did not finish{}", unfinished, sweep.runs.size(),
-                    is_interrupted() ? ". The same command, without --overwrite, goes on" : ""));
-  }
+        fmt::format("interrupted, with {} runs finished. {}", finished.size(), going_on));
+  if (unfinished > 0)
+    throw std::runtime_error(
+        fmt::format("{} of {} runs did not finish", unfinished, sweep.runs.size()));
   if (!sweep.failure.empty()) throw std::runtime_error(sweep.failure);
   if (sweep.request.check) check_verdicts(verdicts);
 }

@@ -14,14 +14,18 @@ struct Patch {
   double area = 0;
 };
 
+/// Beside a singular point even the last 2% of the area are far above the rest.
 double typical_size(std::vector<Patch> patches, double area) {
   std::ranges::sort(patches, std::greater(), &Patch::size);
-  double covered = 0;
-  for (const Patch& patch : patches) {
-    covered += patch.area;
-    if (covered > 0.02 * area) return patch.size;
-  }
-  return 0;
+  const auto exceeded_on = [&](double share) {
+    double covered = 0;
+    for (const Patch& patch : patches) {
+      if ((covered += patch.area) > share * area) return patch.size;
+    }
+    return 0.0;
+  };
+  const double high = exceeded_on(0.02);
+  return exceeded_on(0) > 4 * high ? std::max(0.6 * exceeded_on(0.1), high / 8) : high;
 }
 
 /// A singular corner must not take all the colour for itself.
@@ -107,6 +111,31 @@ Colour ColourRange::colour_of(double value) const {
   const double place = std::clamp(share, 0.0, 1.0) * static_cast<double>(map.size() - 1);
   const std::size_t below = std::min(static_cast<std::size_t>(place), map.size() - 2);
   return mix(map[below], map[below + 1], place - static_cast<double>(below));
+}
+
+void draw_bar(Canvas& canvas, const Rectangle& bar, const ColourRange& range,
+              const Spread& spread) {
+  const double height = (bar.high - bar.low).y();
+  Pixels shades{1, 256};
+  for (int i = 0; i < 256; ++i)
+    shades.colours.push_back(range.colour_of(std::lerp(range.high, range.low, i / 255.0)));
+  canvas.image(shades, bar);
+  const auto point = [&](double y, double direction, double value) {
+    const double middle = (bar.low.x() + bar.high.x()) / 2;
+    canvas.fill({{bar.low.x(), y}, {middle, y + 10 * direction}, {bar.high.x(), y}},
+                range.colour_of(value));
+  };
+  if (range.clips({range.low, spread.high})) point(bar.low.y(), -1, range.high);
+  if (range.clips({spread.low, range.high})) point(bar.high.y(), 1, range.low);
+
+  const Axis axis = linear_axis(range.low, range.high, "", std::min(8.0, height / 24));
+  for (const Tick& tick : axis.ticks) {
+    const Vector2 at(bar.high.x(), bar.high.y() - height * axis.share(tick.value));
+    canvas.stroke({{at, at + Vector2(3, 0)}}, {});
+    const std::string text = axis.label.empty() ? tick.text : number_text(tick.value, 10);
+    canvas.text(text, size_to_fit(text, tick_size, room_for_bar - 38), at + Vector2(6, 0),
+                {0, 0.5});
+  }
 }
 
 const std::vector<Colour>& colour_map(bool is_signed) {

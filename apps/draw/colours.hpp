@@ -10,7 +10,7 @@ namespace elsa {
 struct Spread {
   double low = 0;
   double high = 0;
-  double typical = 0;  ///< its size is under this on 98% of the area
+  double typical = 0;  ///< its size is under this on nearly all of the area
 };
 
 /// Values that are not finite are left out.
@@ -31,6 +31,10 @@ struct ColourRange {
 
 /// One range for all these times, with round ends. Values under `noise` count as zero.
 ColourRange fit_range(const std::vector<Spread>& spreads, double noise);
+
+/// An end beyond which there are values is pointed.
+void draw_bar(Canvas& canvas, const Rectangle& bar, const ColourRange& range, const Spread& spread);
+constexpr double room_for_bar = 100;
 
 /// Evenly spaced, from the low end to the high end.
 const std::vector<Colour>& colour_map(bool is_signed);

@@ -14,7 +14,6 @@ namespace {
 
 constexpr double room_for_title = 44;
 constexpr double room_for_axis = 80;
-constexpr double room_for_bar = 100;
 
 /// Width over height. A very thin domain is stretched.
 double aspect_of(const Rectangle& box) {
@@ -51,8 +50,8 @@ void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, cons
   std::vector<Polyline> lines;
   for (int e = 0; (!picture.colour || picture.has_edges) && e < mesh.edge_count(); ++e)
     lines.push_back(trace_edge(mesh, e));
-  stroke(canvas, chart, lines,
-         {picture.colour ? 0x8a93a0U : 0x5b6675U, picture.colour ? 0.3 : 0.5});
+  if (picture.colour) stroke(canvas, chart, lines, {white, 0.8, {}, 0.55});  // for dark colours
+  stroke(canvas, chart, lines, picture.colour ? Pen{ink, 0.3} : Pen{0x5b6675U, 0.5});
   lines.clear();
   for (const BoundaryEdge& edge : mesh.boundary) lines.push_back(trace_edge(mesh, edge.edge));
   stroke(canvas, chart, lines, {ink, 1});
@@ -60,32 +59,6 @@ void draw_edges(Canvas& canvas, const Chart& chart, const Picture& picture, cons
     lines.clear();
     for (const auto& [a, b] : picture.marks[i].edges) lines.push_back({a, b});
     stroke(canvas, chart, lines, pen_of(picture.marks[i], i));
-  }
-}
-
-/// An end beyond which there are values is pointed.
-void draw_bar(Canvas& canvas, const Rectangle& bar, const ColourRange& range,
-              const Spread& spread) {
-  const double height = (bar.high - bar.low).y();
-  Pixels shades{1, 256};
-  for (int i = 0; i < 256; ++i)
-    shades.colours.push_back(range.colour_of(std::lerp(range.high, range.low, i / 255.0)));
-  canvas.image(shades, bar);
-  const auto point = [&](double y, double direction, double value) {
-    const double middle = (bar.low.x() + bar.high.x()) / 2;
-    canvas.fill({{bar.low.x(), y}, {middle, y + 10 * direction}, {bar.high.x(), y}},
-                range.colour_of(value));
-  };
-  if (range.clips({range.low, spread.high})) point(bar.low.y(), -1, range.high);
-  if (range.clips({spread.low, range.high})) point(bar.high.y(), 1, range.low);
-
-  const Axis axis = linear_axis(range.low, range.high, "", std::min(8.0, height / 24));
-  for (const Tick& tick : axis.ticks) {
-    const Vector2 at(bar.high.x(), bar.high.y() - height * axis.share(tick.value));
-    canvas.stroke({{at, at + Vector2(3, 0)}}, {});
-    const std::string text = axis.label.empty() ? tick.text : number_text(tick.value, 10);
-    canvas.text(text, size_to_fit(text, tick_size, room_for_bar - 38), at + Vector2(6, 0),
-                {0, 0.5});
   }
 }
 

@@ -90,6 +90,14 @@ Axis axis_for(double low, double high, const std::string& label, bool is_log, do
   return linear_axis(low - pad, high + pad, label, room);
 }
 
+/// They stand at 0, 1, 2 … Of many, only some are written.
+Axis axis_of_names(const std::vector<std::string>& names, const std::string& label) {
+  Axis axis{-0.5, static_cast<double>(names.size()) - 0.5, label};
+  for (std::size_t k = 0; k < names.size(); k += 1 + (names.size() - 1) / 8)
+    axis.ticks.push_back({static_cast<double>(k), names[k]});
+  return axis;
+}
+
 Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
   std::vector<Vector2> points;
   bool has_markers = false;
@@ -109,10 +117,7 @@ Chart chart_for(const Plot& plot, const std::vector<Trace>& traces) {
   };
   if (high.y() - low.y() < 6 && std::ranges::all_of(points, is_count))
     y = linear_axis(low.y() - 1, high.y() + 1, plot.y_label, high.y() - low.y() + 2);
-  if (!plot.x_names.empty())
-    x = {-0.5, static_cast<double>(plot.x_names.size()) - 0.5, plot.x_label};
-  for (const std::string& name : plot.x_names)
-    x.ticks.push_back({static_cast<double>(x.ticks.size()), name});
+  if (!plot.x_names.empty()) x = axis_of_names(plot.x_names, plot.x_label);
   const double right = plot_width - std::clamp(x.widest_tick() / 2 + 4, 14.0, 40.0);
   return {x, y, {{room_left_of(y), room_above}, {right, room_above + area_height}}};
 }
@@ -134,8 +139,12 @@ void draw_trace(Canvas& canvas, const Chart& chart, Trace trace) {
   }
 }
 
-std::string as_csv(const std::vector<Trace>& traces) {
-  std::string text = "curve,x,y\n";
+std::string as_csv(const Plot& plot, const std::vector<Trace>& traces) {
+  std::string text = Record()
+                         .add("", "curve")
+                         .add("", inert_cell(plot.x_label))
+                         .add("", inert_cell(plot.y_label))
+                         .row();
   for (const Trace& trace : traces) {
     for (const Polyline& piece : trace.pieces) {
       for (const Vector2& at : piece)
@@ -178,7 +187,44 @@ void draw(const Plot& plot, const Path& folder) {
   };
   const Drawing drawing{plot_width, static_cast<int>(bottom + legend.height()) + 2, 1, paint};
   for (const char* ending : {".svg", ".pdf"}) save(drawing, folder / (plot.name + ending));
-  write_file(folder / (plot.name + ".csv"), as_csv(traces));
+  write_file(folder / (plot.name + ".csv"), as_csv(plot, traces));
+}
+
+void draw(const Map& map, const Path& folder) {
+  const Vector2 counts(map.x_names.size(), map.y_names.size());
+  const Axis y = axis_of_names(map.y_names, map.y_label);
+  const Chart chart{
+      axis_of_names(map.x_names, map.x_label),
+      y,
+      {{room_left_of(y), room_above}, {plot_width - room_for_bar, room_above + area_height}}};
+  Spread spread{HUGE_VAL, -HUGE_VAL};
+  for (const double value : map.values)
+    spread = {std::fmin(spread.low, value), std::fmax(spread.high, value)};
+  const ColourRange range = fit_range({spread}, 0);
+  const auto paint = [&](Canvas& canvas) {
+    canvas.text(map.title, size_to_fit(map.title, 15, plot_width - 20), {plot_width / 2, 12},
+                {0.5, 0});
+    Pixels cells{static_cast<int>(counts.x()), static_cast<int>(counts.y())};
+    for (int row = cells.height - 1; row >= 0; --row) {
+      for (int k = 0; k < cells.width; ++k)
+        cells.colours.push_back(range.colour_of(map.values[k * cells.height + row]));
+    }
+    canvas.image(cells, chart.area);
+    chart.draw_axes(canvas);
+    const double left = chart.area.high.x() + 16;
+    draw_bar(canvas, {{left, chart.area.low.y()}, {left + 14, chart.area.high.y()}}, range, spread);
+  };
+  const Drawing drawing{plot_width, static_cast<int>(chart.area.high.y() + room_below) + 4, 1,
+                        paint};
+  for (const char* ending : {".svg", ".pdf"}) save(drawing, folder / (map.name + ending));
+  Table table;
+  for (std::size_t k = 0; k < map.values.size(); ++k) {
+    table.emplace_back()
+        .add(inert_cell(map.x_label), map.x_names[k / map.y_names.size()])
+        .add(inert_cell(map.y_label), map.y_names[k % map.y_names.size()])
+        .add(map.title, map.values[k]);
+  }
+  write_file(folder / (map.name + ".csv"), to_csv(table));
 }
 
 }  // namespace elsa

@@ -44,7 +44,19 @@ struct Plot {
   std::vector<std::string> x_names = {};  ///< if x = 0, 1, 2 … stands for these
 };
 
-/// Writes NAME.svg, NAME.pdf, and its points as NAME.csv.
+/// A colour for each pair of two lists.
+struct Map {
+  std::string name;
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<std::string> x_names;
+  std::vector<std::string> y_names;
+  std::vector<double> values = {};  ///< all y of the first x come first. NaN if there is none
+};
+
+/// These write NAME.svg, NAME.pdf, and the numbers as NAME.csv.
 void draw(const Plot& plot, const Path& folder);
+void draw(const Map& map, const Path& folder);
 
 }  // namespace elsa

@@ -39,7 +39,7 @@ deb: need-deb ## a Debian package in build/
 	@libraries=$$(cd $(BUILD)/deb && dpkg-shlibdeps -O debian/elsa/usr/bin/* 2>/dev/null) && printf '%s\n' \
 	  'Package: elsa' 'Version: $(VERSION)' "Architecture: $$(dpkg --print-architecture)" \
 	  "Maintainer: $${DEBFULLNAME:-The Elsa developers} <$(MAINTAINER_ADDRESS)>" 'Section: science' 'Priority: optional' \
-	  "Depends: $${libraries#*=}, libopenblas0-pthread, libeigen3-dev, libsuitesparse-dev" \
+	  "Depends: $${libraries#*=}, libopenblas0-pthread, fonts-dejavu-core, libeigen3-dev, libsuitesparse-dev" \
 	  'Recommends: g++, pkgconf' 'Suggests: ffmpeg' 'Description: finite elements for incompressible magnetohydrodynamics' \
 	  ' Programs and a C++ library for teaching numerical MHD in two dimensions.' > $(PACKAGE)/DEBIAN/control
 	dpkg-deb --root-owner-group --build $(PACKAGE) $(BUILD)

@@ -4,7 +4,7 @@
 : "${AUTO_INSTALL:=yes}" "${LIBRARY_PREFIX=${CONDA_PREFIX:-}}" # `elsa picture` runs this without make
 set -eu
 
-all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus cairo doctest pkg-config'
+all_from_conda='cxx-compiler make eigen suitesparse fmt cli11 tomlplusplus cairo font-ttf-dejavu doctest pkg-config python'
 apt='' conda='' brew='' unknown=''
 # lacks DEBIAN CONDA HOMEBREW: notes a missing package under its three names ("-" if it has none).
 lacks() {
@@ -35,6 +35,21 @@ build() {
   header CLI/CLI.hpp libcli11-dev cli11 cli11
   header toml++/toml.h libtomlplusplus-dev tomlplusplus tomlplusplus
   header cairo/cairo.h libcairo2-dev cairo cairo
+  # cairo brings no font that has all the signs of our pictures.
+  if uses_apt; then
+    debian_has fonts-dejavu-core || lacks fonts-dejavu-core font-ttf-dejavu -
+  elif [ -d "$LIBRARY_PREFIX/conda-meta" ]; then
+    [ -e "$LIBRARY_PREFIX/fonts/DejaVuSans.ttf" ] || lacks fonts-dejavu-core font-ttf-dejavu -
+  fi
+}
+
+python() {
+  program python3 python3 python python
+  ! has_program python3 || python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' || {
+    echo "The course needs Python 3.11 or newer, and python3 is $(python3 -V 2>&1)." >&2
+    echo "Put a newer one first on your PATH, as after: conda install -c conda-forge python" >&2
+    exit 1
+  }
 }
 
 typesetting() {
@@ -53,8 +68,9 @@ find_missing() {
   film) program ffmpeg ffmpeg ffmpeg ffmpeg ;;
   node) program node nodejs nodejs node; program npm npm nodejs node ;;
   pages) find_missing node; program chromium chromium - -; program ffmpeg ffmpeg ffmpeg ffmpeg
+    for name in pandas meshio; do ! uses_apt || debian_has python3-$name || lacks python3-$name $name -; done
     typesetting ;;
-  homework) build; program python3 python3 python python ;;
+  homework) build; python ;;
   course) find_missing homework; typesetting ;;
   test) find_missing homework; header doctest/doctest.h doctest-dev doctest doctest
     program pkg-config pkgconf pkg-config pkgconf ;;

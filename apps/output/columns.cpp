@@ -56,6 +56,53 @@ std::optional<double> derived_value(const Formula& formula, const Record& earlie
 
 }  // namespace
 
+ColumnName name_of_column(const std::string& column) {
+  static const std::map<std::string, ColumnName> known{
+      {"step", {"Steps taken", "steps", true}},
+      {"time", {"Time reached", "t", true}},
+      {"step_size", {"Step", "τ", true}},
+      {"iterations", {"Iterations", "iterations in a step", true}},
+      {"triangles", {"Triangles", "triangles", true}},
+      {"lte", {"Estimate of the local error", "T", true}},
+      {"balance_residual", {"What the energy balance leaves over", "residual of (14)", true}},
+      {"div_u", {"Divergence of u", "‖div u‖", true}},
+      {"div_b", {"Divergence of b", "‖div b‖", true}},
+      {"residual", {"What the steady equations leave over", "residual", true}},
+      {"growth", {"Growth rate of the leading mode", "growth"}},
+      {"frequency", {"Frequency of the leading mode", "frequency"}},
+      {"temperature", {"Temperature", "T"}},
+      {"error_temperature", {"Error in T", "‖T − exact T‖"}},
+      {"error_u", {"Error in u", "‖u − exact u‖"}},
+      {"error_b", {"Error in b", "‖b − exact b‖"}},
+      {"error_grad_u", {"Error in the gradient of u", "‖∇(u − exact u)‖"}},
+      {"error_grad_b", {"Error in the gradient of b", "‖∇(b − exact b)‖"}},
+      {"error_p", {"Error in p", "‖p − exact p‖"}},
+      {"kinetic", {"Kinetic energy", "½‖u‖²"}},
+      {"magnetic", {"Magnetic energy", "½‖B₀ + b‖²"}},
+      {"magnetic_induced", {"Energy of the induced field", "½‖b‖²"}},
+      {"energy", {"Total energy", "½‖u‖² + ½‖B‖²"}},
+      {"cross_helicity", {"Cross-helicity", "½∫u·B"}},
+      {"elsasser_plus", {"Energy of z⁺", "½‖z⁺‖²"}},
+      {"elsasser_minus", {"Energy of z⁻", "½‖z⁻‖²"}},
+      {"max_vorticity", {"Largest vorticity", "max |ω|"}},
+      {"max_current", {"Largest current", "max |j|"}},
+      {"flow_rate", {"Flow rate along z", "∫u₃"}},
+      {"magnetic_helicity", {"Magnetic helicity", "∫ψ b₃"}},
+      {"psi_squared", {"Squared flux function", "∫ψ²"}},
+      {"p", {"Total pressure", "p"}},
+      {"p_fluid", {"The fluid's own pressure", "p − B₀·b − ½|b|²"}},
+      {"ux", {"Velocity", "u₁"}},
+      {"uy", {"Velocity", "u₂"}},
+      {"uz", {"Velocity", "u₃"}},
+      {"bx", {"Induced field", "b₁"}},
+      {"by", {"Induced field", "b₂"}},
+      {"jx", {"Current", "j₁"}},
+      {"jy", {"Current", "j₂"}},
+      {"potential", {"Electric potential", "φ"}},
+      {"bz", {"Induced field", "b₃"}}};
+  return known.contains(column) ? known.at(column) : ColumnName{column, column};
+}
+
 std::vector<std::string> own_columns(const Case& c) {
   std::vector<std::string> names;
   if (c.exact) names = {"error_u", "error_b"};
@@ -63,12 +110,70 @@ std::vector<std::string> own_columns(const Case& c) {
   if (c.modes) names.insert(names.end(), {"growth", "frequency"});
   for (const NamedFormula& integral : c.output.integrals) names.push_back(integral.name);
   for (const NamedFormula& derived : c.output.derived) names.push_back(derived.name);
+  for (const Selection& number : c.output.summary) names.push_back(number.name);
   return names;
 }
 
 double temperature_error(const Solution& solution, const TimedScalar& exact) {
   return l2_distance(solution.d->mesh, solution.d->space, solution.z.at(temperature_group),
                      [&](const Vector2& x) { return exact(x, solution.t); });
+}
+
+Details details_at(const Solution& solution, int cell, const QuadraturePoint& q) {
+  const Discretisation& d = *solution.d;
+  Details details;
+  for (int c = 0; c < d.problem.components; ++c) {
+    for (const int s : {plus, minus}) {
+      const Eigen::RowVector2d slope =
+          local_values(d.space, cell, solution.z[s], c).transpose() * q.grad_phi / 2;
+      details.gradient.row(c) += slope;
+      details.gradient.row(3 + c) += sign(s) * slope;
+    }
+  }
+  if (solution.pressure.size() > 0)
+    details.p = value_at(d.pressure_space, solution.pressure, cell, q);
+  return details;
+}
+
+/// A pressure that is left out is not known, unless the forcing is made for it to be zero.
+Details exact_details(const Case& c, const Vector2& x, double t) {
+  Details details;
+  const Formula::Point at{x.x(), x.y(), t};
+  std::uint64_t branches = 0;
+  for (int k = 0; k < 6; ++k) {
+    const std::optional<Formula>& f = c.exact_formulas[k];
+    const Jet jet = f ? f->jet(at, branches) : Jet();
+    details.gradient.row(k) << jet.dx, jet.dy;
+  }
+  if (!c.problem.balances_gravity || c.document.at("exact").has("p")) details.p = 0;
+  if (const std::optional<Formula>& p = c.exact_formulas[pressure_formula])
+    details.p = p->unchecked(at);
+  return details;
+}
+
+Vector3 errors_in_details(const Solution& solution,
+                          const std::function<Details(const Vector2&)>& right) {
+  const NansAllowed allowed;
+  const Mesh& mesh = solution.d->mesh;
+  const bool has_level = solution.d->boundary.is_open(0);
+  const QuadraturePoint first = Element(mesh, 0).at(Vector3::Constant(1.0 / 3));
+  const double level =
+      has_level ? 0 : details_at(solution, 0, first).p - right(first.x).p;  // nearly the mean
+  std::array<Eigen::Vector4d, 2> sums;
+  run_both([&](int half) {
+    sums[half] = integrate_half(
+        mesh, half, Eigen::Vector4d::Zero().eval(), [&](int cell, const QuadraturePoint& q) {
+          const Details ours = details_at(solution, cell, q);
+          const Details theirs = right(q.x);
+          const Vector6 squares = (ours.gradient - theirs.gradient).rowwise().squaredNorm();
+          const double p = ours.p - theirs.p - level;
+          return Eigen::Vector4d(squares.head<3>().sum(), squares.tail<3>().sum(), p * p,
+                                 has_level ? 0 : p);
+        });
+  });
+  Eigen::Vector4d sum = sums[0] + sums[1];
+  sum[2] -= sum[3] * sum[3] / area(mesh);
+  return sum.head<3>().cwiseAbs().cwiseSqrt();
 }
 
 std::optional<double> value_of_columns(
@@ -119,6 +224,16 @@ Record Columns::standard_row(const Moment& m, const StepFacts& facts) {
   if (case_.steady_tolerance) row.add("residual", facts.residual);
   if (case_.modes)
     row.add("growth", facts.leading_rate.real()).add("frequency", facts.leading_rate.imag());
+  // Format 1 leaves the last names to the user.
+  if (!case_.output.defines("triangles")) row.add("triangles", d.mesh.cell_count());
+  if (!case_.exact) return row;
+  const Vector3 errors =
+      errors_in_details(m.solution, [&](const Vector2& x) { return exact_details(case_, x, t); });
+  for (int k = 0; const char* name : {"error_grad_u", "error_grad_b", "error_p"}) {
+    const double error = errors[k++];
+    if (!case_.output.defines(name))
+      row.add(name, std::isfinite(error) ? std::optional(error) : std::nullopt);
+  }
   return row;
 }
 
@@ -144,8 +259,6 @@ Record Columns::row(const Moment& moment, const StepFacts& facts, bool is_result
   for (const auto& [name, formula] : case_.output.derived)
     add_column(name, derived_value(formula, row),
                case_.document.at("output").at("derived").at(name), row);
-  // Format 1 leaves that name to the user.
-  if (!row.has("triangles")) row.add("triangles", moment.d.mesh.cell_count());
   return row;
 }
 

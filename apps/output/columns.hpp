@@ -22,11 +22,32 @@ struct StepFacts {
   bool is_judged = false;  ///< by the accuracy, so that its integrals are worth more work
 };
 
+struct ColumnName {
+  std::string title;
+  std::string symbol;
+  bool is_of_solver = false;  ///< it says how the run went, and not what the flow did
+};
+
+/// A user's own column keeps its name.
+ColumnName name_of_column(const std::string& column);
+
 /// The columns that a case has asked for: its errors, its modes, and those of [output].
 std::vector<std::string> own_columns(const Case& c);
 
 /// In L².
 double temperature_error(const Solution& solution, const TimedScalar& exact);
+
+/// What a solution is held against, beside its values.
+struct Details {
+  Eigen::Matrix<double, 6, 2> gradient = Eigen::Matrix<double, 6, 2>::Zero();  ///< of u, then of b
+  double p = NAN;
+};
+Details details_at(const Solution& solution, int cell, const QuadraturePoint& q);
+Details exact_details(const Case& c, const Vector2& x, double t);
+
+/// The L² errors of ∇u, ∇b and p; NaN where there is none. In a closed domain p has no level.
+Vector3 errors_in_details(const Solution& solution,
+                          const std::function<Details(const Vector2&)>& right);
 
 /// A formula of the cells of one row, where `t` stands for `time`. Nothing if one of them is empty.
 std::optional<double> value_of_columns(

@@ -85,6 +85,16 @@ Table spectrum_rows(const Moment& moment, const EnergySpectrum& spectrum) {
   return table;
 }
 
+Table mode_rows(const std::vector<Mode>& modes) {
+  Table table;
+  for (const Mode& mode : modes)
+    table.emplace_back()
+        .add("growth", mode.rate.real())
+        .add("frequency", mode.rate.imag())
+        .add("residual", mode.residual);
+  return table;
+}
+
 std::vector<NamedField> nodal_fields(const Mode& mode) {
   const std::set<std::string> linear{"u",         "b",       "z_plus",      "z_minus", "p",
                                      "vorticity", "current", "temperature", "jx",      "jy"};

@@ -20,6 +20,8 @@ Table line_rows(const Moment& moment, const ProbeLocator& locator, const Line& l
 /// A row for each shell. They add up to the energies of history.csv.
 Table spectrum_rows(const Moment& moment, const EnergySpectrum& spectrum);
 
+Table mode_rows(const std::vector<Mode>& modes);
+
 std::vector<NamedField> nodal_fields(const Moment& moment);
 
 /// Only those that are linear in the fields, since the others have no meaning for a perturbation.

@@ -1,18 +1,10 @@
-// What the columns of a run's tables are called on a plot, and how they become curves.
+// How the columns of a run's tables become curves.
 #pragma once
 
 #include "apps/draw/plot.hpp"
+#include "apps/output/columns.hpp"
 
 namespace elsa {
-
-struct ColumnName {
-  std::string title;
-  std::string symbol;
-  bool is_of_solver = false;  ///< it says how the run went, and not what the flow did
-};
-
-/// A user's own column keeps its name.
-ColumnName name_of_column(const std::string& column);
 
 /// It breaks off at an empty cell.
 Curve broken_curve(const std::string& label, const Table& table, const std::string& x,

@@ -20,6 +20,12 @@ std::vector<std::string> in_order(std::vector<std::string> columns) {
   return columns;
 }
 
+std::vector<std::string> distinct_cells(const Table& rows, const std::string& name) {
+  std::vector<std::string> cells;
+  for (const Record& row : rows) add_new(cells, {row.text(name)});
+  return cells;
+}
+
 std::vector<double> sizes_of(const Plot& plot) {
   std::vector<double> sizes;
   for (const Curve& curve : plot.curves) {
@@ -76,8 +82,7 @@ void check_page_folder(const Path& folder) {
   if (exists(folder / history_file))
     throw std::invalid_argument(folder.string() + " holds a run; choose another --out");
   if (exists(folder / "index.html") && !exists(folder / picture_folder))
-    throw std::invalid_argument((folder / "index.html").string() +
-                                " exists already; choose another --out");
+    refuse_foreign_file(folder / "index.html");
 }
 
 std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {
@@ -129,41 +134,94 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
 }
 
 void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
-                const std::string& x_label) {
+                const std::vector<std::string>& keys) {
   const std::vector<std::string> names = rows.at(0).names();
   const bool has_words = column(rows, names[0]).size() < rows.size();
+  const std::vector<std::string> words = distinct_cells(rows, names[0]);
+  const std::vector<std::string> families =
+      keys.size() > 1 ? distinct_cells(rows, names[1]) : std::vector<std::string>(1);
   std::vector<double> x;
-  std::vector<std::string> words;
   std::multimap<double, std::size_t> sorted;
   for (const Record& row : rows) {
-    x.push_back(has_words ? static_cast<double>(x.size()) : row.number(names[0]));
+    x.push_back(has_words ? static_cast<double>(std::ranges::find(words, row.text(names[0])) -
+                                                words.begin())
+                          : row.number(names[0]));
     sorted.emplace(x.back(), sorted.size());
-    if (has_words) words.push_back(row.text(names[0]));
   }
-  const Stroke stroke = has_words ? Stroke::dots : Stroke::points;
 
   std::vector<Plot> plots;
-  for (const std::string& name : in_order({names.begin() + 1, names.end()})) {
+  for (const std::string& name : in_order({names.begin() + std::ssize(keys), names.end()})) {
     const ColumnName known = name_of_column(name);
-    Curve curve{known.symbol, {}, {}, stroke};
+    Plot plot{fmt::format("sweep-{}", plots.size() + 1), known.title, keys[0], known.symbol};
+    if (has_words) plot.x_names = words;
+    for (const std::string& family : families)
+      plot.curves.push_back({keys.size() > 1 ? keys[1] + " = " + family : known.symbol,
+                             {},
+                             {},
+                             has_words ? Stroke::dots : Stroke::points});
+    std::vector<double> all;
     for (const auto& [at, i] : sorted) {
       const std::optional<double> y = rows[i].maybe(name);
       const double error = y ? runs[i].error_of("history", name).value_or(0) : 0;
       if (!y || std::isinf(error)) continue;
-      curve.add(at, *y);
-      curve.bars.push_back(error);
+      plot.curves[i % families.size()].add(at, all.emplace_back(*y));
+      plot.curves[i % families.size()].bars.push_back(error);
     }
-    const bool is_flat =
-        curve.y.size() > 1 && std::ranges::count(curve.y, curve.y[0]) == std::ssize(curve.y);
-    if (largest_size(curve.y) == 0 || (is_flat && rows[0].has("growth")))
+    const bool is_flat = all.size() > 1 && std::ranges::count(all, all[0]) == std::ssize(all);
+    if (largest_size(all) == 0 || (is_flat && rows[0].has("growth")))
       continue;  // the state, not its modes
-    const bool is_log_y = spans_factor(curve.y, 30);
-    Axes axes = is_log_y ? Axes::log_y : Axes::linear;
-    if (spans_factor(x, 16)) axes = is_log_y ? Axes::log_log : Axes::log_x;
-    const std::string file = fmt::format("sweep-{}", plots.size() + 1);
-    plots.push_back({file, known.title, x_label, known.symbol, axes, {curve}, words});
+    const bool is_log_y = spans_factor(all, 30);
+    plot.axes = is_log_y ? Axes::log_y : Axes::linear;
+    if (spans_factor(x, 16)) plot.axes = is_log_y ? Axes::log_log : Axes::log_x;
+    plots.push_back(plot);
   }
-  page.plots(plots, "The last row of each run, against " + x_label);
+  page.plots(plots, "Each run's results, against " + keys[0]);
+}
+
+void add_maps(Page& page, const Table& rows, const std::vector<std::string>& keys,
+              std::vector<std::string> columns) {
+  const std::vector<std::string> names = rows.at(0).names();
+  add_new(columns, {"flow_rate", "kinetic", "magnetic_induced"});
+  std::vector<Map> maps;
+  for (const std::string& name : columns) {
+    Map map{fmt::format("map-{}", maps.size() + 1),
+            name,
+            keys[0],
+            keys[1],
+            distinct_cells(rows, names[0]),
+            distinct_cells(rows, names[1])};
+    for (const Record& row : rows)
+      map.values.push_back(row.has(name) ? row.maybe(name).value_or(NAN) : NAN);
+    if (largest_size(map.values) > 0 &&
+        map.values.size() == map.x_names.size() * map.y_names.size())
+      maps.push_back(map);
+  }
+  page.plots(maps, "Maps");
+}
+
+void add_endings(Page& page, const std::vector<LabelledRun>& runs) {
+  Table rows;
+  std::vector<std::string> columns;
+  Plot spectra{"modes", "The spectra", "growth", "frequency"};
+  TextTable table{{"quantity"}};
+  for (const auto& [label, stored] : runs) {
+    add_new(columns, rows.emplace_back(stored.last_row()).names());
+    table.header.push_back(label);
+    if (rows.back().has("growth") && stored.has(modes_file))
+      spectra.curves.push_back(
+          curve_of(label, stored.table(modes_file), "growth", "frequency", Stroke::dots));
+  }
+  for (const std::string& name : in_order(columns)) {
+    if (name_of_column(name).is_of_solver && name != "time") continue;
+    std::vector<std::string>& cells = table.rows.emplace_back(1, name);
+    for (std::size_t k = 0; k < runs.size(); ++k) {
+      const std::optional<double> value = rows[k].has(name) ? rows[k].maybe(name) : std::nullopt;
+      cells.push_back(value ? runs[k].stored.shown(name, *value, "{:.6g}") : "");
+    }
+  }
+  page.heading("Results");
+  page.table(table);
+  if (!spectra.curves.empty()) page.plots(std::vector{spectra}, "Modes");
 }
 
 }  // namespace elsa

@@ -26,9 +26,16 @@ void add_profiles(Page& page, const std::vector<LabelledRun>& runs);
 /// Each column of the histories, over one another.
 void add_histories(Page& page, const std::vector<LabelledRun>& runs);
 
-/// Each column against the first, which may hold words. `runs` has the run of each row, for its
-/// error bars.
+/// The last rows side by side, and any modes over one another.
+void add_endings(Page& page, const std::vector<LabelledRun>& runs);
+
+/// For the table of a sweep, whose first columns are its one or two keys, and may hold words. Each
+/// other column is drawn against the first. `runs` has the run of each row, for its error bars.
 void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
-                const std::string& x_label);
+                const std::vector<std::string>& keys);
+
+/// These columns and the energies, over two keys.
+void add_maps(Page& page, const Table& rows, const std::vector<std::string>& keys,
+              std::vector<std::string> columns);
 
 }  // namespace elsa

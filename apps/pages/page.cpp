@@ -25,13 +25,18 @@ std::string url_of(const std::string& file) {
 }
 
 std::string anchor(const std::string& file, const std::string& text) {
-  return fmt::format("<a href=\"{}\">{}</a>", url_of(file), escape_xml(text));
+  return fmt::format("<a href=\"{}\">{}</a>", file == "#" ? file + url_of(text) : url_of(file),
+                     escape_xml(text));
 }
 
 std::string figure(const Image& image, const std::string& caption_html = "") {
   return fmt::format("<figure{}><img src=\"{}\" alt=\"{}\">{}</figure>\n",
                      image.wide ? " class=\"wide\"" : "", url_of(image.file),
                      escape_xml(image.description), caption_html);
+}
+
+long milliseconds_now() {
+  return std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1);
 }
 
 /// A page that is opened from a file cannot import modules, so they are joined into one.
@@ -54,7 +59,10 @@ void Page::heading(const std::string& text) {
   add(fmt::format("<h2 id=\"part-{}\">{}</h2>\n", headings_.size(), escape_xml(text)));
 }
 
-void Page::subheading(const std::string& text) { add(tagged("h3", text)); }
+void Page::subheading(const std::string& text) {
+  add(fmt::format("<h3 id=\"{0}\">{1}</h3>\n", url_of(text), escape_xml(text)));
+}
+
 void Page::paragraph(const std::string& text) { add(tagged("p", text)); }
 void Page::aside(const std::string& text) { add(tagged("p", text, "aside")); }
 void Page::warning(const std::string& text) { add(tagged("p", text, "warning")); }
@@ -114,19 +122,11 @@ void Page::comment(const std::string& text) {
   }
 }
 
-void Page::plots(const std::vector<Plot>& plots, const std::string& title) {
-  if (plots.empty()) return;
-  if (!title.empty()) heading(title);
-  for (const Plot& plot : plots) draw(plot, folder_ / plot_folder_);
-  add("<div class=\"figures\">\n");
-  for (const Plot& plot : plots) {
-    const std::string name = plot_folder_ / plot.name;
-    add(figure(
-        {name + ".svg", fmt::format("{}: {} against {}", plot.title, plot.y_label, plot.x_label)},
-        fmt::format("<figcaption>{} {}</figcaption>", anchor(name + ".pdf", "PDF"),
-                    anchor(name + ".csv", "CSV"))));
-  }
-  add("</div>\n");
+void Page::add_drawn(const std::string& file, const std::string& description) {
+  const std::string name = plot_folder_ / file;
+  add(figure({name + ".svg", description},
+             fmt::format("<figcaption>{} {}</figcaption>", anchor(name + ".pdf", "PDF"),
+                         anchor(name + ".csv", "CSV"))));
 }
 
 void Page::images(const std::vector<Image>& images) {
@@ -167,19 +167,26 @@ void Page::write_html(const std::string& attributes) const {
                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                   "{}<style>\n{}</style>\n<main{}>\n{}{}</main>\n{}</html>\n",
                   tagged("title", title_), embedded("pages/viewer/style.css"), attributes,
-                  tagged("h1", title_), body, viewers_.empty() ? "" : page_script()));
+                  tagged("h1", title_), body,
+                  viewers_.empty() && attributes.empty() ? "" : page_script()));
 }
 
-void Page::write_with_news(const std::string& news_file, bool is_running) const {
-  const auto stamp = std::chrono::system_clock::now().time_since_epoch().count();
+void Page::write_with_news(std::optional<double> patience) const {
+  static const long run = milliseconds_now();
+  const long stamp = milliseconds_now();
   std::string parts;
   for (const std::string& part : parts_with_contents()) parts += script_text(part) + ",\n";
-  write_html(is_running
-                 ? fmt::format(R"( data-news="{}" data-stamp="{}")", url_of(news_file), stamp)
-                 : "");
-  write_data_script(
-      folder_ / news_file,
-      fmt::format("{{stamp: \"{}\", isRunning: {}, parts: [\n{}]}}", stamp, is_running, parts));
+  write_html(
+      fmt::format(R"( data-news="{}" data-run="{}" data-stamp="{}")", news_file, run, stamp));
+  const std::string timing =
+      fmt::format("stamp: {}, patience: {:.0f}", stamp, 1000 * patience.value_or(0));
+  write_data_script(folder_ / news_file,
+                    fmt::format("{{run: \"{}\", {}, parts: [\n{}]}}", run, timing, parts));
+  // The page of the run that this one will replace may be open too.
+  const Path older = folder_.parent_path() / news_file;
+  if (folder_.filename() == unfinished_folder && exists(older) && patience)
+    write_data_script(older,
+                      fmt::format("{{movedTo: \"{}/index.html\", {}}}", unfinished_folder, timing));
 }
 
 std::string script_text(const std::string& text) {

@@ -40,7 +40,7 @@ class Page {
         plot_folder_(std::move(plot_folder)) {}
 
   void heading(const std::string& text);
-  void subheading(const std::string& text);
+  void subheading(const std::string& text);  ///< a Notice of this text and the file "#" leads to it
   void paragraph(const std::string& text);
   void aside(const std::string& text);
   void warning(const std::string& text);
@@ -51,11 +51,24 @@ class Page {
   void cards(const std::vector<Card>& cards);
   void outcomes(const std::vector<Notice>& outcomes);
 
+  /// Goes before all else that the page has so far.
+  void lead_with(const Page& opening) { parts_[0].insert(0, opening.parts_[0]); }
+
   /// Lines of prose become paragraphs, and indented lines stay as they are.
   void comment(const std::string& text);
 
   /// Draws them too. Without any, there is no heading either.
-  void plots(const std::vector<Plot>& plots, const std::string& title = "");
+  template <class Drawn = Plot>
+  void plots(const std::vector<Drawn>& plots, const std::string& title = "") {
+    if (plots.empty()) return;
+    if (!title.empty()) heading(title);
+    for (const Drawn& plot : plots) draw(plot, folder_ / plot_folder_);
+    add("<div class=\"figures\">\n");
+    for (const Drawn& plot : plots)
+      add_drawn(plot.name, plot.title + ": " + plot.y_label + " against " + plot.x_label);
+    add("</div>\n");
+  }
+
   void images(const std::vector<Image>& images);
 
   /// Of the film in that folder, which is relative to the page's.
@@ -64,11 +77,13 @@ class Page {
   /// As index.html.
   void write() const { write_html(""); }
 
-  /// Also as a script, from which a page that is open renews itself while the run goes on.
-  void write_with_news(const std::string& news_file, bool is_running) const;
+  /// Also as a script, from which a page that is open renews itself. If the run goes on, it is
+  /// given up for dead unless there is more news within `patience` seconds.
+  void write_with_news(std::optional<double> patience) const;
 
  private:
   void add(const std::string& html) { parts_.back() += html; }
+  void add_drawn(const std::string& file, const std::string& description);
   [[nodiscard]] std::vector<std::string> parts_with_contents() const;
   void write_html(const std::string& attributes) const;
 

@@ -16,9 +16,9 @@ namespace {
 constexpr double least_seconds_between = 2;
 constexpr double run_per_page = 15;  // the run gets this many times the time of a page
 
-/// What a run that marches would plot through time.
+/// The summary of a march, and of another run all that a march would plot through time.
 void add_values(Page& page, const StoredRun& run) {
-  const Record row = run.ending(history_file).at(0);
+  const Record row = run.as_run().marches() ? run.table(summary_file).at(0) : run.last_row();
   TextTable table{{"quantity", "value"}};
   for (const std::string& name : row.names()) {
     const ColumnName known = name_of_column(name);
@@ -48,7 +48,7 @@ Notice progress_of(const StoredRun& run, bool has_pictures) {
   const TimePlan& time = run.as_run().time;
   const double span = time.end - time.start;
   const long pass = checkpoint.state.passes.number;
-  return {Mood::neutral, "running",
+  return {Mood::neutral, has_pictures ? "running" : "unfinished",
           (pass > 0 ? fmt::format("pass {}, ", pass) : "") +
               fmt::format("t = {} of {}", time_text(checkpoint.state.history.now().t, span),
                           time_text(time.end, span)),
@@ -82,15 +82,18 @@ RunPage::RunPage(const StoredRun& run, bool has_pictures)
 
 void RunPage::follow() {
   const double began = seconds_since_start();
+  longest_step_ = std::max(longest_step_, began - std::exchange(last_step_, began));
   if (began < next_time_ || !case_.marches()) return;
   write();
   if (has_pictures_ && !std::exchange(is_announced_, true))
     note((run_.folder() / "index.html").string() + " follows the run");
   const double now = seconds_since_start();
   next_time_ = now + std::max(least_seconds_between, run_per_page * (now - began));
+  last_step_ = now;
 }
 
 void RunPage::write(const std::vector<Judgement>& verdicts) {
+  const double began = seconds_since_start();
   Page page(case_.title, run_.folder());
   if (has_pictures_) try_to_draw([&] { make_folder(run_.folder() / picture_folder); });
   page.comment(case_.comment);
@@ -102,7 +105,8 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
     try_to_draw([&] {
       const TextTable results = results_with_bars(run_, 20);
       if (!results.rows.empty()) add_results(page, run_, results);
-      if (results.rows.empty() && case_.steady_tolerance) add_values(page, run_);
+      const bool has_summary = !case_.output.summary.empty() && run_.status() == Status::finished;
+      if (results.rows.empty() && (case_.steady_tolerance || has_summary)) add_values(page, run_);
       if (case_.modes) add_modes(page, *case_.modes, run_, has_pictures_);
     });
     if (has_pictures_) try_to_draw([&] { add_film(page, film_, case_); });
@@ -112,8 +116,10 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
   page.heading("The case");
   page.code(to_toml(case_.document));
   try_to_draw([&] {
-    const std::string news = fmt::format("{}/news.js", picture_folder);
-    has_pictures_ ? page.write_with_news(news, run_.status() == Status::running) : page.write();
+    const double patience =
+        8 + 2 * run_per_page * (seconds_since_start() - began) + 4 * longest_step_;
+    if (!has_pictures_) return page.write();
+    page.write_with_news(run_.status() == Status::running ? std::optional(patience) : std::nullopt);
   });
 }
 
@@ -135,11 +141,13 @@ TextTable results_with_bars(const StoredRun& run, long probes) {
         (run.as_run().modes && (result.column == "growth" || result.column == "frequency"));
     if (result.is_field() || is_of_mode || result.probe > probes || !(result.error >= 0)) continue;
     const double value = result.values.back();
-    if (std::abs(value) > result.noise || run.as_run().output.defines(result.column))
+    if (std::isnan(value)) continue;
+    if (std::abs(value) > result.noise || run.as_run().output.asks_for(result.column) ||
+        result.table == "summary")
       table.rows.push_back({result.name(), with_error_bar(value, result.error)});
   }
   if (table.rows.empty()) return table;
-  const Record last = run.ending(history_file).at(0);
+  const Record last = run.last_row();
   for (const std::string& name : own_columns(run.as_run())) {
     if (!run.error_of("history", name) && last.maybe(name))
       table.rows.push_back({name, last.shown(name, "{:.3g}")});

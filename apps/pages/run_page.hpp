@@ -61,7 +61,9 @@ class RunPage {
   bool has_pictures_;
   Film film_;
   bool is_announced_ = false;
-  double next_time_;  ///< in seconds
+  double next_time_;  ///< these three are in seconds
+  double last_step_ = 0;
+  double longest_step_ = 0;
 };
 
 std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts);

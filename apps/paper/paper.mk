@@ -2,7 +2,7 @@
 # interrupted job goes on where it stopped, and changed code is run again.
 #   N=32               stop at n = 32
 #   SOLVER=direct      factorise at every iterate
-#   RUN='srun -c2'     put this before each run
+#   RUN='srun -N1 -n1 -c2'   put this before each run
 
 N := 128
 SOLVER := reuse
@@ -13,8 +13,7 @@ REPORT := $(BUILD)/bin/elsa-report
 define run
 @mkdir -p $(@D)
 @echo "$(POSITION)$(patsubst $(BUILD)/bin/%,%,$(strip $(or $(2),$(1))))" >&2
-@$(RUN) $(1) > $@.partial
-@mv $@.partial $@
+@trap 'rm -f $@.partial' EXIT; trap 'exit 1' INT TERM HUP; $(RUN) $(1) > $@.partial && mv $@.partial $@
 endef
 
 # A row is named test_scheme_b0x_b0y_n, such as wave_pim_1_1_32. The coarse ones run first.

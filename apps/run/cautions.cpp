@@ -13,15 +13,16 @@ constexpr double too_rough = 0.15;  // notes/trust.md has what this means on kno
 std::string unresolved(const std::string& name, const Roughness& found) {
   return fmt::format(
       "the mesh does not resolve {}, least of all near {}: its gradient jumps by {:.0f}% "
-      "between cells. Let Elsa refine it, with accuracy = 0.01 at the top of the case",
+      "between cells. To let Elsa refine it, add --set accuracy=0.01",
       name, to_string(found.worst), 100 * found.share);
 }
 
 std::string overdetermined(const Discretisation& d, double excess, const std::string& when) {
   return fmt::format(
       "giving b on a wall is one condition too many, and here that matters: {}the multiplier of "
-      "div b = 0, which should vanish, is {:.2g} times nu_m j and acts as a source. Give \"{}\" "
-      "and the other walls magnetic = \"conducting\" or \"insulating\" in place of b",
+      "div b = 0, which should vanish, is {:.2g} times nu_m j and acts as a source. On \"{}\" "
+      "and the other walls, take b out, which makes them insulate, or put in its place the line "
+      "magnetic = \"conducting\"",
       when, excess, d.mesh.parts[d.boundary.edges(BoundaryType::value, 1)[0].part].name);
 }
 
@@ -69,8 +70,8 @@ void Cautions::check_ringing() {
     if (spell.looks < (is_end ? 1 : 8)) continue;
     doubts_.warn("ringing",
                  fmt::format("{} rings: from t = {:g} on it swings from step to step, at t = {:g} "
-                             "by {:.3g}% of its size. Try time.damped_start = 2, shorter steps, "
-                             "or the scheme backward-euler",
+                             "by {:.3g}% of its size. Take shorter steps, or add "
+                             "--set time.damped_start=2 or --set time.scheme=backward-euler",
                              field_name(field), spell.since, now.t, 100 * share));
   }
   bend_ = std::move(bends[1]);

@@ -76,7 +76,8 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
 /// in one direction has further to go.
 double error_of(const Result& result, const Result& before, double share) {
   const double gap = last_gap(result);
-  const bool is_at_point = result.table == "probes" || result.column.starts_with("max_");
+  const bool is_at_point =
+      result.table == "probes" || result.table == "summary" || result.column.starts_with("max_");
   const double believed =
       is_at_point ? std::max(1.5 * gap, last_gap(before) / 4)  // by where it lies in its cell
                   : std::max(gap, last_gap(before) / 8);
@@ -105,7 +106,7 @@ void judge_number(Result& result, const Result& before, double whole, double sha
                     : std::max(result.error, largest) / result.scale;
   const bool is_singular =
       !result.singular_at.empty() && result.size > 10 * result.noise && result.fading < 2;
-  if (is_singular || (result.rising >= 4 && result.miss > accuracy && result.table == "history")) {
+  if (is_singular || (result.rising >= 4 && result.miss > accuracy && result.probe == 0)) {
     result.error = HUGE_VAL;
     result.miss = 0;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "apps/output/columns.hpp"
+#include "apps/output/selection.hpp"
 #include "mhd/adapt/surveyor.hpp"
 #include "mhd/stability/modes.hpp"
 
@@ -9,7 +10,7 @@ namespace elsa {
 
 /// A field, a column of history.csv, a column of a probe, or a mode's growth or frequency.
 struct Result {
-  std::string table;  ///< fields, history, probes or modes
+  std::string table;  ///< fields, history, probes, modes or summary
   long probe = 0;     ///< or the number of the mode, from 1
   std::string column;
   std::string singular_at = {};     ///< the place at which it has no limit, if one is known
@@ -40,6 +41,7 @@ struct Findings {
   double stress = 0;     ///< the largest of u², ν u/L and B b, of which a pressure's error comes
   long comparisons = 0;  ///< in a row, up to this pass
   double cells = 0;      ///< of its meshes, on average and without their layers
+  std::vector<Track> tracks;  ///< for each number of output.summary
 };
 
 /// Takes the results of a pass from its solutions. Keeps references to all that it is given.
@@ -58,6 +60,9 @@ class Observations {
   /// `earlier_state` is that of the pass before, if there was one.
   void add_modes(const std::vector<Mode>& modes, const Solution& state,
                  const Solution& earlier_state);
+
+  /// At the end of a pass, from its tracks.
+  void add_summary(double end);
 
  private:
   void list_results(const Record& row, const Table& probes);

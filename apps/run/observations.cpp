@@ -21,10 +21,8 @@ Sample sample_at(const Moment& m, int cell, const QuadraturePoint& q) {
 
 /// It says how the run went, and not what the flow did.
 bool is_diagnostic(const std::string& column) {
-  const std::set<std::string> names{
-      "step",  "time",     "step_size", "iterations", "lte",     "balance_residual", "div_u",
-      "div_b", "residual", "triangles", "error_u",    "error_b", "error_temperature"};
-  return names.contains(column);
+  const ColumnName known = name_of_column(column);
+  return known.is_of_solver || (column.starts_with("error_") && known.title != column);
 }
 
 /// The share of its radius by which a parabola misses an arc that turns by θ is θ⁴/512. A result
@@ -217,6 +215,41 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
   present_.times.push_back(solution.t);
   compare_fields(moment, surveyor);
   measure_probed_fields(moment, surveyor);
+}
+
+void Observations::add_summary(double end) {
+  const double span = std::max(end - case_.time.start, 1e-300);
+  for (std::size_t k = 0; const Selection& s : case_.output.summary) {
+    const Track& track = present_.tracks.at(k++);
+    if (s.during && !s.follows_steps()) continue;
+    Result result{"summary", 0, s.name, "", {NAN}};
+    try {
+      result.values[0] = reduce(s, track, case_.time, end);
+    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the last pass says why
+    }
+    const double value = result.values[0];
+    for (const Reading& reading : track) {
+      const bool counts = !s.during || reading.t >= (*s.during)[0];
+      result.size = std::fmax(result.size, counts ? std::abs(reading.value) : 0);
+    }
+    for (const Result& source : present_.results) {
+      if (source.table != s.table || source.column != s.column || source.probe != s.probe) continue;
+      result.singular_at = source.singular_at;
+      result.noise = source.noise;
+      result.unseen = source.unseen;
+    }
+    if (s.take == Take::growth || s.take > Take::mean) {
+      result.size = s.take == Take::time_of_max ? span : std::fmax(std::abs(value), 0.1 / span);
+      result.noise = result.unseen = 0;
+    }
+    result.noise = std::max(result.noise, 1e-9 * result.size);
+    for (const Result& before : earlier_.results) {
+      if (before.table == "summary" && before.column == s.name)
+        result.gaps = {
+            std::isnan(value) ? 0 : std::fmin(std::abs(value - before.values[0]), result.size)};
+    }
+    present_.results.push_back(result);
+  }
 }
 
 /// Of modes that decay equally fast, the earlier pass may have listed another. It is then asked for

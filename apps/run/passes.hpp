@@ -46,6 +46,10 @@ class Passes {
   void observe(const Simulation& simulation, const Record& row, Columns& columns, bool is_last);
   void observe(const Solution& state, const std::vector<Mode>& modes, Columns& columns);
 
+  /// For output.summary: what the pass has read so far, and the numbers at its end.
+  std::vector<Track>& tracks() { return state_.present.tracks; }
+  void add_summary(double end) { observations_.add_summary(end); }
+
   /// After a pass, and after one that has failed: plans the next, if one is needed and can help.
   void conclude(std::span<const Doubt> doubts);
   void fail();

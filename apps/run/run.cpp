@@ -1,6 +1,8 @@
 // What all kinds of run share. start.cpp begins one, and march.cpp or still.cpp takes its steps.
 #include "apps/run/run.hpp"
 
+#include "apps/output/snapshot.hpp"
+
 namespace elsa {
 
 bool Run::step(const Observers& observers) {
@@ -24,9 +26,14 @@ bool Run::step(const Observers& observers) {
     }
     if (simulation_) passes_->observe(*simulation_, row().value(), *columns_, has_ended_pass());
     if (!simulation_ && has_ended_pass()) passes_->observe(still_, modes_, *columns_);
+    if (!simulation_ && has_ended_pass()) facts_ = facts_of_still();
+    follow_summary(passes_->tracks());
+    if (has_ended_pass()) passes_->add_summary(solution().t);
     if (has_ended_pass()) conclude_pass();
   }
-  if (!simulation_ && is_finished()) facts_ = facts_of_still();
+  if (simulation_) return true;
+  facts_ = is_finished() ? std::optional(facts_of_still()) : std::nullopt;
+  row_.reset();
   return true;
 }
 
@@ -65,6 +72,33 @@ const std::optional<Record>& Run::row() const {
   facts.is_judged = has_ended_pass();
   row_ = columns_->row(Moment(solution()), facts);
   return row_;
+}
+
+Table Run::rows_of(const std::string& table) const {
+  const OutputPlan& output = case_->output;
+  if (table == "history") return {row().value()};
+  if (table == "modes" && case_->modes) return mode_rows(modes_);
+  const Moment moment(solution());
+  if (table == "spectrum" && output.spectrum)
+    return spectrum_rows(moment, EnergySpectrum(moment.d));
+  const ProbeLocator locator(moment.d.mesh);
+  if (table == "probes" && !output.probes.empty())
+    return probe_rows(moment, locator, output.probes);
+  for (const Line& line : output.lines) {
+    if (table == "line-" + line.name) return line_rows(moment, locator, line, *case_);
+  }
+  refuse_table(table, *case_);
+}
+
+void Run::follow_summary(std::vector<Track>& tracks) const {
+  tracks.resize(case_->output.summary.size());
+  std::map<std::string, Table> tables;
+  for (std::size_t k = 0; k < tracks.size() && facts_; ++k) {
+    const Selection& s = case_->output.summary[k];
+    if (!s.follows_steps() && (s.during || !has_ended_pass())) continue;
+    if (!tables.contains(s.table)) tables[s.table] = rows_of(s.table);
+    follow(s, tables[s.table], *case_, tracks[k]);
+  }
 }
 
 RunState Run::state() const {

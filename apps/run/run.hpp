@@ -62,6 +62,13 @@ class Run {
     return cells ? cells->maybe(column) : std::nullopt;
   }
 
+  /// What a table, such as "probes", has for the solution. Throws std::runtime_error if the case
+  /// has no such table.
+  [[nodiscard]] Table rows_of(const std::string& table) const;
+
+  /// If there is a row: adds its values to the track of each number of output.summary.
+  void follow_summary(std::vector<Track>& tracks) const;
+
   [[nodiscard]] std::span<const Doubt> doubts() const { return doubts_.all(); }
   [[nodiscard]] RunState state() const;
   [[nodiscard]] const std::shared_ptr<const Case>& as_run() const { return case_; }
@@ -78,6 +85,7 @@ class Run {
  private:
   void discretise();
   void begin(const RunState* saved = nullptr);
+  void check_summary(const Record& first) const;
   void advance(const Observers& observers);
   void change_mesh();
   void conclude_pass();

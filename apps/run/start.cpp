@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "apps/base/text.hpp"
+#include "apps/output/snapshot.hpp"
 #include "apps/run/run.hpp"
 #include "fem/edge.hpp"
 #include "mhd/adapt/regrid.hpp"
@@ -53,7 +54,8 @@ void check_flux(const Discretisation& d, double t, Doubts& doubts) {
       doubts.warn(
           "boundary data",
           fmt::format("the mesh does not resolve the boundary values of {} on {}, near {}: at t = "
-                      "{:g} its nodes miss {:.3g}% of what crosses the boundary. Refine it there",
+                      "{:g} its nodes miss {:.3g}% of what crosses the boundary. To let Elsa "
+                      "refine it, add --set accuracy=0.01",
                       name, in_quotes(d.mesh.parts[edge.part].name),
                       to_string(edge_position(d.mesh, edge, 0.5)), t,
                       100 * missed[field] / total.gross));
@@ -61,7 +63,8 @@ void check_flux(const Discretisation& d, double t, Doubts& doubts) {
       doubts.warn(
           "boundary data",
           fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
-                      "which a closed domain cannot have. It is taken out of them",
+                      "which a closed domain cannot have. It is taken out of them. Balance them, "
+                      "or give one part the line type = \"outflow\"",
                       t, name, total.net));
     }
   }
@@ -88,7 +91,8 @@ std::vector<double> shell_energies(const Formula& spectrum, const Problem& probl
     doubts.warn("random",
                 fmt::format("at least {:.0f}% of the random spectrum lies beyond k = {:g}, "
                             "which is all that the mesh can hold. "
-                            "It is cut off there, so a finer mesh would get another field",
+                            "It is cut off there, so a finer mesh would get another field. Take a "
+                            "steeper spectrum, or add --set accuracy=0.01",
                             100 * (1 - kept / all), last * width));
   }
   while (energies.back() < 1e-20 * kept) energies.pop_back();
@@ -300,7 +304,24 @@ void Run::begin(const RunState* saved) {
   // The first row shows any fault in the columns, before the work and before anything is written.
   const Record first = columns_->row(Moment(solution()), {}, facts_.has_value());
   if (facts_) row_ = first;
+  if (pass() <= 1) check_summary(first);
   if (facts_ && passes_) passes_->observe(*simulation_, first, *columns_, false);
+  if (passes_) follow_summary(passes_->tracks());
+}
+
+void Run::check_summary(const Record& first) const {
+  for (const Selection& s : case_->output.summary) {
+    const Entry& entry = case_->document.at("output").at("summary").at(s.name);
+    if (first.has(s.name))
+      entry.refuse("history.csv has a column of this name already; choose another");
+    try {
+      Table rows = s.table == "history" ? Table{first} : rows_of(s.table);
+      Track track;
+      follow(s, rows.empty() ? mode_rows({Mode()}) : rows, *case_, track);
+    } catch (const std::runtime_error& reason) {
+      entry.refuse(reason.what());
+    }
+  }
 }
 
 }  // namespace elsa

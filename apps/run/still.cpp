@@ -46,7 +46,8 @@ void Run::approach_steady_state() {
   if (!search_->held_by_force().empty()) {
     doubts_.warn("drift",
                  fmt::format("the forces or sources on {} do not quite add up to zero. The steady "
-                             "state holds it as it was, but in time it would drift",
+                             "state holds it as it was, but in time it would drift. To see how "
+                             "fast, add --unset steady --set time.end=1",
                              search_->held_by_force()));
   }
   search_.reset();  // its factors make room for those of the modes
@@ -59,7 +60,7 @@ void Run::search_for_modes(const ModePlan& plan) {
   ModeSearch search = find_modes(still_, plan.count, plan.near);
   const char* advice =
       "Many may have nearly one eigenvalue, or the mesh may have no more. "
-      "Put modes.near close to those that you want, or ask for fewer";
+      "Put modes.near close to those that you want, or ask for fewer, as with --set modes.count=1";
   if (search.modes.empty()) throw std::runtime_error(fmt::format("no mode was found. {}", advice));
   modes_ = std::move(search.modes);
   if (!search.is_complete) {
@@ -77,8 +78,8 @@ void Run::search_for_modes(const ModePlan& plan) {
     if (mode.residual <= 1e-4) continue;
     doubts_.warn("mode residual",
                  fmt::format("the mode with the growth {:.6g} meets its equation only to "
-                             "{:.1e}. Put modes.near close to it",
-                             mode.rate.real(), mode.residual));
+                             "{:.1e}. Add --set 'modes.near=[{:.3g}, {:.3g}]'",
+                             mode.rate.real(), mode.residual, mode.rate.real(), mode.rate.imag()));
   }
   if (passes_) return;
   // A part that is under a thousandth of the mode hardly changes its rate.

@@ -31,6 +31,7 @@ Fingerprint with_annex(const Checkpoint& checkpoint) {
   }
   if (statuses.contains(checkpoint.status))
     entries[statuses.at(checkpoint.status)] = checkpoint.reason;
+  if (!checkpoint.start.empty()) entries["+start"] = checkpoint.start;
   if (checkpoint.kept.has_field) entries["+field"] = "";
   if (checkpoint.kept.has_walls_of_format_1) entries["+walls of format 1"] = "";
   if (!checkpoint.settings) return entries;
@@ -52,6 +53,7 @@ void take_annex(const Fingerprint& entries, Checkpoint& checkpoint) {
       doubts.push_back({Doubt::Kind::note, key.substr(note_key.size()), text});
     if (key.starts_with(part_key))
       read_numbers(text, settings.placing[key.substr(part_key.size())]);
+    if (key == "+start") checkpoint.start = text;
     if (key == "+damped")
       read_numbers(text, settings.damped_start, settings.damped_until, settings.may_damp_ringing);
     if (key == "+temperature peak") read_numbers(text, steadiness.peaks[2]);

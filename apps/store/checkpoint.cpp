@@ -54,12 +54,13 @@ struct Archive {
   void visit(Level& level) { visit_all(level.t, level.z); }
 
   void visit(BoundaryPart& part) { visit_all(part.name, part.number); }
+  void visit(Reading& reading) { visit_all(reading.t, reading.value); }
   void visit(Wish& wish) { visit_all(wish.x[0], wish.x[1], wish.area); }
   void visit(Survey& survey) { visit_all(survey.slab, survey.places, survey.errors); }
   void visit(PlannedMesh& m) { visit_all(m.slab, m.layered.mesh, m.layered.parents, m.began); }
   void visit(MeshPlan& plan) { visit_all(plan.meshes, plan.halvings, plan.budget, plan.tolerance); }
   void visit(Findings& f) {
-    visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells);
+    visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells, f.tracks);
   }
 
   void visit(Result& r) {

@@ -23,6 +23,7 @@ struct Checkpoint {
   std::vector<double> output_times;
   Status status = Status::running;
   std::string reason = {};  ///< why it stopped
+  std::string start = {};   ///< the mark of initial.from
 
   /// Of the case as it was last run. Commit f3be9f6 did not store them.
   struct Settings {

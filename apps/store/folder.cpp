@@ -8,8 +8,12 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <regex>
 
+#include "apps/base/signals.hpp"
 #include "apps/base/text.hpp"
+#include "apps/case/entry.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -21,22 +25,34 @@ bool has_header(const Path& path, const std::string& start) {
   return header.empty() || replace_all(header, "\xEF\xBB\xBF", "").starts_with(start);
 }
 
-bool is_result(const Path& path) {
-  const std::string name = path.filename().string();
-  for (const char* known : {history_file, probes_file, series_file, "index.html", picture_folder,
-                            case_copy, mesh_copy, finished_mark}) {
-    if (name == known) return true;
+constexpr const char* moving_folder = ".elsa-moving";
+
+/// Its scripts, the pictures of modes, and each plot in its three forms.
+void add_own_pictures(const Path& folder, std::vector<Path>& found) {
+  if (!is_directory(folder)) return;
+  const std::regex own(R"((news|film|mesh(-\d+)?|frame-\d+)\.js|mode-\d+-[a-z]+\.png|.*\.partial)");
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const Path& file = entry.path();
+    const std::array endings{".svg", ".pdf", ".csv"};
+    const auto has_form = [&](const char* ending) {
+      return exists(Path(file).replace_extension(ending));
+    };
+    const bool is_plot =
+        std::ranges::count(endings, file.extension()) > 0 && std::ranges::all_of(endings, has_form);
+    if (is_plot || std::regex_match(file.filename().string(), own)) found.push_back(file);
   }
-  for (const std::string start : {"fields-", "mode-"}) {
-    if (!name.starts_with(start) || !name.ends_with(".vtu")) continue;
-    return name.find_first_not_of("0123456789", start.size()) == name.size() - 4 &&
-           name.size() >= start.size() + 8;
-  }
-  if (name == spectrum_file) return has_header(path, "time,k,kinetic,magnetic");
-  if (name == modes_file) return has_header(path, "growth,frequency,residual");
-  if (name == accuracy_file) return has_header(path, "table,probe,column,value,error");
-  if (name == newton_file) return has_header(path, "step,step_size,residual");
-  return is_line_file(path);
+}
+
+/// Into a folder that may have files of its own. A checkpoint vouches for the rest, and goes last.
+void move_content(const Path& from, const Path& to) {
+  make_folder(to);
+  std::vector<Path> files(std::filesystem::directory_iterator(from), {});
+  std::ranges::partition(files,
+                         [](const Path& file) { return file.filename() != checkpoint_file; });
+  for (const Path& file : files)
+    is_directory(file) ? move_content(file, to / file.filename())
+                       : rename(file, to / file.filename());
+  remove(from);
 }
 
 }  // namespace
@@ -51,17 +67,75 @@ RunFolder::RunFolder(Path path) : path_(std::move(path)) {
     throw std::invalid_argument("another run is writing into " + path_.string() +
                                 "; choose another --out");
   }
+  if (exists(path_ / moving_folder)) move_content(path_ / moving_folder, path_);  // after a kill
 }
 
 RunFolder::~RunFolder() { close(lock_); }
 
-std::vector<Path> RunFolder::results() const {
-  std::vector<Path> found;
-  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path_)) {
-    if (is_result(entry.path())) found.push_back(entry.path());
+void RunFolder::take_replacement() const {
+  const Undisturbed undisturbed;
+  const Path replacement = path_ / unfinished_folder;
+  for (const Path& old : results_in(path_)) {
+    if (!exists(replacement / old.lexically_relative(path_))) remove(old);
   }
-  std::ranges::sort(found);
+  std::error_code unless_it_is_empty;
+  remove(path_ / picture_folder, unless_it_is_empty);
+  rename(replacement, path_ / moving_folder);
+  move_content(path_ / moving_folder, path_);
+  flush_to_disk(path_);
+}
+
+void check_is_whole(const Path& folder) {
+  if (exists(folder / moving_folder))
+    throw std::invalid_argument(
+        folder.string() +
+        " was killed as it took in a new run. Give that run's command again, with --resume");
+}
+
+Path latest_run_in(const Path& folder) {
+  return exists(folder / unfinished_folder / history_file) ? folder / unfinished_folder : folder;
+}
+
+std::vector<double> times_in_series(const Path& folder) {
+  std::vector<double> times;
+  for (const std::string& line : split(read_file(folder / series_file), '\n')) {
+    if (!line.starts_with("<DataSet timestep=\"")) continue;
+    if (const std::optional<double> t = parse_number(split(line, '"')[1])) times.push_back(*t);
+  }
+  return times;
+}
+
+std::vector<Path> results_in(const Path& folder) {
+  const bool has_case =
+      exists(folder / case_copy) && has_header(folder / case_copy, "# As run by Elsa");
+  if (!has_case && !exists(folder / checkpoint_file)) return {};
+  std::map<std::string, std::string> starts{{history_file, "step"},   {probes_file, "time"},
+                                            {spectrum_file, "time"},  {modes_file, "growth"},
+                                            {accuracy_file, "table"}, {newton_file, "step"}};
+  for (const char* name : {series_file, "index.html", case_copy, finished_mark}) starts[name] = "";
+  const Entry document =
+      has_case ? parse_document(read_file(folder / case_copy), folder / case_copy) : Entry();
+  if (document.has("mesh") && document.at("mesh").has("file")) starts[mesh_copy] = "";
+  if (const Entry* output = document.find("output")) {
+    for (const Entry& line : output->list_at("lines", 100))
+      starts[line_file(line.at("name").text)] = "";
+    if (output->has("summary")) starts[summary_file] = "";
+  }
+  const long listed = exists(folder / series_file) ? std::ssize(times_in_series(folder)) : 0;
+  for (long k = 0; k < listed || exists(folder / frame_file(k)); ++k) starts[frame_file(k)] = "";
+  for (long k = 1; exists(folder / mode_file(k)); ++k) starts[mode_file(k)] = "";
+  std::vector<Path> found;
+  for (const auto& [name, start] : starts) {
+    if (exists(folder / name) && (start.empty() || has_header(folder / name, start)))
+      found.push_back(folder / name);
+  }
+  add_own_pictures(folder / picture_folder, found);
   return found;
+}
+
+void refuse_foreign_file(const Path& file) {
+  throw std::invalid_argument(
+      file.string() + " is not Elsa's, and would be replaced. Move it, or choose another --out");
 }
 
 std::string frame_file(std::size_t frame) { return fmt::format("fields-{:04}.vtu", frame); }

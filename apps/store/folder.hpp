@@ -10,15 +10,20 @@ namespace elsa {
 constexpr const char* checkpoint_file = "checkpoint.elsa";
 constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
 constexpr const char* picture_folder = "elsa-pictures";
+constexpr const char* news_file = "elsa-pictures/news.js";
 constexpr const char* history_file = "history.csv";
 constexpr const char* probes_file = "probes.csv";
 constexpr const char* series_file = "fields.pvd";
 constexpr const char* spectrum_file = "spectrum.csv";
 constexpr const char* modes_file = "modes.csv";
 constexpr const char* accuracy_file = "accuracy.csv";
+constexpr const char* summary_file = "summary.csv";
 constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
 constexpr const char* case_copy = "case-as-run.toml";
 constexpr const char* mesh_copy = "mesh-as-run.msh";
+
+/// A run that is to replace another goes on in here, until it has ended.
+constexpr const char* unfinished_folder = "elsa-unfinished";
 
 class RunFolder {
  public:
@@ -28,16 +33,26 @@ class RunFolder {
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
 
-  [[nodiscard]] const Path& path() const { return path_; }
-  [[nodiscard]] Path checkpoint() const { return path_ / checkpoint_file; }
-
-  /// The files and folders here that a run makes, its checkpoint aside.
-  [[nodiscard]] std::vector<Path> results() const;
+  /// The run in unfinished_folder takes the place of the earlier one.
+  void take_replacement() const;
 
  private:
   Path path_;
   int lock_;
 };
+
+/// Throws std::invalid_argument if a kill has left it with parts of two runs.
+void check_is_whole(const Path& folder);
+
+/// The folder itself, unless an unfinished run is waiting in it.
+Path latest_run_in(const Path& folder);
+
+/// The files that the run in it is known to have written, its checkpoint aside.
+std::vector<Path> results_in(const Path& folder);
+[[noreturn]] void refuse_foreign_file(const Path& file);
+
+/// Those that fields.pvd lists.
+std::vector<double> times_in_series(const Path& folder);
 
 /// Such as fields-0007.vtu.
 std::string frame_file(std::size_t frame);

@@ -28,6 +28,7 @@ std::optional<Eigen::MatrixXd> find_array(std::string_view text, const std::stri
 }  // namespace
 
 Path StoredRun::needed(const std::string& file) const {
+  check_is_whole(folder_);
   if (has(file)) return folder_ / file;
   throw std::invalid_argument(
       fmt::format("{} is not the folder of a run: it has no {}", folder_.string(), file));
@@ -75,11 +76,19 @@ std::optional<double> StoredRun::error_of(const std::string& table, const std::s
                                           long probe) const {
   if (!checkpoint_ && !has(checkpoint_file)) return std::nullopt;
   for (const Result& result : checkpoint().state.passes.present.results) {
-    if (result.probe == probe && result.column == column && result.table == table &&
-        result.error >= 0)
+    if (result.probe == probe && result.column == column &&
+        (result.table == table || result.table == "summary") && result.error >= 0)
       return result.error;
   }
   return std::nullopt;
+}
+
+Record StoredRun::last_row() const {
+  Record row = ending(history_file).at(0);
+  if (!has(summary_file) || as_run().output.summary.empty()) return row;
+  const Record summary = table(summary_file).at(0);
+  for (const std::string& name : summary.names()) row.add(name, summary.text(name));
+  return row;
 }
 
 std::string StoredRun::shown(const std::string& column, double value, const char* format,
@@ -90,12 +99,7 @@ std::string StoredRun::shown(const std::string& column, double value, const char
 
 std::vector<double> StoredRun::times() const {
   if (checkpoint_ || has(checkpoint_file)) return checkpoint().output_times;
-  std::vector<double> times;
-  for (const std::string& line : split(read_file(needed(series_file)), '\n')) {
-    if (!line.starts_with("<DataSet timestep=\"")) continue;
-    if (const std::optional<double> t = parse_number(split(line, '"')[1])) times.push_back(*t);
-  }
-  return times;
+  return times_in_series(needed(series_file).parent_path());
 }
 
 Solution StoredRun::solution(std::size_t frame) const {
@@ -130,6 +134,14 @@ Solution StoredRun::read_fields(const std::string& file, double t, bool has_pres
       solution.pressure[d.pressure_space.unknown(cell, i)] = nodal[d.space.unknown(cell, i)];
   }
   return solution;
+}
+
+std::string mark_of(const std::optional<Solution>& start) {
+  std::string mark;
+  for (const Vector& z : start ? start->z : State())
+    mark += fmt::format("{:.9g} {:.9g} ", z.norm(),
+                        (z + z.norm() * Vector::LinSpaced(z.size(), 0, 1).normalized()).norm());
+  return mark;
 }
 
 std::optional<Solution> solution_to_start_from(const Case& c) {

@@ -59,6 +59,9 @@ class StoredRun {
   [[nodiscard]] Table ending(const std::string& file) const { return last_rows(folder_ / file); }
   [[nodiscard]] Table thinned_history() const { return thinned_rows(folder_ / history_file); }
 
+  /// That of the history, and then the summary.
+  [[nodiscard]] Record last_row() const;
+
  private:
   [[nodiscard]] Path needed(const std::string& file) const;
   [[nodiscard]] Solution read_fields(const std::string& file, double t, bool has_pressure) const;
@@ -72,6 +75,9 @@ class StoredRun {
 
 /// The last solution of the run that the case's initial.from names, if it names one.
 std::optional<Solution> solution_to_start_from(const Case& c);
+
+/// A few numbers, which tell whether that is still the same.
+std::string mark_of(const std::optional<Solution>& start);
 
 /// Nothing if the run in the folder has to begin again.
 std::optional<Checkpoint> checkpoint_to_resume(const Path& folder);

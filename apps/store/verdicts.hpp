@@ -21,7 +21,10 @@ struct Judgement {
 /// A table or a column that is not there is a miss.
 std::vector<Judgement> judge(const StoredRun& run);
 
-/// For --check: throws std::runtime_error if one is a miss.
+/// The row of summary.csv. A number that cannot be found is empty, and a note says why.
+Record summary_of(const StoredRun& run);
+
+/// For --check: throws std::runtime_error if one is a miss, or if none was judged.
 void check_verdicts(const std::vector<Judgement>& verdicts);
 
 }  // namespace elsa

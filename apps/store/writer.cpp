@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/base/program.hpp"
+#include "apps/store/verdicts.hpp"
 #include "timestep/step.hpp"
 
 namespace elsa {
@@ -34,7 +35,26 @@ int shells_of_pass(const Run& run) {
 
 }  // namespace
 
-RunWriter::RunWriter(const Run& run, const RunFolder& folder)
+std::vector<std::string> files_of(const Case& c) {
+  std::vector<std::string> files{history_file, series_file, "index.html", case_copy};
+  for (const auto& [name, is_written] : {std::pair{probes_file, !c.output.probes.empty()},
+                                         {spectrum_file, c.output.spectrum},
+                                         {modes_file, c.modes.has_value()},
+                                         {accuracy_file, c.accuracy.governs()},
+                                         {summary_file, !c.output.summary.empty()},
+                                         {newton_file, c.steady_tolerance.has_value()},
+                                         {mesh_copy, !c.mesh_file.empty()}}) {
+    if (is_written) files.emplace_back(name);
+  }
+  for (const Line& line : c.output.lines) files.push_back(line_file(line.name));
+  const long last =
+      c.marches() ? std::lround(std::ceil((c.time.end - c.time.start) / c.output.every - 1e-6)) : 0;
+  for (long k = 0; k <= last; ++k) files.push_back(frame_file(k));
+  for (int k = 1; c.modes && k <= c.modes->count; ++k) files.push_back(mode_file(k));
+  return files;
+}
+
+RunWriter::RunWriter(const Run& run, const Path& folder, const std::string& start)
     : run_(run),
       case_(*run.as_run()),
       folder_(folder),
@@ -43,11 +63,12 @@ RunWriter::RunWriter(const Run& run, const RunFolder& folder)
           {case_.problem.mesh, case_.outline, case_.walls.has_field, case_.walls.are_of_format_1},
           run.state(),
           {}})),
-      stored_(folder.path(), run, checkpoint_),
-      tables_(folder.path()),
+      stored_(folder, run, checkpoint_),
+      tables_(folder),
       mesh_file_(case_.mesh_file.empty() ? "" : read_file(case_.mesh_file)),
       last_save_(seconds_since_start()) {
   follow_mesh();
+  checkpoint_->start = start;
   checkpoint_->settings = {case_.placing, case_.time.damped_start, case_.time.damped_start};
 }
 
@@ -60,6 +81,7 @@ void RunWriter::follow_mesh() {
 
 void RunWriter::go_on_from(const Checkpoint& saved) {
   checkpoint_->settings = saved.settings;
+  checkpoint_->start = saved.start;
   checkpoint_->output_times = output_times_ = saved.output_times;
   const long levels = checkpoint_->state.history.steps + 1;
   const long frames = std::ssize(output_times_);
@@ -69,7 +91,7 @@ void RunWriter::go_on_from(const Checkpoint& saved) {
     rows[line_file(line.name)] = frames * std::ssize(line.points);
   if (spectrum_) rows[spectrum_file] = frames * spectrum_->shell_count();
   tables_.roll_back(rows);
-  for (long frame = frames; remove(folder_.path() / frame_file(frame));) ++frame;
+  for (long frame = frames; remove(folder_ / frame_file(frame));) ++frame;
   save();
   copy_case();
 }
@@ -77,17 +99,19 @@ void RunWriter::go_on_from(const Checkpoint& saved) {
 /// Leaves only the case, and a checkpoint that says "begin again". That goes first, so that a kill
 /// at any later moment leaves a folder that can be used.
 void RunWriter::clear() {
+  make_folder(folder_);
   save();
-  for (const Path& result : folder_.results()) {
-    if (result.filename() != case_copy && result.filename() != mesh_copy) remove_all(result);
+  for (const Path& result : results_in(folder_)) {
+    const std::array kept{case_copy, mesh_copy, "index.html", "news.js"};  // an open page needs two
+    if (std::ranges::count(kept, result.filename()) == 0) remove(result);
   }
   copy_case();
   tables_.append(newton_file, newton_table(run_.newton_steps()));
 }
 
 void RunWriter::copy_case() const {
-  if (!mesh_file_.empty()) write_file(folder_.path() / mesh_copy, mesh_file_);
-  write_file(folder_.path() / case_copy, case_as_run(case_, mesh_copy));
+  if (!mesh_file_.empty()) write_file(folder_ / mesh_copy, mesh_file_);
+  write_file(folder_ / case_copy, case_as_run(case_, mesh_copy));
 }
 
 void RunWriter::add() {
@@ -96,7 +120,7 @@ void RunWriter::add() {
   follow_mesh();
   if (run_.pass() != checkpoint_->state.passes.number) {  // it takes the place of the last
     checkpoint_->output_times = output_times_ = {};
-    tables_ = GrowingTables(folder_.path());
+    tables_ = GrowingTables(folder_);
   }
   const Moment now(run_.solution());
   const bool is_first = output_times_.empty();
@@ -136,8 +160,7 @@ void RunWriter::write_passed_frames(const Moment& now) {
 }
 
 void RunWriter::write_frame(const Moment& moment) {
-  write_file(folder_.path() / frame_file(output_times_.size()),
-             to_vtu(d_->space, nodal_fields(moment)));
+  write_file(folder_ / frame_file(output_times_.size()), to_vtu(d_->space, nodal_fields(moment)));
   for (const Line& line : case_.output.lines)
     tables_.append(line_file(line.name), line_rows(moment, *locator_, line, case_));
   if (spectrum_) tables_.append(spectrum_file, spectrum_rows(moment, *spectrum_));
@@ -145,48 +168,43 @@ void RunWriter::write_frame(const Moment& moment) {
 }
 
 void RunWriter::write_modes() const {
-  Table table;
-  for (const Mode& mode : run_.modes()) {
-    table.emplace_back()
-        .add("growth", mode.rate.real())
-        .add("frequency", mode.rate.imag())
-        .add("residual", mode.residual);
-    write_file(folder_.path() / mode_file(table.size()), to_vtu(d_->space, nodal_fields(mode)));
-  }
-  if (!table.empty()) write_file(folder_.path() / modes_file, to_csv(table));
+  for (std::size_t k = 0; const Mode& mode : run_.modes())
+    write_file(folder_ / mode_file(++k), to_vtu(d_->space, nodal_fields(mode)));
+  if (!run_.modes().empty()) write_file(folder_ / modes_file, to_csv(run_.rows_of("modes")));
 }
 
 void RunWriter::write_series() const {
   std::vector<TimedFile> series;
   series.reserve(checkpoint_->output_times.size());
   for (const double t : checkpoint_->output_times) series.push_back({t, frame_file(series.size())});
-  write_file(folder_.path() / series_file, to_pvd(series));
+  write_file(folder_ / series_file, to_pvd(series));
 }
 
 void RunWriter::save() {
   checkpoint_->state.doubts.assign(run_.doubts().begin(), run_.doubts().end());
   tables_.flush();
-  write_file(folder_.checkpoint(), encode(*checkpoint_));
+  write_file(folder_ / checkpoint_file, encode(*checkpoint_));
   if (checkpoint_->output_times.size() > frames_saved_) write_series();
-  flush_to_disk(folder_.path());
+  flush_to_disk(folder_);
   frames_saved_ = checkpoint_->output_times.size();
   last_save_ = seconds_since_start();
 }
 
 void RunWriter::finish(const std::string& failure) {
-  checkpoint_->status = failure.empty() ? Status::finished : Status::stopped;
-  checkpoint_->reason = failure;
   if (run_.passes() != nullptr && !output_times_.empty() && run_.is_finished()) {
     checkpoint_->state.passes = run_.passes()->state();  // a resumed run may have judged it anew
-    write_file(folder_.path() / accuracy_file,
-               to_csv(accuracy_table(checkpoint_->state.passes.present)));
+    write_file(folder_ / accuracy_file, to_csv(accuracy_table(checkpoint_->state.passes.present)));
   }
+  if (run_.is_finished() && !case_.output.summary.empty())
+    write_file(folder_ / summary_file, to_csv({summary_of(stored_)}));
+  checkpoint_->status = failure.empty() ? Status::finished : Status::stopped;
+  checkpoint_->reason = failure;
   save();
 }
 
 bool RunWriter::salvage(const std::string& failure) {
   const bool has_result = !checkpoint_->output_times.empty();
-  if (!has_result && (case_.marches() || exists(folder_.path() / history_file))) return false;
+  if (!has_result && (case_.marches() || folder_.filename() == unfinished_folder)) return false;
   try {
     if (!has_result) clear();
     finish(failure);

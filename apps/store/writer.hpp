@@ -9,10 +9,14 @@
 
 namespace elsa {
 
+/// The names of those that a run of it writes.
+std::vector<std::string> files_of(const Case& c);
+
 class RunWriter {
  public:
-  /// The folder stays as it is until the run has its first result. Keeps references to both.
-  RunWriter(const Run& run, const RunFolder& folder);
+  /// The folder stays as it is until the run has its first result. Keeps a reference to the run.
+  /// `start` is the mark of its initial.from.
+  RunWriter(const Run& run, const Path& folder, const std::string& start);
 
   /// Cuts the results back to what they were when this was saved.
   void go_on_from(const Checkpoint& saved);
@@ -41,7 +45,7 @@ class RunWriter {
 
   const Run& run_;
   const Case& case_;
-  const RunFolder& folder_;
+  Path folder_;
   std::shared_ptr<Checkpoint> checkpoint_;  ///< as of the last step that was written in full
   StoredRun stored_;
   std::vector<double> output_times_;

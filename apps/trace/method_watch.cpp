@@ -106,8 +106,9 @@ void MethodWatch::report_choice() {
   }
   doubts_.warn("memory",
                fmt::format("Newton's method would not fit in memory, so the partitioned iteration "
-                           "is used. With the lag chi = {:.2g} it may be slow, or fail",
-                           chi_));
+                           "is used. With the lag chi = {:.2g} it may be slow, or fail. Take a "
+                           "coarser mesh, or shorter steps, or add {}",
+                           chi_, setting_("acceleration", "anderson")));
 }
 
 void MethodWatch::on_decision(const History& history, const Step& step, const Decision& decision) {
@@ -130,8 +131,9 @@ void MethodWatch::on_step(const History& history, const Step& step, const Decisi
         "shortest step",
         fmt::format("at t = {:g} the step is at its shortest, {:.3g}, and its error estimate of "
                     "{:.2g} still misses the tolerance. While that lasts the run is slow, and less "
-                    "accurate than was asked",
-                    step.end.t, step.tau, decision.error_estimate.value_or(0)));
+                    "accurate than was asked. A case can allow shorter ones, with --set "
+                    "time.adaptive.min_step={:.1g}",
+                    step.end.t, step.tau, decision.error_estimate.value_or(0), step.tau / 100));
   }
   const bool was_damped =
       method_.damp_ringing && step.stage.theta == 1 && history.steps > method_.damped_start;

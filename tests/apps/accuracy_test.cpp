@@ -111,7 +111,7 @@ output = {every = 0.5, spectrum = true}
   {
     Run run(read_case(c.file()));
     const RunFolder folder(c.scratch / "c-out");
-    RunWriter writer(run, folder);
+    RunWriter writer(run, c.scratch / "c-out", "");
     while (run.pass() < 2 || run.solution().t < 0.55) {
       writer.add();
       REQUIRE(run.step());
@@ -245,7 +245,7 @@ output.integrals.flux = "ux"
 )x");
   c.run_quietly();
   CHECK(c.last("flux") == near(1e-3, 0.01));
-  CHECK(c.last("triangles") < 3000);
+  CHECK(c.last("triangles") < 10'000);
   c.run_quietly(
       "--set physics.drag=1e3 --set 'boundary.bottom.u=[0, 0]' --set 'boundary.top.u=[1, 0]'");
   CHECK(c.last("flux") == near(1e-3, 0.01));

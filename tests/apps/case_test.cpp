@@ -102,6 +102,10 @@ TEST_CASE("bad input is named by file, line and key") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"tolerence = 1", "c.toml:10: time.tolerence: no such key here. Did you mean \"tolerance\"?"},
       {"[$]", "c.toml:10: Error while parsing"},
+      {"start = −1", "minus sign"},
+      {"start = 0 // at rest", "begins with #"},
+      {R"(initial.from = "C:\Users\me")", "backslashes"},
+      {"[initial]\nfrom = \"runs\\first\"", "backslashes"},
       {"[boundry.top]", "Did you mean \"boundary\"?"},
       {"[boundary.tpo]", "c.toml:10: boundary.tpo: the mesh has no such boundary part"},
       {"[boundary.top]\n[boundary.3]", "has a table already"},

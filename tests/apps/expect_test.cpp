@@ -41,6 +41,15 @@ TEST_CASE("an expectation is met by the right value, and missed by one that is 0
   }
   CHECK(expect(scratch, "column = '-time', at_most = 1.01").status == 0);
   CHECK(expect(scratch, "column = '-time', at_most = 0.99").status == 1);
+  CHECK(expect(scratch, "column = '-time', take = 'max', at_most = 0.99").status == 1);
+  check_says(expect(scratch, "column = 'time', at_most = 9, when = {a = 4}").err,
+             "elsa: nothing was checked");
+  for (const std::string take : {"last", "max"}) {
+    check_says(expect(scratch, "column = 'r', at_most = 1, take = '" + take + "'",
+                      "--out r --set 'output.derived.r=sqrt(0.55 - t)'")
+                   .out,
+               "not finite");
+  }
 }
 
 TEST_CASE(
@@ -58,8 +67,13 @@ TEST_CASE(
       {"column = 'ux', table = 'line-cot'", "Did you mean \"line-cut\""},
       {"column = 'ux', table = 'probes'", "say which"},
       {"column = 'ux', table = 'probes', probe = 3", "only 2 probe"},
-      {"column = 'time', during = [5, 6]", "no row"},
-      {"column = 'lte'", "no row"},
+      {"column = 'time', during = [0, 6]", "covers only t = 0 to 1"},
+      {"column = 'time', during = [0.51, 0.52]", "no row"},
+      {"column = 'lte'", "not finite at t = 1"},
+      {"column = 'time', take = 'spread', during = [0.95, 1]", "two rows"},
+      {"column = 'cos(16*t)', take = 'growth'", "changes sign"},
+      {"column = 'time', take = 'frequency'", "does not repeat"},
+      {"column = 'kinetik', when = {a = 4}", "Did you mean \"kinetic\""},
       {"column = 'log(time)', take = 'max'", "not finite at t = 0"}};
   for (const auto& [keys, reason] : missed) {
     const Outcome outcome = expect(scratch, keys + ", at_most = 1e9");

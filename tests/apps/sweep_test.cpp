@@ -25,7 +25,7 @@ TEST_CASE("a sweep lays the Hartmann profiles over one another") {
 
   std::map<std::string, double> peaks;
   for (const Record& row : read_csv(scratch / "h-sweep/elsa-pictures/line-1-ux.csv"))
-    peaks[row.text("curve")] = std::max(peaks[row.text("curve")], row.number("y"));
+    peaks[row.text("curve")] = std::max(peaks[row.text("curve")], row.number("u₁"));
   for (const int ha : {1, 10, 100})
     CHECK(peaks["Ha = " + std::to_string(ha)] == near(std::tanh(ha / 2.0) / ha, 0.01));
 

@@ -111,7 +111,8 @@ TEST_CASE("each kind of file that a mesher writes gives the same box") {
   for (const std::string name :
        {"version-2.0.msh", "third-order.msh", "partitioned.msh", "format-4.0.msh", "medit.mesh",
         "order-2.mesh", "parametric-22.msh", "parametric-22-binary.msh", "parametric-41.msh",
-        "partitioned-binary.msh", "partitioned-22.msh", "partitioned-40.msh"}) {
+        "partitioned-binary.msh", "partitioned-22.msh", "partitioned-40.msh", "topology-22.msh",
+        "order-3.mesh"}) {
     CAPTURE(name);
     const ExaminedMesh file = examine_mesh_file(read_file("tests/data/formats/" + name));
     CHECK(file.mesh.cell_count() == 22);
@@ -124,6 +125,11 @@ TEST_CASE("each kind of file that a mesher writes gives the same box") {
     CHECK(lengths["inlet"] == near(1, 1e-12));
     CHECK(lengths["outlet"] == near(1, 1e-12));
   }
+}
+
+TEST_CASE("the version of a Gmsh file is a number, however it is written") {
+  std::string text = read_file("tests/data/formats/topology-22.msh");
+  CHECK(examine_mesh_file(text.replace(text.find("2.2 "), 3, "2.200000")).mesh.cell_count() == 22);
 }
 
 TEST_CASE("a Medit file may have comments and sections that do not matter, in any order") {

@@ -1,6 +1,6 @@
 // Uses the page of tests/data/known-fields.toml in headless Chromium. page_test.cpp runs this.
 const assert = require("node:assert/strict");
-const { execSync } = require("node:child_process");
+const { execSync, spawn } = require("node:child_process");
 const fs = require("node:fs");
 const { pathToFileURL } = require("node:url");
 const { chromium } = require("playwright-core");
@@ -90,6 +90,16 @@ async function viewer(page) {
   await page.mouse.move(at.x + at.width / 2, at.y, { steps: 3 });
   await page.mouse.up();
   await checkReadings(page, probesAt(0.4).slice(0, 1), [0.5, 0, 1.5, 0.5], hover);
+
+  await page.click(".zoom-all");
+  await page.mouse.move(0, 0);
+  await page.selectOption(".view", "ux");
+  await page.focus(".field");
+  await page.keyboard.press("+");
+  await changesPicture(page, async () => {
+    for (let k = 0; k < 12; k++) await page.keyboard.press("ArrowUp");
+  });
+  await shows(page, ".reading", /= 0\.896\d* at \(1[.0]*, 0\.80*\)/); // 1.4 y²
 }
 
 async function phone(page) {
@@ -116,6 +126,23 @@ async function follow(page, run) {
   assert.ok(await page.evaluate(() => [...document.images].every((image) => image.naturalWidth > 0)));
 }
 
+async function reruns(page) {
+  const run = (...flags) => spawn("elsa", ["run", "tiny.toml", "--out", "o", ...flags], { stdio: "ignore" });
+  await shows(page, ".clock", "t = 1");
+  const resumed = run("--resume", "--set", "time.end=1e6");
+  await shows(page, ".outcomes", "running");
+  resumed.kill("SIGKILL");
+  await shows(page, ".outcomes", "silent");
+  const endless = run("--overwrite", "--set", "title=Second", "--set", "time.end=1e6");
+  await shows(page, "h1", "Second");
+  assert.ok(page.url().includes("elsa-unfinished"));
+  await new Promise((done) => endless.on("exit", done).kill());
+  run("--overwrite", "--set", "title=Third", "--set", "time.end=0.5");
+  await page.waitForURL(/o\/index\.html/);
+  await shows(page, "h1", "Third");
+  await shows(page, ".clock", "t = 0.5");
+}
+
 async function main(name, argument) {
   for (let tries = 0; tries < 300 && !fs.existsSync("o/elsa-pictures/news.js"); tries++) {
     await new Promise((done) => setTimeout(done, 100));
@@ -130,8 +157,8 @@ async function main(name, argument) {
     page.on("dialog", (dialog) => complaints.push(dialog.message()));
     page.on("request", (request) => request.url().startsWith("file:") || complaints.push(request.url()));
     await page.goto(pathToFileURL("o/index.html").href);
-    await { viewer, readings, phone, follow }[name](page, argument);
-    assert.deepEqual(complaints, []);
+    await { viewer, readings, phone, follow, reruns }[name](page, argument);
+    assert.deepEqual(complaints.filter((text) => name !== "reruns" || !text.includes("FILE_NOT_FOUND")), []);
   } finally {
     await browser.close();
   }

@@ -46,6 +46,25 @@ TEST_CASE("in a browser a page follows its run to the end") {
              in_browser("follow $!") + "; s=$?; kill $!; wait; exit $s");
 }
 
+TEST_CASE(
+    "in a browser a page follows a resumed run, notices a kill, and shows a replacement whole") {
+  const Scratch scratch;
+  scratch.ok("cp \"$ELSA/tests/data/work/tiny.toml\" . && elsa run tiny.toml --out o && " +
+             in_browser("reruns"));
+}
+
+TEST_CASE("the lines of Python in the manual read a run") {
+  const Scratch scratch;
+  const std::string text = read_file("notes/cases.md");
+  const std::size_t start = text.find("```python\n") + 10;
+  write_file(scratch / "load.py", text.substr(start, text.find("```", start) - start));
+  const std::string printed = scratch.ok(
+      "elsa run \"$ELSA/tests/data/work/tiny.toml\" --no-pictures --out cavity-out >/dev/null && "
+      "$([ -n \"$CONDA_PREFIX\" ] || echo /usr/bin/)python3 load.py");
+  check_says(printed, "0.65");  // the kinetic energy
+  check_says(printed, "0.98");  // the speed in the middle
+}
+
 TEST_CASE("a film has every frame at the width that was asked for, and one colour range") {
   const Scratch scratch;
   scratch.ok(run_known + "--no-pictures");
@@ -55,6 +74,8 @@ TEST_CASE("a film has every frame at the width that was asked for, and one colou
                      "csv=p=0 ./" +
                      file) == "640,6\n");
   }
+  CHECK(scratch.ok("ffprobe -v error -show_entries stream=color_space -of csv=p=0 ./*.mp4") ==
+        "bt709\n");
   // u₁ = (1 + t) y² doubles, so near the top the green rises from frame to frame.
   const std::string greens = scratch.ok(
       "ffmpeg -v error -i f.gif -vf format=rgb24,crop=1:1:300:45,extractplanes=g -f rawvideo -");

@@ -1,6 +1,7 @@
 """One command for each make target."""
 import argparse
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -41,6 +42,8 @@ def main() -> bool:
     return True
 
 
+for stop in (signal.SIGINT, signal.SIGTERM):  # as an exception, which cleans up
+    signal.signal(stop, lambda *_: sys.exit("interrupted"))
 try:
     sys.exit(0 if main() else 1)
 except (ValueError, OSError) as error:

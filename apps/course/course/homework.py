@@ -1,5 +1,6 @@
 """The starting files are the solutions, without what stands between the marks of each exercise."""
 import re
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,9 +44,10 @@ def starting_text(name: str, first_lesson: int = 1) -> str:
 def write(folder: Path, first_lesson: int) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name in dict.fromkeys(exercise.file for exercise in exercises()):
-        try:
-            with open(folder / name, "x", encoding="utf-8") as file:
-                file.write(starting_text(name, first_lesson))
-            print(f"wrote {folder / name}")
-        except FileExistsError:
+        if (folder / name).exists():
             print(f"kept  {folder / name}, which was there")
+            continue
+        with tempfile.TemporaryDirectory(dir=folder) as aside:  # the file appears whole, or not
+            Path(aside, name).write_text(starting_text(name, first_lesson), "utf-8")
+            Path(aside, name).rename(folder / name)
+        print(f"wrote {folder / name}")

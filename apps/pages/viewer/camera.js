@@ -73,6 +73,19 @@ export class Camera {
   }
 
   /**
+   * Moves a cursor by these shares of the picture, and keeps it in the middle as far as the domain
+   * allows. Returns where it then is.
+   * @param {number[]} cursor
+   * @param {number[]} way
+   */
+  steer(cursor, way) {
+    const to = cursor.map((share, i) => share + way[i]);
+    const place = this.#corner.map((corner, i) => Math.min(1, Math.max(0, corner + to[i] / this.zoom)));
+    this.zoomBy(1, to, [0.5, 0.5]);
+    return place.map((share, i) => (share - this.#corner[i]) * this.zoom);
+  }
+
+  /**
    * One finger moves the picture, and two stretch it.
    * @param {PointerEvent} event
    */

@@ -94,12 +94,14 @@ export function paintMesh(context, { x, y, nodes, boundary }, hasEdges, width) {
     context.quadraticCurveTo(cx + 0.5, cy + 0.5, x[b] + 0.5, y[b] + 0.5);
     context.stroke();
   };
-  context.strokeStyle = "#1c2430";
-  context.lineWidth = 0.4 * width;
-  for (let k = 0; hasEdges && k < nodes.length; k += 6) {
-    for (let i = 0; i < 3; i++) {
-      const a = nodes[k + i], b = nodes[k + ((i + 1) % 3)];
-      if (a < b && Math.hypot(x[a] - x[b], y[a] - y[b]) > 1.5) edge(a, nodes[k + 3 + i], b);
+  // A dark line on a light one shows on any colour.
+  for (const pen of [{ strokeStyle: "#ffffff88", lineWidth: 1.4 * width }, { strokeStyle: "#1c2430", lineWidth: 0.4 * width }]) {
+    Object.assign(context, pen);
+    for (let k = 0; hasEdges && k < nodes.length; k += 6) {
+      for (let i = 0; i < 3; i++) {
+        const a = nodes[k + i], b = nodes[k + ((i + 1) % 3)];
+        if (a < b && Math.hypot(x[a] - x[b], y[a] - y[b]) > 4 * pen.lineWidth) edge(a, nodes[k + 3 + i], b);
+      }
     }
   }
   context.lineWidth = 1.2 * width;

@@ -1,7 +1,8 @@
-// Starts the viewers of a page, and follows a run that is still going.
+// Starts the viewers of a page, and follows the runs that write it.
 import { fresh, load } from "./load.js";
 import { part } from "./stage.js";
 import { Viewer } from "./viewer.js";
+/** @import {News} from "./types.js" */
 
 /** @type {Viewer[]} */
 const viewers = [];
@@ -38,19 +39,40 @@ async function renewSection(section, html) {
 }
 
 /**
- * @param {string} url
- * @param {string | undefined} stamp of the news that the page has
+ * A page says "running" for as long as news come.
+ * @param {number} stamp
  */
-async function follow(url, stamp) {
-  for (let isRunning = true; isRunning; ) {
-    await new Promise((done) => setTimeout(done, 1000));
-    /** @type {{stamp: string, isRunning: boolean, parts: string[]} | null} */
+function showSilence(stamp) {
+  const word = [...document.querySelectorAll(".outcomes b")].find((b) => b.textContent?.trim() === "running");
+  const aside = word?.parentElement?.querySelector("small");
+  if (!word || !aside) return;
+  Object.assign(word, { textContent: "silent", className: "bad" });
+  aside.textContent = `No news since ${new Date(stamp).toLocaleString()}. If it was killed, go on with --resume.`;
+}
+
+/**
+ * @param {string} url
+ * @param {string | undefined} run that the page shows
+ * @param {number} stamp of the news that it has
+ */
+async function follow(url, run, stamp) {
+  for (let heard = stamp; ; await new Promise((done) => setTimeout(done, 1000))) {
+    /** @type {News | null} */
     const news = await load(url).catch(() => null);
-    if (!news || news.stamp === stamp) continue;
-    ({ stamp, isRunning } = news);
+    if (!news && location.pathname.includes("/elsa-unfinished/")) return location.replace("../index.html");
+    if (!news || news.stamp < stamp) continue;
+    if (news.movedTo && Date.now() < news.stamp + news.patience) return location.assign(news.movedTo);
+    if (news.movedTo) continue;
+    if (news.run !== run) return location.reload();
+    if (news.stamp === stamp) {
+      if (Date.now() > heard + news.patience) showSilence(stamp);
+      continue;
+    }
+    [stamp, heard] = [news.stamp, Date.now()];
     const sections = [...document.querySelectorAll("main > section")];
+    if (sections.length !== news.parts.length) return location.reload();
     await Promise.allSettled([
-      ...sections.map((section, i) => renewSection(section, news.parts[i] ?? "")),
+      ...sections.map((section, i) => renewSection(section, news.parts[i])),
       ...viewers.map((viewer) => viewer.renew()),
     ]);
   }
@@ -58,6 +80,6 @@ async function follow(url, stamp) {
 
 export function start() {
   openViewers();
-  const { news, stamp } = document.querySelector("main")?.dataset ?? {};
-  if (news) follow(news, stamp);
+  const { news, run, stamp } = document.querySelector("main")?.dataset ?? {};
+  if (news) follow(news, run, Number(stamp));
 }

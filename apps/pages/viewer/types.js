@@ -34,6 +34,11 @@
  * @typedef {Record<"x" | "y" | "b0x" | "b0y" | "nodes" | "boundary", Float64Array>} Mesh
  */
 
+/**
+ * What apps/pages/page.cpp writes beside a page. Times are in milliseconds.
+ * @typedef {{run: string, stamp: number, patience: number, parts: string[], movedTo?: string}} News
+ */
+
 /** @typedef {Record<string, Float64Array>} Frame nodal values by their names */
 /** @typedef {{x0: number, y0: number, x1: number, y1: number}} Box */
 

@@ -69,6 +69,19 @@ export class Viewer {
     for (const type of /** @type {const} */ (["pointerdown", "pointermove", "pointerleave"])) {
       this.stage.canvas.addEventListener(type, point);
     }
+    this.stage.canvas.addEventListener("keydown", (event) => this.#press(event));
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
+    const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key];
+    if ((!way && !factor) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    const cursor = this.#pointer ?? [0.5, 0.5];
+    this.stage.camera.zoomBy(factor ?? 1, cursor);
+    this.#pointer = this.stage.camera.steer(cursor, (way ?? [0, 0]).map((sign) => sign * (event.shiftKey ? 0.005 : 0.05)));
+    this.#readOut();
   }
 
   #view() {
@@ -133,6 +146,8 @@ export class Viewer {
       text = Number.isNaN(value) ? `${place} is outside.` : `${view.title} = ${roundedText(value, resolution)} at ${place}`;
     }
     part(this.root, "reading", HTMLElement).textContent = text;
+    const [left, bottom] = (this.#pointer ?? [0.5, 0.5]).map((share) => `${100 * share}%`);
+    Object.assign(part(this.root, "cursor", HTMLElement).style, { left, bottom });
   }
 
   /** @param {boolean} isPlaying */

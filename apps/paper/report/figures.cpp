@@ -88,7 +88,7 @@ Finding convergence_finding(const ComparedTable& table) {
   Finding f{table.title,
             fmt::format("The largest L² error over time, with τ = 1/n. {}",
                         fmt::join(table.remarks, " ")),
-            "the values in the columns headed \"paper\"."};
+            "its table of errors and rates, which stands here in the columns headed \"paper\"."};
   Plot plot{"table-" + run_name(table.rows[0].paper),
             table.title,
             "n",
@@ -105,7 +105,8 @@ Finding convergence_finding(const ComparedTable& table) {
       plot.curves[2 + s].add(row.paper.number("n"), row.error[s].printed.value_or(0));
       furthest = std::max(furthest, std::abs(row.error[s].deviation()));
     }
-    f.agrees &= row.agrees;
+    f.agrees &= row.agrees || !row.judged;
+    f.is_judged &= row.judged;
   }
   f.measured = fmt::format("The errors are off by at most {:.3g}%.", 100 * furthest);
   f.command = table.command;
@@ -134,6 +135,7 @@ Finding scheme_finding(const std::vector<ComparedTable>& tables) {
     const double lead = larger_error(bdf2) / larger_error(pim);
     leads.push_back(fmt::format("{:.2f} at {}", lead, b0));
     const bool is_strong = pim.paper.number("b0x") == 10;
+    f.is_judged &= !is_strong || pim.paper.number("n") >= 64;
     if (!is_strong || pim.paper.number("n") >= 64) f.agrees &= is_strong ? lead < 1 : lead > 1;
   }
   f.measured = fmt::format("BDF2-AB2's error over PIM's is {}.", fmt::join(leads, ", "));
@@ -190,12 +192,22 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
   make_folder(folder);
   Page page("Elsa: the paper, reproduced", folder, "");
   std::string text;
-  const auto add = [&](const Finding& finding) {
+  Page opening("", folder);
+  std::vector<Notice> claims;
+  const auto show = [&](const Finding& finding) {
     page.subheading(finding.title);
     add_finding(page, finding);
+    claims.push_back({Mood::good, "agrees", finding.title, "The paper: " + finding.claim, "#"});
+    if (!finding.is_judged)
+      std::tie(claims.back().mood, claims.back().word) = std::pair(Mood::neutral, "not judged");
+    if (!finding.agrees)
+      std::tie(claims.back().mood, claims.back().word) = std::pair(Mood::bad, "differs");
+  };
+  const auto add = [&](const Finding& finding) {
+    show(finding);
     text += to_text(finding);
   };
-  page.paragraph(
+  opening.paragraph(
       "Yao, Trenchea and Pei, Partitioned Conservative, Variable Step, Second-Order Method for MHD "
       "in Elsässer Variables, arXiv:2507.12700. Equation numbers are those of notes/method.md. "
       "Every verdict is computed from the runs on this page.");
@@ -204,7 +216,7 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
         "This is a coarse run, with n at most {}. The paper has 128, and 80 in the Lindberg test, "
         "so errors in space may hide what it found.",
         n);
-    page.warning(warning);
+    opening.warning(warning);
     text += warning + "\n\n";
   }
   add_test_pictures(page, folder);
@@ -212,10 +224,7 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
   page.heading("The convergence tables");
   const std::vector<ComparedTable> tables = compare_with_paper(table_runs, n);
   page.paragraph(tables_verdict(tables));
-  for (const ComparedTable& table : tables) {
-    page.subheading(table.title);
-    add_finding(page, convergence_finding(table));
-  }
+  for (const ComparedTable& table : tables) show(convergence_finding(table));
   page.heading("The two schemes");
   add(scheme_finding(tables));
   page.heading("Long runs");
@@ -229,6 +238,8 @@ void report_figures(const Path& table_runs, const Path& runs, int n, const Path&
     finding.command = fmt::format("elsa-theorems {} --n {}", experiment.name, n < 128 ? 8 : 16);
     add(finding);
   }
+  opening.outcomes(claims);
+  page.lead_with(opening);
   page.write();
   write_file(folder / "findings.md", text);
   fmt::print("{}The report is {}\n", text, (folder / "index.html").string());

@@ -36,7 +36,16 @@ std::string describe_cost(const std::vector<ComparedRow>& rows) {
 }
 
 std::string markdown(const std::vector<ComparedTable>& tables) {
-  std::string text;
+  std::string text = "The paper's tables, and what our runs make of them:\n\n";
+  for (const ComparedTable& table : tables) {
+    const auto judged = std::ranges::count_if(table.rows, &ComparedRow::judged);
+    const auto off = std::ranges::count_if(table.rows, is_off);
+    text += fmt::format("- {}: {}\n", table.title,
+                        judged == 0
+                            ? "not judged"
+                            : fmt::format("{} of {} rows agree", judged - off, table.rows.size()));
+  }
+  text += '\n';
   for (const ComparedTable& table : tables) {
     text += fmt::format("### {}\n\n{}\n", table.title, to_markdown(to_text_table(table)));
     for (const std::string& remark : table.remarks) text += remark + "\n\n";

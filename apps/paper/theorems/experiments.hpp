@@ -18,9 +18,10 @@ struct Finding {
   std::string command = {};
   TextTable table = {};  ///< without rows, there is none
   std::vector<Plot> plots = {};
+  bool is_judged = true;
 
   [[nodiscard]] std::string verdict() const {
-    return (agrees ? "We agree. " : "We differ. ") + measured;
+    return (!agrees ? "We differ. " : is_judged ? "We agree. " : "Not judged in full. ") + measured;
   }
 };
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "fem/io/readers/raw_mesh.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa::internal {
 namespace {
@@ -58,7 +59,7 @@ class GmshReader {
       in_.refuse("expected $MeshFormat; save the mesh in Gmsh's format 4.1 or 2.2");
     } else if (name == "PhysicalNames") {
       read_names();
-    } else if (name == "Entities" || name == "PartitionedEntities") {
+    } else if (version_ >= 40 && (name == "Entities" || name == "PartitionedEntities")) {
       read_entities(name != "Entities");
     } else if (name == "Nodes" || name == "ParametricNodes") {
       version_ >= 40 ? read_nodes_4() : read_nodes_2(name != "Nodes");
@@ -71,12 +72,11 @@ class GmshReader {
   }
 
   void read_format() {
-    const std::map<std::string_view, int> versions{{"2", 20}, {"2.0", 20}, {"2.1", 21}, {"2.2", 22},
-                                                   {"4", 40}, {"4.0", 40}, {"4.1", 41}};
     const std::string_view version = in_.word();
-    if (!versions.contains(version))
+    const double tenths = 10 * parse_number(std::string(version)).value_or(0);
+    if (std::ranges::count(std::array{20, 21, 22, 40, 41}, tenths) == 0)
       in_.refuse("this version of Gmsh's format cannot be read; save the mesh as 4.1 or 2.2");
-    version_ = versions.at(version);
+    version_ = static_cast<int>(tenths);
     const bool binary = in_.tag() != 0;
     const int size_bytes = in_.tag();
     if (binary && size_bytes != 4 && size_bytes != 8) in_.refuse("the data size must be 4 or 8");

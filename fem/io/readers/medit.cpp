@@ -28,26 +28,40 @@ void read_vertices(Scanner& in, int dimension, RawMesh& raw) {
   }
 }
 
+/// Gmsh gives elements of any order the plain keywords, so only the length of a section tells.
+long nodes_of_each(Scanner ahead, long elements, int corners) {
+  long words = 0;
+  for (; !ahead.at_end() &&
+         (ahead.peek() == '-' || std::isdigit(static_cast<unsigned char>(ahead.peek())) != 0);
+       ++words)
+    ahead.word();
+  return elements > 0 && words % elements == 0 ? std::max<long>(words / elements - 1, corners)
+                                               : corners;
+}
+
 /// The corners come first among an element's nodes.
-void read_elements(Scanner& in, int corners, int nodes, RawMesh& raw) {
-  for (long left = in.count(); left > 0; --left) {
-    std::array<int, 6> v{};
-    for (int i = 0; i < nodes; ++i) v[i] = in.tag() - 1;
+void read_elements(Scanner& in, int corners, RawMesh& raw) {
+  long left = in.count();
+  const long nodes = nodes_of_each(in, left, corners);
+  for (; left > 0; --left) {
+    std::array<int, 7> v{};
+    for (long i = 0; i < nodes; ++i) v[std::min(i, 6L)] = in.tag() - 1;
     const int label = in.tag();
     if (corners == 2) raw.labels.push_back({{v[0], v[1]}, label});
     if (corners == 3) raw.triangles.push_back({v[0], v[1], v[2]});
-    if (nodes == 6) raw.middles.push_back({v[3], v[4], v[5]});
+    if (corners == 3 && nodes == 6) raw.middles.push_back({v[3], v[4], v[5]});
   }
   if (std::ssize(raw.triangles) + std::ssize(raw.labels) > most_mesh_items)
     in.refuse("there are too many elements");
-  raw.is_curved |= nodes == 6;
+  raw.is_curved |= corners == 3 && nodes > 3;
 }
 
 }  // namespace
 
 RawMesh read_medit(Scanner& in) {
-  const std::map<std::string_view, std::pair<int, int>> elements{
-      {"Edges", {2, 2}}, {"EdgesP2", {2, 3}}, {"Triangles", {3, 3}}, {"TrianglesP2", {3, 6}}};
+  const std::map<std::string_view, int> elements{
+      {"Edges", 2},     {"EdgesP2", 2},     {"EdgesP3", 2},     {"EdgesP4", 2},
+      {"Triangles", 3}, {"TrianglesP2", 3}, {"TrianglesP3", 3}, {"TrianglesP4", 3}};
   RawMesh raw{"Medit"};
   int dimension = 0;
   for (std::string_view word = next_keyword(in); word != "End"; word = next_keyword(in)) {
@@ -57,7 +71,7 @@ RawMesh read_medit(Scanner& in) {
       if (dimension != 2 && dimension != 3) in.refuse("expected Dimension 2 or 3 before Vertices");
       read_vertices(in, dimension, raw);
     } else if (const auto kind = elements.find(word); kind != elements.end()) {
-      read_elements(in, kind->second.first, kind->second.second, raw);
+      read_elements(in, kind->second, raw);
     } else if (word.starts_with("Quadrilaterals")) {
       if (in.count() > 0) in.refuse(has_quadrilaterals);
     } else if (word.starts_with("Tetrahedra") || word.starts_with("Hexahedra") ||

@@ -1,0 +1,119 @@
+// output.summary, and sweeps over two keys.
+#include <fmt/format.h>
+
+#include <numbers>
+
+#include "tests/apps/hard_case.hpp"
+
+using namespace elsa;
+
+namespace {
+
+/// u = A sin(y) exp(−ν t) cos(B t), a standing Alfvén wave.
+HardCase& standing_wave(HardCase& c) {
+  write_file(c.file(), R"x(
+parameters = {A = 1, B = 2}
+mesh = {rectangle = [0, 0, 1, "2*pi"], periodic = ["x", "y"]}
+physics = {nu = 0.1, nu_m = 0.1, b0 = [0, "B"]}
+initial.u = ["A*sin(y)", 0]
+time.end = 10
+[output]
+probes = [[0.5, "pi/2"]]
+lines = [{name = "half", from = [0, 0], to = [0, "pi"]}]
+[output.summary]
+peak = {column = "max_current", take = "max"}
+when = {column = "max_current", take = "time-of-max"}
+omega = {table = "probes", column = "ux", take = "frequency"}
+rate = {column = "kinetic + magnetic_induced", take = "growth"}
+early = {column = "kinetic + magnetic_induced", take = "mean", during = [0.25, 3.3]}
+level = {table = "line-half", column = "ux", take = "mean"}
+)x");
+  return c;
+}
+
+}  // namespace
+
+TEST_CASE("the numbers of a summary are those of a standing wave, within their bars") {
+  HardCase c("tiny", "tests/data/work/");
+  check_says(standing_wave(c).run_quietly().out, "\nomega ");
+  const double pi = std::numbers::pi;
+  const double when = std::atan(20.0) / 2;
+  const std::map<std::string, double> exact{
+      {"peak", std::exp(-0.1 * when) * std::sin(2 * when)},
+      {"when", when},
+      {"omega", 2},
+      {"rate", -0.2},
+      {"early", pi / 2 * (std::exp(-0.05) - std::exp(-0.66)) / (0.2 * 3.05)},
+      {"level", 2 / pi * std::exp(-1) * std::cos(20)}};
+  const Record summary = c.table("summary").at(0);
+  std::size_t bars = 0;
+  for (const Record& row : c.table("accuracy")) {
+    if (row.text("table") != "summary") continue;
+    const std::string& name = row.text("column");
+    INFO(name);
+    CHECK(row.number("value") == near(summary.number(name), 1e-12));
+    CHECK(row.number("value") == near(exact.at(name), 0.01));
+    CHECK(std::abs(row.number("value") - exact.at(name)) < 2 * row.number("error"));
+    ++bars;
+  }
+  CHECK(bars == exact.size());
+  c.check_refuses("--set output.summary.peak.column=max_curent", "Did you mean \"max_current\"");
+  c.check_refuses("--set output.summary.kinetic.column=energy", "a column of this name");
+  check_says(c.run("--set time.end=1 --set time.step=0.1 --set 'mesh.cells=[2, 8]'").err,
+             "the summary has no \"omega\"");
+  CHECK(!c.table("summary").at(0).maybe("early"));
+}
+
+TEST_CASE("a sweep of two keys runs every pair, and maps the summary") {
+  HardCase c("tiny", "tests/data/work/");
+  standing_wave(c).scratch.ok(
+      "elsa sweep c.toml --set time.step=0.05 --set 'mesh.cells=[2, 12]' --vary parameters.A=1,3 "
+      "--vary parameters.B=2,3,4");
+  const Table rows = read_csv(c.scratch / "c-sweep/sweep.csv");
+  REQUIRE(rows.size() == 6);
+  for (const Record& row : rows)
+    CHECK(row.number("omega") == near(row.number("parameters.B"), 0.005));
+  CHECK(rows[4].number("peak") == near(3 * rows[1].number("peak"), 1e-3));
+  const Table map = read_csv(c.scratch / "c-sweep/elsa-pictures/map-3.csv");
+  CHECK(map.at(5).header() == "A,B,omega\n");
+  CHECK(column(map, "omega") == column(rows, "omega"));
+  CHECK(c.scratch.run("elsa sweep c.toml --vary parameters.A=1,3 --vary parameters.A=2").status ==
+        2);
+}
+
+TEST_CASE("converge gives the orders of the gradients, the pressure and a summary") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [4, 4]}
+physics = {nu = 1, nu_m = 1}
+exact = {u = ["sin(x)*cos(y)", "-cos(x)*sin(y)"], b = ["sin(2*y)", "cos(x)"], p = "100 + exp(x*y)"}
+forcing.manufactured = true
+steady = {}
+output.summary.twice.column = "2*kinetic"
+)x");
+  for (
+      const char* flags :
+      {"",
+       R"x(--unset exact --unset forcing --set 'forcing.u=["x*y*(1 - x)*(1 - y)*sin(x + 2*y)", 0]' --set 'mesh.periodic=["x"]')x"}) {
+    c.scratch.ok(fmt::format("rm -rf c-converge; elsa converge c.toml --levels 4 {}", flags));
+    const Record last = read_csv(c.scratch / "c-converge/space.csv").back();
+    CHECK(last.number("rate_grad_u") == near(2, 0.1));
+    CHECK(last.number("rate_p") > 1.8);
+    CHECK(read_csv(c.scratch / "c-converge/columns.csv").back().number("rate") == near(4, 0.15));
+  }
+  c.run_quietly();
+  CHECK(c.last("error_p") < 0.02);
+  CHECK(c.last("error_grad_b") > 10 * c.last("error_b"));
+}
+
+TEST_CASE("compare shows which run is unfinished, and lays modes over one another") {
+  const HardCase c("tiny", "tests/data/work/");
+  c.scratch.ok(
+      R"x(run='elsa run c.toml --no-pictures'; $run --out whole; $run --out part --set 'forcing.u=["t > 0.44 && t < 0.46 ? log(-1) : 1", 0]'
+    for nu in 1 2; do $run --unset time --set modes.count=2 --set physics.nu=$nu --out m$nu; done; elsa compare m1 m2 --out modes)x");
+  check_says(c.scratch.run("elsa compare whole part").err, "part is unfinished");
+  check_says(read_file(c.scratch / "comparison/index.html"), ">unfinished<");
+  const Table modes = read_csv(c.scratch / "modes/elsa-pictures/modes.csv");
+  CHECK(modes.size() == 4);
+  CHECK(modes[0].header() == "curve,growth,frequency\n");
+}
