@@ -15,13 +15,17 @@ $(REPORT_LIBRARY): $(call folder_objects,$(addprefix apps/paper/,report bench ta
 OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
 $(APP_LIBRARY): $(OUTPUT_OBJECTS)
 ALL_LIBRARIES := $(APP_LIBRARY) $(PAPER_LIBRARY) $(LIBRARY)
+# All of `elsa` with its main, which is installed so that people can link their own files to it.
+PROGRAM_LIBRARY := $(BUILD)/lib/libelsa-program.a
+$(PROGRAM_LIBRARY): $(call objects_of,apps/elsa.cpp) $(OUTPUT_OBJECTS) $(BUILD)/obj/embedded.o \
+  $(call folder_objects,$(addprefix apps/,base trace case draw run store pages commands))
 APP_LIBS := -lfmt -lcairo
 
 PAPER_PROGRAMS := $(addprefix $(BUILD)/bin/elsa-,wave hartmann lindberg)
 USER_PROGRAMS := $(PAPER_PROGRAMS) $(BUILD)/bin/elsa-theorems $(BUILD)/bin/elsa
 
 .PHONY: programs
-programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report $(BUILD)/bin/elsa-tables
+programs: $(USER_PROGRAMS) $(BUILD)/bin/elsa-report $(BUILD)/bin/elsa-tables $(PROGRAM_LIBRARY)
 	@:
 
 $(BUILD)/bin/elsa-tables: $(call folder_objects,apps/paper/tables) $(BUILD)/obj/embedded.o

@@ -84,6 +84,7 @@ std::shared_ptr<const Terms> collect_added_terms(const Discretisation& d) {
   add_applied_field(d, *terms);
   add_drag(d, *terms);
   add_heat(d, *terms);
+  add_sources(d, *terms);
   for (const auto& add_term : d.problem.added_terms) add_term(d, *terms);
   check_shapes(d, terms->linear);
   return terms;

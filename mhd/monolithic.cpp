@@ -37,6 +37,7 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method
 
 LinearSystem MonolithicSystem::make_system() const {
   Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
+  for (const Source* source : terms_.nonlinear) append(jacobian, places_of(d_, *source));
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
   Pieces linear = terms_.linear;
   append(linear, changing_field_terms(d_, d_.b0));  // only their places matter here
@@ -77,8 +78,8 @@ State MonolithicSystem::sweep(const State& lagged) {
 }
 
 void MonolithicSystem::linearise() {
-  Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
-  const Vector right_side = known() + apply_pieces(d_, jacobian, unknowns_) / 2;
+  auto [jacobian, value, offset] = elsa::linearise(d_, terms_, unknowns_, equation().t);
+  const Vector right_side = known() + offset;
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
   system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
                    unknowns_of(d_, boundary_values()));

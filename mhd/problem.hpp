@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "fem/element.hpp"
+#include "mhd/source.hpp"
 
 namespace elsa {
 
@@ -143,6 +144,8 @@ struct Problem {
   /// See mhd/terms/gravity.cpp. A forcing that is made for an exact solution is better taken as it
   /// is.
   bool balances_gravity = true;
+
+  std::vector<Source> sources = {};  ///< that depend on the fields
 
   [[nodiscard]] Vector2 b0_at(const Vector2& x, double t) const {
     return physics.b0 + (varying_b0 ? varying_b0(x) : Vector2::Zero()) +

@@ -1,8 +1,8 @@
 // The equations in u and b, as a list of terms. With the unknowns x = [u, p, b, r] they are
 //     M x′ + L x + ½ J(x) x = f(t).
 // A term is linear, quadratic or a load. A quadratic one is known by its Jacobian J, which gives
-// its value too. With heat, x ends with T. r is the multiplier of div b = 0, as p is that of div u
-// = 0.
+// its value too. A Source may add any other function of x. With heat, x ends with T. r is the
+// multiplier of div b = 0, as p is that of div u = 0.
 #pragma once
 
 #include <memory>
@@ -66,17 +66,33 @@ struct Terms {
   /// J(x). For every x, the same pieces in the same order and with the same patterns.
   std::vector<std::function<Pieces(const Vector& x)>> quadratic;
 
+  std::vector<const Source*> nonlinear;  ///< those of the problem that are not linear
+
   /// Each adds to f, which is laid out as x is. Its places for p and r are not read.
   std::vector<std::function<void(double t, Vector& f)>> loads;
 
   /// Those pieces of L that Elsa's own walls and drag take energy out by, for the balance.
   Pieces losses;
 
-  [[nodiscard]] bool empty() const { return linear.empty() && quadratic.empty() && loads.empty(); }
+  [[nodiscard]] bool empty() const {
+    return linear.empty() && quadratic.empty() && nonlinear.empty() && loads.empty();
+  }
 };
 
 /// J(x), of all the quadratic terms.
 Pieces jacobian_at(const Discretisation& d, const Terms& terms, const Vector& x);
+
+/// Near x, what is not linear goes as N(y) = J y − offset.
+struct Linearisation {
+  Pieces jacobian;
+  Vector value;  ///< N(x)
+  Vector offset;
+};
+
+/// Of the quadratic terms and the sources, or of the sources alone.
+Linearisation linearise(const Discretisation& d, const Terms& terms, const Vector& x, double t);
+Linearisation linearise_sources(const Discretisation& d, const Terms& terms, const Vector& x,
+                                double t);
 
 /// The sum of the pieces, times x.
 Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector& x);

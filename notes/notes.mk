@@ -3,6 +3,7 @@
 LESSONS := $(patsubst notes/lessons/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/lessons/*.cpp))
 EXTENSIONS := $(patsubst notes/extensions/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/extensions/*.cpp))
 QUANTITIES := $(patsubst notes/extensions/quantities/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/extensions/quantities/*.cpp))
+NAMED := $(patsubst notes/extensions/named/%.cpp,$(BUILD)/lessons/%,$(wildcard notes/extensions/named/*.cpp))
 BROKEN := $(BUILD)/lessons/14-conservation-broken
 PIM := $(BUILD)/lessons/pim
 
@@ -10,15 +11,16 @@ PIM := $(BUILD)/lessons/pim
 lessons: need-build ## build the programs, and those of the lessons into build/lessons
 	+@$(MAKE_ON_ALL_CORES) programs lesson-programs
 
-lesson-programs: $(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN) $(PIM)
+lesson-programs: $(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(NAMED) $(BROKEN) $(PIM)
 	@:
 
 $(LESSONS): $(BUILD)/lessons/%: $(BUILD)/obj/notes/lessons/%.o $(ALL_LIBRARIES)
 $(EXTENSIONS): $(BUILD)/lessons/%: $(BUILD)/obj/notes/extensions/%.o $(LIBRARY)
 $(QUANTITIES): $(BUILD)/lessons/%: $(BUILD)/obj/notes/extensions/quantities/%.o $(ELSA_OBJECTS) $(ALL_LIBRARIES)
+$(NAMED): $(BUILD)/lessons/%: $(BUILD)/obj/notes/extensions/named/%.o $(ELSA_OBJECTS) $(ALL_LIBRARIES)
 $(BROKEN): $(BUILD)/obj/broken_forms.o $(BUILD)/obj/notes/lessons/14-conservation.o $(ALL_LIBRARIES)
 $(PIM): $(BUILD)/obj/notes/lessons/solutions/pim.o
-$(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(BROKEN) $(PIM):
+$(LESSONS) $(EXTENSIONS) $(QUANTITIES) $(NAMED) $(BROKEN) $(PIM):
 	@mkdir -p $(@D)
 	@$(LINK) $(APP_LIBS)
 

@@ -11,14 +11,14 @@ $(TESTS): $(call objects_of,$(wildcard tests/*.cpp)) $(call folder_objects,$(TES
 
 # The programs of notes/extending.md are built as a user would: on an installed copy.
 INSTALLED_COPY := $(BUILD)/installed
-OUTSIDE := $(patsubst notes/extensions/%.cpp,$(BUILD)/outside/%,$(wildcard notes/extensions/*.cpp))
-$(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PUBLIC_HEADERS) apps/make/install.mk | programs
+OUTSIDE := $(patsubst notes/extensions/%.cpp,$(BUILD)/outside/%,$(wildcard notes/extensions/*.cpp notes/extensions/named/*.cpp))
+$(INSTALLED_COPY)/lib/pkgconfig/elsa.pc: $(LIBRARY) $(PROGRAM_LIBRARY) $(PUBLIC_HEADERS) apps/make/install.mk | programs
 	@rm -rf $(INSTALLED_COPY)
 	+@$(MAKE) install PREFIX=$(INSTALLED_COPY) DESTDIR= >/dev/null
 $(OUTSIDE): $(BUILD)/outside/%: notes/extensions/%.cpp $(INSTALLED_COPY)/lib/pkgconfig/elsa.pc
 	@mkdir -p $(@D)
 	@echo "compiling $<" >&2
-	@flags=$$(PKG_CONFIG_PATH=$(INSTALLED_COPY)/lib/pkgconfig pkg-config --cflags --libs elsa) && \
+	@flags=$$(PKG_CONFIG_PATH=$(INSTALLED_COPY)/lib/pkgconfig pkg-config --cflags --libs elsa$(if $(findstring named/,$*),-program)) && \
 	  eval "$(CXX) $(MODE_LIBS_$(MODE)) $< $$flags -o $@"
 
 MOCK := $(if $(filter Linux,$(shell uname)),$(BUILD)/tests/machine.so)

@@ -14,6 +14,7 @@
 #include "apps/base/names.hpp"
 #include "apps/case/scope.hpp"
 #include "fem/io/mesh_file.hpp"
+#include "mhd/added.hpp"
 #include "mhd/exact/random_fields.hpp"
 
 namespace elsa {
@@ -23,6 +24,8 @@ struct TimePlan {
   double end = 0;
   double step = 0;  ///< of constant steps, or the longest first one
   SchemeWord scheme;
+  std::string own_name = {};  ///< of an added scheme, which takes the place of that one
+  NamedScheme own = {};
   long damped_start = 0;  ///< as given. A resumed run counts it from where it goes on
   double steady = 0;      ///< stop when |dz/dt| / |z| is under this
 };
@@ -173,7 +176,8 @@ struct Case {
   std::optional<ModePlan> modes;
   OutputPlan output;
   std::vector<Expectation> expectations;
-  std::vector<TimedData> timed_data;  ///< the formulas that use t
+  std::vector<TimedData> timed_data;     ///< the formulas that use t
+  std::vector<std::string> source_keys;  ///< those of [forcing] that use the fields
   Fingerprint fingerprint;
   std::map<std::string, int> placing;  ///< the number of each boundary part that has a table
   std::string outline;                 ///< see KeptMesh
@@ -181,6 +185,9 @@ struct Case {
   bool is_new = true;  ///< neither stored nor resumed. An earlier release may have let more pass
   Doubts doubts;       ///< those of the mesh among them
 
+  [[nodiscard]] std::string scheme_name() const {
+    return time.own_name.empty() ? describe(method) : time.own_name;
+  }
   [[nodiscard]] bool marches() const { return !steady_tolerance && !modes; }
 };
 
@@ -217,6 +224,10 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
 /// Gives the silent walls their condition, and grades the mesh toward their corners. Reading a case
 /// does that, unless only the run of its initial.from can tell whether it has a field.
 void settle_walls(Case& c, bool has_field);
+
+/// The names that a formula has for the fields at a point: ux, ux_y, current, temperature and so
+/// on.
+const std::map<std::string, LocalSum>& local_names();
 
 /// In bytes, with any solver that the run may take.
 double memory_for(const Case& c, double triangles);

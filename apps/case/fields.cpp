@@ -81,7 +81,7 @@ bool uses_time(const FieldFormulas& formulas) {
 
 void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
   if (!uses_time(formulas)) return;
-  where.field = field_of(formulas);
+  if (!where.field) where.field = field_of(formulas);
   for (const std::optional<Formula>& f : formulas) {
     if (f && f->uses(2)) add_likely_times(*f, where);
   }
@@ -90,7 +90,7 @@ void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
 
 void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c) {
   if (!formula.uses(2)) return;
-  where.field = as_field(formula, scale);
+  if (!where.field) where.field = as_field(formula, scale);
   add_likely_times(formula, where);
   c.timed_data.push_back(std::move(where));
 }

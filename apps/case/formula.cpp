@@ -39,13 +39,33 @@ double Formula::unchecked(std::span<const double> values) const {
 double Formula::operator()(std::span<const double> values) const {
   const double result = unchecked(values);
   if (std::isfinite(result)) return result;
+  refuse(fmt::format("{} is not finite{}", in_quotes(entry_.text), describe(values)));
+}
 
+std::string Formula::describe(std::span<const double> values) const {
   std::string where;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (used_[i])
       where += fmt::format("{} {} = {:g}", where.empty() ? " at" : ",", variables_[i], values[i]);
   }
-  refuse(fmt::format("{} is not finite{}", in_quotes(entry_.text), where));
+  return where;
+}
+
+/// At u = 0, u √(u²) has the slope 0, though the root has none. Just beside that place it shows.
+double Formula::with_slopes(std::span<const double> values, std::span<double> slopes) const {
+  const NansAllowed allowed;
+  const double value = unchecked(values);
+  if (std::isfinite(value) && tape_.slopes(values, slopes)) return value;
+  std::vector<double> beside(values.begin(), values.end());
+  for (double& w : std::span(beside).subspan(3)) w += 1e-100;
+  const auto is_moderate = [](double slope) { return std::abs(slope) < 1e15; };
+  if (std::isfinite(value) && tape_.slopes(beside, slopes) &&
+      std::ranges::all_of(slopes, is_moderate))
+    return value;
+  throw NoValue(fmt::format(
+      "{}: {}: {} {}{}", entry_.place, entry_.path, in_quotes(entry_.text),
+      std::isfinite(value) ? "has no derivative, which Newton's method needs," : "is not finite",
+      describe(values)));
 }
 
 Jet Formula::jet(const Point& at, std::uint64_t& branches) const {

@@ -37,6 +37,12 @@ class Formula {
   /// went. Where it changes, the formula may have a jump or a kink.
   [[nodiscard]] Jet jet(const Point& at, std::uint64_t& branches) const;
 
+  /// Of one whose variables are x, y and t, and then others: its derivatives by those others.
+  /// Throws NoValue, with the place, if they or its value are not finite.
+  double with_slopes(std::span<const double> values, std::span<double> slopes) const;
+  [[nodiscard]] bool is_affine() const { return tape_.is_affine(variables_.size()); }
+
+  [[nodiscard]] const std::string& key() const { return entry_.path; }
   [[nodiscard]] const std::vector<std::string>& variables() const { return variables_; }
   [[nodiscard]] bool uses(std::size_t variable) const { return used_[variable]; }
 
@@ -53,6 +59,7 @@ class Formula {
 
  private:
   class Parser;
+  [[nodiscard]] std::string describe(std::span<const double> values) const;
 
   Entry entry_;
   std::vector<std::string> variables_;

@@ -77,6 +77,50 @@ Jet length(J a, J b, double f) {
 Jet of_smaller(J a, J b, double /*f*/) { return a.value < b.value ? a : b; }
 Jet of_larger(J a, J b, double /*f*/) { return a.value > b.value ? a : b; }
 
+// Bessel's functions of a whole order. Not every standard library has the modified ones.
+
+double bessel_j(double n, double x) { return jn(static_cast<int>(n), x); }
+double bessel_y(double n, double x) { return yn(static_cast<int>(n), x); }
+
+/// Σ (x/2)^(n + 2k) / k! (n + k)!
+double bessel_i(double n, double x) {
+  n = std::abs(n);
+  double sum = 0;
+  double term = std::pow(x / 2, n) / std::tgamma(n + 1);
+  for (int k = 1; std::abs(term) > 1e-17 * std::abs(sum) && std::isfinite(sum); ++k) {
+    sum += term;
+    term *= x * x / (4 * k * (n + k));
+  }
+  return sum;
+}
+
+/// ∫ exp(−x cosh s) cosh(n s) ds from 0 on, for which the trapezoidal rule is exact to rounding.
+double bessel_k(double n, double x) {
+  if (!(x > 0)) return NAN;
+  const double step = 0.5 / std::sqrt(x + std::abs(n) + 8);
+  double term = std::exp(-x);
+  double sum = term / 2;
+  for (int k = 1; term > 1e-17 * sum; ++k)
+    sum += term = std::exp(-x * std::cosh(k * step)) * std::cosh(n * k * step);
+  return step * sum;
+}
+
+template <Function f>
+double of_whole_order(double n, double x) {
+  return n == std::round(n) && std::abs(n) <= 100 ? f(n, x) : NAN;
+}
+
+/// f′ₙ = (below · fₙ₋₁ + above · fₙ₊₁)/2
+template <Function f, int below, int above>
+Jet bessel_rule(J order, J x, double value) {
+  const auto at = [&](int shift) {
+    return std::isnan(value) ? value : f(order.value + shift, x.value);
+  };
+  return chained(
+      x, value,
+      {(below * at(-1) + above * at(1)) / 2, (at(-2) + 2 * below * above * value + at(2)) / 4});
+}
+
 // Three kinds of operation. In each, a Jet gets its value from the function for doubles.
 
 /// The rule gives the Slopes, from a and f(a).
@@ -148,6 +192,10 @@ const std::vector<Operation> operations{
     unary<std::erf>("erf",
                     [](D a, D) { return scaled(2 * inv_sqrtpi * exp(-a * a), {1, -2 * a}); }),
     binary<std::atan2, angle>("atan2", is_below_cut),
+    binary<of_whole_order<bessel_j>, bessel_rule<bessel_j, 1, -1>>("besselj"),
+    binary<of_whole_order<bessel_y>, bessel_rule<bessel_y, 1, -1>>("bessely"),
+    binary<of_whole_order<bessel_i>, bessel_rule<bessel_i, 1, 1>>("besseli"),
+    binary<of_whole_order<bessel_k>, bessel_rule<bessel_k, -1, -1>>("besselk"),
     binary<std::hypot, length>("hypot"),
     binary<smaller, of_smaller>("min", is_less),
     binary<larger, of_larger>("max", is_greater),

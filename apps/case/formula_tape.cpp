@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "fem/machine/threads.hpp"
 
 namespace elsa {
@@ -94,6 +96,46 @@ template <class Number>
     }
   }
   return slot[result_];
+}
+
+/// A Jet has three directions, so each run gives three slopes.
+bool Tape::slopes(std::span<const double> variables, std::span<double> result) const {
+  std::vector<Jet>& jets = std::get<std::vector<Jet>>(slots_[thread_index()]);
+  constexpr std::array directions{&Jet::dx, &Jet::dy, &Jet::dt};
+  const auto seed = [&](std::size_t first, double with) {
+    for (std::size_t k = first; k < std::min(first + 3, variables.size()); ++k)
+      jets[k].*directions[k % 3] = with;
+  };
+  seed(0, 0);
+  for (std::size_t first = 0; first < result.size(); first += 3) {
+    std::uint64_t branches = 0;
+    seed(first + 3, 1);
+    const Jet jet = run<Jet>(variables, &branches);
+    seed(first + 3, 0);
+    for (std::size_t k = first; k < std::min(first + 3, result.size()); ++k)
+      result[k] = jet.*directions[k % 3];
+  }
+  seed(0, 1);
+  return std::ranges::all_of(result, [](double slope) { return std::isfinite(slope); });
+}
+
+bool Tape::is_affine(std::size_t variables) const {
+  std::vector<bool> has_w(constants_.size());
+  std::vector<bool> has_t(constants_.size());
+  has_t[2] = true;
+  for (std::size_t k = 3; k < variables; ++k) has_w[k] = true;
+  for (const auto& [sign, a, b, result, operation] : steps_) {
+    const auto scales = [&](int w, int c) { return !has_w[w] || !(has_w[c] || has_t[c]); };
+    if (sign == '?' && (has_w[a] || has_t[a])) return false;
+    if (sign == '?') continue;
+    const bool is_product = sign == '*' || (sign == '/' && !has_w[b]);
+    if (sign != '+' && sign != '-' &&
+        (is_product ? !scales(a, b) || !scales(b, a) : has_w[a] || has_w[b]))
+      return false;
+    has_w[result] = has_w[result] || has_w[a] || has_w[b];
+    has_t[result] = has_t[result] || has_t[a] || has_t[b];
+  }
+  return true;
 }
 
 template double Tape::run(std::span<const double>, std::uint64_t*) const;

@@ -58,6 +58,12 @@ class Tape {
   template <class Number>
   Number run(std::span<const double> variables, std::uint64_t* branches = nullptr) const;
 
+  /// Its derivatives by the variables after x, y and t. Returns whether they are finite.
+  bool slopes(std::span<const double> variables, std::span<double> result) const;
+
+  /// Whether it is a + Σ c w in those variables w, with no t in any c.
+  [[nodiscard]] bool is_affine(std::size_t variables) const;
+
  private:
   struct Step {
     char sign;  ///< the start of the operation's name. ? skips the next b steps if slot a is zero

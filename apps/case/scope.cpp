@@ -19,7 +19,9 @@ void check_new_name(const Entry& entry, const std::vector<std::string>& constant
   if (!is_valid_name(entry.name))
     entry.refuse("a name has letters a to z, digits and _, and starts with a letter");
   std::vector<std::string> functions = function_names();
-  std::erase(functions, "sech");  // format 1 lets a parameter have this name
+  // Format 1 lets a parameter have these names.
+  std::erase_if(functions,
+                [](const std::string& f) { return f == "sech" || f.starts_with("bessel"); });
   for (const auto& taken : {constants, reserved_names, functions}) {
     if (std::ranges::count(taken, entry.name) > 0)
       entry.refuse("this name has a meaning already; choose another");

@@ -13,7 +13,8 @@ std::optional<Formula> read_temperature(const Entry& table, const std::string& k
 Field field_of(const FieldFormulas& formulas);
 bool uses_time(const FieldFormulas& formulas);
 
-/// Adds the formulas, or one times `scale`, to the case's timed data if they use t.
+/// Adds the formulas, or one times `scale`, to the case's timed data if they use t. If `where`
+/// has a field, that stands for them.
 void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c);
 void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c);
 
@@ -57,6 +58,9 @@ Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOpti
 
 /// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
 std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
+
+void read_forcing(const Entry& table, Scope& scope, Case& c);
+void manufacture_forcing(const Entry& entry, Scope& scope, Case& c);
 
 /// [boundary.PART]. It needs the mesh and [exact].
 void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c);

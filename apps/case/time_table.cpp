@@ -78,11 +78,30 @@ void read_method(Case& c) {
   });
 }
 
+/// A stored run may have had a scheme that this program lacks.
+void read_scheme(const Entry& entry, Scope& scope, Case& c) {
+  std::vector<std::string> words = words_for(c.time.scheme);
+  const std::size_t built_in = words.size();
+  for (const auto& [name, make] : AddedScheme::all()) words.push_back(name);
+  if (c.is_stored) words.push_back(entry.as_text());
+  if (const std::size_t k = entry.as_one_of(words); k < built_in) {
+    c.time.scheme = names(c.time.scheme)[k].second;
+    return;
+  }
+  c.time.own_name = entry.text;
+  if (c.document.at("time").has("adaptive"))
+    entry.refuse("adaptive steps go with the midpoint rule only");
+  if (c.is_stored) return;
+  c.time.own = AddedScheme::all().at(entry.text)([&](const std::string& name) {
+    return scope.number({Entry::Kind::text, entry.name, entry.path, entry.place, 0, name});
+  });
+}
+
 void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
   Method& method = c.method;
   time.allow({"start", "end", "step", "scheme", "tolerance", "max_iterations", "damped_start",
               "steady", "adaptive", "delta"});
-  time.read_choice("scheme", c.time.scheme);
+  if (const Entry* scheme = time.find("scheme")) read_scheme(*scheme, scope, c);
   method.scheme = c.time.scheme.scheme;
   if (const Entry* delta = time.find("delta")) {
     method.delta = scope.number(*delta);
@@ -96,11 +115,11 @@ void read_time(const Entry& time, Scope& scope, int halvings, Case& c) {
     method.max_iterations = scope.integer(*sweeps, 1, 1'000'000);
   if (const Entry* damped = time.find("damped_start"))
     method.damped_start = c.time.damped_start = scope.integer(*damped, 0, 1'000'000);
-  method.damp_ringing = !time.has("damped_start");
+  method.damp_ringing = !time.has("damped_start") && c.time.own_name.empty();
   read_interval(time, scope, halvings, c);
   if (const Entry* adaptive = time.find("adaptive")) {
     method.adaptive = read_adaptive(*adaptive, scope, c);
-  } else if (!time.has("step") && c.accuracy.governs_steps &&
+  } else if (!time.has("step") && c.accuracy.governs_steps && c.time.own_name.empty() &&
              method.scheme == SchemeKind::midpoint) {
     method.adaptive = read_adaptive({.path = time.path, .place = time.place}, scope, c);
   } else {

@@ -123,6 +123,14 @@ void settle_walls(Case& c, bool has_field) {
                in_quotes(problem.mesh.parts[part].name))});
     }
   }
+  const auto leaves_b_free = [](const BoundaryCondition& part) {
+    return part.type == BoundaryType::outflow && !part.magnetic;
+  };
+  const Entry* forcing = c.document.find("forcing");
+  if (forcing != nullptr && forcing->has("emf") &&
+      std::ranges::any_of(problem.boundary, leaves_b_free))
+    forcing->at("emf").refuse(
+        "an outflow needs a condition for b then. Give it magnetic = \"insulating\"");
   problem.weighs_divergence = has_field && !c.walls.are_of_format_1;
   problem.grades_mesh = false;  // it is done here, so that the checkpoint has the graded one
   const Entry& cause = c.document.has("boundary") ? c.document.at("boundary") : c.document;

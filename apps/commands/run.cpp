@@ -55,7 +55,7 @@ void print_opening(const Case& c, const Discretisation& d, const std::optional<C
                d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
                name_of(c.problem.elements),
                c.marches()
-                   ? fmt::format("{}, solver {}, ", describe(c.method), name_of(c.method.solver))
+                   ? fmt::format("{}, solver {}, ", c.scheme_name(), name_of(c.method.solver))
                    : "",
                thread_count());
   if (saved)

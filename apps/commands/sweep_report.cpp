@@ -26,6 +26,12 @@ Notice outcome_of(const SweptRun& swept) {
   return item;
 }
 
+bool keeps_earlier_result(const SweptRun& swept) {
+  const StoredRun run(swept.folder);
+  return !swept.is_finished && run.has(history_file) && run.has(checkpoint_file) &&
+         run.status() == Status::finished;
+}
+
 /// A row for each run: its values, then its last row and its summary if it has finished.
 Table sweep_table(const Sweep& sweep) {
   const std::vector<SweptRun>& runs = sweep.runs;
@@ -111,9 +117,11 @@ void report_sweep(Sweep& sweep) {
   }
   for (const std::string& text : warnings_of(finished)) say("warning: " + text);
   const char* going_on = "The same command, without --overwrite, goes on";
-  if (is_interrupted() && exists(sweep.folder / "sweep.csv"))
-    throw std::runtime_error(
-        fmt::format("interrupted, so the earlier table and page stay. {}", going_on));
+  if (exists(sweep.folder / "sweep.csv") &&
+      (is_interrupted() || std::ranges::any_of(sweep.runs, keeps_earlier_result)))
+    throw std::runtime_error(fmt::format(
+        "{}, so the earlier table and page stay. {}",
+        is_interrupted() ? "interrupted" : "a run has failed to replace an earlier one", going_on));
   const Table table = sweep_table(sweep);
   write_file(sweep.folder / "sweep.csv", to_csv(table));
   if (!sweep.columns.empty()) print_columns(sweep, table, runs);

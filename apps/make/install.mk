@@ -2,24 +2,27 @@
 
 PREFIX ?= /usr/local
 ROOT = $(DESTDIR)$(PREFIX)
-PUBLIC_HEADERS := $(wildcard fem/*.hpp fem/*/*.hpp timestep/*.hpp mhd/*.hpp mhd/*/*.hpp)
+PUBLIC_HEADERS := $(wildcard fem/*.hpp fem/*/*.hpp timestep/*.hpp mhd/*.hpp mhd/*/*.hpp) \
+  apps/output/quantities.hpp $(addprefix apps/,case/formula.hpp case/formula_tape.hpp case/entry.hpp base/names.hpp base/files.hpp)
 EXAMPLES := $(wildcard data/examples/*.toml)
-INSTALLED := $(addprefix bin/,$(notdir $(USER_PROGRAMS))) lib/libelsa.a lib/pkgconfig/elsa.pc \
+INSTALLED := $(addprefix bin/,$(notdir $(USER_PROGRAMS))) lib/libelsa.a lib/libelsa-program.a lib/pkgconfig/elsa.pc lib/pkgconfig/elsa-program.pc \
   $(PUBLIC_HEADERS:%=include/elsa/%) $(EXAMPLES:data/%=share/elsa/%)
-OWN_FOLDERS := $(addprefix include/elsa/,$(sort $(dir $(wildcard fem/*/*.hpp mhd/*/*.hpp))) fem timestep mhd) include/elsa share/elsa/examples share/elsa
+OWN_FOLDERS := $(addprefix include/elsa/,$(sort $(dir $(wildcard fem/*/*.hpp mhd/*/*.hpp))) fem timestep mhd apps/output apps/case apps/base apps) include/elsa share/elsa/examples share/elsa
 
 .PHONY: install uninstall deb
 install: all ## programs, headers, library, pkg-config file and examples, under PREFIX and DESTDIR
 	@for folder in bin lib/pkgconfig $(OWN_FOLDERS); do install -d "$(ROOT)/$$folder" || exit; done
 	@install -m 755 $(USER_PROGRAMS) "$(ROOT)/bin"
-	@install -m 644 $(LIBRARY) "$(ROOT)/lib"
+	@install -m 644 $(LIBRARY) $(PROGRAM_LIBRARY) "$(ROOT)/lib"
 	@install -m 644 $(EXAMPLES) "$(ROOT)/share/elsa/examples"
 	@for header in $(PUBLIC_HEADERS); do install -m 644 $$header "$(ROOT)/include/elsa/$$header" || exit; done
 	@printf '%s\n' 'prefix=$(subst $(subst ,, ),\ ,$(if $(filter /%,$(PREFIX)),,$(CURDIR)/)$(PREFIX))' '' 'Name: Elsa' \
 	  'Description: Finite elements for incompressible MHD in Elsasser variables' 'Version: $(VERSION)' \
 	  'Cflags: -std=c++20 -DEIGEN_DONT_PARALLELIZE -I$${prefix}/include/elsa -isystem $(EIGEN)' \
 	  'Libs: -L$${prefix}/lib -lelsa $(strip $(LIBRARY_LIBS))' > $(BUILD)/elsa.pc
-	@install -m 644 $(BUILD)/elsa.pc "$(ROOT)/lib/pkgconfig"
+	@printf '%s\n' 'Name: Elsa as a program' 'Description: The command elsa, for a file of your own to add to' 'Version: $(VERSION)' \
+	  'Requires: elsa' 'Libs: -L$${pcfiledir}/.. -lelsa-program $(APP_LIBS)' > $(BUILD)/elsa-program.pc
+	@install -m 644 $(BUILD)/elsa.pc $(BUILD)/elsa-program.pc "$(ROOT)/lib/pkgconfig"
 	@echo "Installed in $(ROOT)"
 
 uninstall: ## remove what make install put under PREFIX
@@ -40,6 +43,6 @@ deb: need-deb ## a Debian package in build/
 	  'Package: elsa' 'Version: $(VERSION)' "Architecture: $$(dpkg --print-architecture)" \
 	  "Maintainer: $${DEBFULLNAME:-The Elsa developers} <$(MAINTAINER_ADDRESS)>" 'Section: science' 'Priority: optional' \
 	  "Depends: $${libraries#*=}, libopenblas0-pthread, fonts-dejavu-core, libeigen3-dev, libsuitesparse-dev" \
-	  'Recommends: g++, pkgconf' 'Suggests: ffmpeg' 'Description: finite elements for incompressible magnetohydrodynamics' \
+	  'Recommends: g++, pkgconf, libfmt-dev, libcairo2-dev' 'Suggests: ffmpeg' 'Description: finite elements for incompressible magnetohydrodynamics' \
 	  ' Programs and a C++ library for teaching numerical MHD in two dimensions.' > $(PACKAGE)/DEBIAN/control
 	dpkg-deb --root-owner-group --build $(PACKAGE) $(BUILD)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/case/case.hpp"
 #include "fem/norms.hpp"
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/flux_function.hpp"
@@ -77,8 +78,27 @@ Quantity current_component(const std::string& name, int c, const std::string& pi
   return {.name = name, .of = of, .picture = picture, .is_of_duct = true, .fitted = fitted};
 }
 
+/// Ohm's law, from which it comes, does not know of an electromotive force in the plane.
 CellFunction potential(const Moment& m) {
+  const auto is_emf = [](const Source& source) {
+    return source.test[0].field == 5 && source.test[0].direction >= 0;
+  };
+  if (std::ranges::any_of(m.d.problem.sources, is_emf)) return nullptr;
   return nodal_function(m.d, electric_potential(m.d, m.solution.z, m.solution.t));
+}
+
+Quantity derivative(const std::string& name, const Local& local) {
+  const bool is_of_heat = local.field == Local::temperature;
+  const auto of = [local, is_of_heat](const Moment& m) -> CellFunction {
+    const Vector& field = is_of_heat ? m.solution.z.back() : local.field < 3 ? m.u : m.b;
+    return [&m, &field, local](int cell, const QuadraturePoint& q) {
+      const int c = local.field % 3;
+      return c < m.d.problem.components
+                 ? q.grad_phi.col(local.direction).dot(local_values(m.d.space, cell, field, c))
+                 : 0;
+    };
+  };
+  return {.name = name, .of = of, .needs_heat = is_of_heat, .is_only_for_formulas = true};
 }
 
 std::vector<Quantity>& added_quantities() {
@@ -105,10 +125,14 @@ std::vector<Quantity> all_quantities() {
                              .of = potential,
                              .picture = "Electric potential φ",
                              .is_of_duct = true}};
+  for (const auto& [name, sum] : local_names()) {
+    if (name.find('_') != std::string::npos) all.push_back(derivative(name, sum[0]));
+  }
   std::ranges::sort(added_quantities(), {}, &Quantity::name);
   for (const Quantity& added : added_quantities()) {
-    std::erase_if(all,
-                  [&](const Quantity& own) { return own.is_of_duct && own.name == added.name; });
+    std::erase_if(all, [&](const Quantity& own) {
+      return (own.is_of_duct || own.is_only_for_formulas) && own.name == added.name;
+    });
     if (std::ranges::count(all, added.name, &Quantity::name) > 0) {
       throw std::logic_error("two quantities are called " + added.name);
     }

@@ -36,14 +36,15 @@ struct Quantity {
 
   /// For a derivative: its values at the nodes, which are better at a point than those of `of`.
   std::function<Vector(const Moment&)> fitted = nullptr;
+  bool is_only_for_formulas = false;
 
   /// For probes, lines and VTU files.
   [[nodiscard]] CellFunction at_points(const Moment& moment) const;
 
   /// Whether the tables and pictures of such a problem have it.
   [[nodiscard]] bool applies_to(const Problem& problem) const {
-    return component.value_or(0) < problem.components && (!needs_heat || problem.heat) &&
-           (!is_of_duct || problem.components == 3);
+    return !is_only_for_formulas && component.value_or(0) < problem.components &&
+           (!needs_heat || problem.heat) && (!is_of_duct || problem.components == 3);
   }
 };
 

@@ -160,7 +160,7 @@ std::string describe_run(const StoredRun& run) {
   const History& history = run.checkpoint().state.history;
   std::string work = "Modes by shift and invert";
   if (c.marches()) {
-    work = fmt::format("{} steps of {} to t = {}", history.steps, describe(c.method),
+    work = fmt::format("{} steps of {} to t = {}", history.steps, c.scheme_name(),
                        time_text(history.now().t, c.time.end - c.time.start));
   } else if (c.steady_tolerance && history.steps == 0) {
     work = "Newton's method";

@@ -81,7 +81,8 @@ GALLERY_RUNS := alfven alfven_adaptive hartmann hartmann_1 hartmann_100 orszag-t
   cylinder-field_0.5 cylinder-field_3 dipole step stirring obstacle shercliff shercliff_10 shercliff_100 hunt hunt_10_1e9 \
   hunt_100_0.1 hunt_500_0.01 pipe rod disc disc_insulating helical gradient-force gradient-force_taylor-hood \
   manufactured cavity-1000_steady poiseuille kelvin-helmholtz kelvin-helmholtz_1 tearing-rate tearing-rate_sweep \
-  onset magnetoconvection magnetoconvection_0 heated-cavity flux-expulsion alpha-effect turbulence
+  onset magnetoconvection magnetoconvection_0 heated-cavity flux-expulsion alpha-effect turbulence \
+  ekman rotating-onset dynamo-rate dynamo joule
 $(GALLERY)/cavity-1000_steady.txt: CHANGE = --unset time --set 'steady={}'
 $(GALLERY)/kelvin-helmholtz_%.txt: CHANGE = --set parameters.B=$(call field,2) --set "mesh.cells=[28,48]"
 $(GALLERY)/magnetoconvection_%.txt: CHANGE = --set parameters.Q=$(call field,2)

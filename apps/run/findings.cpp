@@ -23,10 +23,11 @@ bool fades(const Result& result, const Result& before) {
   return result.size < (before.fading >= 2 ? 1.2 : 0.6) * before.size;
 }
 
-/// A field that halves from pass to pass is nothing but error. It counts as a small part of what
-/// that error comes from.
+/// A field that halves from pass to pass is nothing but error, and so is a faint one that is
+/// another in each pass. It counts as a small part of what that error comes from.
 void judge_field(Result& field, const Result& before, double drive, double share, double accuracy) {
-  field.fading = fades(field, before) ? before.fading + 1 : 0;
+  const bool is_noise = field.size < 1e-5 * drive && 2 * largest_size(field.gaps) > field.size;
+  field.fading = fades(field, before) || is_noise ? before.fading + 1 : 0;
   const double zero = field.fading >= 2 && field.column != "T" ? 0.03 : 1e-10 / accuracy;
   field.scale = std::max({field.size, zero * drive, 1e-300});
   field.error = share * largest_size(field.gaps);
@@ -38,6 +39,16 @@ const Result* field_of_probe(const Result& result, const Findings& findings) {
   const std::string& name = result.column;
   if (result.table != "probes" || (name.size() != 2 && name != "temperature")) return nullptr;
   return find_result(findings, {"fields", 0, name.size() == 2 ? name.substr(0, 1) : "T"});
+}
+
+/// Whether it is made of a field that has turned out to be zero.
+bool is_of_zero_field(const Result& result, const Findings& findings) {
+  const std::map<std::string, int> fields{
+      {"kinetic", 0},          {"max_vorticity", 0}, {"vorticity", 0}, {"flow_rate", 0},
+      {"magnetic_induced", 1}, {"max_current", 1},   {"current", 1}};
+  if (!fields.contains(result.column)) return false;
+  const Result& field = findings.results.at(fields.at(result.column));
+  return field.fading >= 2 && field.size < 0.01 * field.scale;
 }
 
 double furthest_from_origin(const Mesh& mesh, const Body& body) {
@@ -134,6 +145,9 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
       if (const Result* field =
               field_of_probe(result, present))  // its point may have been lucky twice
         result.error = std::max(result.error, share * last_gap(*field) / 4);
+      if (is_of_zero_field(result, present))
+        std::tie(result.error, result.miss) =
+            std::pair(std::max(result.size, last_gap(result)), 0.0);
     }
     if (!has_place)
       std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);

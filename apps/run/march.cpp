@@ -19,6 +19,8 @@ std::string as_setting(const std::string& name, const std::string& value) {
 
 void Run::begin_march(History history, SolvedEquation solved) {
   const Case& c = *case_;
+  if (c.time.own.step)
+    simulation_->set_scheme(with_damped_start(simulation_->method().damped_start, c.time.own.step));
   simulation_->start(std::move(history), c.time.start, std::move(solved));
   method_watch_ = std::make_unique<MethodWatch>(*simulation_, c.time.scheme, as_setting, doubts_);
   cautions_ = std::make_unique<Cautions>(*simulation_, c, doubts_);

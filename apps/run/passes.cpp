@@ -44,7 +44,8 @@ std::string percent(double share) {
 std::string times_of(const Case& c) {
   const TimePlan& time = c.time;
   return fmt::format("{} {} {} {} {}", time.end, time.step, time.steady,
-                     static_cast<int>(c.method.scheme), c.method.step);
+                     time.own_name.empty() ? name_of(SchemeWord{c.method.scheme}) : time.own_name,
+                     c.method.step);
 }
 
 Passes::Passes(const Case& c, const StartOn& start, const PassState* saved)
@@ -96,7 +97,9 @@ Method Passes::method() const {
     method.damp_ringing = true;  // a new mesh is a sudden start for the stiffest modes
   }
   if (!shortens_steps()) return method;
-  method.step *= std::pow(state_.steps, method.scheme == SchemeKind::backward_euler ? 2 : 1);
+  const bool is_first_order =
+      case_.time.own.step ? case_.time.own.order < 2 : method.scheme == SchemeKind::backward_euler;
+  method.step *= std::pow(state_.steps, is_first_order ? 2 : 1);
   if (method.step > 0) return method;
   AdaptiveOptions& options = method.adaptive;
   options.tolerance *= std::pow(state_.steps, 3);

@@ -1,9 +1,22 @@
 // What all kinds of run share. start.cpp begins one, and march.cpp or still.cpp takes its steps.
 #include "apps/run/run.hpp"
 
+#include <fmt/ranges.h>
+
 #include "apps/output/snapshot.hpp"
 
 namespace elsa {
+namespace {
+
+std::string with_suspects(const std::string& failure, const Case& c) {
+  if (failure.empty() || c.source_keys.empty()) return failure;
+  return fmt::format(
+      "{}. Check {} too: a term that uses the fields can make the problem ill-posed, or its "
+      "solution blow up",
+      failure, fmt::join(c.source_keys, ", "));
+}
+
+}  // namespace
 
 bool Run::step(const Observers& observers) {
   if (is_finished()) return false;
@@ -37,7 +50,7 @@ bool Run::step(const Observers& observers) {
   return true;
 }
 
-void Run::advance(const Observers& observers) {
+void Run::advance(const Observers& observers) try {
   if (simulation_) {
     march(observers);
   } else if (search_) {
@@ -45,6 +58,11 @@ void Run::advance(const Observers& observers) {
   } else {
     search_for_modes(case_->modes.value_or(ModePlan()));
   }
+} catch (const NoValue&) {
+  throw;
+} catch (const std::runtime_error& error) {
+  if (case_->source_keys.empty()) throw;
+  throw std::runtime_error(with_suspects(error.what(), *case_));
 }
 
 /// A finer mesh would not make a flow steady that has not had the time.
@@ -63,7 +81,7 @@ bool Run::is_finished() const { return has_ended_pass() && !(passes_ && passes_-
 
 std::string Run::shortfall() const {
   const std::string reason = unsteadiness();
-  return reason.empty() && passes_ ? passes_->shortfall() : reason;
+  return reason.empty() && passes_ ? with_suspects(passes_->shortfall(), *case_) : reason;
 }
 
 const std::optional<Record>& Run::row() const {

@@ -29,11 +29,14 @@ bool vanishes_on_boundary(const Discretisation& d, const State& z) {
   return true;
 }
 
-/// What walls and drag take out, beside the gradients. The energy is ‖u‖² + ‖b‖², hence the 2.
-double loss_rate(const Discretisation& d, const State& z) {
-  if (d.added->losses.empty()) return 0;
+/// What walls, drag and sources take out, beside the gradients. The energy is ‖u‖² + ‖b‖², hence
+/// the 2.
+double loss_rate(const Discretisation& d, const State& z, double t) {
+  if (d.added->losses.empty() && d.added->nonlinear.empty()) return 0;
   const Vector x = unknowns_of(d, z);
-  return 2 * x.dot(apply_pieces(d, d.added->losses, x));
+  const Vector sinks =
+      apply_pieces(d, d.added->losses, x) + linearise_sources(d, *d.added, x, t).value;
+  return 2 * x.head(2 * d.system_size()).dot(sinks.head(2 * d.system_size()));
 }
 
 }  // namespace
@@ -63,7 +66,7 @@ std::optional<double> update_balance(EnergyBalance& balance, const Simulation& s
     balance = begin_balance(d, step.end.z);
     return std::nullopt;
   }
-  balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half));
+  balance.dissipated += step.tau * (dissipation_rate(d, half) + loss_rate(d, half, step.stage.t));
   for (const int s : {plus, minus})
     balance.supplied += step.tau * simulation.last_load()[s].dot(half[s]);
   return elsasser_energy(d, step.end.z) + balance.dissipated - balance.supplied - balance.initial;

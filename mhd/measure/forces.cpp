@@ -80,8 +80,8 @@ WallResidual::WallResidual(const Solution& solution)
   const Terms& terms = all_terms(d_);
   residual_ = apply_pieces(d_, mass_pieces(d_, 1), unknowns_of(d_, solved.rate)) +
               apply_pieces(d_, linear_terms_at(d_, solved.t), x_) -
-              apply_pieces(d_, slip_stress(d_), x_) +
-              apply_pieces(d_, jacobian_at(d_, terms, x_), x_) / 2 - unknowns_of(d_, solved.load);
+              apply_pieces(d_, slip_stress(d_), x_) + linearise(d_, terms, x_, solved.t).value -
+              unknowns_of(d_, solved.load);
 }
 
 /// ∫ flux · φ along one edge, for the basis function of its node 0 or 2.

@@ -46,7 +46,7 @@ Linearised::Linearised(const Solution& state)
       mass_(mass_pieces(d_, 1)),
       pieces_(linear_terms_at(d_, state.t)),
       span_(unknown_count(d_), 0) {
-  append(pieces_, jacobian_at(d_, all_terms(d_), unknowns_of(d_, state.z)));
+  append(pieces_, linearise(d_, all_terms(d_), unknowns_of(d_, state.z), state.t).jacobian);
   append(pieces_, stabilisation(d_, state.z));
   append(pieces_, streak_damping(d_, velocity(state.z)));
 }

@@ -211,7 +211,7 @@ std::optional<Mode> growing_mode(const Solution& state) {
   const Rates rates = rates_of(state, 0);
   if (rates.growth <= slowest_diffusion(*state.d))
     return std::nullopt;  // diffusion beats any strain
-  const Goal goal{.least = 1e-5 * rates.typical};
+  const Goal goal{.least = std::max(1e-5 * rates.typical, 1e-9 * rates.growth)};
   ModeFinder finder(state);
   finder.find_fastest(goal);
   const std::vector<Mode> modes = finder.best(goal);

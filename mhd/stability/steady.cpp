@@ -1,8 +1,8 @@
 // With R for the residual, a step is one Newton step of backward Euler:
 //     (M/τ + L + J(x)) δ = −R(x).
-// A short one follows the flow, and as τ grows it becomes Newton's method for R = 0. The equations
-// are quadratic, so what a step leaves out is exactly ½ J(δ) δ. The correction for that, against δ,
-// tells how long a step the flow allows.
+// A short one follows the flow, and as τ grows it becomes Newton's method for R = 0. But for a
+// source, the equations are quadratic, so what a step leaves out is ½ J(δ) δ. The correction for
+// that, against δ, tells how long a step the flow allows.
 #include "mhd/stability/steady.hpp"
 
 #include <algorithm>
@@ -42,6 +42,18 @@ double first_steady_step(const Discretisation& d, const State& z) {
   return rate > 0 ? 1 / rate : 1;
 }
 
+/// N(x + δ) − N(x) − J(x) δ. None if a source has no value there.
+std::optional<Vector> left_out(const Discretisation& d, const Terms& terms, const Vector& x,
+                               const Vector& delta, double t) try {
+  const Vector rest = apply_pieces(d, jacobian_at(d, terms, delta), delta) / 2;
+  if (terms.nonlinear.empty()) return rest;
+  const Linearisation here = linearise_sources(d, terms, x, t);
+  return rest + linearise_sources(d, terms, x + delta, t).value - here.value -
+         apply_pieces(d, here.jacobian, delta);
+} catch (const NoValue&) {
+  return std::nullopt;
+}
+
 std::string why_none_was_found(const SteadyStep& last, double least, double tolerance) {
   const std::string found = message<2>("no steady state was found in ", last.number,
                                        " Newton steps: the residual was never under ", least);
@@ -77,12 +89,12 @@ SteadySearch::Sizes SteadySearch::sizes_of(const Vector& x) const {
 }
 
 void SteadySearch::linearise() {
-  const Pieces jacobian = jacobian_at(d_, terms_, x_);
+  const auto [jacobian, value, offset] = elsa::linearise(d_, terms_, x_, t_);
   const bool is_ideal = d_.problem.physics.nu_plus() == 0;  // then nothing may bear a force
   pieces_ = is_ideal ? Pieces() : stabilisation(d_, elsasser_fields(d_, x_));
   stabilising_ = apply_pieces(d_, pieces_, x_);
-  residual_ = apply_pieces(d_, terms_.linear, x_) + apply_pieces(d_, jacobian, x_) / 2 +
-              stabilising_ - load_ + resolvent_.holds() * multipliers_;
+  residual_ = apply_pieces(d_, terms_.linear, x_) + value + stabilising_ - load_ +
+              resolvent_.holds() * multipliers_;
   append(pieces_, terms_.linear);
   append(pieces_, jacobian);
   const Vector terms = resolvent_.size_of_terms(pieces_, x_) + 1e-5 * load_.cwiseAbs();
@@ -118,9 +130,11 @@ bool SteadySearch::speeds_up(const Vector& delta) {
 void SteadySearch::take_newton_step() {
   resolvent_.set(pieces_, 1 / tau_);
   const auto [delta, push] = resolvent_.solve(-residual_);
-  const auto [correction, more_push] =
-      resolvent_.solve(-apply_pieces(d_, jacobian_at(d_, terms_, delta), delta) / 2);
-  const double share = share_of(correction, delta);
+  const std::optional<Vector> rest = left_out(d_, terms_, x_, delta, t_);
+  const auto [correction, more_push] = resolvent_.solve(-rest.value_or(0 * delta));
+  const bool is_sound =
+      rest && (terms_.nonlinear.empty() || left_out(d_, terms_, x_, delta + correction, t_));
+  const double share = is_sound ? share_of(correction, delta) : HUGE_VAL;
   const double before = last_.residual < 1e-3 ? last_.residual : 0;
   last_ = {last_.number + 1, tau_, 0, share <= largest_share};
 
@@ -188,7 +202,8 @@ void SteadySearch::push_along(const Mode& mode, double side) {
   const State& shape = mode.parts[0].z;
   double size =
       std::max(shape[plus].lpNorm<Eigen::Infinity>(), shape[minus].lpNorm<Eigen::Infinity>()) /
-      largest_speed(d_, z);
+      (largest_speed(d_, z) > 0 ? largest_speed(d_, z)
+                                : mode.rate.real() * side_lengths(d_.mesh).minCoeff());
   if (d_.problem.is_buoyant())
     size = std::max(
         size, shape.back().lpNorm<Eigen::Infinity>() / (z.back().maxCoeff() - z.back().minCoeff()));

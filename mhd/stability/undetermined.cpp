@@ -76,6 +76,21 @@ bool has_thin_outer_wall(const Discretisation& d) {
   return count > 0;
 }
 
+/// Whether some source pushes this shape, and some source depends on it, as a drag does both.
+bool is_set_by_sources(const Discretisation& d, Unknown first, const Vector& shape) {
+  const int first_field = first == Unknown::temperature()
+                              ? Local::temperature
+                              : first.component + (first.is_magnetic() ? 3 : 0);
+  const auto has = [&](const LocalSum& sum) {
+    const Eigen::Index at = Eigen::Index{sum.at(0).field - first_field} * d.space.size();
+    return sum[0].direction < 0 && at >= 0 && at < shape.size() &&
+           !shape.segment(at, d.space.size()).isZero(negligible);
+  };
+  const auto reads = [&](const Source& source) { return std::ranges::any_of(source.inputs, has); };
+  return std::ranges::any_of(d.problem.sources, has, &Source::test) &&
+         std::ranges::any_of(d.problem.sources, reads);
+}
+
 bool fixes_none(const Constraints& constraints, int first, int count) {
   for (int i = first; i < first + count; ++i) {
     if (constraints.is_fixed(i)) return false;
@@ -91,6 +106,7 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
     if (first.stays_zero(d.problem)) return;
     all.push_back({name, field, Vector::Zero(unknown_count(d))});
     all.back().shape.segment(first.start(d), values.size()) = values;
+    if (is_set_by_sources(d, first, values)) all.pop_back();
   };
   const bool has_drag = d.problem.drag && !weighted_mass(d, d.problem.drag)->coeffs().isZero(0);
   for (const Vector& u : has_drag ? std::vector<Vector>() : free_motions(d))
@@ -99,8 +115,9 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   const char* without_current = "the part of b that has no current";
   for (const Vector& b : harmonic.uniform) add(without_current, 1, Unknown::b(0), b);
   for (const auto& b : harmonic.fields.colwise()) {
+    const std::size_t before = all.size();
     add(without_current, 1, Unknown::b(0), b);
-    if (!Unknown::b(0).stays_zero(d.problem)) all.back().is_exact = false;
+    if (all.size() > before) all.back().is_exact = false;
   }
 
   const int nodes = d.space.size();

@@ -74,9 +74,15 @@ bool AutomaticSystem::crawls() const {
 }
 
 State AutomaticSystem::sweep(const State& lagged) {
-  State z = sweep_by_choice(lagged);
-  if (trapped_.exists()) hold_flux(trapped_.correct(z));
-  return z;
+  try {
+    State z = sweep_by_choice(lagged);
+    if (trapped_.exists()) hold_flux(trapped_.correct(z));
+    return z;
+  } catch (const NoValue&) {  // unless it has none before the step either, a shorter one may do
+    if (method_.step != 0) throw;
+    linearise_sources(d_, *d_.added, unknowns_of(d_, equation().base), equation().t - 1 / alpha());
+    return combine(NAN, lagged, 0, lagged);
+  }
 }
 
 void AutomaticSystem::finish(State& z, double reduction) {

@@ -11,6 +11,7 @@ TrappedFlux::TrappedFlux(const Discretisation& d)
   for (auto column : weighted_.colwise()) column = apply_to_components(d.mass, column);
   if (!exists()) return;
   for (const auto& add_term : d.problem.added_terms) add_term(d, users_);
+  add_sources(d, users_);
 }
 
 State TrappedFlux::as_field(const Eigen::MatrixXd& columns, const Vector& multiples) const {
@@ -26,6 +27,7 @@ State TrappedFlux::begin(const Implicit& equation, const State& load) {
   const Vector sources = (induced_field(load) - load_at_ends_of_belts(d_, equation.t)).head(size) +
                          sliding_load(d_.problem, d_.space, d_.boundary.periodic(), equation.t);
   alpha_ = equation.alpha;
+  t_ = equation.t;
   wanted_ = weighted_.transpose() * induced_field(equation.base).head(size) +
             h_.fields.transpose() * sources / alpha_;
   return as_field(weighted_, d_.problem.physics.nu_m * h_.decay * wanted_);
@@ -34,8 +36,7 @@ State TrappedFlux::begin(const Implicit& equation, const State& load) {
 /// The load μ (h, w) adds about μ h/(α + νₘλ) to b, where λ is the discrete field's rate of decay.
 State TrappedFlux::correct(State& z) const {
   const Vector x = unknowns_of(d_, z);
-  const Vector sinks =
-      apply_pieces(d_, users_.linear, x) + apply_pieces(d_, jacobian_at(d_, users_, x), x) / 2;
+  const Vector sinks = apply_pieces(d_, users_.linear, x) + linearise(d_, users_, x, t_).value;
   const auto b_of = [&](const Vector& all) {
     return all.segment(d_.system_size(), weighted_.rows());
   };

@@ -30,6 +30,7 @@ class TrappedFlux {
   HarmonicFields h_;
   Eigen::MatrixXd weighted_;  ///< M h
   Terms users_;               ///< the added terms, which may be real sources
+  double t_ = 0;
   double alpha_ = 0;
   Vector wanted_;  ///< (b, h)
 };

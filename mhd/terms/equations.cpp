@@ -51,7 +51,7 @@ struct ConvectionMatrices {
 };
 
 /// All in one pass over the cells, since the points cost as much as a form does.
-ConvectionMatrices linearise(const Discretisation& d, const Vector& a) {
+ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a) {
   const Stopwatch stopwatch(Activity::assembly);
   const auto zero = [&] { return std::make_shared<SparseMatrix>(d.pattern.zero); };
   ConvectionMatrices matrices{zero(), {}};
@@ -77,7 +77,8 @@ ConvectionMatrices linearise(const Discretisation& d, const Vector& a) {
 Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
   std::array<ConvectionMatrices, 2> bars;  // of u and of b
   run_both([&](int half) {
-    bars[half] = linearise(d, x.segment(Eigen::Index{half} * d.system_size(), d.field_size()));
+    bars[half] =
+        convection_matrices(d, x.segment(Eigen::Index{half} * d.system_size(), d.field_size()));
   });
   Pieces jacobian;
   const auto add_form = [&](Unknown equation, double factor, auto a, auto z) {

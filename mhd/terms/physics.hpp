@@ -12,6 +12,14 @@ void add_outflow_pressure(const Discretisation& d, Terms& terms);
 void add_applied_field(const Discretisation& d, Terms& terms);
 void add_drag(const Discretisation& d, Terms& terms);
 void add_heat(const Discretisation& d, Terms& terms);
+void add_sources(const Discretisation& d, Terms& terms);
+
+/// A source and its slopes at one point, for the unknowns x.
+double source_at(const Discretisation& d, const Source& source, const Vector& x, double t, int cell,
+                 const QuadraturePoint& q, std::vector<double>& slopes);
+
+/// The pieces of its Jacobian, full of zeros.
+Pieces places_of(const Discretisation& d, const Source& source);
 
 /// (weight · z, v)
 SharedMatrix weighted_mass(const Discretisation& d, const ScalarFunction& weight);

@@ -262,7 +262,7 @@ time = {end = 1, step = 0.1}
   c.run();
   CHECK(!exists(c.scratch / "c-out/accuracy.csv"));
   CHECK(c.last("error_u") > 0.05);
-  check_says(c.run("--set 'mesh.cells=[2, 2]'").err, "accuracy = 0.01");
+  check_says(c.run("--set 'mesh.cells=[2, 2]'").err, "--set accuracy=0.01");
 
   check_says(c.run("--unset time.step").out, "leaves out the error of the mesh");
   CHECK((c.last("triangles") == 48 && c.last("error_u") < 0.004));

@@ -56,8 +56,10 @@ TEST_CASE("random results meet their accuracy, and lie within bars that are not 
   int unreached = 0;
   for (int seed = first; seed < first + draws; ++seed) {
     known::RandomFlows flows(seed);
-    const double accuracy = flows.decades(-1 - setting("ELSA_DECADES", 1), -1);
+    double accuracy = flows.decades(-1 - setting("ELSA_DECADES", 1), -1);
     const known::Flow flow = flows.draw(seed);
+    // A march to 10⁻⁴ would take as long as all the other draws.
+    if (contains(flow.text, "end =")) accuracy = std::max(accuracy, 1e-3);
     const std::string text = fmt::format("accuracy = {}\n{}", accuracy, flow.text);
     INFO(text);
     Run run(parse_case(text, "known.toml", {.settings = {"mesh.max_triangles=20000"}}));

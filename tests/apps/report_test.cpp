@@ -102,7 +102,10 @@ TEST_CASE("the figures' verdicts come from the runs") {
   const std::string printed = scratch.ok("elsa-report figures . . out --n 16");
   check_says(printed, "This is a coarse run, with n at most 16");
   check_says(printed, read_file(scratch / "out/findings.md"));
-  for (const char* title : titles) check_says(finding(title), "We agree.");
+  for (const char* title : titles)  // the first is about fine meshes
+    check_says(finding(title), title == titles[0] ? "Not judged in full." : "We agree.");
+  check_says(read_file(scratch / "out/index.html"),
+             "<a href=\"#The%20energy%20balance%20closes\">");
   check_says(read_file(scratch / "out/index.html"), "all 9 judged rows agree");
   CHECK(count_pictures(scratch / "out") > 40);
 
@@ -110,8 +113,8 @@ TEST_CASE("the figures' verdicts come from the runs") {
   const double half = std::max(wave.number("half_error_plus"), wave.number("half_error_minus"));
   CHECK(std::stod(cells_named(finding(titles[0]), "(1,1)").at(3)) == near(half, 1e-3));
   const Record point = read_csv(scratch / "out/table-wave_pim_1_1_16.csv").at(0);
-  CHECK(point.number("x") == 16);
-  CHECK(point.number("y") == wave.number("half_error_plus"));
+  CHECK(point.number("n") == 16);
+  CHECK(point.number("largest L² error") == wave.number("half_error_plus"));
 
   spoil_column(scratch / "wave_pim_1_1_16.csv", "half_error_plus", 1);
   spoil_column(scratch / "long_pim_100.history", "energy_error", 1e9);

@@ -1,0 +1,145 @@
+// The sources of mhd/source.hpp. On the left they are N(x) = −(F(w), v), with the Jacobian
+// −Σ (∂F/∂w · δw, v).
+#include <map>
+
+#include "fem/machine/profile.hpp"
+#include "mhd/terms/physics.hpp"
+
+namespace elsa {
+namespace {
+
+Unknown unknown_of(const Local& local) {
+  if (local.field == Local::temperature) return Unknown::temperature();
+  return local.field < 3 ? Unknown::u(local.field) : Unknown::b(local.field - 3);
+}
+
+/// In the plane there is no third component.
+bool is_there(const Discretisation& d, const Local& local) {
+  return unknown_of(local).component < d.problem.components;
+}
+
+Vector6 basis_of(const Local& local, const QuadraturePoint& q) {
+  return local.sign * (local.direction < 0 ? q.phi : q.grad_phi.col(local.direction).eval());
+}
+
+/// right += (value, v), at one point.
+void add_tested(const Discretisation& d, const LocalSum& test, int cell, const QuadraturePoint& q,
+                double value, Vector& right) {
+  for (const Local& v : test) {
+    const Vector6 basis = basis_of(v, q);
+    for (int i = 0; i < 6 && is_there(d, v); ++i)
+      right[unknown_of(v).start(d) + d.space.unknown(cell, i)] += q.weight * value * basis[i];
+  }
+}
+
+/// Each pair of a test function and a field that the source joins has a matrix.
+class SourceMatrices {
+ public:
+  SourceMatrices(const Discretisation& d, const Source& source) : d_(d) {
+    std::map<std::array<int, 2>, std::shared_ptr<SparseMatrix>> matrices;
+    for (const Local& v : source.test) {
+      for (std::size_t k = 0; k < source.inputs.size(); ++k) {
+        for (const Local& w : source.inputs[k]) {
+          if (!is_there(d, v) || !is_there(d, w)) continue;
+          std::shared_ptr<SparseMatrix>& matrix = matrices[{v.field, w.field}];
+          if (!matrix)
+            pieces.push_back({unknown_of(v), unknown_of(w), -1,
+                              matrix = std::make_shared<SparseMatrix>(d.pattern.zero)});
+          links_.push_back({v, w, k, matrix->valuePtr()});
+        }
+      }
+    }
+  }
+
+  void add(int cell, const QuadraturePoint& q, const std::vector<double>& slopes) {
+    for (const auto& [v, w, input, entries] : links_) {
+      const ElementMatrix local =
+          q.weight * slopes[input] * basis_of(v, q) * basis_of(w, q).transpose();
+      const int* slot = &d_.pattern.slots[cell * local.size()];
+      for (const double entry : local.reshaped<Eigen::RowMajor>()) entries[*slot++] += entry;
+    }
+  }
+
+  Pieces pieces;
+
+ private:
+  const Discretisation& d_;
+  std::vector<std::tuple<Local, Local, std::size_t, double*>> links_;
+};
+
+}  // namespace
+
+double source_at(const Discretisation& d, const Source& source, const Vector& x, double t, int cell,
+                 const QuadraturePoint& q, std::vector<double>& slopes) {
+  thread_local std::vector<double> w;
+  w.assign(source.inputs.size(), 0);
+  slopes.resize(w.size());
+  for (std::size_t k = 0; k < w.size(); ++k) {
+    for (const Local& local : source.inputs[k]) {
+      const Vector6 basis = basis_of(local, q);
+      const int start = unknown_of(local).start(d);
+      for (int i = 0; i < 6 && is_there(d, local); ++i)
+        w[k] += basis[i] * x[start + d.space.unknown(cell, i)];
+    }
+  }
+  return source.of(q.x, t, w, slopes);
+}
+
+Pieces places_of(const Discretisation& d, const Source& source) {
+  return SourceMatrices(d, source).pieces;
+}
+
+/// Adds N(x) to `value`, and returns its Jacobian.
+static Pieces linearise_source(const Discretisation& d, const Source& source, const Vector& x,
+                               double t, Vector& value) {
+  const Stopwatch stopwatch(Activity::assembly);
+  SourceMatrices matrices(d, source);
+  std::vector<double> slopes;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    for (const QuadraturePoint& q : Element(d.mesh, cell).points()) {
+      add_tested(d, source.test, cell, q, -source_at(d, source, x, t, cell, q, slopes), value);
+      matrices.add(cell, q, slopes);
+    }
+  }
+  return matrices.pieces;
+}
+
+void add_sources(const Discretisation& d, Terms& terms) {
+  for (const Source& source : d.problem.sources) {
+    if (source.is_linear) {
+      Vector unused = Vector::Zero(unknown_count(d));
+      const Pieces pieces = linearise_source(d, source, Vector(unused), 0, unused);
+      append(terms.linear, pieces);
+      if (source.test.at(0).field != Local::temperature) append(terms.losses, pieces);
+    } else {
+      terms.nonlinear.push_back(&source);
+    }
+    if (!source.load) continue;
+    terms.loads.emplace_back([&d, &source](double t, Vector& f) {
+      for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+        for (const QuadraturePoint& q : Element(d.mesh, cell).points())
+          add_tested(d, source.test, cell, q, source.load(q.x, t), f);
+      }
+    });
+  }
+}
+
+Linearisation linearise_sources(const Discretisation& d, const Terms& terms, const Vector& x,
+                                double t) {
+  Linearisation all{{}, Vector::Zero(x.size()), {}};
+  for (const Source* source : terms.nonlinear)
+    append(all.jacobian, linearise_source(d, *source, x, t, all.value));
+  all.offset = apply_pieces(d, all.jacobian, x) - all.value;
+  return all;
+}
+
+Linearisation linearise(const Discretisation& d, const Terms& terms, const Vector& x, double t) {
+  Linearisation all{jacobian_at(d, terms, x), {}, {}};
+  all.value = all.offset = apply_pieces(d, all.jacobian, x) / 2;
+  if (terms.nonlinear.empty()) return all;
+  const Linearisation more = linearise_sources(d, terms, x, t);
+  append(all.jacobian, more.jacobian);
+  return {all.jacobian, all.value + more.value, all.offset + more.offset};
+}
+
+}  // namespace elsa

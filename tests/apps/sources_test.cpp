@@ -1,0 +1,154 @@
+// A forcing that uses the fields.
+#include <fmt/format.h>
+
+#include "apps/case/case.hpp"
+#include "mhd/terms/equations.hpp"
+#include "tests/apps/hard_case.hpp"
+
+using namespace elsa;
+
+namespace {
+
+const std::string heated_box = R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [3, 2]}
+physics = {nu = 1, nu_m = 1e6}
+temperature.kappa = 1
+time = {end = 1, step = 0.1}
+)x";
+
+std::string random_formula(std::mt19937& random, int depth) {
+  if (depth == 0) {
+    const auto name =
+        std::next(local_names().begin(), static_cast<long>(random() % local_names().size()));
+    return random() % 5 == 0 ? std::array{"x", "t", "0.7"}.at(random() % 3) : name->first;
+  }
+  const std::array shapes{"({} + {})",
+                          "({} - {})",
+                          "{}*{}",
+                          "{}/(2 + sin({}))",
+                          "tanh({})*cos({})",
+                          "hypot({}, 1 + ({})^2)",
+                          "besselj(1, {})*exp(-({})^2)",
+                          "(x < 0.5 ? {} : {})",
+                          "besseli(0, sin({}))*besselk(2, 2 + cos({}))"};
+  const std::string first = random_formula(random, depth - 1);
+  return fmt::format(fmt::runtime(shapes.at(random() % shapes.size())), first,
+                     random_formula(random, static_cast<int>(random() % depth)));
+}
+
+/// What the added terms put on the left, and its derivative in a direction.
+std::array<Vector, 2> value_and_slope(const Discretisation& d, const Vector& x,
+                                      const Vector& direction) {
+  const auto [jacobian, value, offset] = linearise(d, *d.added, x, 0.3);
+  return {value + apply_pieces(d, d.added->linear, x),
+          apply_pieces(d, jacobian, direction) + apply_pieces(d, d.added->linear, direction)};
+}
+
+}  // namespace
+
+TEST_CASE(
+    "the Jacobians of random formulas are their differences, and a linear one is known as such") {
+  std::mt19937 random(setting("ELSA_SEED", 1));
+  int linear = 0;
+  for (int draw = 0; draw < setting("ELSA_DRAWS", 40); ++draw) {
+    const auto next = [&] { return random_formula(random, 1 + draw % 3); };
+    const std::string forcing =
+        std::array{"u = ['" + next() + "', 0, 0]", "emf = ['" + next() + "', 0, '" + next() + "']",
+                   "b = [0, 0, '" + next() + "']", "temperature = '" + next() + "'"}
+            .at(draw % 4);
+    INFO(forcing);
+    Problem problem = parse_case(heated_box + "forcing." + forcing, "c.toml").problem;
+    problem.physics.nu_m = 1;
+    const Discretisation d(problem);
+    const auto noise = [&] {
+      return Vector(
+          Vector::NullaryExpr(unknown_count(d), [&] { return uniform(random, -0.1, 0.1); }));
+    };
+    const Vector x = noise();
+    const Vector direction = noise();
+    const auto [value, slope] = value_and_slope(d, x, direction);
+    const Vector difference = (value_and_slope(d, x + 1e-5 * direction, x)[0] -
+                               value_and_slope(d, x - 1e-5 * direction, x)[0]) /
+                              2e-5;
+    CHECK((difference - slope).norm() < 1e-7 * slope.norm());
+
+    for (Source& source : problem.sources) linear += std::exchange(source.is_linear, false) ? 1 : 0;
+    CHECK((value_and_slope(Discretisation(problem), x, x)[0] - value).norm() <
+          1e-12 * value.norm());
+  }
+  CHECK(linear > 0);
+}
+
+TEST_CASE("a drag that is typed as a forcing gives the digits of physics.drag") {
+  const HardCase c = example("cavity");
+  const std::string small =
+      "--set 'mesh.cells=[8, 8]' --set time.end=1 --set method.nonlinear=newton --set "
+      "method.solver=direct ";
+  c.run(small + "--set physics.drag=1+x");
+  const double kinetic = c.last("kinetic");
+  c.run(small + R"x(--set 'forcing.u=["-(1 + x)*ux", "-uy*(1 + x)"]')x");
+  CHECK(c.last("kinetic") == near(kinetic, 1e-12));
+}
+
+TEST_CASE(
+    "a quadratic drag starts from rest, sets the mean flow, and counts in the energy balance") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x", "y"], cells = [2, 2]}
+physics = {nu = 1, nu_m = 1}
+forcing.u = ["4 - ux*sqrt(ux^2 + uy^2)", "-uy*sqrt(ux^2 + uy^2)"]
+time = {end = 1, step = 0.01, tolerance = 1e-12}
+output.probes = [[0.3, 0.3]]
+)x");
+  c.run_quietly();
+  CHECK(c.probe("ux") == near(2 * std::tanh(2), 1e-4));
+  CHECK(std::abs(c.last("balance_residual")) < 1e-10);
+  c.run_quietly("--unset time --set modes.count=2");
+  CHECK(c.probe("ux") == near(2, 1e-9));
+  CHECK(c.table("modes").at(0).number("growth") == near(-2, 1e-8));
+  CHECK(c.table("modes").at(1).number("growth") == near(-4, 1e-8));
+  c.run_quietly(
+      R"x(--set 'forcing.u=["t > 0.503 && t < 0.504 ? -500*ux : 0", 0]' --set 'initial.u=[1, 0]' --unset time.step)x");
+  CHECK(c.probe("ux") == near(std::exp(-0.5), 0.01));
+}
+
+TEST_CASE("a term without a derivative, and one that is ill-posed, are named") {
+  const HardCase c("tiny", "tests/data/work/");
+  check_says(c.run(R"x(--set 'forcing.u=["1 - sqrt(abs(ux))", 0]')x").err,
+             "forcing.u[1]: \"1 - sqrt(abs(ux))\" has no derivative");
+  check_says(c.run(R"x(--set 'forcing.emf=[0, 0, "2*nu_m*current"]')x").err,
+             "forcing.emf[3] outweighs nu_m");
+  check_says(c.run(R"x(--set 'forcing.u=["1 + 100*ux^2", 0]')x").err, "Check forcing.u[1] too");
+  c.check_refuses(R"x(--set 'forcing.u=["ux_z", 0]')x", "Did you mean");
+  c.check_refuses(R"x(--set 'forcing.u=["temperature", 0]')x", "no table [temperature]");
+  c.check_refuses(R"x(--set 'forcing.u=["ux", 0]' --set time.scheme=pim)x",
+                  "uses the fields needs Newton");
+}
+
+TEST_CASE("Bessel's functions, their slopes and the derivatives of the fields have their values") {
+  const Entry root;
+  Scope scope(root, false);
+  using Bessel = double (*)(double, double);
+  const std::map<char, Bessel> functions{{'j', std::cyl_bessel_j},
+                                         {'y', std::cyl_neumann},
+                                         {'i', std::cyl_bessel_i},
+                                         {'k', std::cyl_bessel_k}};
+  for (const auto& [letter, f] : functions) {
+    for (const int n : {0, 1, 7}) {
+      const Formula formula = scope.formula(
+          {.kind = Entry::Kind::text, .text = fmt::format("bessel{}({}, x)", letter, n)});
+      for (const double x : {0.01, 1.3, 45.0}) {
+        INFO(letter, n, " at ", x);
+        const Jet jet = formula.jet({x, 0, 0});
+        CHECK(jet.value == near(f(n, x), 1e-10));
+        CHECK(jet.dx == near((f(n, x * (1 + 1e-5)) - f(n, x * (1 - 1e-5))) / (2e-5 * x), 1e-5));
+        const double sign = letter == 'j' || letter == 'y' ? 1 : -1;  // Bessel's equation
+        CHECK(x * x * jet.laplacian + x * jet.dx == near((n * n - sign * x * x) * jet.value, 1e-7));
+      }
+    }
+  }
+  const HardCase c("tiny", "tests/data/work/");
+  c.run_quietly(
+      "--unset time --set 'steady={}' --set 'output.integrals.heat=nu*(ux_y^2 + uz_x + by_x)'");
+  CHECK(c.last("heat") == near(20.0 / 3, 1e-9));
+}
