@@ -58,7 +58,7 @@ void check_method_for_problem(const Method& method, const Problem& problem) {
 
 const char* why_newton_is_needed(const Problem& problem) {
   if (problem.heat) return "a temperature needs";
-  if (!problem.sources.empty()) return "a forcing that uses the fields needs";
+  if (problem.uses_fields()) return "a forcing that uses the fields needs";
   if (problem.has_magnetic_walls()) return "conducting and insulating walls need";
   if (problem.changing_b0) return "a b0 that changes in time needs";
   const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);

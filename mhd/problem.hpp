@@ -158,6 +158,11 @@ struct Problem {
     return (changing_b0(x, to) - changing_b0(x, from)) / (to - from);
   }
 
+  [[nodiscard]] bool uses_fields() const {
+    return std::ranges::any_of(sources,
+                               [](const Source& source) { return !source.inputs.empty(); });
+  }
+
   [[nodiscard]] bool is_buoyant() const { return heat && heat->buoyancy; }
 
   [[nodiscard]] bool has_magnetic_walls() const {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "fem/algebra.hpp"
@@ -34,6 +35,7 @@ struct Source {
 
   bool is_linear = false;  ///< and the same at all times, so that its matrices are made once
   std::function<double(const Vector2& x, double t)> load = nullptr;
+  std::string name = "a source";  ///< for messages
 };
 
 /// A source or its derivative is not finite. A shorter step may stay clear of those fields.

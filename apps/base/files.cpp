@@ -17,7 +17,10 @@
 namespace elsa {
 namespace {
 
+bool is_any_write_lost = false;
+
 [[noreturn]] void cannot_write(const Path& path, int error) {
+  is_any_write_lost = true;
   throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), std::strerror(error)));
 }
 
@@ -113,6 +116,8 @@ void flush_to_disk(const Path& path) {
   const Stream file(std::fopen(path.c_str(), "re"), std::fclose);
   if (!file || (fsync(fileno(file.get())) != 0 && errno != EINVAL)) cannot_write(path, errno);
 }
+
+bool has_failed_to_write() { return is_any_write_lost; }
 
 std::string ending_of(const Path& path) {
   std::string ending = path.extension();

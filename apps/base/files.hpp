@@ -26,6 +26,9 @@ void flush_to_disk(const Path& path);
 
 void make_folder(const Path& path);
 
+/// Whether one of these has thrown, even if that was caught.
+bool has_failed_to_write();
+
 /// Such as ".toml", in small letters.
 std::string ending_of(const Path& path);
 

@@ -54,27 +54,16 @@ TimedScalar cancelling(const Source& source, Scope& scope, Case& c) {
   };
 }
 
-/// An electromotive force c j takes c from the diffusivity.
 Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
-  const std::vector<LocalSum> inputs = inputs_of(f, c);
-  const auto of = [f, test, inputs, nu_m = c.problem.physics.nu_m](const Vector2& x, double t,
-                                                                   std::span<const double> w,
-                                                                   std::span<double> slopes) {
+  const auto of = [f](const Vector2& x, double t, std::span<const double> w,
+                      std::span<double> slopes) {
     thread_local std::vector<double> values;
     values = {x.x(), x.y(), t};
     values.insert(values.end(), w.begin(), w.end());
     const double value = f.with_slopes(values, slopes);
-    for (std::size_t k = 0; k < w.size() && test[0].direction >= 0; ++k) {
-      const Local& first = inputs[k][0];
-      if (first.field == test[0].field && first.direction == test[0].direction &&
-          first.sign * test[0].sign * slopes[k] > nu_m * (1 + 1e-9))
-        throw NoValue(fmt::format(
-            "{} outweighs nu_m near {}. With a negative diffusivity the problem is ill-posed",
-            f.key(), to_string(x)));
-    }
     return value - value_where_all_are(0, f, x, t);
   };
-  return {test, inputs, of, f.is_affine()};
+  return {test, inputs_of(f, c), of, f.is_affine(), nullptr, f.key()};
 }
 
 class ForcingReader {

@@ -131,6 +131,7 @@ void read_selection(const Entry& entry, Scope& scope, const Case& c, Selection& 
     *number = scope.integer(*probe, 1, 1000);
   }
   if (e.minus_probe > 0 && e.probe == 0) entry.refuse("minus_probe needs a probe to be taken from");
+  if (e.probe > 0 && e.probe == e.minus_probe) entry.refuse("a probe less itself is always zero");
   if (const Entry* during = entry.find("during")) {
     const Vector2 times = scope.point(*during);
     if (times[0] > times[1]) during->refuse("the earlier time comes first");

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "apps/case/tables.hpp"
+#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {
@@ -30,6 +31,18 @@ void check_no_sources(const Entry& entry, const Case& c, double t) {
         "{:.3g}.{}",
         to_string(x), is_current ? "current" : "divergence", sources[is_current ? 0 : 1],
         is_current ? " A field that carries current belongs in initial.b" : ""));
+  }
+}
+
+void check_periodic(const Entry& entry, const Problem& problem, double t) {
+  const std::vector<Vector2>& vertices = problem.mesh.vertices;
+  double size = 0;
+  for (const Vector2& x : vertices) size = std::max(size, problem.b0_at(x, t).norm());
+  for (const auto& [a, b] : match_periodic_sides(problem.mesh, problem.periodic).node_pairs) {
+    if (std::max(a, b) < std::ssize(vertices) &&
+        (problem.b0_at(vertices[a], t) - problem.b0_at(vertices[b], t)).norm() > 0.01 * size)
+      entry.refuse(fmt::format("it differs at {} and {}, which the periodic sides make one point",
+                               to_string(vertices[a]), to_string(vertices[b])));
   }
 }
 
@@ -144,6 +157,7 @@ void check_varying_b0(Case& c) {
   for (int k = 1; k <= samples; ++k) {  // unevenly, so that no period hides between them
     const double t = std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples));
     check_no_sources(entry, c, t);
+    if (c.is_new) check_periodic(entry, c.problem, t);
     check_interpolant(entry, c, t);
   }
 }

@@ -57,8 +57,9 @@ Record columns_of(const Run& run, const std::vector<Track>& tracks,
   for (std::size_t k = 0; const Selection& s : c.output.summary) {
     try {
       row.add(s.name, reduce(s, tracks[k++], c.time, run.solution().t));
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& reason) {
       row.add(s.name, "");
+      note(fmt::format("the summary has no {}: {}", in_quotes(s.name), reason.what()));
     }
   }
   if (names.empty())

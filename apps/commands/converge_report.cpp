@@ -80,9 +80,11 @@ Table tabulate_column(const std::vector<Solved>& results, const std::string& nam
     const std::optional<double> value = results[i].columns.maybe(name);
     const std::optional<double> before = i > 0 ? results[i - 1].columns.maybe(name) : std::nullopt;
     table.emplace_back().add("level", i + 1).add("column", name).add("value", value);
-    add_error(table, "change", "rate",
-              value && before ? std::optional(std::abs(*value - *before)) : std::nullopt,
-              log_refinement(results, i, refined));
+    const std::optional<double> change =
+        value && before ? std::optional(std::abs(*value - *before)) : std::nullopt;
+    const bool is_rounding = change <= 1e-12 * std::abs(value.value_or(0));
+    add_error(table, "change", "rate", change,
+              is_rounding ? std::nullopt : log_refinement(results, i, refined));
   }
   return table;
 }

@@ -13,13 +13,29 @@
 namespace elsa {
 namespace {
 
-void protect_files_in(const Path& folder, const Request& request, const Case& c) {
-  const bool has_checkpoint = exists(folder / checkpoint_file);
+/// Returns those that a run has written. Of one that goes on, the tables are known to be its own.
+std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool appends) {
   const std::vector<Path> results = results_in(folder);
   const std::set<Path> known(results.begin(), results.end());
-  for (const std::string& name : files_of(c)) {
+  std::vector<std::string> names = files_of(c);
+  if (appends)
+    std::erase_if(names, [](const std::string& name) {
+      return name.starts_with("line-") || name == history_file || name == probes_file;
+    });
+  if (exists(folder / unfinished_folder)) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder / unfinished_folder)) {
+      if (entry.is_regular_file() && entry.path().filename() != checkpoint_file)
+        names.push_back(entry.path().filename());
+    }
+  }
+  for (const std::string& name : names) {
     if (exists(folder / name) && !known.contains(folder / name)) refuse_foreign_file(folder / name);
   }
+  return results;
+}
+
+void protect_results(const Path& folder, const std::vector<Path>& results, const Request& request) {
+  const bool has_checkpoint = exists(folder / checkpoint_file);
   if (request.overwrite || (request.resume && has_checkpoint) ||
       (results.empty() && !has_checkpoint))
     return;
@@ -194,6 +210,10 @@ void conclude(const Request& request, const Run& run, const RunFolder& folder, R
   print_results(stored, verdicts);
   Path place = stored.folder();
   if (run.is_finished() && place.filename() == unfinished_folder) {
+    if (has_failed_to_write())
+      throw std::runtime_error(
+          "the new page is not whole, so the earlier results stay. Make room, and go on with "
+          "--resume");
     folder.take_replacement();
     place = place.parent_path();
   }
@@ -241,12 +261,10 @@ void run_command(const Request& request) {
   }
   Run run(c, from, saved ? &saved->state : nullptr);
 
+  check_pictures_are_own(path);
   const RunFolder& folder = locked ? *locked : locked.emplace(path);
   const bool appends = saved && !(run.passes() != nullptr && run.passes()->has_next());
-  if (!appends) protect_files_in(path, request, c);
-  if (appends && !c.output.summary.empty() && exists(place / summary_file) &&
-      std::ranges::count(results_in(place), place / summary_file) == 0)
-    refuse_foreign_file(place / summary_file);
+  protect_results(path, protect_users_files(path, c, appends), request);
   if (!appends)
     place = exists(path / history_file) || exists(path / unfinished_folder)
                 ? path / unfinished_folder

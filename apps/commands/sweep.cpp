@@ -65,6 +65,7 @@ void compare_with_earlier(const Sweep& sweep, const Case& c, SweptRun& swept) {
   const Request& request = sweep.request;
   const StoredRun earlier(latest_run_in(swept.folder));
   swept.begins_again = request.overwrite;
+  swept.had_finished = exists(swept.folder / finished_mark);
   if (exists(log_of(swept)) && !exists(swept.folder)) refuse_foreign_file(log_of(swept));
   if (request.overwrite || !earlier.has(case_copy)) return;
   swept.begins_again = earlier.has(checkpoint_file) &&
@@ -241,7 +242,7 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
     sweep.variations.push_back(parse_variation(text));
   check_page_folder(sweep.folder);
   if (exists(sweep.folder / "sweep.csv") &&
-      !(exists(sweep.folder / picture_folder) && exists(sweep.folder / ".elsa-lock")))
+      !(exists(sweep.folder / picture_folder) && exists(sweep.folder / lock_file)))
     refuse_foreign_file(sweep.folder / "sweep.csv");
   if (!options.zero_column.empty() &&
       (sweep.variations.size() > 1 || sweep.variations[0].values.size() != 2))

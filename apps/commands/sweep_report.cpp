@@ -28,8 +28,9 @@ Notice outcome_of(const SweptRun& swept) {
 
 bool keeps_earlier_result(const SweptRun& swept) {
   const StoredRun run(swept.folder);
-  return !swept.is_finished && run.has(history_file) && run.has(checkpoint_file) &&
-         run.status() == Status::finished;
+  const bool is_there =
+      run.has(history_file) && run.has(checkpoint_file) && run.status() == Status::finished;
+  return !swept.is_finished && (swept.had_finished || is_there);
 }
 
 /// A row for each run: its values, then its last row and its summary if it has finished.

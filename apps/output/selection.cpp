@@ -42,18 +42,24 @@ double growth_rate(Track track) {
   return covariance / variance;
 }
 
-/// By the trapezoidal rule, between two times.
-double mean_in_time(const Track& track, double from, double to) {
-  Vector2 sums = Vector2::Zero();
-  for (std::size_t k = 1; k < track.size(); ++k) {
-    const auto& [a, b] = std::tie(track[k - 1], track[k]);
-    const double low = std::max(from, a.t);
-    const double high = std::min(to, b.t);
-    if (high > low)
-      sums += (high - low) *
-              Vector2(std::lerp(a.value, b.value, ((low + high) / 2 - a.t) / (b.t - a.t)), 1);
+/// On the straight line between two rows, so that a window does not depend on where the steps fall.
+void add_readings_at(std::array<double, 2> times, double slack, const Selection& s, Track& track) {
+  for (const double t : times) {
+    const auto after = std::ranges::lower_bound(track, t, {}, &Reading::t);
+    if (after == track.begin() || after == track.end() || !s.follows_steps()) continue;
+    const auto [a, b] = std::pair(after[-1], *after);
+    const bool is_one_series = after + 1 == track.end() || after[1].t > b.t;
+    if (is_one_series && t > a.t + slack && t < b.t - slack)
+      track.insert(after, {t, std::lerp(a.value, b.value, (t - a.t) / (b.t - a.t))});
   }
-  return sums[0] / sums[1];
+}
+
+/// By the trapezoidal rule.
+double mean_in_time(const Track& track) {
+  double sum = 0;
+  for (std::size_t k = 1; k < track.size(); ++k)
+    sum += (track[k].t - track[k - 1].t) * (track[k].value + track[k - 1].value) / 2;
+  return sum / (track.back().t - track.front().t);
 }
 
 /// Along a line, whose two ends count half.
@@ -73,18 +79,31 @@ double time_of_peak(const Track& track, std::size_t k) {
   return std::lerp((a.t + b.t) / 2, (b.t + c.t) / 2, rise / (rise + fall));
 }
 
-/// 2π over the period. The peaks tell it even if the wave grows. If they are uneven, as with
-/// overtones, the rises through the middle value may.
-double frequency_of(const Track& track, double low, double high) {
-  const double middle = (low + high) / 2;
-  std::array<std::vector<double>, 2> events;
-  for (std::size_t k = 1; k < track.size() && high - low > 1e-9 * std::abs(middle); ++k) {
-    const auto& [a, b] = std::tie(track[k - 1], track[k]);
-    if (k + 1 < track.size() && a.value < b.value && b.value >= track[k + 1].value)
-      events[0].push_back(time_of_peak(track, k));
-    if (a.value < middle && b.value >= middle)
-      events[1].push_back(std::lerp(a.t, b.t, (middle - a.value) / (b.value - a.value)));
+/// Whether they go up and down in turn, as the peaks of a wave with an overtone do.
+bool alternates(const std::vector<double>& heights, double least) {
+  for (std::size_t k = 2; k < heights.size(); ++k) {
+    if ((heights[k] - heights[k - 1]) * (heights[k - 2] - heights[k - 1]) > least * least)
+      return true;
   }
+  return false;
+}
+
+/// 2π over the period. The peaks tell it even if the wave grows. If overtones make some peaks
+/// lower, the rises to the highest do.
+double frequency_of(const Track& track, double low, double high) {
+  const double level = std::lerp(low, high, 0.95);
+  std::array<std::vector<double>, 2> events;
+  std::vector<double> heights;
+  for (std::size_t k = 1; k < track.size() && high - low > 1e-9 * std::abs(level); ++k) {
+    const auto& [a, b] = std::tie(track[k - 1], track[k]);
+    if (k + 1 < track.size() && a.value < b.value && b.value >= track[k + 1].value) {
+      events[0].push_back(time_of_peak(track, k));
+      heights.push_back(b.value);
+    }
+    if (a.value < level && b.value >= level)
+      events[1].push_back(std::lerp(a.t, b.t, (level - a.value) / (b.value - a.value)));
+  }
+  if (alternates(heights, 0.05 * (high - low))) events[0].clear();
   for (const std::vector<double>& times : events) {
     if (times.size() < 3) continue;
     const double period = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
@@ -122,7 +141,7 @@ double reduce(const Selection& s, Track track, const TimePlan& time, double end)
   const double slack = 1e-9 * (end - time.start) + 1e-14 * std::abs(end);  // times are rounded
   if (s.during && (from < time.start - slack || to > end + slack))
     throw std::runtime_error(fmt::format("the run covers only t = {:g} to {:g}", time.start, end));
-  const double mean = mean_in_time(track, from, to);
+  if (!s.name.empty() || s.take == Take::mean) add_readings_at({from, to}, slack, s, track);
   std::erase_if(track, [&](const Reading& r) { return r.t < from - slack || r.t > to + slack; });
   if (track.empty()) throw std::runtime_error("no row of these times has a value");
   for (const Reading& r : std::span(track).last(s.take == Take::last ? 1 : track.size())) {
@@ -141,7 +160,9 @@ double reduce(const Selection& s, Track track, const TimePlan& time, double end)
     case Take::growth:
       return growth_rate(track);
     case Take::mean:
-      return std::isnan(mean) ? mean_at_one_time(track, s.table.starts_with("line-")) : mean;
+      return track.front().t < track.back().t
+                 ? mean_in_time(track)
+                 : mean_at_one_time(track, s.table.starts_with("line-"));
     case Take::time_of_max:
       return time_of_peak(track, high - track.begin());
     case Take::frequency:

@@ -81,8 +81,9 @@ void add_new(std::vector<std::string>& list, const std::vector<std::string>& mor
 void check_page_folder(const Path& folder) {
   if (exists(folder / history_file))
     throw std::invalid_argument(folder.string() + " holds a run; choose another --out");
-  if (exists(folder / "index.html") && !exists(folder / picture_folder))
+  if (exists(folder / "index.html") && !has_own_page(folder))
     refuse_foreign_file(folder / "index.html");
+  check_pictures_are_own(folder);
 }
 
 std::vector<std::string> warnings_of(const std::vector<LabelledRun>& runs) {

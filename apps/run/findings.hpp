@@ -41,7 +41,8 @@ struct Findings {
   double stress = 0;     ///< the largest of u², ν u/L and B b, of which a pressure's error comes
   long comparisons = 0;  ///< in a row, up to this pass
   double cells = 0;      ///< of its meshes, on average and without their layers
-  std::vector<Track> tracks;  ///< for each number of output.summary
+  double first_temperature = 0;  ///< at the first vertex, which all meshes share
+  std::vector<Track> tracks;     ///< for each number of output.summary
 };
 
 /// Takes the results of a pass from its solutions. Keeps references to all that it is given.
@@ -69,7 +70,7 @@ class Observations {
   void list_column(const std::string& name);
   void compare_fields(const Moment& moment, const Surveyor& surveyor);
   void measure_probed_fields(const Moment& moment, const Surveyor& surveyor);
-  [[nodiscard]] Solution shaken(Solution solution) const;
+  [[nodiscard]] Solution shaken(Solution solution, const Vector3& sizes) const;
 
   const Case& case_;
   const SingularPoints& singular_;

@@ -96,14 +96,19 @@ std::vector<Wish> wishes_of_data(const Case& c, const StartOn& start) {
   return wishes;
 }
 
-/// Of each slab, for the tolerance that makes this many cells on average.
+/// Of each slab, for the tolerance that makes this many cells on average. An early error is carried
+/// on and adds to the later ones, so it counts for more.
 std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys,
                                              const Eigen::Vector4d& scales, MeshPlan& plan) {
   std::vector<Vector> errors;
   errors.reserve(surveys.size());
-  for (const Survey& survey : surveys)
-    errors.emplace_back(
-        (survey.errors * scales.cwiseInverse().asDiagonal()).rowwise().maxCoeff().array() + 1e-14);
+  for (const Survey& survey : surveys) {
+    const double lateness =
+        static_cast<double>(errors.size()) / static_cast<double>(surveys.size());
+    const Eigen::Vector4d weights = scales.cwiseInverse() / (1 + 0.8 * lateness);
+    errors.emplace_back((survey.errors * weights.asDiagonal()).rowwise().maxCoeff().array() +
+                        1e-14);
+  }
   std::vector<std::vector<Wish>> wishes(surveys.size());
   for (Vector2 logs(-40, 10); logs[1] - logs[0] > 0.02;) {
     plan.tolerance = std::exp(logs.mean());

@@ -94,7 +94,12 @@ void Observations::glance(const Solution& solution, const Record& row, const Sur
   // The forces of a sudden start are as large as the first step is short.
   const double share = (solution.t - case_.time.start) / (case_.time.end - case_.time.start);
   const bool is_sudden = case_.marches() && case_.time.steady == 0 && share > 0 && share < 0.02;
-  const Vector3 sizes = surveyor.sizes(solution.z);
+  Vector3 sizes = surveyor.sizes(solution.z);
+  if (case_.problem.heat && case_.marches() &&
+      case_.time.steady == 0) {  // T has a range in time too
+    if (share == 0) present_.first_temperature = solution.z.back()[0];
+    sizes[2] = std::max(sizes[2], std::abs(solution.z.back()[0] - present_.first_temperature));
+  }
   for (int k = 0; Result& result : present_.results) {
     if (result.is_field()) result.size = std::max(result.size, sizes[k++]);
     if (result.table == "history" && !is_sudden)
@@ -151,13 +156,14 @@ void Observations::measure_probed_fields(const Moment& moment, const Surveyor& s
   }
 }
 
-/// With a little more noise than rounding and the solvers leave.
-Solution Observations::shaken(Solution solution) const {
-  const std::vector<Result>& fields = present_.results;
-  const double drive = present_.drives[0];
+/// With a little more noise than rounding and the solvers leave in fields of their present sizes.
+Solution Observations::shaken(Solution solution, const Vector3& sizes) const {
+  const double drive = std::max({sizes[0], sizes[1], std::sqrt(range_of(solution.pressure))});
   State noise;
   for (int field = 0; field < field_count(case_.problem); ++field) {
-    const double size = 1e-8 * fields[field].size + 1e-11 * present_.drives[field == 1 ? 0 : field];
+    const double size =
+        1e-8 * sizes[field] +
+        1e-11 * (field == temperature_group ? solution.z.back().lpNorm<Eigen::Infinity>() : drive);
     noise.emplace_back(size * fixed_noise(solution.z[field].size(), field));
   }
   std::tie(noise[plus], noise[minus]) =
@@ -195,7 +201,7 @@ void Observations::look(const Solution& solution, Columns& columns, const Survey
   if (case_.problem.heat)
     drives[2] = std::max(drives[2], solution.z.back().lpNorm<Eigen::Infinity>());
 
-  const Table noisy = rows_of(Moment(shaken(solution)));
+  const Table noisy = rows_of(Moment(shaken(solution, surveyor.sizes(solution.z))));
   const std::size_t look = present_.times.size();
   for (std::size_t k = 0; k < present_.results.size(); ++k) {
     Result& result = present_.results[k];

@@ -60,7 +60,8 @@ struct Archive {
   void visit(PlannedMesh& m) { visit_all(m.slab, m.layered.mesh, m.layered.parents, m.began); }
   void visit(MeshPlan& plan) { visit_all(plan.meshes, plan.halvings, plan.budget, plan.tolerance); }
   void visit(Findings& f) {
-    visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells, f.tracks);
+    visit_all(f.results, f.times, f.samples, f.drives, f.stress, f.comparisons, f.cells,
+              f.first_temperature, f.tracks);
   }
 
   void visit(Result& r) {

@@ -13,6 +13,7 @@
 #include "apps/base/signals.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/entry.hpp"
+#include "apps/store/checkpoint.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {
@@ -26,6 +27,14 @@ bool has_header(const Path& path, const std::string& start) {
 }
 
 constexpr const char* moving_folder = ".elsa-moving";
+
+/// Then it may have written frames that it has not listed.
+bool may_have_been_killed(const Path& folder) try {
+  const Status status = decode_checkpoint(read_file(folder / checkpoint_file, SIZE_MAX)).status;
+  return status != Status::finished;
+} catch (const std::invalid_argument&) {
+  return true;
+}
 
 /// Its scripts, the pictures of modes, and each plot in its three forms.
 void add_own_pictures(const Path& folder, std::vector<Path>& found) {
@@ -61,7 +70,7 @@ RunFolder::RunFolder(Path path) : path_(std::move(path)) {
   make_folder(path_);
   // NFS passes a lock on to other machines only for a regular file that is open for writing. Some
   // file systems have no locks, and there the run goes ahead without.
-  lock_ = open((path_ / ".elsa-lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  lock_ = open((path_ / lock_file).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     close(lock_);
     throw std::invalid_argument("another run is writing into " + path_.string() +
@@ -112,7 +121,8 @@ std::vector<Path> results_in(const Path& folder) {
   std::map<std::string, std::string> starts{{history_file, "step"},   {probes_file, "time"},
                                             {spectrum_file, "time"},  {modes_file, "growth"},
                                             {accuracy_file, "table"}, {newton_file, "step"}};
-  for (const char* name : {series_file, "index.html", case_copy, finished_mark}) starts[name] = "";
+  for (const char* name : {series_file, case_copy, finished_mark}) starts[name] = "";
+  if (has_own_page(folder)) starts["index.html"] = "";
   const Entry document =
       has_case ? parse_document(read_file(folder / case_copy), folder / case_copy) : Entry();
   if (document.has("mesh") && document.at("mesh").has("file")) starts[mesh_copy] = "";
@@ -122,7 +132,9 @@ std::vector<Path> results_in(const Path& folder) {
     if (output->has("summary")) starts[summary_file] = "";
   }
   const long listed = exists(folder / series_file) ? std::ssize(times_in_series(folder)) : 0;
-  for (long k = 0; k < listed || exists(folder / frame_file(k)); ++k) starts[frame_file(k)] = "";
+  const bool has_more = exists(folder / frame_file(listed)) && may_have_been_killed(folder);
+  for (long k = 0; k < listed || (has_more && exists(folder / frame_file(k))); ++k)
+    starts[frame_file(k)] = "";
   for (long k = 1; exists(folder / mode_file(k)); ++k) starts[mode_file(k)] = "";
   std::vector<Path> found;
   for (const auto& [name, start] : starts) {
@@ -131,6 +143,18 @@ std::vector<Path> results_in(const Path& folder) {
   }
   add_own_pictures(folder / picture_folder, found);
   return found;
+}
+
+bool has_own_page(const Path& folder) {
+  return exists(folder / "index.html") &&
+         read_file(folder / "index.html").find("</title>\n<style>\n") != std::string::npos;
+}
+
+void check_pictures_are_own(const Path& folder) {
+  const Path pictures = folder / picture_folder;
+  if (is_directory(pictures) && !is_empty(pictures) && !exists(folder / lock_file) &&
+      !has_own_page(folder) && results_in(folder).empty())
+    refuse_foreign_file(pictures);
 }
 
 void refuse_foreign_file(const Path& file) {

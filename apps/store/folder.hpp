@@ -9,6 +9,7 @@ namespace elsa {
 
 constexpr const char* checkpoint_file = "checkpoint.elsa";
 constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
+constexpr const char* lock_file = ".elsa-lock";
 constexpr const char* picture_folder = "elsa-pictures";
 constexpr const char* news_file = "elsa-pictures/news.js";
 constexpr const char* history_file = "history.csv";
@@ -49,6 +50,11 @@ Path latest_run_in(const Path& folder);
 
 /// The files that the run in it is known to have written, its checkpoint aside.
 std::vector<Path> results_in(const Path& folder);
+bool has_own_page(const Path& folder);
+
+/// These throw std::invalid_argument. The first does so if Elsa has never been in the folder, and
+/// finds files where its pictures go.
+void check_pictures_are_own(const Path& folder);
 [[noreturn]] void refuse_foreign_file(const Path& file);
 
 /// Those that fields.pvd lists.

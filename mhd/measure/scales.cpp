@@ -49,7 +49,7 @@ const char* field_name(int field) { return std::array{"u", "b", "T"}.at(field); 
 double field_scale(const Discretisation& d, int field, const Vector& values) {
   if (field != temperature_group) return l2_norm(d, values);
   const Vector departure = values.array() - mean(d.mesh, d.space, values);
-  return std::max(l2_norm(d, departure), 1e-3 * l2_norm(d, values));
+  return std::max(l2_norm(d, departure), 1e-7 * l2_norm(d, values));
 }
 
 double diffusivity(const Problem& problem, int field) {

@@ -101,7 +101,11 @@ void SteadySearch::linearise() {
   for (int field = 0; field < field_count(d_.problem); ++field) {
     const double size = rows_of_field(d_, field, terms).norm();
     peaks_[field] = std::max(peaks_[field], size);
-    scales_[field] = std::max(size, 1e-10 * peaks_[field]);  // it may be dying out
+    // It may be dying out. A cubic source would fall that far long before its field does.
+    const double now = rows_of_field(d_, field, x_).norm();
+    largest_[field] = std::max(largest_[field], now);
+    const bool may_be_dead = terms_.nonlinear.empty() || now <= 1e-9 * largest_[field];
+    scales_[field] = std::max(size, may_be_dead ? 1e-10 * peaks_[field] : 0);
   }
 }
 
@@ -204,9 +208,13 @@ void SteadySearch::push_along(const Mode& mode, double side) {
       std::max(shape[plus].lpNorm<Eigen::Infinity>(), shape[minus].lpNorm<Eigen::Infinity>()) /
       (largest_speed(d_, z) > 0 ? largest_speed(d_, z)
                                 : mode.rate.real() * side_lengths(d_.mesh).minCoeff());
-  if (d_.problem.is_buoyant())
-    size = std::max(
-        size, shape.back().lpNorm<Eigen::Infinity>() / (z.back().maxCoeff() - z.back().minCoeff()));
+  if (d_.problem.is_buoyant() || (d_.problem.heat && !d_.problem.sources.empty())) {
+    const double range = z.back().maxCoeff() - z.back().minCoeff();
+    const double scale = range > 1e-9 * (1 + z.back().lpNorm<Eigen::Infinity>())
+                             ? range
+                             : 0.01;  // a uniform T has none
+    size = std::max(size, shape.back().lpNorm<Eigen::Infinity>() / scale);
+  }
   x_ += side * 0.05 / size * unknowns_of(d_, shape);
   tau_ = longest_ = 0.5 * mode.rate.real() / std::norm(mode.rate);
   pushed_at_ = last_.number;

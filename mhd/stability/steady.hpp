@@ -69,6 +69,7 @@ class SteadySearch {
   Vector residual_;
   std::array<double, 3> scales_{};  ///< of the terms in the equation of each field
   std::array<double, 3> peaks_{};
+  std::array<double, 3> largest_{};  ///< of the fields themselves
   Sizes rates_{};
   double first_tau_;
   double tau_;

@@ -91,6 +91,20 @@ bool is_set_by_sources(const Discretisation& d, Unknown first, const Vector& sha
          std::ranges::any_of(d.problem.sources, reads);
 }
 
+/// The same for the linear part of a user's terms, which is tried on the shape from both sides.
+bool is_set_by_pieces(const Discretisation& d, const Pieces& pieces, const Vector& shape) {
+  Pieces transposed;
+  double size = 0;
+  for (const auto& [equation, unknown, factor, matrix] : pieces) {
+    transposed.push_back({unknown, equation, factor, keep_matrix(matrix->transpose())});
+    size += std::abs(factor) * matrix->norm();
+  }
+  const auto acts = [&](const Pieces& side) {
+    return apply_pieces(d, side, shape).norm() > 1e-9 * size;
+  };
+  return acts(pieces) && acts(transposed);
+}
+
 bool fixes_none(const Constraints& constraints, int first, int count) {
   for (int i = first; i < first + count; ++i) {
     if (constraints.is_fixed(i)) return false;
@@ -101,12 +115,15 @@ bool fixes_none(const Constraints& constraints, int first, int count) {
 }  // namespace
 
 std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
+  Terms users;
+  for (const auto& add_term : d.problem.added_terms) add_term(d, users);
   std::vector<Undetermined> all;
   const auto add = [&](const char* name, int field, Unknown first, const Vector& values) {
     if (first.stays_zero(d.problem)) return;
     all.push_back({name, field, Vector::Zero(unknown_count(d))});
     all.back().shape.segment(first.start(d), values.size()) = values;
-    if (is_set_by_sources(d, first, values)) all.pop_back();
+    if (is_set_by_sources(d, first, values) || is_set_by_pieces(d, users.linear, all.back().shape))
+      all.pop_back();
   };
   const bool has_drag = d.problem.drag && !weighted_mass(d, d.problem.drag)->coeffs().isZero(0);
   for (const Vector& u : has_drag ? std::vector<Vector>() : free_motions(d))

@@ -1,6 +1,7 @@
 // The sources of mhd/source.hpp. On the left they are N(x) = −(F(w), v), with the Jacobian
 // −Σ (∂F/∂w · δw, v).
 #include <map>
+#include <numbers>
 
 #include "fem/machine/profile.hpp"
 #include "mhd/terms/physics.hpp"
@@ -67,6 +68,49 @@ class SourceMatrices {
   std::vector<std::tuple<Local, Local, std::size_t, double*>> links_;
 };
 
+/// The share of a short wave of b along n, for its part across n in the plane and its part along z.
+Vector2 share_of_wave(const LocalSum& sum, const Vector2& n) {
+  Vector2 share = Vector2::Zero();
+  for (const auto& [field, direction, sign] : sum) {
+    if (direction >= 0 && field >= 3 && field < Local::temperature)
+      share[field / 5] += sign * n[direction] * Vector3(-n.y(), n.x(), 1)[field - 3];
+  }
+  return share;
+}
+
+/// An electromotive force that depends on the derivatives of b changes the diffusivity, which
+/// becomes a matrix for each direction. If an eigenvalue is negative, the shortest waves grow
+/// fastest.
+void check_diffusivity(const Discretisation& d, const Vector& x, double t) {
+  const double nu_m = d.problem.physics.nu_m;
+  std::vector<double> slopes;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    const QuadraturePoint q = Element(d.mesh, cell).at(Vector3::Constant(1.0 / 3));
+    std::vector<Matrix2> matrices(12, nu_m * Matrix2::Identity());
+    std::string names;
+    for (const Source& source : d.problem.sources) {
+      if (source.test[0].direction < 0 || source.inputs.empty()) continue;
+      names += (names.empty() ? "" : ", ") + source.name;
+      source_at(d, source, x, t, cell, q, slopes);
+      for (int k = 0; Matrix2& matrix : matrices) {
+        const Vector2 n(std::cos(k * std::numbers::pi / 12), std::sin(k * std::numbers::pi / 12));
+        for (std::size_t i = 0; i < slopes.size(); ++i)
+          matrix -= slopes[i] * share_of_wave(source.test, n) *
+                    share_of_wave(source.inputs[i], n).transpose();
+        ++k;
+      }
+    }
+    if (names.empty()) return;
+    const auto is_negative = [](const Matrix2& m) {
+      return m.trace() < -1e-9 * m.norm() ||
+             m(0, 0) * m(1, 1) - m(0, 1) * m(1, 0) < -1e-9 * m.squaredNorm();
+    };
+    if (std::ranges::any_of(matrices, is_negative))
+      throw NoValue(names + " outweighs nu_m near " + to_string(q.x) +
+                    ". With a negative diffusivity the problem is ill-posed");
+  }
+}
+
 }  // namespace
 
 double source_at(const Discretisation& d, const Source& source, const Vector& x, double t, int cell,
@@ -122,11 +166,14 @@ void add_sources(const Discretisation& d, Terms& terms) {
       }
     });
   }
+  if (terms.nonlinear.empty() && d.problem.uses_fields())
+    check_diffusivity(d, Vector::Zero(unknown_count(d)), 0);
 }
 
 Linearisation linearise_sources(const Discretisation& d, const Terms& terms, const Vector& x,
                                 double t) {
   Linearisation all{{}, Vector::Zero(x.size()), {}};
+  if (!terms.nonlinear.empty()) check_diffusivity(d, x, t);
   for (const Source* source : terms.nonlinear)
     append(all.jacobian, linearise_source(d, *source, x, t, all.value));
   all.offset = apply_pieces(d, all.jacobian, x) - all.value;

@@ -28,7 +28,7 @@ bool involves_pressure(const Piece& piece) {
 
 bool can_be_split(const Discretisation& d) {
   return !d.problem.has_magnetic_walls() && !d.problem.changing_b0 && d.added->quadratic.empty() &&
-         d.problem.sources.empty() && std::ranges::none_of(d.added->linear, involves_pressure);
+         !d.problem.uses_fields() && std::ranges::none_of(d.added->linear, involves_pressure);
 }
 
 SplitTerms::SplitTerms(const Discretisation& d, const Pieces* stabilisation)

@@ -2,8 +2,8 @@
 #include "apps/base/text.hpp"
 #include "apps/store/writer.hpp"
 #include "mhd/boundary/harmonic.hpp"
+#include "tests/apps/exact_results.hpp"
 #include "tests/apps/hard_case.hpp"
-#include "tests/apps/known_flows.hpp"
 
 using namespace elsa;
 
@@ -233,6 +233,18 @@ output.probes = [[-0.001, 0]]
 )x");
   c.run_quietly();
   c.check_within_bar("temperature", std::sqrt(0.001));
+}
+
+TEST_CASE("a column that makes up for a decay is no noise") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x"]}
+physics = {nu = 1, nu_m = 1}
+initial.u = ["sin(pi*y)", 0]
+time.end = 2
+output.derived.amplitude = "kinetic*exp(2*pi^2*t)"
+)x");
+  c.run_quietly();
+  CHECK(c.last("amplitude") == near(0.25, 0.01));
 }
 
 TEST_CASE("the layers of a suction and of a drag get stretched cells") {

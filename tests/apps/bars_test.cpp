@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "apps/store/stored_run.hpp"
-#include "tests/apps/known_flows.hpp"
+#include "tests/apps/exact_results.hpp"
 
 using namespace elsa;
 

@@ -323,3 +323,24 @@ TEST_CASE("a page shows the case's own Re, and no plot of rounding") {
     CHECK(!contains(page, part));
   CHECK(!contains(read_file(c.scratch / "c-out/elsa-pictures/frame-0003.js"), "streamlines"));
 }
+
+TEST_CASE(
+    "adaptive steps follow a faint pulse of heat whatever the zero of T, and b0 must be periodic") {
+  const HardCase c("tiny", "tests/data/work/");
+  c.check_refuses(R"x(--set 'physics.b0=["5*x", "-5*y"]')x",
+                  "which the periodic sides make one point");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 0.25, 1], cells = [2, 24], periodic = ["x"]}
+physics = {nu = 0.1, nu_m = 0.1}
+temperature.kappa = 0.1
+initial.temperature = 300
+boundary = {bottom.temperature = "300 + (t > 0.22 && t < 0.26 ? 0.03 : 0)", top.temperature = 300}
+time = {end = 1, step = 0.05, adaptive = {}}
+output.walls = ["bottom"]
+)x");
+  c.run();
+  double heat = 0;  // by the sine series
+  for (int n = 1; n < 20; ++n)
+    heat -= 0.0015 * (std::exp(-0.98696 * n * n * 0.74) - std::exp(-0.98696 * n * n * 0.78));
+  CHECK(c.last("heat_bottom") == near(heat, 0.01));
+}

@@ -32,6 +32,15 @@ TEST_CASE("a finished result stays until its replacement has ended") {
   CHECK(!exists(c.scratch / "c-out/fields-0020.vtu"));
 }
 
+TEST_CASE("a page that does not fit on the disk does not replace the last") {
+  const HardCase c = tiny();
+  c.scratch.ok("elsa run c.toml");
+  const std::string page = read_file(c.scratch / "c-out/index.html");
+  check_says(c.scratch.run("ulimit -f 60; elsa run c.toml --overwrite --set parameters.F=2").err,
+             "the new page is not whole");
+  CHECK(read_file(c.scratch / "c-out/index.html") == page);
+}
+
 TEST_CASE("a user's files are neither removed nor replaced") {
   const HardCase c = tiny();
   c.scratch.ok(
@@ -43,6 +52,15 @@ TEST_CASE("a user's files are neither removed nor replaced") {
     CHECK(exists(c.scratch / "c-out" / name));
   for (const char* name : {"line-cut.csv", "elsa-pictures/line-1-u.svg"})
     CHECK(!exists(c.scratch / "c-out" / name));
+  c.scratch.ok("echo mine > c-out/fields-0011.vtu");
+  for (const std::string way : {"", "--resume "})
+    check_says(c.run(way + "--unset output --set time.end=2 --set output.every=0.1").err,
+               "fields-0011.vtu is not Elsa's");
+  check_says(c.scratch
+                 .run("mkdir -p s/elsa-pictures; echo mine > s/index.html; elsa compare c-out "
+                      "c-out --out s")
+                 .err,
+             "not Elsa's");
   const std::string sweep = "sweep c.toml --vary parameters.F=1,2";
   const std::vector<std::array<std::string, 2>> in_the_way{{"line-cut.csv", "run c.toml"},
                                                            {"history.csv", "run c.toml"},

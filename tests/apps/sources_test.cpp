@@ -11,7 +11,7 @@ namespace {
 
 const std::string heated_box = R"x(
 mesh = {rectangle = [0, 0, 1, 1], cells = [3, 2]}
-physics = {nu = 1, nu_m = 1e6}
+physics = {nu = 1, nu_m = 1e3}
 temperature.kappa = 1
 time = {end = 1, step = 0.1}
 )x";
@@ -58,7 +58,6 @@ TEST_CASE(
             .at(draw % 4);
     INFO(forcing);
     Problem problem = parse_case(heated_box + "forcing." + forcing, "c.toml").problem;
-    problem.physics.nu_m = 1;
     const Discretisation d(problem);
     const auto noise = [&] {
       return Vector(
@@ -112,12 +111,39 @@ output.probes = [[0.3, 0.3]]
   CHECK(c.probe("ux") == near(std::exp(-0.5), 0.01));
 }
 
+TEST_CASE("a source of heat leads away from a uniform temperature that is unstable") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x"], cells = [2, 16]}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 1
+forcing.temperature = "temperature - temperature^3"
+steady = {}
+output.probes = [[0.5, 0.5]]
+)x");
+  c.run();
+  CHECK(std::abs(c.probe("temperature")) == near(1, 1e-8));
+  const std::string cold =
+      "--set 'boundary={top.temperature=0, bottom.temperature=0}' --set "
+      "forcing.temperature=11*temperature-temperature^3 ";
+  for (const char* guess :
+       {"", "--set 'initial.temperature=1e8*sin(pi*y)' --set steady.stable=false"}) {
+    CHECK(c.run(cold + guess).status == 0);
+    CHECK(std::abs(c.probe("temperature")) == near(1.22477, 1e-3));  // from the first integral
+  }
+  c.run_quietly(
+      "--unset steady --unset mesh.cells --set time.end=1 --set initial.temperature=1 --set "
+      "forcing.temperature=-temperature^2");
+  CHECK(c.probe("temperature") == near(0.5, 1e-3));
+}
+
 TEST_CASE("a term without a derivative, and one that is ill-posed, are named") {
   const HardCase c("tiny", "tests/data/work/");
   check_says(c.run(R"x(--set 'forcing.u=["1 - sqrt(abs(ux))", 0]')x").err,
              "forcing.u[1]: \"1 - sqrt(abs(ux))\" has no derivative");
   check_says(c.run(R"x(--set 'forcing.emf=[0, 0, "2*nu_m*current"]')x").err,
              "forcing.emf[3] outweighs nu_m");
+  check_says(c.run(R"x(--set 'forcing.emf=["2*nu_m*jy", "2*nu_m*jx", 0]')x").err, "outweighs nu_m");
   check_says(c.run(R"x(--set 'forcing.u=["1 + 100*ux^2", 0]')x").err, "Check forcing.u[1] too");
   c.check_refuses(R"x(--set 'forcing.u=["ux_z", 0]')x", "Did you mean");
   c.check_refuses(R"x(--set 'forcing.u=["temperature", 0]')x", "no table [temperature]");

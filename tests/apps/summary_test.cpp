@@ -64,6 +64,19 @@ TEST_CASE("the numbers of a summary are those of a standing wave, within their b
   CHECK(!c.table("summary").at(0).maybe("early"));
 }
 
+TEST_CASE("an overtone does not double a frequency, and a window's ends need no rows") {
+  const HardCase c("tiny", "tests/data/work/");
+  for (const char* wave :
+       {"sin(25*t) + 0.7*sin(50*t)", "cos(50*t) + 0.3*cos(25*t)", "3 + exp(2*t)*sin(25*t)"}) {
+    c.run(fmt::format(
+        "--set time.step=0.004 --set 'output.summary.w={{column=\"{}\", take=\"frequency\"}}'",
+        wave));
+    CHECK(c.table("summary").at(0).number("w") == near(25, 2e-3));
+  }
+  c.run(R"x(--set 'output.summary.s={column="t", take="spread", during=[0.25, 0.57]}')x");
+  CHECK(c.table("summary").at(0).number("s") == near(0.32, 1e-12));
+}
+
 TEST_CASE("a sweep of two keys runs every pair, and maps the summary") {
   HardCase c("tiny", "tests/data/work/");
   standing_wave(c).scratch.ok(
