@@ -24,6 +24,7 @@ include apps/paper/paper.mk
 include notes/notes.mk
 include apps/make/install.mk
 include tests/tests.mk
+include apps/lab/lab.mk
 
 .PHONY: all debug clean help
 all: need-build ## build the programs into build/bin

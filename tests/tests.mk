@@ -61,7 +61,7 @@ TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
   $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
-SCRIPTS := apps/gdb/elsa_gdb apps/course/course $(wildcard notes/lessons/*.py)
+SCRIPTS := apps/gdb/elsa_gdb apps/course/course apps/lab/assemble.py $(wildcard notes/lessons/*.py)
 # FEniCSx is large, and lint does not install it.
 PEER := data/pim_fenicsx.py
 
@@ -70,7 +70,7 @@ lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy;
 	@flake8 --max-line-length 100 $(SCRIPTS) $(PEER)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy-peer --no-site-packages --ignore-missing-imports $(PEER)
-	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs apps/pages/viewer tests/page
+	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs apps/pages/viewer apps/lab tests/page
 	@$(NODE_TOOLS)/.bin/tsc --project tests/page
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 

@@ -57,6 +57,20 @@ typesetting() {
   ! uses_apt || debian_has fonts-lmodern || lacks fonts-lmodern - -
 }
 
+# Debian's is too old, so conda-forge's goes into the build folder. It takes 2 GB.
+emscripten() {
+  [ ! -x "$EMSCRIPTEN/bin/em++" ] || return 0
+  fetch="create -y -q -p $EMSCRIPTEN -c conda-forge --override-channels emscripten=4.0.9"
+  for tool in micromamba mamba conda; do
+    if [ "$AUTO_INSTALL" = no ] || ! has_program $tool; then continue; fi
+    echo "Fetching Emscripten with $tool." >&2
+    $tool create -y -q -p "$EMSCRIPTEN" ${fetch#*"$EMSCRIPTEN"} >&2 && return 0
+  done
+  echo "The lab needs Emscripten. With micromamba, mamba or conda, type this, then try again:" >&2
+  echo "  micromamba $fetch" >&2
+  exit 1
+}
+
 # OpenBLAS doubles the speed of a factorisation, but Elsa runs without it. So it is installed when
 # that is possible, and never demanded.
 wants_openblas() { uses_apt && ! debian_has libopenblas0-pthread; }
@@ -80,6 +94,8 @@ find_missing() {
     ! uses_apt || debian_has python3-typeshed || lacks python3-typeshed - - ;;
   bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - -
     program mpirun openmpi-bin - -; debian_has python3-dolfinx || lacks python3-dolfinx - - ;;
+  lab) find_missing homework; program node nodejs nodejs node; program npm npm nodejs node
+    program chromium chromium - -; emscripten ;;
   gdb) build; program gdb gdb gdb gdb ;;
   deb) build; program dpkg-shlibdeps dpkg-dev - - ;;
   *) echo "packages.sh: no group called $1" >&2; exit 2 ;;

@@ -41,4 +41,4 @@ CLANG_TIDY := clang-tidy$(CLANG_SUFFIX)
 need-%:
 	@CXX='$(CXX)' INCLUDES='$(INCLUDES)' LIBRARY_PREFIX='$(LIBRARY_PREFIX)' \
 	  CLANG='$(CLANG)' CLANG_FORMAT='$(CLANG_FORMAT)' CLANG_TIDY='$(CLANG_TIDY)' \
-	  AUTO_INSTALL='$(AUTO_INSTALL)' sh apps/make/packages.sh $*
+	  AUTO_INSTALL='$(AUTO_INSTALL)' EMSCRIPTEN='$(EMSCRIPTEN)' sh apps/make/packages.sh $*

@@ -1,23 +1,17 @@
-// The viewer's data, made from the VTU files. apps/pages/viewer/types.js describes what is written.
+#include "apps/pages/film.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <set>
 
 #include "apps/base/text.hpp"
-#include "apps/pages/run_page.hpp"
+#include "apps/pages/page.hpp"
 #include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
-
-constexpr double most_frames = 128;
-constexpr double most_bytes = 2e8;
-
-std::string script_name(std::size_t frame) { return fmt::format("frame-{:04}.js", frame); }
 
 /// Each value is low + step × a whole number of so many bytes.
 std::string packed(const Vector& values, int bytes, double step) {
@@ -28,8 +22,8 @@ std::string packed(const Vector& values, int bytes, double step) {
         step > 0 ? static_cast<std::uint64_t>(std::llround((value - low) / step)) : 0;
     for (int k = 0; step > 0 && k < bytes; ++k) data += static_cast<char>(whole >> (8 * k));
   }
-  return fmt::format("{{count: {}, low: {}, step: {}, data: \"{}\"}}", values.size(), low, step,
-                     to_base64(data));
+  return fmt::format(R"({{"count": {}, "low": {}, "step": {}, "data": "{}"}})", values.size(), low,
+                     step, to_base64(data));
 }
 
 std::string packed_reals(const Vector& values, int bytes) {
@@ -51,81 +45,34 @@ Vector nodal_values(const Moment& m, const View& view, const CellFunction& field
 /// How the viewer makes a view from the arrays of a frame.
 std::string recipe_of(const View& view) {
   if (!view.weights.isZero())
-    return fmt::format("size: [{}, {}, {}]", view.weights[0], view.weights[1], view.weights[2]);
-  return "array: " + script_text(view.name);
+    return fmt::format("\"size\": [{}, {}, {}]", view.weights[0], view.weights[1], view.weights[2]);
+  return "\"array\": " + script_text(view.name);
 }
 
 }  // namespace
 
-Film::Film(const StoredRun& run)
-    : run_(run), folder_(run.folder() / picture_folder), views_(views_of(run.as_run().problem)) {}
+std::string Film::file_of(std::size_t number) { return fmt::format("frame-{:04}.js", number); }
 
-double Film::most_nodes() const {
-  const Problem& problem = run_.as_run().problem;
-  const int triangles =
-      std::max(problem.mesh.cell_count(), run_.checkpoint().state.passes.plan.most_triangles());
-  return (problem.elements == Elements::scott_vogelius ? 6.0 : 2.0) * triangles;
-}
-
-int Film::bytes_for_each_value() const { return most_nodes() > 10'000 ? 2 : 3; }
-
-/// The stride is a power of two, so that a run that goes on needs no frame that it has left out.
-std::vector<std::size_t> Film::choose_frames(std::size_t count) const {
-  const double frame_bytes = 4.0 / 3 * bytes_for_each_value() * most_nodes() *
-                             (run_.as_run().problem.components == 3 ? 14 : 8);
-  const double room = std::clamp(most_bytes / frame_bytes, 3.0, most_frames);
-  std::size_t stride = 1;
-  while (static_cast<double>(count) > static_cast<double>(stride) * (room - 1)) stride *= 2;
-  std::vector<std::size_t> chosen;
-  for (std::size_t k = 0; k < count; ++k) {
-    if ((k % stride == 0 || k + 1 == count) && run_.has(frame_file(k))) chosen.push_back(k);
-  }
-  return chosen;
-}
-
-void Film::update() {
-  const std::size_t output_times = run_.times().size();
-  if (const long pass = run_.checkpoint().state.passes.number; std::exchange(pass_, pass) != pass) {
-    frames_.clear();
-    meshes_.clear();
-    stamp_ = std::to_string(std::chrono::system_clock::now().time_since_epoch().count());
-  }
-  std::map<std::size_t, Frame> frames;
-  std::set<std::string> files;
-  for (const std::size_t k : choose_frames(output_times)) {
-    frames[k] = frames_.contains(k) ? frames_[k] : write_frame(k);
-    files.insert(script_name(k));
-  }
-  if (frames.empty()) throw std::runtime_error("the run's VTU files have been removed");
-  frames_ = frames;
-  write_index(output_times);
-  for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with("frame-") && name.ends_with(".js") && !files.contains(name))
-      remove(entry.path());
-  }
-}
-
-Film::Frame Film::write_frame(std::size_t number) {
-  const Moment moment(run_.solution(number));
+std::string Film::add(std::size_t number, const Moment& moment, const std::string& mesh, int bytes,
+                      const std::string& label) {
   const Discretisation& d = moment.d;
-  if (number == 0 && is_visible(moment, moment.b.head(2 * d.space.size()))) first_view_ = "current";
+  if (frames.empty() && is_visible(moment, moment.b.head(2 * d.space.size())))
+    first_view_ = "current";
   if (first_view_ == "speed" && d.problem.components == 3 && !d.b0.isZero(0) &&
       !is_visible(moment, moment.u.head(2 * d.space.size())) && is_visible(moment, moment.u))
     first_view_ = "uz";  // a duct
   if (d.problem.heat) first_view_ = "temperature";
-  Frame frame{moment.solution.t, write_mesh(d, moment.solution.t), {}, {}};
+  Frame frame{moment.solution.t, label, mesh, {}, {}};
   std::vector<CellFunction> fields;
-  std::string arrays;
+  std::vector<std::string> arrays;
   const auto add = [&](const std::string& name, const Vector& values) {
     if (values.allFinite())
-      arrays +=
-          fmt::format("{}: {},\n", script_text(name), packed_reals(values, bytes_for_each_value()));
+      arrays.push_back(script_text(name) + ": " + packed_reals(values, bytes));
   };
   for (const View& view : views_) {
     const CellFunction& field = fields.emplace_back(view.of(moment));
     frame.noises.push_back(view.noise(moment));
-    if (field && recipe_of(view).starts_with("array"))
+    if (field && recipe_of(view).starts_with("\"array"))
       add(view.name, nodal_values(moment, view, field));
   }
   for (const Lines lines : {Lines::streamlines, Lines::field_lines, Lines::current_lines}) {
@@ -136,14 +83,11 @@ Film::Frame Film::write_frame(std::size_t number) {
     add("b0y", moment.b0.tail(d.space.size()));
   }
   frame.spreads = spreads_of(d.mesh, fields);
-  write_data_script(folder_ / script_name(number), fmt::format("{{\n{}}}", arrays));
-  return frame;
+  frames[number] = frame;
+  return fmt::format("{{\n{}}}", fmt::join(arrays, ",\n"));
 }
 
-std::string Film::write_mesh(const Discretisation& d, double t) {
-  const std::size_t index = run_.checkpoint().state.passes.plan.index_at(t);
-  std::string file = index == 0 ? "mesh.js" : fmt::format("mesh-{}.js", index);
-  if (!meshes_.insert(file).second) return file;
+std::string Film::mesh_data(const Discretisation& d) {
   const int nodes = d.space.size();
   const auto coordinate = [&](int direction) {
     return packed_reals(interpolate(d.space, [&](const Vector2& x) { return x[direction]; }), 5);
@@ -151,19 +95,17 @@ std::string Film::write_mesh(const Discretisation& d, double t) {
   std::vector<int> boundary;
   for (const BoundaryEdge& edge : d.mesh.boundary)
     std::ranges::copy(edge_nodes(d.mesh, edge), std::back_inserter(boundary));
-  write_data_script(
-      folder_ / file,
-      fmt::format("{{x: {},\ny: {},\nnodes: {},\nboundary: {},\nb0x: {},\nb0y: {}}}", coordinate(0),
-                  coordinate(1), packed_numbers(d.space.unknowns), packed_numbers(boundary),
-                  packed_reals(d.b0.head(nodes), 3), packed_reals(d.b0.tail(nodes), 3)));
-  return file;
+  return fmt::format(R"({{"x": {}, "y": {}, "nodes": {}, "boundary": {}, "b0x": {}, "b0y": {}}})",
+                     coordinate(0), coordinate(1), packed_numbers(d.space.unknowns),
+                     packed_numbers(boundary), packed_reals(d.b0.head(nodes), 3),
+                     packed_reals(d.b0.tail(nodes), 3));
 }
 
 std::string Film::describe_view(std::size_t index) const {
   std::vector<Spread> spreads;
   std::vector<std::string> extremes;
   double noise = 0;
-  for (const auto& [number, frame] : frames_) {
+  for (const auto& [number, frame] : frames) {
     const Spread& spread = spreads.emplace_back(frame.spreads[index]);
     extremes.push_back(fmt::format("[{}, {}]", spread.low, spread.high));
     noise = std::max(noise, frame.noises[index]);
@@ -171,25 +113,25 @@ std::string Film::describe_view(std::size_t index) const {
   const View& view = views_[index];
   const ColourRange range = fit_range(spreads, noise);
   return fmt::format(
-      "{{name: {}, title: {}, {}, lines: \"{}\", range: [{:.14g}, {:.14g}], extremes: [{}]}}",
+      R"({{"name": {}, "title": {}, {}, "lines": "{}", "range": [{:.14g}, {:.14g}], "extremes": [{}]}})",
       script_text(view.name), script_text(view.picture), recipe_of(view), name_of(view.lines),
       range.low, range.high, fmt::join(extremes, ", "));
 }
 
-void Film::write_index(std::size_t output_times) const {
-  const double span = frames_.rbegin()->second.time - frames_.begin()->second.time;
-  std::string views;
-  std::string frames;
-  for (std::size_t i = 0; i < views_.size(); ++i) views += describe_view(i) + ",\n";
-  for (const auto& [number, frame] : frames_)
-    frames += fmt::format("{{file: \"{}\", mesh: \"{}\", time: \"{}\"}},\n", script_name(number),
-                          frame.mesh, time_text(frame.time, span));
-  write_data_script(
-      folder_ / "film.js",
-      fmt::format("{{stamp: \"{}\", firstView: \"{}\", outputTimes: {},\nsignedColours: [{}],\n"
-                  "unsignedColours: [{}],\nviews: [\n{}],\nframes: [\n{}]}}",
-                  stamp_, first_view_, output_times, fmt::join(colour_map(true), ", "),
-                  fmt::join(colour_map(false), ", "), views, frames));
+std::string Film::index(const std::string& stamp, std::size_t output_times) const {
+  const double span = std::abs(frames.rbegin()->second.time - frames.begin()->second.time);
+  std::vector<std::string> views(views_.size());
+  for (std::size_t i = 0; i < views_.size(); ++i) views[i] = describe_view(i);
+  std::vector<std::string> list;
+  list.reserve(frames.size());
+  for (const auto& [number, frame] : frames)
+    list.push_back(fmt::format(R"({{"file": "{}", "mesh": "{}", "time": "{}", "label": "{}"}})",
+                               file_of(number), frame.mesh, time_text(frame.time, span),
+                               frame.label));
+  return fmt::format(
+      R"({{"stamp": "{}", "firstView": "{}", "outputTimes": {}, "signedColours": [{}], "unsignedColours": [{}], "views": [{}], "frames": [{}]}})",
+      stamp, first_view_, output_times, fmt::join(colour_map(true), ", "),
+      fmt::join(colour_map(false), ", "), fmt::join(views, ",\n"), fmt::join(list, ",\n"));
 }
 
 }  // namespace elsa

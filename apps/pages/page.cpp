@@ -193,7 +193,7 @@ std::string script_text(const std::string& text) {
   std::string quoted = "\"";
   for (const char c : text) {
     const bool is_special = static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\';
-    quoted += is_special ? fmt::format("\\x{:02x}", static_cast<int>(c)) : std::string(1, c);
+    quoted += is_special ? fmt::format("\\u{:04x}", static_cast<int>(c)) : std::string(1, c);
   }
   return quoted + '"';
 }

@@ -95,7 +95,7 @@ class Page {
   std::vector<std::string> headings_;
 };
 
-/// A string of JavaScript.
+/// A string of JSON, and so of JavaScript.
 std::string script_text(const std::string& text);
 
 /// A page that is opened from a file cannot fetch data, but can run a script that hands them over.

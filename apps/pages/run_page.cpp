@@ -16,21 +16,6 @@ namespace {
 constexpr double least_seconds_between = 2;
 constexpr double run_per_page = 15;  // the run gets this many times the time of a page
 
-/// The summary of a march, and of another run all that a march would plot through time.
-void add_values(Page& page, const StoredRun& run) {
-  const Record row = run.as_run().marches() ? run.table(summary_file).at(0) : run.last_row();
-  TextTable table{{"quantity", "value"}};
-  for (const std::string& name : row.names()) {
-    const ColumnName known = name_of_column(name);
-    const std::optional<double> value = row.maybe(name);
-    if (!value || *value == 0 || known.is_of_solver || name.starts_with("elsasser_")) continue;
-    table.rows.push_back(
-        {known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol),
-         fmt::format("{:.7g}", *value)});
-  }
-  if (!table.rows.empty()) page.table(table);
-}
-
 void add_results(Page& page, const StoredRun& run, const TextTable& results) {
   page.heading(run.as_run().marches() ? "Results at the end" : "Results");
   for (const Doubt& doubt : run.checkpoint().state.doubts) {
@@ -55,7 +40,7 @@ Notice progress_of(const StoredRun& run, bool has_pictures) {
           has_pictures ? "This page follows the run." : ""};
 }
 
-void add_film(Page& page, Film& film, const Case& c) {
+void add_film(Page& page, FilmFolder& film, const Case& c) {
   film.update();
   page.heading(c.marches() ? "Fields" : "The state");
   page.viewer(picture_folder);
@@ -106,7 +91,8 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
       const TextTable results = results_with_bars(run_, 20);
       if (!results.rows.empty()) add_results(page, run_, results);
       const bool has_summary = !case_.output.summary.empty() && run_.status() == Status::finished;
-      if (results.rows.empty() && (case_.steady_tolerance || has_summary)) add_values(page, run_);
+      if (results.rows.empty() && (case_.steady_tolerance || has_summary))
+        page.table(last_values(run_));
       if (case_.modes) add_modes(page, *case_.modes, run_, has_pictures_);
     });
     if (has_pictures_) try_to_draw([&] { add_film(page, film_, case_); });
@@ -151,6 +137,20 @@ TextTable results_with_bars(const StoredRun& run, long probes) {
   for (const std::string& name : own_columns(run.as_run())) {
     if (!run.error_of("history", name) && last.maybe(name))
       table.rows.push_back({name, last.shown(name, "{:.3g}")});
+  }
+  return table;
+}
+
+TextTable last_values(const StoredRun& run) {
+  const Record row = run.last_row();
+  TextTable table{{"quantity", "value"}};
+  for (const std::string& name : row.names()) {
+    const ColumnName known = name_of_column(name);
+    const std::optional<double> value = row.maybe(name);
+    if (!value || *value == 0 || known.is_of_solver || name.starts_with("elsasser_")) continue;
+    table.rows.push_back(
+        {known.title == name ? name : fmt::format("{}, {}", known.title, known.symbol),
+         fmt::format("{:.7g}", *value)});
   }
   return table;
 }

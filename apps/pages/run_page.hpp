@@ -4,45 +4,32 @@
 #include <map>
 #include <set>
 
+#include "apps/pages/film.hpp"
 #include "apps/pages/page.hpp"
-#include "apps/pages/views.hpp"
 #include "apps/store/verdicts.hpp"
 
 namespace elsa {
 
-/// The fields of a run as data for the viewer, which draws them itself.
-class Film {
+class FilmFolder {
  public:
   /// Keeps a reference to the run.
-  explicit Film(const StoredRun& run);
+  explicit FilmFolder(const StoredRun& run);
 
   /// Adds the new frames. A long film keeps only every second frame, every fourth, and so on.
   void update();
 
  private:
-  struct Frame {
-    double time = 0;
-    std::string mesh;             ///< its file
-    std::vector<Spread> spreads;  ///< of each view
-    std::vector<double> noises;
-  };
-
   [[nodiscard]] int bytes_for_each_value() const;
   [[nodiscard]] double most_nodes() const;
   [[nodiscard]] std::vector<std::size_t> choose_frames(std::size_t count) const;
-  Frame write_frame(std::size_t number);
-  std::string write_mesh(const Discretisation& d, double t);
-  void write_index(std::size_t output_times) const;
-  [[nodiscard]] std::string describe_view(std::size_t index) const;
+  void write_frame(std::size_t number);
 
   const StoredRun& run_;
   Path folder_;  ///< of the pictures
-  std::vector<View> views_;
-  std::string stamp_;  ///< tells these frames from those of another run or pass
+  Film film_;
+  std::string stamp_;
   long pass_ = -1;
   std::set<std::string> meshes_;  ///< the files that have been written
-  std::string first_view_ = "speed";
-  std::map<std::size_t, Frame> frames_;
 };
 
 class RunPage {
@@ -59,7 +46,7 @@ class RunPage {
   const StoredRun& run_;
   const Case& case_;
   bool has_pictures_;
-  Film film_;
+  FilmFolder film_;
   bool is_announced_ = false;
   double next_time_;  ///< these three are in seconds
   double last_step_ = 0;
@@ -89,6 +76,9 @@ TextTable mode_table(const StoredRun& run);
 /// The results that an accuracy has governed, with their error bars, and the errors from [exact].
 /// Those that are exactly zero, and the modes, are left out, as are all but the first probes.
 TextTable results_with_bars(const StoredRun& run, long probes);
+
+/// The last row and the summary, without what is zero or of the solver.
+TextTable last_values(const StoredRun& run);
 
 /// Where the search has looked, and whether a mode grows.
 std::string describe_search(const ModePlan& plan, const StoredRun& run);

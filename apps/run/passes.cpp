@@ -199,7 +199,7 @@ bool Passes::is_chaotic() const {
   const long lost = lost_looks(state_.present);
   const long gained = lost_looks(state_.earlier) - lost;
   if (slab_count(case_) == 1 || lost == 0 || state_.present.comparisons < 3 ||
-      state_.plan.tolerance > case_.accuracy.target / 3)
+      state_.plan.tolerance > std::min(case_.accuracy.target, 0.01) / 3)
     return false;
   const double left = case_.accuracy.governs_mesh
                           ? std::log(case_.accuracy.most_triangles / state_.plan.most_triangles()) /

@@ -15,10 +15,10 @@ constexpr long newest_format = 2;
 constexpr std::size_t word_size = 8;
 
 /// FNV-1a, 64 bits.
-long checksum(std::string_view bytes) {
+std::int64_t checksum(std::string_view bytes) {
   std::uint64_t hash = 0xcbf29ce484222325U;
   for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3U;
-  return static_cast<long>(hash);
+  return static_cast<std::int64_t>(hash);
 }
 
 [[noreturn]] void refuse_damage() {
@@ -28,7 +28,7 @@ long checksum(std::string_view bytes) {
 /// Writes or reads, so that one function lists the fields for both. Every number is a word of 64
 /// bits, and a text or a list follows its length.
 struct Archive {
-  static_assert(std::endian::native == std::endian::little && sizeof(long) == word_size);
+  static_assert(std::endian::native == std::endian::little);
 
   /// `entries` has the fingerprint and the annex.
   void content(long format, Fingerprint& entries, FlatMesh& mesh, Checkpoint& c) {
@@ -48,7 +48,13 @@ struct Archive {
     (visit(values), ...);
   }
 
-  void visit(long& value) { transfer(&value, word_size); }
+  template <std::integral Whole>
+  void visit(Whole& value) {
+    std::int64_t word = value;
+    transfer(&word, word_size);
+    value = static_cast<Whole>(word);
+  }
+
   void visit(double& value) { transfer(&value, word_size); }
   void visit(SolvedEquation& e) { visit_all(e.tau, e.z, e.rate, e.pressures, e.load, e.t); }
   void visit(Level& level) { visit_all(level.t, level.z); }
@@ -72,12 +78,6 @@ struct Archive {
   void visit(PassState& p) {
     visit_all(p.number, p.times, p.plan, p.regridded_at, p.steps, p.earlier_steps, p.failures,
               p.surveys, p.earlier, p.present);
-  }
-
-  void visit(int& value) {
-    long word = value;
-    visit(word);
-    value = static_cast<int>(word);
   }
 
   void visit(Eigen::MatrixXd& errors) {
@@ -108,7 +108,7 @@ struct Archive {
     map = {items.begin(), items.end()};
   }
 
-  template <class List>
+  template <std::ranges::range List>
   void visit(List& list) {
     list.resize(length(std::ssize(list), word_size));
     for (auto& item : list) visit(item);
@@ -135,7 +135,7 @@ struct Archive {
 
 /// A right checksum does not make the content a run.
 void check_sense(const History& h) {
-  constexpr long huge = 1L << 60;
+  constexpr std::int64_t huge = 1LL << 60;
   bool sound = !h.levels.empty() && h.levels.size() <= 3 && h.next_tau >= 0;
   for (const long count : {h.steps, h.rejected, h.forced, h.iterations})
     sound &= count >= 0 && count < huge;
@@ -155,7 +155,7 @@ std::string seal(const std::string& content, long format) {
   Archive out{.written = std::string(magic)};
   out.visit(format);
   out.written += content;
-  long sum = checksum(out.written);
+  std::int64_t sum = checksum(out.written);
   out.visit(sum);
   return out.written;
 }
@@ -171,7 +171,7 @@ std::string encode(Checkpoint checkpoint) {
 Checkpoint decode_checkpoint(std::string_view bytes) {
   if (bytes.size() < 3 * word_size) refuse_damage();
   if (!bytes.starts_with(magic)) throw std::invalid_argument("this is not a checkpoint of Elsa");
-  long stored_sum = 0;
+  std::int64_t stored_sum = 0;
   Archive{bytes.substr(bytes.size() - word_size)}.visit(stored_sum);
   bytes.remove_suffix(word_size);
   if (stored_sum != checksum(bytes)) refuse_damage();

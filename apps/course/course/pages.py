@@ -1,12 +1,16 @@
 """The lessons as pages, with every note and source file that they lead to. pandoc typesets them."""
+import base64
 import html
+import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
+import zlib
 from pathlib import Path
 
-from .transcript import LESSONS, folder_of
+from .transcript import CONSOLE, LESSONS, folder_of
 
 FIRST = LESSONS / "README.md"
 STYLES = [Path("apps/pages/viewer/style.css"), Path("apps/course/course.css")]
@@ -39,11 +43,24 @@ def linked_if_source(code: re.Match[str]) -> str:
     return f'<a href="/{file}">{code[0]}</a>' if is_source else code[0]
 
 
+def experiment_of(command: str) -> str | None:
+    """What a link to the lab holds, for an `elsa run` of a case that stands alone."""
+    words = shlex.split(command)
+    if words[:2] != ["elsa", "run"] or not Path(words[2]).is_file() or "from=" in command:
+        return None
+    pairs = list(zip(words, words[1:]))
+    settings = [f"!{key}" for flag, key in pairs if flag == "--unset"]
+    settings += [setting for flag, setting in pairs if flag == "--set"]
+    experiment = json.dumps({"text": Path(words[2]).read_text("utf-8"), "settings": settings})
+    return base64.urlsafe_b64encode(zlib.compress(experiment.encode())).decode()
+
+
 class Site:
     """build/course has the layout of the checkout."""
 
     def __init__(self, build: Path) -> None:
         self.build = build
+        self.has_lab = (build / "lab/index.html").exists()
         self.files = [FIRST]  # grows as links are met
         self.lessons = sorted(LESSONS.glob("[0-9]*.md"), key=lambda f: int(f.name.split("-")[0]))
 
@@ -67,6 +84,8 @@ class Site:
                 self.place(file).write_text(self.page(file), "utf-8")
             else:
                 shutil.copyfile(file, self.place(file))
+        if self.has_lab:
+            shutil.copytree(self.build / "lab", self.build / "course/lab", dirs_exist_ok=True)
         if MATH_FONT.exists():
             shutil.copy(MATH_FONT, self.build / "course")
         print(f"open {self.place(FIRST)}")
@@ -83,12 +102,20 @@ class Site:
                 f"<title>{html.escape(title_of(file))}</title>\n<style>\n{style}</style>\n"
                 f"<main>\n{body}</main>\n</html>\n")
 
-    @staticmethod
-    def note(file: Path) -> str:
+    def with_lab_links(self, block: re.Match[str], file: Path) -> str:
+        lab = self.address(self.build / "course/lab/index.html", file)
+        commands = re.findall(r"^\$ (elsa run .*)", block[1], re.MULTILINE) if self.has_lab else []
+        runs = [(Path(command.split()[2]).stem, experiment_of(command)) for command in commands]
+        links = [f'<a class="lab" href="{lab}#{link}">open {html.escape(name)} in the lab</a>'
+                 for name, link in runs if link]
+        return block[0] + (f'\n<p class="origin">{", ".join(links)}</p>\n' if links else "")
+
+    def note(self, file: Path) -> str:
         text = re.sub(r"```math\n(.*?)\n```", lambda formula: f"$${' '.join(formula[1].split())}$$",
                       file.read_text("utf-8"), flags=re.DOTALL)
         text = re.sub(r"<!-- quote: (?P<file>\S+) -->\n```\w+\n(?P<first>[^\n]*).*?\n```",
                       with_source_link, text, flags=re.DOTALL)
+        text = CONSOLE.sub(lambda block: self.with_lab_links(block, file), text)
         body = pandoc(text, "gfm+tex_math_dollars")
         body = body.replace(">\N{COMBINING TILDE}</mo>", ">~</mo>")  # which browsers can centre
         return re.sub(r"<code>([\w./-]+)</code>(?!</a>)", linked_if_source, body)

@@ -3,11 +3,15 @@
 
 let loadCount = 0;
 
+/** @type {Map<string, any>} data that are at hand, as in the lab, by the address that their file would have */
+export const given = new Map();
+
 /**
  * @param {string} url
  * @returns {Promise<any>}
  */
 export function load(url) {
+  if (given.has(url)) return Promise.resolve(given.get(url));
   return new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = fresh(url);

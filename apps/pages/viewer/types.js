@@ -25,7 +25,7 @@
  * @property {number[]} signedColours
  * @property {number[]} unsignedColours
  * @property {View[]} views
- * @property {{file: string, mesh: string, time: string}[]} frames
+ * @property {{file: string, mesh: string, time: string, label: string}[]} frames
  */
 
 /**

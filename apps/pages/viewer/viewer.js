@@ -19,7 +19,8 @@ export class Viewer {
   /** @param {HTMLElement} root */
   static async open(root) {
     const folder = root.dataset.folder;
-    const [film, mesh] = await Promise.all([load(`${folder}/film.js`), loadArrays(`${folder}/mesh.js`)]);
+    const film = await load(`${folder}/film.js`);
+    const mesh = await loadArrays(`${folder}/${film.frames[0].mesh}`);
     return new Viewer(root, film, /** @type {Mesh} */ (mesh));
   }
 
@@ -103,7 +104,8 @@ export class Viewer {
     if (film.stamp !== this.film.stamp) this.frames.clear();
     this.film = film;
     this.slider.max = String(film.frames.length - 1);
-    part(this.root, "player", HTMLElement).style.display = film.frames.length > 1 ? "" : "none";
+    part(this.root, "player", HTMLElement).style.display = film.frames.length > 1 || film.frames[0].label ? "" : "none";
+    this.slider.hidden = film.frames.length < 2;
     const sameTime = film.frames.findIndex((frame) => Number(frame.time) >= Number(time));
     this.slider.value = wasAtEnd || sameTime < 0 ? this.slider.max : String(sameTime);
     part(this.root, "thinned", HTMLElement).textContent =
@@ -132,7 +134,7 @@ export class Viewer {
     this.#parts = partsOf(view, this.stage.mesh, frame);
     const colours = this.scale.show(film, view, index);
     this.stage.draw(this.#parts, { ...colours, psi: frame[this.lines.value], hasEdges: this.hasEdges.checked });
-    part(this.root, "clock", HTMLElement).textContent = `t = ${film.frames[index].time}`;
+    part(this.root, "clock", HTMLElement).textContent = film.frames[index].label || `t = ${film.frames[index].time}`;
     this.#readOut();
   }
 

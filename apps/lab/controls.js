@@ -1,0 +1,38 @@
+// The sliders, and the stops within a step.
+import { numberText } from "../pages/viewer/ticks.js";
+import { element, make } from "./display.js";
+/** @import {Answer} from "./types.js" */
+
+/**
+ * A number gets a slider over a tenth to ten times its first value, or from −1 to 1 if that is zero.
+ * A formula gets only the field.
+ * @param {string[]} parameter its key and its value
+ * @param {(key: string, value: string) => void} change
+ */
+export function parameterRow([key, value], change) {
+  const name = key.slice(key.indexOf(".") + 1);
+  const field = make("input", { value, name: key, ariaLabel: name, onchange: () => change(key, field.value) });
+  const first = Number(value);
+  const slider = make("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", ariaLabel: `${name}, by a slider` });
+  slider.oninput = () => {
+    field.value = String(Number((first === 0 ? slider.valueAsNumber : first * 10 ** slider.valueAsNumber).toPrecision(3)));
+    change(key, field.value);
+  };
+  return make("div", { className: "parameter" }, make("b", {}, name), field, Number.isFinite(first) ? slider : "");
+}
+
+/**
+ * @param {Answer} answer
+ * @param {number} shown
+ * @param {(stop: number) => void} visit
+ */
+export function showStops({ stops = [], tolerance = 0 }, shown, visit) {
+  const hadFocus = element("stops").contains(document.activeElement);
+  const buttons = stops.map(([label, change], k) => {
+    const verdict = `changed by ${numberText(change, 2)}, ${change <= tolerance ? "within" : "over"} the tolerance ${numberText(tolerance, 2)} of (6)`;
+    return make("button", { ariaPressed: String(k === shown), onclick: () => visit(k) }, label, make("small", {}, change < 0 ? "" : verdict));
+  });
+  element("stops").replaceChildren(...buttons);
+  element("tour").hidden = stops.length === 0;
+  if (hadFocus) buttons[shown]?.focus();
+}
