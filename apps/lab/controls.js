@@ -11,7 +11,8 @@ import { element, make } from "./display.js";
  */
 export function parameterRow([key, value], change) {
   const name = key.slice(key.indexOf(".") + 1);
-  const field = make("input", { value, name: key, ariaLabel: name, onchange: () => change(key, field.value) });
+  const field = make("input", { value, name: key, ariaLabel: name });
+  field.addEventListener("change", () => change(key, field.value));
   const first = Number(value);
   const slider = make("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", ariaLabel: `${name}, by a slider` });
   slider.oninput = () => {

@@ -30,9 +30,9 @@ function showError(message) {
   const line = Number(/^case\.toml:(\d+)/.exec(message)?.[1]);
   if (!line) return;
   const lines = editor.value.split("\n");
-  const start = lines.slice(0, line - 1).join("\n").length + (line > 1 ? 1 : 0);
+  const first = lines.slice(0, line - 1).join("\n").length + (line > 1 ? 1 : 0);
   editor.focus();
-  editor.setSelectionRange(start, start + (lines[line - 1] ?? "").length);
+  editor.setSelectionRange(first, first + (lines[line - 1] ?? "").length);
   editor.scrollTop = (editor.scrollHeight * (line - 4)) / lines.length;
 }
 

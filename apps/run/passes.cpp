@@ -23,6 +23,15 @@ long lost_looks(const Findings& findings) {
   return count;
 }
 
+/// While a thin layer is still smeared, each finer mesh finds a much larger current or vorticity.
+bool is_sharpening(const Findings& earlier, const Findings& present) {
+  return std::ranges::any_of(present.results, [&](const Result& result) {
+    const auto before = std::ranges::find(earlier.results, result.column, &Result::column);
+    return (result.column == "max_current" || result.column == "max_vorticity") &&
+           before != earlier.results.end() && result.size > 1.3 * before->size;
+  });
+}
+
 /// The number of first looks at which every field has held.
 std::size_t looks_that_hold(const Findings& findings, double allowed_gap) {
   std::size_t count = findings.times.size();
@@ -199,7 +208,8 @@ bool Passes::is_chaotic() const {
   const long lost = lost_looks(state_.present);
   const long gained = lost_looks(state_.earlier) - lost;
   if (slab_count(case_) == 1 || lost == 0 || state_.present.comparisons < 3 ||
-      state_.plan.tolerance > std::min(case_.accuracy.target, 0.01) / 3)
+      state_.plan.tolerance > std::min(case_.accuracy.target, 0.01) / 3 ||
+      is_sharpening(state_.earlier, state_.present))
     return false;
   const double left = case_.accuracy.governs_mesh
                           ? std::log(case_.accuracy.most_triangles / state_.plan.most_triangles()) /
