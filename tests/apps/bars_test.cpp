@@ -18,7 +18,7 @@ void add_trials_of_example(const Path& folder, std::vector<known::Trial>& trials
     for (const Result& result : run.checkpoint().state.passes.present.results) {
       if (result.table == e.table && result.column == e.column && result.probe == e.probe)
         trials.push_back({folder.filename().string() + ": " + result.name(),
-                          std::abs(result.values.back() - *e.value), result.error,
+                          std::abs(result.values.back() - e.value.value_or(NAN)), result.error,
                           run.as_run().accuracy.target * result.scale});
     }
   }

@@ -57,7 +57,8 @@ TEST_CASE(
                    "b = [0, 0, '" + next() + "']", "temperature = '" + next() + "'"}
             .at(draw % 4);
     INFO(forcing);
-    Problem problem = parse_case(heated_box + "forcing." + forcing, "c.toml").problem;
+    Problem problem =
+        parse_case(fmt::format("{}forcing.{}", heated_box, forcing), "c.toml").problem;
     const Discretisation d(problem);
     const auto noise = [&] {
       return Vector(

@@ -69,7 +69,7 @@ TEST_CASE("an overtone does not double a frequency, and a window's ends need no 
   for (const char* wave :
        {"sin(25*t) + 0.7*sin(50*t)", "cos(50*t) + 0.3*cos(25*t)", "3 + exp(2*t)*sin(25*t)"}) {
     c.run(fmt::format(
-        "--set time.step=0.004 --set 'output.summary.w={{column=\"{}\", take=\"frequency\"}}'",
+        R"(--set time.step=0.004 --set 'output.summary.w={{column="{}", take="frequency"}}')",
         wave));
     CHECK(c.table("summary").at(0).number("w") == near(25, 2e-3));
   }

@@ -21,7 +21,8 @@ struct Finding {
   bool is_judged = true;
 
   [[nodiscard]] std::string verdict() const {
-    return (!agrees ? "We differ. " : is_judged ? "We agree. " : "Not judged in full. ") + measured;
+    if (!agrees) return "We differ. " + measured;
+    return (is_judged ? "We agree. " : "Not judged in full. ") + measured;
   }
 };
 
