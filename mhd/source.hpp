@@ -22,13 +22,14 @@ struct Local {
 };
 using LocalSum = std::vector<Local>;  ///< such as the current, ∂b₂/∂x − ∂b₁/∂y
 
-/// The right side gains (F(w) − F(0) + load, v), where w and v are such sums of the fields and of
+/// The right side gains (F(w) − F(w₀) + load, v), where w and v are such sums of the fields and of
 /// the test functions. A force has v = u₁, say, and an electromotive force the curl of b.
+/// w₀ is a state of rest, and zero for a linear source.
 struct Source {
   LocalSum test;
   std::vector<LocalSum> inputs;
 
-  /// F(w) − F(0), which also puts each ∂F/∂w into `slopes`. It may throw NoValue.
+  /// F(w) − F(w₀), which also puts each ∂F/∂w into `slopes`. It may throw NoValue.
   std::function<double(const Vector2& x, double t, std::span<const double> w,
                        std::span<double> slopes)>
       of;

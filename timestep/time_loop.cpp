@@ -19,7 +19,11 @@ void append(History& history, const Step& step, const Decision& decision) {
 std::string describe_failure(const History& history, const Step& step) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
-  text << "step " << history.steps + 1 << ", from t = " << history.now().t << " to " << step.end.t;
+  text << "step " << history.steps + 1 << ", from t = " << history.now().t;
+  if (step.tau > 1e-4 * std::abs(step.end.t))
+    text << " to " << step.end.t;
+  else
+    text << " and only " << step.tau << " long";
   if (std::isnan(step.stage.change)) {
     text << ", blew up: iterate " << step.stage.iterations << " is not finite";
   } else {

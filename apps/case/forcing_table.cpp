@@ -1,5 +1,6 @@
-// [forcing]. A formula F that uses the fields w is split in two. F(0) is a forcing like any other,
-// so gravity in it is balanced. F(w) − F(0) is a Source, which Newton's method solves for.
+// [forcing]. A formula F that uses the fields w is split in two. F(w₀) at rest is a forcing like
+// any other, so gravity in it is balanced. F(w) − F(w₀) is a Source, which Newton's method solves
+// for.
 #include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
 #include "mhd/added.hpp"
@@ -8,18 +9,22 @@
 namespace elsa {
 namespace {
 
-/// With the same value for each field that it uses.
-double value_where_all_are(double w, const Formula& f, const Vector2& x, double t) {
-  thread_local std::vector<double> values;
-  values = {x.x(), x.y(), t};
-  values.resize(f.variables().size(), w);
-  if (values.size() == 3) return f(values);
-  const double value = f.unchecked(values);
-  return std::isfinite(value) ? value : 0;
-}
-
-TimedScalar without_fields(const Formula& f) {
-  return [f](const Vector2& x, double t) { return value_where_all_are(0, f, x, t); };
+/// F with the same value for each field that it uses, but for the temperature. That is taken near
+/// the flow's own: at zero, exp(300 − T) would drown F(w) − F(w₀) in rounding.
+TimedScalar with_all_at(double w, const Formula& f, const Case& c) {
+  std::vector<double> point(f.variables().size(), w);
+  const auto named = std::ranges::find(f.variables(), "temperature");
+  if (named != f.variables().end() && c.start.temperature && !f.is_affine())
+    point[named - f.variables().begin()] +=
+        c.start.temperature(c.problem.mesh.vertices[0], c.time.start);
+  return [f, point](const Vector2& x, double t) {
+    thread_local std::vector<double> values;
+    values = point;
+    std::tie(values[0], values[1], values[2]) = std::tuple(x.x(), x.y(), t);
+    if (values.size() == 3) return f(values);
+    const double value = f.unchecked(values);
+    return std::isfinite(value) ? value : 0;
+  };
 }
 
 std::vector<LocalSum> inputs_of(const Formula& f, const Case& c) {
@@ -35,7 +40,7 @@ std::vector<LocalSum> inputs_of(const Formula& f, const Case& c) {
   return inputs;
 }
 
-/// −(F(w) − F(0)) for the exact fields w, so that they stay a solution.
+/// −(F(w) − F(w₀)) for the exact fields w, so that they stay a solution.
 TimedScalar cancelling(const Source& source, Scope& scope, Case& c) {
   FieldFormulas exact = c.exact_formulas;
   exact[Local::temperature] = read_temperature(c.document.at("exact"), "exact", scope, c);
@@ -55,13 +60,14 @@ TimedScalar cancelling(const Source& source, Scope& scope, Case& c) {
 }
 
 Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
-  const auto of = [f](const Vector2& x, double t, std::span<const double> w,
-                      std::span<double> slopes) {
+  const auto of = [f, at_rest = with_all_at(0, f, c)](const Vector2& x, double t,
+                                                      std::span<const double> w,
+                                                      std::span<double> slopes) {
     thread_local std::vector<double> values;
     values = {x.x(), x.y(), t};
     values.insert(values.end(), w.begin(), w.end());
     const double value = f.with_slopes(values, slopes);
-    return value - value_where_all_are(0, f, x, t);
+    return value - at_rest(x, t);
   };
   return {test, inputs_of(f, c), of, f.is_affine(), nullptr, f.key()};
 }
@@ -81,11 +87,12 @@ class ForcingReader {
     for (const std::optional<Formula>& f : formulas)
       c_.fingerprint["forcing"].append(f ? f->canonical() : "0").append(";");
     c_.problem.steady_forcing = !uses_time(formulas);
-    c_.problem.forcing = [formulas](const Vector2& x, double t) {
+    std::array<TimedScalar, 6> at_rest;
+    for (int k = 0; const std::optional<Formula>& f : std::span(formulas).first(6))
+      at_rest[k++] = f ? with_all_at(0, *f, c_) : nullptr;
+    c_.problem.forcing = [at_rest](const Vector2& x, double t) {
       Vector6 values;
-      for (int k = 0; k < 6; ++k)
-        values[k] = formulas[k] ? value_where_all_are(0, *formulas[k], x, t)
-                                : 0;  // NOLINT(bugprone-unchecked-optional-access)
+      for (int k = 0; k < 6; ++k) values[k] = at_rest[k] ? at_rest[k](x, t) : 0;
       return elsasser(values.head<3>(), values.tail<3>());
     };
     note_if_timed(formulas, {.is_force = true, .field = c_.problem.forcing}, c_);
@@ -97,8 +104,8 @@ class ForcingReader {
     const std::optional<Formula> f = read(entry, {{Local::temperature}});
     if (table_.is_on("manufactured")) return;
     c_.fingerprint["forcing.temperature"] = f ? f->canonical() : "0";
-    if (f) c_.problem.heat->source = without_fields(*f);
-    if (f) note_if_timed(*f, 1, {.is_force = true, .field = as_field(without_fields(*f))}, c_);
+    if (f) c_.problem.heat->source = with_all_at(0, *f, c_);
+    if (f) note_if_timed(*f, 1, {.is_force = true, .field = as_field(with_all_at(0, *f, c_))}, c_);
   }
 
   /// (curl E, w) is taken as (E, curl w), so that a conductor short-circuits the whole electric
@@ -114,7 +121,7 @@ class ForcingReader {
  private:
   /// None for zero.
   std::optional<Formula> read(const Entry& entry, const LocalSum& test) {
-    const Formula f = scope_.open_formula(entry);
+    Formula f = scope_.open_formula(entry);
     if (f.canonical() == "0") return std::nullopt;
     const int field = test[0].field;
     c_.walls.has_field |= field >= 3 && field < Local::temperature;
@@ -127,15 +134,12 @@ class ForcingReader {
           "one 0");
     if (!uses_fields && !is_emf) return f;
     Source source = source_of(f, test, c_);
-    if (is_emf) source.load = without_fields(f);
+    if (is_emf) source.load = with_all_at(0, f, c_);
     if (table_.is_on("manufactured")) source.load = cancelling(source, scope_, c_);
     c_.problem.sources.push_back(source);
     c_.fingerprint[entry.path] = f.canonical();
     if (uses_fields) c_.source_keys.push_back(entry.path);
-    const TimedScalar typical = [f](const Vector2& x, double t) {
-      return value_where_all_are(0.7, f, x, t);
-    };
-    note_if_timed(f, 1, {.is_force = true, .field = as_field(typical)}, c_);
+    note_if_timed(f, 1, {.is_force = true, .field = as_field(with_all_at(0.7, f, c_))}, c_);
     return f;
   }
 

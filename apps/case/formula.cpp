@@ -87,6 +87,11 @@ Jet Formula::jet(const Point& at) const {
 
 void Formula::refuse_name(const std::string& name, std::vector<std::string> known) const {
   known.insert(known.end(), other_names_.begin(), other_names_.end());
+  const std::string first_derivative = name.substr(0, name.size() - 1);
+  if ((name.ends_with('x') || name.ends_with('y')) &&
+      (first_derivative.ends_with("_x") || first_derivative.ends_with("_y")) &&
+      std::ranges::count(known, first_derivative) > 0)
+    refuse(in_quotes(name) + " is a second derivative, and formulas know only first ones");
   refuse(fmt::format("{} is not known here. {}", in_quotes(name), suggestion(name, known)));
 }
 

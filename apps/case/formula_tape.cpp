@@ -100,7 +100,7 @@ template <class Number>
 
 /// A Jet has three directions, so each run gives three slopes.
 bool Tape::slopes(std::span<const double> variables, std::span<double> result) const {
-  std::vector<Jet>& jets = std::get<std::vector<Jet>>(slots_[thread_index()]);
+  auto& jets = std::get<std::vector<Jet>>(slots_[thread_index()]);
   constexpr std::array directions{&Jet::dx, &Jet::dy, &Jet::dt};
   const auto seed = [&](std::size_t first, double with) {
     for (std::size_t k = first; k < std::min(first + 3, variables.size()); ++k)

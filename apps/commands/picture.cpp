@@ -99,7 +99,8 @@ void check_size(const Drawing& drawing, const Path& out) {
         fmt::format("the picture would have {} by {} pixels, and the limit is 8192 each way. Give "
                     "both --width and --height",
                     drawing.width, drawing.height));
-  const double bytes_a_pixel = ending_of(out) == ".mp4" ? 350 : is_film(out) ? 60 : 20;
+  double bytes_a_pixel = is_film(out) ? 60 : 20;
+  if (ending_of(out) == ".mp4") bytes_a_pixel = 350;
   check_memory(bytes_a_pixel * drawing.width * drawing.height, "Choose a smaller --width");
 }
 

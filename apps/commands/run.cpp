@@ -22,6 +22,12 @@ std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool ap
     std::erase_if(names, [](const std::string& name) {
       return name.starts_with("line-") || name == history_file || name == probes_file;
     });
+  // Its frames are numbered on from those that are there, whatever their spacing was.
+  const std::size_t frames = appends && c.marches()
+                                 ? times_in_series(folder).size() +
+                                       std::lround((c.time.end - c.time.start) / c.output.every) + 1
+                                 : 0;
+  for (std::size_t k = 0; k < frames; ++k) names.push_back(frame_file(k));
   if (exists(folder / unfinished_folder)) {
     for (const auto& entry : std::filesystem::directory_iterator(folder / unfinished_folder)) {
       if (entry.is_regular_file() && entry.path().filename() != checkpoint_file)
@@ -39,12 +45,11 @@ void protect_results(const Path& folder, const std::vector<Path>& results, const
   if (request.overwrite || (request.resume && has_checkpoint) ||
       (results.empty() && !has_checkpoint))
     return;
+  std::string found = has_checkpoint ? checkpoint_file : case_copy;
+  if (exists(folder / history_file)) found = history_file;
   throw std::invalid_argument(
       fmt::format("{} exists already{}--overwrite to replace the results, or choose another --out",
-                  (folder / (exists(folder / history_file) ? history_file
-                             : has_checkpoint              ? checkpoint_file
-                                                           : case_copy))
-                      .string(),
+                  (folder / found).string(),
                   has_checkpoint ? ". Add --resume to go on with that run, "
                                  : ", with no checkpoint beside it. Add "));
 }
@@ -60,13 +65,11 @@ void tell_user(const Doubt& doubt) {
 }
 
 void print_opening(const Case& c, const Discretisation& d, const std::optional<Checkpoint>& saved) {
-  if (c.accuracy.governs()) {
+  const char* with_steps = c.accuracy.governs_mesh ? "mesh and the steps" : "steps";
+  if (c.accuracy.governs())
     fmt::print("{}\nElsa chooses the {} for the accuracy {:g}; {} thread(s)\n", c.title,
-               !c.accuracy.governs_steps ? "mesh"
-               : c.accuracy.governs_mesh ? "mesh and the steps"
-                                         : "steps",
-               c.accuracy.target, thread_count());
-  } else
+               c.accuracy.governs_steps ? with_steps : "mesh", c.accuracy.target, thread_count());
+  else
     fmt::print("{}\n{} triangles, {} unknowns a field{}; {}, {}{} thread(s)\n", c.title,
                d.mesh.cell_count(), d.system_size(), d.problem.components == 3 ? ", 2.5D" : "",
                name_of(c.problem.elements),
@@ -136,7 +139,10 @@ class Audience {
 
   void after_step() {
     const Passes* passes = run_.passes();
-    if (passes == nullptr) return tell_newton_step(run_);
+    if (passes == nullptr) {
+      tell_newton_step(run_);
+      return;
+    }
     if (run_.pass() != pass_ || (request_.trace && run_.solution().d != d_.lock())) take_seats("");
     if (passes->has_next() || run_.is_finished()) say(passes->summary());
   }

@@ -20,7 +20,8 @@ double typical_size(std::vector<Patch> patches, double area) {
   const auto exceeded_on = [&](double share) {
     double covered = 0;
     for (const Patch& patch : patches) {
-      if ((covered += patch.area) > share * area) return patch.size;
+      covered += patch.area;
+      if (covered > share * area) return patch.size;
     }
     return 0.0;
   };

@@ -4,7 +4,7 @@ import { element, make } from "./display.js";
 /** @import {Answer} from "./types.js" */
 
 /**
- * A number gets a slider over a tenth to ten times its first value, or from −1 to 1 if that is zero.
+ * A number gets a slider over a tenth to ten times its typed value, or from −1 to 1 if that is zero.
  * A formula gets only the field.
  * @param {string[]} parameter its key and its value
  * @param {(key: string, value: string) => void} change
@@ -12,9 +12,12 @@ import { element, make } from "./display.js";
 export function parameterRow([key, value], change) {
   const name = key.slice(key.indexOf(".") + 1);
   const field = make("input", { value, name: key, ariaLabel: name });
-  field.addEventListener("change", () => change(key, field.value));
-  const first = Number(value);
+  let first = Number(value);
   const slider = make("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", ariaLabel: `${name}, by a slider` });
+  field.addEventListener("change", () => {
+    if (Number.isFinite(Number(field.value))) [first, slider.value] = [Number(field.value), "0"];
+    change(key, field.value);
+  });
   slider.oninput = () => {
     field.value = String(Number((first === 0 ? slider.valueAsNumber : first * 10 ** slider.valueAsNumber).toPrecision(3)));
     change(key, field.value);
@@ -27,13 +30,13 @@ export function parameterRow([key, value], change) {
  * @param {number} shown
  * @param {(stop: number) => void} visit
  */
-export function showStops({ stops = [], tolerance = 0 }, shown, visit) {
+export function showStops({ stops = [], method = "" }, shown, visit) {
   const hadFocus = element("stops").contains(document.activeElement);
   const buttons = stops.map(([label, change], k) => {
-    const verdict = `changed by ${numberText(change, 2)}, ${change <= tolerance ? "within" : "over"} the tolerance ${numberText(tolerance, 2)} of (6)`;
-    return make("button", { ariaPressed: String(k === shown), onclick: () => visit(k) }, label, make("small", {}, change < 0 ? "" : verdict));
+    return make("button", { ariaPressed: String(k === shown), onclick: () => visit(k) }, label, make("small", {}, change < 0 ? "" : `changed by ${numberText(change, 2)}`));
   });
   element("stops").replaceChildren(...buttons);
+  element("how").textContent = method;
   element("tour").hidden = stops.length === 0;
   if (hadFocus) buttons[shown]?.focus();
 }

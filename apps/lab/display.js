@@ -29,6 +29,19 @@ function outcome([word, text]) {
   return make("li", {}, make("b", { className }, word), make("span", {}, text));
 }
 
+/**
+ * In the first field that is not zero: a mode may be magnetic alone.
+ * @param {Viewer} viewer
+ */
+function showFirstMode({ film, slider, choice }) {
+  const frame = film.frames.findIndex(({ label }) => label === "mode 1");
+  if (frame < 0) return;
+  slider.value = String(frame);
+  const views = [choice.value, "speed", "b"].flatMap((name) => film.views.filter((view) => view.name === name));
+  choice.value = views.find(({ extremes }) => extremes[frame][1] - extremes[frame][0] > 1e-6)?.name ?? choice.value;
+  choice.dispatchEvent(new Event("input"));
+}
+
 export class Display {
   /** @type {Viewer | null} */
   #viewer = null;
@@ -77,7 +90,8 @@ export class Display {
   /** @param {Answer} answer */
   show(answer) {
     this.#keepFiles(answer);
-    this.#viewer?.renew();
+    const viewer = this.#viewer;
+    viewer?.renew().then(() => answer.results && showFirstMode(viewer));
     addRows(answer.rows, this.#history);
     const x = this.#history.time;
     this.#curves = {};

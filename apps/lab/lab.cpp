@@ -5,6 +5,7 @@
 #include "apps/base/program.hpp"
 #include "apps/pages/run_page.hpp"
 #include "apps/store/writer.hpp"
+#include "mhd/step/automatic.hpp"
 
 namespace elsa {
 namespace {
@@ -27,14 +28,14 @@ struct StepTour final : Observer {
   };
 
   void on_guess(const Implicit& /*equation*/, const State& guess) override {
-    stops.push_back({stops.empty() ? "The guess (4)" : "The guess of a further solve", guess});
+    stops.push_back({stops.empty() ? "The guess" : "The guess of a further solve", guess});
   }
   void on_iterate(int k, const State& z, const std::vector<double>& changes) override {
-    stops.push_back({fmt::format("Iterate {} of (5)", k), z, largest_change(changes)});
+    stops.push_back({fmt::format("Iterate {}", k), z, largest_change(changes)});
   }
   void on_decision(const History& /*history*/, const Step& step,
                    const Decision& decision) override {
-    stops.push_back({"The end of the step, by (7)", step.end.z});
+    stops.push_back({"The end of the step", step.end.z});
     limit = step.stage.z;
     if (decision.verdict == Verdict::rejected) stops.clear();
   }
@@ -42,6 +43,25 @@ struct StepTour final : Observer {
   std::vector<Stop> stops;
   State limit;
 };
+
+std::string describe_step(const Simulation& simulation) {
+  const Method& method = simulation.method();
+  if (method.scheme == SchemeKind::bdf2)
+    return "BDF2-AB2 guesses the fields at the step's end from the last two, and solves once. It "
+           "does not iterate, so the guess stays in its result.";
+  const auto* automatic = dynamic_cast<const AutomaticSystem*>(&simulation.system());
+  const bool by_newton =
+      automatic != nullptr ? automatic->uses_newton() : method.nonlinear == Nonlinear::newton;
+  const bool is_midpoint = simulation.last().step.stage.theta == 0.5;
+  return fmt::format(
+      "This step guesses the fields {}, and improves them {}, until they are within about {:g} of "
+      "their limit (6). {}",
+      is_midpoint ? "at its middle (4)" : "of its implicit stage",
+      by_newton ? "by Newton's method, for u and b together" : "by sweeps (5), for z⁺ and z⁻ apart",
+      method.tolerance,
+      is_midpoint ? "It then extrapolates to its end (7)."
+                  : "It is not the midpoint rule's, and damps.");
+}
 
 class Experiment {
  public:
@@ -56,7 +76,7 @@ class Experiment {
   std::string go(double seconds) {
     const double until = seconds_since_start() + seconds;
     while (seconds >= 0 && step({}) && seconds_since_start() < until) continue;
-    if (run_.modes().empty()) show(run_.solution(), film_, "");
+    if (run_.modes().empty()) show(run_.solution(), film_, label());
     for (std::size_t k = 0; run_.is_finished() && k < run_.modes().size(); ++k)
       show(run_.modes()[k].parts[0], film_, fmt::format("mode {}", k + 1));
     return news(film_, "");
@@ -74,16 +94,22 @@ class Experiment {
     const State& z = tour_.stops[number].z;
     Film film(run_.as_run()->problem);
     show({run_.solution().d, run_.solution().t, is_less_limit ? combine(1, z, -1, tour_.limit) : z},
-         film, tour_.stops[number].label);
+         film, tour_.stops[number].label + (is_less_limit ? ", less the last iterate" : ""));
     std::vector<std::string> stops;
     stops.reserve(tour_.stops.size());
     for (const auto& [label, fields, change] : tour_.stops)
       stops.push_back(fmt::format("[{},{}]", script_text(label), change));
-    return news(film, fmt::format(R"("stops":{},"tolerance":{},)", list_of(stops),
-                                  run_.simulation()->method().tolerance));
+    return news(film, fmt::format(R"("stops":{},"method":{},)", list_of(stops),
+                                  script_text(describe_step(*run_.simulation()))));
   }
 
  private:
+  /// A frame without one shows its time.
+  [[nodiscard]] std::string label() const {
+    if (run_.as_run()->marches()) return "";
+    return run_.is_finished() ? "the steady state" : "on the way to the steady state";
+  }
+
   bool step(const Observers& observers) {
     if (!run_.step(observers)) return false;
     add_row();
@@ -115,6 +141,8 @@ class Experiment {
          run_.shortfall().empty() ? judge(stored) : std::vector<Judgement>())
       verdicts.push_back(texts({verdict.word(), verdict.sentence()}));
     if (!run_.shortfall().empty()) verdicts.push_back(texts({"missed", run_.shortfall()}));
+    if (const std::optional<ModePlan>& plan = run_.as_run()->modes; plan && !run_.modes().empty())
+      verdicts.push_back(texts({"modes", describe_search(*plan, stored)}));
     TextTable table = run_.modes().empty() ? results_with_bars(stored, 4) : mode_table(stored);
     if (table.rows.empty()) table = last_values(stored);
     std::vector<std::string> rows{texts(table.header)};
@@ -137,6 +165,7 @@ class Experiment {
       doubts.push_back(
           texts({doubt.kind == Doubt::Kind::warning ? "warning" : "note", doubt.text}));
     std::vector<std::string> lines;
+    lines.reserve(c.output.lines.size());
     for (const Line& line : c.output.lines)
       lines.push_back(texts({line.name, to_csv(run_.rows_of("line-" + line.name))}));
     files_.push_back(R"("film.js":)" + film.index(mesh_file_, film.frames.size()));

@@ -26,7 +26,9 @@ async function keepInAddress() {
 /** @param {string} message */
 function showError(message) {
   const isTooLarge = message.includes("memory");
-  element("error").textContent = message + (isTooLarge ? ". Save the case, and run it on your own machine with: elsa run case.toml" : "");
+  element("error").textContent = message.replace(/^--set: /, "") + (isTooLarge ? ". Save the case, and run it on your own machine with: elsa run case.toml" : "");
+  element("status").textContent = "stopped: see the message above";
+  element("error").scrollIntoView({ block: "nearest" });
   const line = Number(/^case\.toml:(\d+)/.exec(message)?.[1]);
   if (!line) return;
   const lines = editor.value.split("\n");
@@ -48,6 +50,7 @@ function take(answer) {
   canGo = !answer.error && !answer.results;
   setPlaying(isPlaying);
   if (answer.error) return showError(answer.error);
+  if (answer.results) element("files").replaceChildren();
   display.show(answer);
   showStops(answer, stop, visit);
 }
@@ -88,6 +91,8 @@ function start(isNewText) {
   [element("gallery").hidden, element("bench").hidden, canGo] = [true, false, false];
   element("error").textContent = "";
   element("status").textContent = "starting";
+  element("bench").classList.add("outdated");
+  for (const name of ["files", "outcomes", "results"]) element(name).replaceChildren();
   const { text, settings, mesh } = experiment;
   element("settings").textContent = settings.length > 0 ? `With ${settings.join(", ").replaceAll("!", "no ")}` : "";
   scheme.value = settings.find((setting) => setting.startsWith("time.scheme="))?.slice(12) ?? "";
@@ -104,6 +109,7 @@ function start(isNewText) {
     for (const name of ["inside", "method"]) element(name).hidden = !answer.marches;
     showStops(answer, 0, visit);
     await display.begin(answer);
+    element("bench").classList.remove("outdated");
     go(0);
   });
 }
@@ -137,12 +143,13 @@ function offerFiles() {
  * @param {File[]} files
  */
 async function takeFiles(files) {
+  history.pushState(null, "", location.href); // so that Back returns to the text that is there now
   for (const file of files) {
     if (file.name.endsWith(".toml")) experiment = { ...experiment, text: await file.text(), settings: [] };
   }
   const file = files.find(({ name }) => !name.endsWith(".toml"));
   if (file) {
-    const mesh = { name: "dropped.msh", bytes: base64Of(new Uint8Array(await file.arrayBuffer())) };
+    const mesh = { name: `${file.name.replace(/\.[^.]*$/, "").replace(/[^\w-]/g, "_")}.msh`, bytes: base64Of(new Uint8Array(await file.arrayBuffer())) };
     const text = /\bfile\s*=/.test(experiment.text) ? experiment.text : element("duct-case").textContent ?? "";
     experiment = { text, settings: [`mesh.file=${mesh.name}`], mesh };
   }

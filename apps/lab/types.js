@@ -24,7 +24,7 @@
  * @property {string[][]} [verdicts] this and the next come when the run has finished
  * @property {string[][]} [results]
  * @property {[string, number][]} [stops] within a step: each one's name, and its change or −1
- * @property {number} [tolerance]
+ * @property {string} [method] how that step was taken
  */
 
 /** @typedef {Record<string, number[]>} Columns */

@@ -90,7 +90,8 @@ CellFunction potential(const Moment& m) {
 Quantity derivative(const std::string& name, const Local& local) {
   const bool is_of_heat = local.field == Local::temperature;
   const auto of = [local, is_of_heat](const Moment& m) -> CellFunction {
-    const Vector& field = is_of_heat ? m.solution.z.back() : local.field < 3 ? m.u : m.b;
+    const Vector& u_or_b = local.field < 3 ? m.u : m.b;
+    const Vector& field = is_of_heat ? m.solution.z.back() : u_or_b;
     return [&m, &field, local](int cell, const QuadraturePoint& q) {
       const int c = local.field % 3;
       return c < m.d.problem.components

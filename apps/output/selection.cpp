@@ -90,7 +90,7 @@ bool alternates(const std::vector<double>& heights, double least) {
 
 /// 2π over the period. The peaks tell it even if the wave grows. If overtones make some peaks
 /// lower, the rises to the highest do.
-double frequency_of(const Track& track, double low, double high) {
+std::optional<double> frequency_of_peaks(const Track& track, double low, double high) {
   const double level = std::lerp(low, high, 0.95);
   std::array<std::vector<double>, 2> events;
   std::vector<double> heights;
@@ -113,7 +113,14 @@ double frequency_of(const Track& track, double low, double high) {
     if (std::ranges::adjacent_find(times, is_uneven) == times.end())
       return 2 * std::numbers::pi / period;
   }
-  throw std::runtime_error("it does not repeat itself evenly for two periods");
+  return std::nullopt;
+}
+
+double frequency_of(Track track, double low, double high) {
+  if (const std::optional<double> found = frequency_of_peaks(track, low, high)) return *found;
+  for (Reading& reading : track) reading.value = -reading.value;
+  if (const std::optional<double> found = frequency_of_peaks(track, -high, -low)) return *found;
+  throw std::runtime_error("it has neither three evenly spaced peaks nor three such troughs");
 }
 
 }  // namespace

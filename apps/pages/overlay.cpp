@@ -134,6 +134,16 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   page.plots(plots, "Through time");
 }
 
+namespace {
+
+Axes axes_for(const std::vector<double>& x, const std::vector<double>& y) {
+  const bool is_log_y = spans_factor(y, 30);
+  if (spans_factor(x, 16)) return is_log_y ? Axes::log_log : Axes::log_x;
+  return is_log_y ? Axes::log_y : Axes::linear;
+}
+
+}  // namespace
+
 void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
                 const std::vector<std::string>& keys) {
   const std::vector<std::string> names = rows.at(0).names();
@@ -150,16 +160,15 @@ void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& run
     sorted.emplace(x.back(), sorted.size());
   }
 
+  const Stroke stroke = has_words ? Stroke::dots : Stroke::points;
   std::vector<Plot> plots;
   for (const std::string& name : in_order({names.begin() + std::ssize(keys), names.end()})) {
     const ColumnName known = name_of_column(name);
     Plot plot{fmt::format("sweep-{}", plots.size() + 1), known.title, keys[0], known.symbol};
     if (has_words) plot.x_names = words;
     for (const std::string& family : families)
-      plot.curves.push_back({keys.size() > 1 ? keys[1] + " = " + family : known.symbol,
-                             {},
-                             {},
-                             has_words ? Stroke::dots : Stroke::points});
+      plot.curves.push_back(
+          {keys.size() > 1 ? keys[1] + " = " + family : known.symbol, {}, {}, stroke});
     std::vector<double> all;
     for (const auto& [at, i] : sorted) {
       const std::optional<double> y = rows[i].maybe(name);
@@ -171,9 +180,7 @@ void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& run
     const bool is_flat = all.size() > 1 && std::ranges::count(all, all[0]) == std::ssize(all);
     if (largest_size(all) == 0 || (is_flat && rows[0].has("growth")))
       continue;  // the state, not its modes
-    const bool is_log_y = spans_factor(all, 30);
-    plot.axes = is_log_y ? Axes::log_y : Axes::linear;
-    if (spans_factor(x, 16)) plot.axes = is_log_y ? Axes::log_log : Axes::log_x;
+    plot.axes = axes_for(x, all);
     plots.push_back(plot);
   }
   page.plots(plots, "Each run's results, against " + keys[0]);

@@ -104,8 +104,11 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
   try_to_draw([&] {
     const double patience =
         8 + 2 * run_per_page * (seconds_since_start() - began) + 4 * longest_step_;
-    if (!has_pictures_) return page.write();
-    page.write_with_news(run_.status() == Status::running ? std::optional(patience) : std::nullopt);
+    const bool is_running = run_.status() == Status::running;
+    if (has_pictures_)
+      page.write_with_news(is_running ? std::optional(patience) : std::nullopt);
+    else
+      page.write();
   });
 }
 

@@ -41,6 +41,25 @@ double range_of(const Vector& values) {
   return values.size() > 0 ? values.maxCoeff() - values.minCoeff() : 0;
 }
 
+double largest_reading(const Track& track, const Selection& s) {
+  const double from = s.during ? (*s.during)[0] : -HUGE_VAL;
+  double largest = 0;
+  for (const Reading& reading : track) {
+    if (reading.t >= from) largest = std::fmax(largest, std::abs(reading.value));
+  }
+  return largest;
+}
+
+std::vector<std::complex<double>> mode_rates(const Findings& findings) {
+  std::vector<std::complex<double>> rates;
+  for (const Result& result : findings.results) {
+    if (result.table != "modes") continue;
+    if (result.column == "growth") rates.emplace_back(result.values[0]);
+    if (result.column == "frequency") rates.back().imag(result.values[0]);
+  }
+  return rates;
+}
+
 }  // namespace
 
 /// A gradient has no limit at a singular point, nor has the force on a wall whose speed jumps. A
@@ -234,10 +253,7 @@ void Observations::add_summary(double end) {
     } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the last pass says why
     }
     const double value = result.values[0];
-    for (const Reading& reading : track) {
-      const bool counts = !s.during || reading.t >= (*s.during)[0];
-      result.size = std::fmax(result.size, counts ? std::abs(reading.value) : 0);
-    }
+    result.size = largest_reading(track, s);
     for (const Result& source : present_.results) {
       if (source.table != s.table || source.column != s.column || source.probe != s.probe) continue;
       result.singular_at = source.singular_at;
@@ -249,10 +265,10 @@ void Observations::add_summary(double end) {
       result.noise = result.unseen = 0;
     }
     result.noise = std::max(result.noise, 1e-9 * result.size);
+    const double largest_gap = std::isnan(value) ? 0 : result.size;
     for (const Result& before : earlier_.results) {
       if (before.table == "summary" && before.column == s.name)
-        result.gaps = {
-            std::isnan(value) ? 0 : std::fmin(std::abs(value - before.values[0]), result.size)};
+        result.gaps = {std::fmin(std::abs(value - before.values[0]), largest_gap)};
     }
     present_.results.push_back(result);
   }
@@ -262,12 +278,7 @@ void Observations::add_summary(double end) {
 /// this one.
 void Observations::add_modes(const std::vector<Mode>& modes, const Solution& state,
                              const Solution& earlier_state) {
-  std::vector<std::complex<double>> known;
-  for (const Result& result : earlier_.results) {
-    if (result.table == "modes" && result.column == "growth") known.emplace_back(result.values[0]);
-    if (result.table == "modes" && result.column == "frequency")
-      known.back().imag(result.values[0]);
-  }
+  const std::vector<std::complex<double>> known = mode_rates(earlier_);
   const double own_rate = std::max(slow_rate(state) / 10, rates_of(state, 0).typical / 10);
   for (std::size_t k = 0; k < modes.size(); ++k) {
     const std::complex<double> rate = modes[k].rate;

@@ -318,7 +318,7 @@ void Passes::begin_next() {
 }
 
 std::string Passes::summary() const {
-  const std::string text =
+  std::string text =
       fmt::format("pass {}, on {}{} triangles", state_.number,
                   state_.plan.meshes.size() > 1 ? "up to " : "", state_.plan.most_triangles());
   if (state_.present.results.empty()) return text + ", has found no solution";

@@ -12,7 +12,7 @@ std::string with_suspects(const std::string& failure, const Case& c) {
   if (failure.empty() || c.source_keys.empty()) return failure;
   return fmt::format(
       "{}. Check {} too: a term that uses the fields can make the problem ill-posed, or its "
-      "solution blow up",
+      "solution blow up, and a jump such as sign(ux) needs smoothing, as by tanh",
       failure, fmt::join(c.source_keys, ", "));
 }
 
@@ -32,7 +32,8 @@ bool Run::step(const Observers& observers) {
   } else {
     try {
       advance(observers);
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& error) {
+      if (pass() > 1 && dynamic_cast<const EndlessChange*>(&error) != nullptr) throw;
       passes_->fail();
       if (passes_->has_next()) return true;
       throw;

@@ -141,13 +141,17 @@ class Slicer {
       });
       for (const int edge : fan) {
         if (edge == steepest || is_outer[edge] || way(edge).dot(way(steepest)) <= 0) continue;
-        for (std::size_t k = 0; k + 1 < std::min(cuts_[edge].size(), cuts_[steepest].size()); ++k) {
-          const int target = cuts_[steepest][k].vertex;
-          if ((vertices_[cuts_[edge][k].vertex] - vertices_[target]).norm() > room[vertex] / 4)
-            break;
-          cuts_[edge][k] = {target, NAN};
-        }
+        share_cuts(edge, steepest, room[vertex] / 4);
       }
+    }
+  }
+
+  /// From the wall outwards, for as long as the two edges are within reach of each other.
+  void share_cuts(int edge, int other, double reach) {
+    for (std::size_t k = 0; k + 1 < std::min(cuts_[edge].size(), cuts_[other].size()); ++k) {
+      const int target = cuts_[other][k].vertex;
+      if ((vertices_[cuts_[edge][k].vertex] - vertices_[target]).norm() > reach) break;
+      cuts_[edge][k] = {target, NAN};
     }
   }
 
@@ -174,7 +178,10 @@ class Slicer {
     const auto [low, middle, high] = order;
     std::array<std::vector<Point>, 2> paths;
     add_cuts(cell, low, high, paths[0]);
-    if (paths[0].empty()) return add(corner(0), corner(1), corner(2));
+    if (paths[0].empty()) {
+      add(corner(0), corner(1), corner(2));
+      return;
+    }
     add_cuts(cell, low, middle, paths[1]);
     paths[1].push_back(corner(middle));
     add_cuts(cell, middle, high, paths[1]);

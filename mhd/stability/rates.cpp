@@ -27,7 +27,7 @@ double rate_of_sources(const Solution& state, const Vector& x, int cell, const Q
           c * (v.direction < 0 ? 1 : wavenumber) * (w.direction < 0 ? 1 : wavenumber);
     }
   }
-  if (d.problem.is_buoyant() && rates(1, 0) > 0)
+  if (d.problem.heat && d.problem.is_buoyant() && rates(1, 0) > 0)
     rates(0, 1) += d.problem.heat->buoyancy(q.x).norm();
   if (d.problem.heat)
     rates(1, 0) += (q.grad_phi.transpose() * local_values(d.space, cell, state.z.back())).norm();

@@ -45,7 +45,7 @@ double first_steady_step(const Discretisation& d, const State& z) {
 /// N(x + δ) − N(x) − J(x) δ. None if a source has no value there.
 std::optional<Vector> left_out(const Discretisation& d, const Terms& terms, const Vector& x,
                                const Vector& delta, double t) try {
-  const Vector rest = apply_pieces(d, jacobian_at(d, terms, delta), delta) / 2;
+  Vector rest = apply_pieces(d, jacobian_at(d, terms, delta), delta) / 2;
   if (terms.nonlinear.empty()) return rest;
   const Linearisation here = linearise_sources(d, terms, x, t);
   return rest + linearise_sources(d, terms, x + delta, t).value - here.value -
@@ -174,7 +174,7 @@ void SteadySearch::find_drift() {
     const bool is_rounding = relative(held.field, net * resolvent_.holds().col(k)) < 1e-8;
     if (!held.is_exact) push = net > 1e-2 * gross && push > 1e-8 && !is_rounding ? 1 : 0;
     if (push > 1e-3) {
-      throw NoSteadyState("there is no steady state: " + held.name +
+      throw EndlessChange("there is no steady state: " + held.name +
                           " would change for ever, since the forces or sources on it do not add up "
                           "to zero, and no wall takes up the rest");
     }

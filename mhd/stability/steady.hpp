@@ -21,6 +21,11 @@ struct NoSteadyState : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Its cause lies in the case, so that a finer mesh will not help.
+struct EndlessChange : NoSteadyState {
+  using NoSteadyState::NoSteadyState;
+};
+
 /// With the data of the guess's time. The guess decides what the equations do not
 /// determine, such as a mean flow. The state may be unstable.
 class SteadySearch {

@@ -112,15 +112,24 @@ Timeline::Timeline(const Problem& problem, double start, double end, double step
                        telling_points(data.field, places_of(data, problem.mesh), likely)});
   }
   if (probes_.empty()) return;
-  const auto count = static_cast<int>(std::clamp((end_ - start_) / step, 2003.0, 50'021.0));
+  constexpr double most = 50'021;
+  if (finds_short_pulse(times, static_cast<int>(std::clamp((end_ - start_) / step, 2003.0, most))))
+    finds_short_pulse(times, static_cast<int>(most));  // it may have siblings
+  mean_ = mean_of([](const Signal& signal) { return signal; });
+  spread_ = mean_of([&](const Signal& signal) -> Signal { return (signal - mean_).abs(); });
+}
+
+/// Samples at these times and `count` more, and then wherever the data bend. Tells whether that has
+/// shown much more than lay at the first times.
+bool Timeline::finds_short_pulse(std::set<double> times, int count) {
   for (int k = 1; k < count; ++k) {  // unevenly, so that no period hides between them
     times.insert(std::lerp(start_, end_, (k + 0.4 * std::sin(1.0 * k * k)) / count));
   }
   for (const double t : times) sample(t);
+  const Signal seen = range();
   for (auto t = times.begin(); std::next(t) != times.end(); ++t)
     refine(*t, *std::next(t), Signal::Zero(lowest_.size()));
-  mean_ = mean_of([](const Signal& signal) { return signal; });
-  spread_ = mean_of([&](const Signal& signal) -> Signal { return (signal - mean_).abs(); });
+  return (range() > 1.02 * seen).any();
 }
 
 const Timeline::Signal& Timeline::sample(double t) {

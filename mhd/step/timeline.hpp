@@ -53,6 +53,7 @@ class Timeline {
     std::vector<Vector2> points;
   };
 
+  bool finds_short_pulse(std::set<double> times, int count);
   const Signal& sample(double t);
   void refine(double from, double to, const Signal& wider_bend);
   void add_cuts(double from, double to, std::set<double>& cuts) const;

@@ -46,7 +46,7 @@ class SourceMatrices {
           if (!matrix)
             pieces.push_back({unknown_of(v), unknown_of(w), -1,
                               matrix = std::make_shared<SparseMatrix>(d.pattern.zero)});
-          links_.push_back({v, w, k, matrix->valuePtr()});
+          links_.emplace_back(v, w, k, matrix->valuePtr());
         }
       }
     }

@@ -56,6 +56,7 @@ TEST_CASE("a user's files are neither removed nor replaced") {
   for (const std::string way : {"", "--resume "})
     check_says(c.run(way + "--unset output --set time.end=2 --set output.every=0.1").err,
                "fields-0011.vtu is not Elsa's");
+  check_says(c.run("--resume --unset output --set time.end=2").err, "0011.vtu is not Elsa's");
   check_says(c.scratch
                  .run("mkdir -p s/elsa-pictures; echo mine > s/index.html; elsa compare c-out "
                       "c-out --out s")

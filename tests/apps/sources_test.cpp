@@ -179,3 +179,28 @@ TEST_CASE("Bessel's functions, their slopes and the derivatives of the fields ha
       "--unset time --set 'steady={}' --set 'output.integrals.heat=nu*(ux_y^2 + uz_x + by_x)'");
   CHECK(c.last("heat") == near(20.0 / 3, 1e-9));
 }
+
+TEST_CASE("the zero of T costs a nonlinear source no digits") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), heated_box + R"x(
+initial.temperature = 300
+forcing.temperature = "exp(300 - temperature)"
+output.probes = [[0.5, 0.5]]
+)x");
+  c.run_quietly("--set time.step=0.02");
+  CHECK(c.probe("temperature") - 300 == near(std::numbers::ln2, 1e-4));
+  c.check_refuses("--set forcing.temperature=temperature_xx", "second derivative");
+}
+
+TEST_CASE("each of a train of short pulses is felt") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [2, 2], periodic = ["x", "y"]}
+physics = {nu = 1, nu_m = 1}
+forcing.u = ["1 + 2000*exp(-(cos(t)/0.0002)^2)", 0]
+time.end = 10
+output.integrals = {mean = "ux"}
+)x");
+  c.run("");
+  CHECK(c.last("mean") == near(10 + 3 * 0.4 * std::sqrt(std::numbers::pi), 1e-3));
+}

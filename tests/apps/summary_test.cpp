@@ -73,6 +73,9 @@ TEST_CASE("an overtone does not double a frequency, and a window's ends need no 
         wave));
     CHECK(c.table("summary").at(0).number("w") == near(25, 2e-3));
   }
+  c.run(
+      R"x(--set time.step=0.004 --set 'output.summary.w={column="exp(-t)*cos(16*t)", take="frequency"}')x");
+  CHECK(c.table("summary").at(0).number("w") == near(16, 2e-3));  // two peaks, and three troughs
   c.run(R"x(--set 'output.summary.s={column="t", take="spread", during=[0.25, 0.57]}')x");
   CHECK(c.table("summary").at(0).number("s") == near(0.32, 1e-12));
 }

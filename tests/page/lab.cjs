@@ -107,6 +107,14 @@ async function editing(page) {
   await page.setInputFiles(".picker", "tests/data/formats/partitioned.msh");
   await shows(page, ".title", "A duct of your own");
   await shows(page, ".results", "Flow rate");
+  await page.goBack();
+  await kineticIs(page, 2);
+
+  await runText(page, `${decay.replace(/initial.*\n.*\n/, "").replace(', periodic = ["x", "y"]', "").replace("nu = 0.5", "nu = 5")}modes.count = 3`);
+  await shows(page, ".outcomes", "None grows");
+  await shows(page, ".clock", "mode 1");
+  assert.equal(await page.inputValue(".view"), "b");
+  assert.equal(await page.locator(".files a").count(), 0);
 }
 
 async function stepping(page) {
@@ -115,11 +123,11 @@ async function stepping(page) {
   await page.selectOption(".scheme", "pim");
   await shows(page, ".status", "t = 0.");
   await page.click(".inside");
-  await shows(page, ".clock", "The guess (4)");
+  await shows(page, ".clock", "The guess");
+  await shows(page, ".how", "by sweeps (5)");
   const stops = await page.locator(".stops button").allTextContents();
-  assert.match(stops[1], /Iterate 1 of \(5\).*over the tolerance/);
-  assert.match(stops.at(-2), /within the tolerance/);
-  assert.match(stops.at(-1), /\(7\)/);
+  assert.match(stops[1], /Iterate 1.*changed by/);
+  assert.match(stops.at(-1), /The end/);
   const guess = await picture(page);
   await page.locator(".stops button").nth(1).press("Enter");
   await page.check(".less-limit");
@@ -128,6 +136,11 @@ async function stepping(page) {
   const before = await page.textContent(".status");
   await page.click(".one-step");
   await page.waitForFunction((old) => document.querySelector(".status").textContent !== old, before);
+
+  await page.selectOption(".scheme", "bdf2");
+  await shows(page, ".status", "t = 0.");
+  await page.click(".inside");
+  await shows(page, ".how", "solves once");
 
   await page.setViewportSize({ width: 360, height: 740 });
   for (const address of [page.url(), `${home}#`]) {
