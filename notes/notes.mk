@@ -46,8 +46,8 @@ check: need-homework ## mark the homework in homework/ or DIR; LESSON=3 marks on
 
 # A transcript is a note with what its commands really print. The tests compare the two.
 COURSE_NOTES := $(filter-out %/README.md,$(wildcard notes/lessons/*.md notes/lessons/answers/*.md))
-TRANSCRIPTS := $(COURSE_NOTES:notes/lessons/%.md=$(BUILD)/course/runs/%/transcript.md)
-$(BUILD)/course/runs/%/transcript.md: notes/lessons/%.md $(USER_PROGRAMS) $(LESSONS) $(EXTENSIONS) $(BROKEN) $(PIM) \
+TRANSCRIPTS := $(COURSE_NOTES:notes/lessons/%.md=$(BUILD)/course-runs/%/transcript.md)
+$(BUILD)/course-runs/%/transcript.md: notes/lessons/%.md $(USER_PROGRAMS) $(LESSONS) $(EXTENSIONS) $(BROKEN) $(PIM) \
     $(wildcard notes/lessons/*.py notes/lessons/cases/*) apps/course/course/transcript.py
 	@echo "running $<" >&2
 	@$(COURSE) run $<

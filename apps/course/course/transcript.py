@@ -11,7 +11,7 @@ PICTURE = re.compile(r"<!-- from: (?P<source>\S+) -->\n!\[[^\]]*\]\((?P<kept>\S+
 
 
 def folder_of(note: Path, build: Path) -> Path:
-    return build / "course/runs" / note.relative_to(LESSONS).with_suffix("")
+    return build / "course-runs" / note.relative_to(LESSONS).with_suffix("")
 
 
 def write(note: Path, build: Path) -> None:
