@@ -19,7 +19,7 @@ std::vector<Path> course_notes() {
 std::vector<Path> lessons() {
   std::vector<Path> notes = course_notes();
   std::erase_if(notes, [](const Path& p) {
-    return p.parent_path() != "notes/lessons" || p.stem() == "lecturer";
+    return p.parent_path() != "notes/lessons" || p.stem() == "lecturer" || p.stem() == "glossary";
   });
   return notes;
 }
@@ -94,7 +94,7 @@ TEST_CASE("the commands of the course print what it says") {
     const Path run = note.lexically_relative("notes/lessons").replace_extension();
     const std::vector<Typed> quoted = commands_of({note});
     const std::vector<Typed> real =
-        commands_of({build_folder() / "course/runs" / run / "transcript.md"});
+        commands_of({build_folder() / "course-runs" / run / "transcript.md"});
     REQUIRE(quoted.size() == real.size());
     for (std::size_t i = 0; i < real.size(); ++i) {
       INFO(note.string(), ": ", real[i].command, "\n", real[i].printed);
