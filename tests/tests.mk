@@ -70,7 +70,7 @@ lint: need-lint $(NODE_TOOLS)/.package-lock.json ## clang-format and clang-tidy;
 	@flake8 --max-line-length 100 $(SCRIPTS) $(PEER)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy $(SCRIPTS)
 	@mypy --strict --cache-dir $(BUILD)/lint/mypy-peer --no-site-packages --ignore-missing-imports $(PEER)
-	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs apps/pages/viewer apps/lab tests/page
+	@NODE_PATH=$(NODE_TOOLS) $(NODE_TOOLS)/.bin/eslint --config tests/page/eslint.config.cjs apps/pages/viewer apps/lab apps/course/scripts tests/page
 	@$(NODE_TOOLS)/.bin/tsc --project tests/page
 	+@$(MAKE_ON_ALL_CORES) -k tidy
 

@@ -53,6 +53,12 @@ TEST_CASE(
              in_browser("reruns"));
 }
 
+TEST_CASE("in a browser the course fits a phone, and its links, search and slides work") {
+  const Scratch scratch;
+  scratch.ok(R"(build="${PATH%%:*}/.." && NODE_PATH="$build/node/node_modules" )"
+             R"(node "$ELSA/tests/page/course.cjs" "$build")");
+}
+
 TEST_CASE("the lines of Python in the manual read a run") {
   const Scratch scratch;
   const std::string text = read_file("notes/cases.md");
