@@ -7,7 +7,7 @@ NAMED := $(patsubst notes/extensions/named/%.cpp,$(BUILD)/lessons/%,$(wildcard n
 BROKEN := $(BUILD)/lessons/14-conservation-broken
 PIM := $(BUILD)/lessons/pim
 
-.PHONY: lessons lesson-programs homework check course transcripts course-pictures gdb gdb-program
+.PHONY: lessons lesson-programs homework check marks wrong-answers course transcripts course-pictures gdb gdb-program
 lessons: need-build ## build the programs, and those of the lessons into build/lessons
 	+@$(MAKE_ON_ALL_CORES) programs lesson-programs
 
@@ -29,20 +29,28 @@ $(BUILD)/obj/broken_forms.o: mhd/forms.cpp $(BUILD)/obj/mhd/forms.o
 	@sed 's/correction = 0.5/correction = 0.0/' $< | $(COMPILE) -include $(PRECOMPILED) -x c++ -c - -o $@
 
 # What a user types for these reaches the tools through the environment, so that any name will do.
-$(foreach name,DIR LESSON FROM CASE,$(eval override $(name) := $$(value $(name))))
-export DIR LESSON FROM CASE
+$(foreach name,DIR LESSON FROM SEED CASE,$(eval override $(name) := $$(value $(name))))
+export DIR LESSON FROM SEED CASE
 
 # On matrices this small, OpenBLAS's own threads only wait for one another.
 COURSE = OPENBLAS_NUM_THREADS=1 PYTHONPATH=apps/course python3 -B -m course $(BUILD)
 
-homework: need-homework ## write the exercises' starting files into homework/ or DIR; FROM=5 solves those before lesson 5
+homework: need-homework ## write the exercises' starting files into homework/ or DIR; FROM=5 solves those before lesson 5; SEED=7 gives other numbers
 	@$(COURSE) homework
 
-check: export MARKER_COMMAND = $(CXX) $(LANGUAGE) -O1 -D_GLIBCXX_ASSERTIONS -Wall \
-  apps/course/marks/mark.cpp $(LIBRARY_PATHS) -lumfpack -lfmt
+export MARKER_COMPILER = $(CXX) $(LANGUAGE)
+export MARKER_LIBRARIES = $(LIBRARY_PATHS) -lumfpack -lfmt
 check: need-homework ## mark the homework in homework/ or DIR; LESSON=3 marks one lesson's
 	+@case "$$LESSON" in ''|[789]|1[0-3]) $(MAKE_ON_ALL_CORES) -s $(BUILD)/bin/elsa;; esac
 	@$(COURSE) check
+
+marks: need-homework ## mark each student's folder in DIR into one table; LESSON=3 marks one lesson's
+	+@case "$$LESSON" in ''|[789]|1[0-3]) $(MAKE_ON_ALL_CORES) -s $(BUILD)/bin/elsa;; esac
+	@$(COURSE) marks
+
+# For the tests.
+wrong-answers:
+	@OPENBLAS_NUM_THREADS=1 PYTHONPATH=apps/course python3 -B tests/notes/wrong_answers.py $(BUILD)
 
 # A transcript is a note with what its commands really print. The tests compare the two.
 COURSE_NOTES := $(filter-out %/README.md,$(wildcard notes/lessons/*.md notes/lessons/answers/*.md))

@@ -5,13 +5,14 @@ import signal
 import sys
 from pathlib import Path
 
-from . import homework, marking, pages, transcript
+from . import classes, homework, marking, pages, transcript
 
 
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="course")
     parser.add_argument("build", type=Path)
-    parser.add_argument("command", choices=["homework", "check", "run", "pages", "pictures"])
+    parser.add_argument("command", choices=["homework", "check", "marks",
+                                            "run", "pages", "pictures"])
     parser.add_argument("note", type=Path, nargs="?")
     return parser.parse_args()
 
@@ -25,14 +26,23 @@ def lesson_in(variable: str) -> int | None:
     return int(text) if text else None
 
 
+def seed_for(folder: Path) -> int | None:
+    text = os.environ.get("SEED", "").strip()
+    if text and not text.isdecimal():
+        raise ValueError(f"SEED={text} is no whole number, such as 17")
+    return int(text) if text else homework.seed_in(folder)
+
+
 def main() -> bool:
     arguments = parse()
     folder = Path(os.environ.get("DIR") or "homework").expanduser()
     match arguments.command:
         case "homework":
-            homework.write(folder, lesson_in("FROM") or 1)
+            homework.write(folder, lesson_in("FROM") or 1, seed_for(folder))
         case "check":
-            return marking.check(folder, lesson_in("LESSON"), arguments.build)
+            return marking.check(folder, lesson_in("LESSON"), seed_for(folder), arguments.build)
+        case "marks":
+            classes.mark_all(folder, lesson_in("LESSON"), arguments.build)
         case "run":
             transcript.write(arguments.note, arguments.build)
         case "pages":

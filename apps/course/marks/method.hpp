@@ -28,14 +28,16 @@ inline std::string midpoint() {
 }
 
 /// How far solve_field is from two given fields, if the loads are those that they need in (5).
-inline double miss_of_solve(double nu_m, const Point& b0, double carrier) {
+inline double miss_of_solve(double nu_m, const Point& b0, double carrier,
+                            const Point& drift = {0, 0}) {
   Problem p{square(4), 0.3, nu_m, 0.2, b0, {}, {}};
   const auto swirl = [&](double k) {
     return solve_flow(p.mesh, p.m, p.m * bubble(p.mesh, k), bubble(p.mesh, k));
   };
   const Pair now{swirl(1), swirl(2)};
   const Pair lagged{carrier * swirl(3), carrier * swirl(4)};
-  const Pair z{swirl(5), swirl(6)};
+  const Vector through = field_at_nodes(p.mesh, [&](const Point&) { return drift; });
+  const Pair z{swirl(5) + through, swirl(6) - through};
   const Vector applied = field_at_nodes(p.mesh, [&](const Point&) { return b0; });
   for (const int s : {0, 1}) {
     const Vector u = (z[s] + lagged[1 - s]) / 2;
@@ -55,9 +57,26 @@ inline std::string one_field() {
           "the carrier is wrong. It is the other field, lagged, with its divergence");
   require(is_zero(miss_of_solve(0.3, {1, 2}, 1)),
           "B₀ is wrong. z⁺ is carried by w − B₀, and z⁻ by w + B₀");
-  require(is_zero(miss_of_solve(0.1, {1, 2}, 1)),
+  require(is_zero(miss_of_solve(0.07, {1, 2}, 1)),
           "it is wrong if ν ≠ νₘ. The right side has −ν⁻ K w, with ν⁻ = (ν − νₘ)/2");
+  require(is_zero(miss_of_solve(0.07, {1, 2}, 1, {2, 1})),
+          "the boundary values are wrong. They are this field's `given`");
   return "it solves (5) for both fields";
+}
+
+/// Whether `iterate` takes the step from one iterate to the next for a change of this size.
+inline bool measures(const Pair& from, const Pair& to, const Matrix& m, double change) {
+  const auto sweeps_for = [&](double tolerance) {
+    int sweeps = 0;
+    iterate(
+        [&](const Pair&) {
+          ++sweeps;
+          return to;
+        },
+        from, m, tolerance);
+    return sweeps;
+  };
+  return sweeps_for(1.001 * change) == 1 && sweeps_for(0.999 * change) == 2;
 }
 
 inline std::string iteration() {
@@ -74,11 +93,11 @@ inline std::string iteration() {
                       "11. Each δ is relative to its own field",
                       sweeps));
   require(is_pair(z, 100 + 100.0 / 2048, 1 + 1.0 / 2048), "return the newest iterate");
-  const Matrix first_only = Eigen::Matrix2d{{1, 0}, {0, 0}}.sparseView();
-  sweeps = 0;
-  iterate([&](const Pair&) { return Pair{Point(1, ++sweeps), Point(1, 0)}; },
-          {Point(1, 0), Point(1, 0)}, first_only, 0.1);
-  require(sweeps == 1,
+  require(measures(numbers(1, 1), numbers(2, 2), m, 1), "each δ is relative to the new iterate");
+  require(measures(numbers(1, 1), numbers(2, 5), m, 1.3),
+          "add the two fields' δ, each from its own field");
+  const Matrix uneven = Eigen::Matrix2d{{9, 0}, {0, 16}}.sparseView();
+  require(measures({Point(1, 0), Point(0, 1)}, {Point(1, 1), Point(1, 1)}, uneven, 1.4),
           "the norm is that of L², which is √(zᵀ M z), and not that of the coefficients");
   factor = -1;
   sweeps = 0;
@@ -112,6 +131,9 @@ inline std::string estimate() {
                 "Check R, and that no division is one of whole numbers",
                 steps[0] == steps[1] ? "equal" : "unequal", ratio));
   }
+  const Levels flat{{{0, 1}, {1, 1}, {2, 1}}};
+  require(local_error(flat, {3, 0.5}) > 0 && local_error(flat, {3, 2}) > 0,
+          "your estimate can be negative. Take the size of the difference");
   return "it is the true error for y′ = 3t², at any steps";
 }
 
