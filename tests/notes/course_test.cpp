@@ -124,7 +124,7 @@ TEST_CASE("each exercise and demonstration is run exactly as it is set") {
 
 TEST_CASE("each lesson has its parts, and each exercise a mark or an answer") {
   const std::string solutions = Scratch().ok(R"(cat "$ELSA"/notes/lessons/solutions/*)");
-  CHECK(lessons().size() == 17);
+  CHECK(lessons().size() == 21);
   for (const Path& lesson : lessons()) {
     INFO(lesson.string());
     const std::string text = read_file(lesson);
