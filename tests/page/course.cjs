@@ -60,6 +60,7 @@ async function references(page) {
   assert.equal(await page.locator("a a, math a, pre a[href*=equation]").count(), 0);
   await page.getByRole("link", { name: "(1)", exact: true }).first().click();
   await page.waitForURL(/7-mhd.md.html#equation-1$/);
+  assert.equal(await page.locator("#equation-1 .clause").count(), 5, "four equations and a number wrap apart");
   await page.getByRole("link", { name: /^lesson 8$/i }).first().click();
   await page.waitForURL(/8-frozen/);
   await page.locator(".viewer").first().scrollIntoViewIfNeeded();

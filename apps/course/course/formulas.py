@@ -19,7 +19,7 @@ def split_before(marks: set[str], tex: str) -> list[str]:
     """Cuts only outside all brackets, so that each piece is a formula by itself."""
     pieces, depth, last = [""], 0, ""
     for token in TOKEN.findall(tex):
-        is_operand = last in {"", "^", "_", ","} | RELATIONS  # as the signs of z^+ and a = -b
+        is_operand = last in {"", "^", "_"} | RELATIONS  # as the signs of z^+ and a = -b
         if token in marks and depth == 0 and not is_operand:
             pieces.append("")
         pieces[-1] += token
@@ -60,3 +60,12 @@ def displayed(formula: re.Match[str]) -> str:
     anchor = f' id="equation-{number_of(tex)}"' if number_of(tex) else ""
     forms = span("whole", [f"$${tex}$$"]) + span("broken", rows)
     return f'<span class="formula"{anchor}>{forms}</span>'
+
+
+def for_browsers(mathml: str) -> str:
+    """pandoc writes a tilde that browsers cannot centre, and big brackets that stay small."""
+    mathml = mathml.replace(">\N{COMBINING TILDE}</mo>", ">~</mo>")
+    # The row lets a bracket grow under an exponent too.
+    return re.sub(r'<mo minsize="([\d.]+)" maxsize="\1" stretchy="false"(.*?</mo>)',
+                  r'<mrow><mo minsize="\1em" maxsize="\1em" stretchy="true"\2<mi></mi></mrow>',
+                  mathml)

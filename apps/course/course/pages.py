@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from . import search
-from .formulas import FORMULA, displayed
+from .formulas import FORMULA, displayed, for_browsers
 from .lab_links import with_lab_links
 from .references import References
 from .transcript import CONSOLE, LESSONS, folder_of
@@ -148,8 +148,7 @@ class Site:
         if self.has_lab:
             lab = self.address(self.root / "lab/index.html", file)
             text = CONSOLE.sub(lambda block: with_lab_links(block, lab), text)
-        body = pandoc(text, "gfm+tex_math_dollars")
-        body = body.replace(">\N{COMBINING TILDE}</mo>", ">~</mo>")  # which browsers can centre
+        body = for_browsers(pandoc(text, "gfm+tex_math_dollars"))
         return re.sub(r"<code>([\w./-]+)</code>(?!</a>)", linked_if_source, body)
 
     @staticmethod

@@ -19,16 +19,18 @@ function sentencesOf(paragraph) {
 }
 
 /**
- * A paragraph ends with the last sentence that defines a word, asks, or leads into a formula.
- * Without one it keeps two. None is skipped on the way, since the next may refer to it.
+ * A paragraph keeps its start, as far as the last sentence that defines a word or asks, and its
+ * conclusion. One that leads into a formula stays whole, since it names the symbols.
  * @param {Element} paragraph
  */
 function shortened(paragraph) {
   const sentences = sentencesOf(paragraph);
   const matters = sentences.map((sentence) => Boolean(sentence.querySelector("em, strong")) || !/\.\W*$/.test(sentence.textContent ?? ""));
-  const short = document.createElement("p");
+  const kept = Math.max(2, matters.lastIndexOf(true) + 1);
   const leadsOn = paragraph.nextElementSibling?.querySelector(".formula");
-  short.append(...(leadsOn ? sentences : sentences.slice(0, Math.max(2, matters.lastIndexOf(true) + 1))));
+  if (leadsOn || sentences.length <= kept + 2) return paragraph;
+  const short = document.createElement("p");
+  short.append(...sentences.slice(0, kept), "… ", ...sentences.slice(-1));
   return short;
 }
 
@@ -50,7 +52,8 @@ function itemsOf(list) {
  * @returns {Element[]}
  */
 function blocksOf(block) {
-  if (block.matches(".origin")) return [];
+  const isMereLink = block.querySelector(":scope > a")?.textContent === block.textContent;
+  if (isMereLink || block.matches(".origin")) return [];
   if (block.matches("ul, ol")) return itemsOf(block);
   if (block.matches("p:has(> img)")) block.classList.add("pictures");
   return [block.matches("p:not(h1 + p, :has(img, .formula))") ? shortened(block) : block];
@@ -58,6 +61,12 @@ function blocksOf(block) {
 
 /** @param {Element} lesson */
 function outlineOf(lesson) {
+  for (const second of [...lesson.querySelectorAll(":scope > p:has(> img)")]) {
+    const first = second.previousElementSibling; // two pictures in a row are there to be compared
+    if (!first?.matches("p:has(> img:only-child)")) continue;
+    first.append(...second.childNodes);
+    second.remove();
+  }
   /** @type {Part[]} */
   const parts = [];
   for (const block of lesson.children) {
