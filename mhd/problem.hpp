@@ -93,6 +93,7 @@ struct TimedData {
   bool is_force = false;
   Field field = nullptr;
   std::vector<double> likely_times = {};  ///< at which they may switch
+  bool may_switch_often = false;          ///< and at other times, as with floor(t)
 };
 
 struct Discretisation;

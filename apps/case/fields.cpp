@@ -13,6 +13,13 @@ void add_likely_times(const Formula& formula, TimedData& data) {
   for (const std::string& word : formula.words()) {
     if (const std::optional<double> t = parse_number(word)) data.likely_times.push_back(*t);
   }
+  const auto has_any = [&](const std::vector<std::string>& parts) {
+    return std::ranges::any_of(parts, [&](const auto& part) {
+      return formula.canonical().find(part) != std::string::npos;
+    });
+  };
+  data.may_switch_often |=
+      has_any({"floor", "ceil"}) || (has_any({"<", ">", "max", "min"}) && has_any({"sin", "cos"}));
 }
 
 }  // namespace

@@ -63,7 +63,9 @@ double Formula::with_slopes(std::span<const double> values, std::span<double> sl
       std::ranges::all_of(slopes, is_moderate))
     return value;
   throw NoValue(fmt::format(
-      "{}: {}: {} {}{}", entry_.place, entry_.path, in_quotes(entry_.text),
+      "{}: {}: {} {}{}. A computed field can overshoot its bounds a little, so guard it, as by abs "
+      "or max",
+      entry_.place, entry_.path, in_quotes(entry_.text),
       std::isfinite(value) ? "has no derivative, which Newton's method needs," : "is not finite",
       describe(values)));
 }

@@ -157,8 +157,8 @@ void check_varying_b0(Case& c) {
   for (int k = 1; k <= samples; ++k) {  // unevenly, so that no period hides between them
     const double t = std::lerp(c.time.start, c.time.end, std::sqrt(1.0 * k / samples));
     check_no_sources(entry, c, t);
-    if (c.is_new) check_periodic(entry, c.problem, t);
     check_interpolant(entry, c, t);
+    if (c.is_new) check_periodic(entry, c.problem, t);
   }
 }
 

@@ -94,6 +94,7 @@ void compare_command(const Request& request) {
                     labels.empty() ? settings[i]["title"] : folders[i],
                     proximate(Path(folders[i]) / "index.html", out)});
     const StoredRun& run = runs[i].stored;
+    run.check_case_is_unedited();
     if (!run.has(checkpoint_file) || run.status() == Status::finished ||
         run.status() == Status::unknown)
       continue;

@@ -109,6 +109,7 @@ void check_size(const Drawing& drawing, const Path& out) {
 void picture_command(const Path& folder, const PictureRequest& request, const Path& out) {
   check_request(request, out);
   const StoredRun run(folder);
+  run.check_case_is_unedited();
   check_box(request.box, run.as_run().problem.mesh);
   View view = find_view(run.as_run(), request.field);
   const std::vector<double> times = run.times();

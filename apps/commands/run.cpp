@@ -24,7 +24,7 @@ std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool ap
     });
   // Its frames are numbered on from those that are there, whatever their spacing was.
   const std::size_t frames = appends && c.marches()
-                                 ? times_in_series(folder).size() +
+                                 ? std::ranges::count(results, ".vtu", &Path::extension) +
                                        std::lround((c.time.end - c.time.start) / c.output.every) + 1
                                  : 0;
   for (std::size_t k = 0; k < frames; ++k) names.push_back(frame_file(k));

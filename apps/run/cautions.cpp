@@ -67,7 +67,9 @@ void Cautions::check_ringing() {
     spell.looks = share > 0 ? spell.looks + 1 : 0;
     if (spell.looks == 1) spell.since = bend_began_;
     // A sudden start rings for a few steps in any case.
-    if (spell.looks < (is_end ? 1 : 8)) continue;
+    // And a smooth curve changes its bend once, at an inflection.
+    const int looks_at_end = history.steps > 4 ? 2 : 1;
+    if (spell.looks < (is_end ? looks_at_end : 8)) continue;
     doubts_.warn("ringing",
                  fmt::format("{} rings: from t = {:g} on it swings from step to step, at t = {:g} "
                              "by {:.3g}% of its size. Take shorter steps, or add "

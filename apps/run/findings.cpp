@@ -142,9 +142,13 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
       judge_field(result, before, present.drives[k], share, accuracy);
     } else {
       judge_number(result, before, size_of_whole(result, present, c), share, accuracy);
-      if (const Result* field =
-              field_of_probe(result, present))  // its point may have been lucky twice
+      if (const Result* field = field_of_probe(result, present)) {
+        // It is judged against its field, so it need not pass for zero while a coarse pass's error
+        // fades.
+        result.miss = std::max(result.miss, result.error / result.scale);
+        // Its point may have been lucky twice.
         result.error = std::max(result.error, share * last_gap(*field) / 4);
+      }
       if (is_of_zero_field(result, present))
         std::tie(result.error, result.miss) =
             std::pair(std::max(result.size, last_gap(result)), 0.0);

@@ -1,7 +1,11 @@
 #include "apps/store/growing_tables.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
+#include <utility>
+
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -18,6 +22,7 @@ std::string first_rows(const std::string& name, std::string_view text, long rows
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   std::string kept;
   long commas = 0;
+  double latest = -HUGE_VAL;  // the step or the time, which stands first
   for (long row = -1; row < rows; ++row) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     if (row < 0) commas = std::ranges::count(line, ',');
@@ -26,6 +31,10 @@ std::string first_rows(const std::string& name, std::string_view text, long rows
     if (line.empty() || std::ranges::count(line, ',') != commas)
       throw std::invalid_argument(
           name + " is missing, or shorter than it was when the checkpoint was written");
+    const double first = parse_number(std::string(line.substr(0, line.find(',')))).value_or(latest);
+    if (std::exchange(latest, first) > first)
+      throw std::invalid_argument(name +
+                                  " has been sorted. Put its rows back in the order of time");
     kept.append(line).append("\n");
     text.remove_prefix(line.size());
     text.remove_prefix(std::min(text.find_first_not_of("\r\n"), text.size()));

@@ -61,6 +61,17 @@ const Case& StoredRun::as_run() const {
   return *case_;
 }
 
+void StoredRun::check_case_is_unedited() const {
+  if (!has(checkpoint_file) || !has(case_copy)) return;
+  for (const auto& [key, text] : as_run().fingerprint) {
+    const auto saved = checkpoint().fingerprint.find(key);
+    if (saved != checkpoint().fingerprint.end() && saved->second != text)
+      throw std::invalid_argument(fmt::format(
+          "{} has been edited: {} is not what it was in the run. Undo that, and edit a copy",
+          (folder_ / case_copy).string(), key));
+  }
+}
+
 std::shared_ptr<const Discretisation> StoredRun::discretisation(double t) const {
   const PassState* passes = as_run().accuracy.governs() ? &checkpoint().state.passes : nullptr;
   const auto mesh =

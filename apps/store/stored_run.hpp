@@ -29,6 +29,7 @@ class StoredRun {
 
   [[nodiscard]] std::string case_text() const;
   [[nodiscard]] const Case& as_run() const;
+  void check_case_is_unedited() const;  ///< or throws std::invalid_argument
 
   /// Of the fields at a time, since the mesh may change.
   [[nodiscard]] std::shared_ptr<const Discretisation> discretisation(double t) const;

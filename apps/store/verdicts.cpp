@@ -71,7 +71,9 @@ std::string subject_of(const Expectation& e, bool marches) {
       e.take == Take::last ? e.column : fmt::format("{} of {}", name_of(e.take), e.column);
   if (e.probe > 0) text += fmt::format(" at probe {}", e.probe);
   if (e.minus_probe > 0) text += fmt::format(" less that at probe {}", e.minus_probe);
-  if (e.table != "history" && e.probe == 0) text += " in " + e.table;
+  const bool is_one_point = e.table.starts_with("line-") && e.take == Take::last;
+  if (e.table != "history" && e.probe == 0)
+    text += (is_one_point ? " at the last point of " : " in ") + e.table;
   if (!e.during) return e.take == Take::last && marches ? text + " at the end" : text;
   const auto [from, to] = *e.during;
   return text + (from == to ? fmt::format(" at t = {:.12g}", from)

@@ -90,9 +90,10 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
   const double bar = goal.bar(rates);
   Sighting sighting{.doubt = bar == -HUGE_VAL ? reach : 0};
   const auto is_doubt = [&](Complex place) {
+    if (bar == -HUGE_VAL) return false;
     const Complex rate = goal.raised(place, bar + tie * (goal.near ? -bar : std::abs(place)));
     const double distance = std::abs(rate - bar);
-    if (bar == -HUGE_VAL || distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
+    if (distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
         arnoldi.rules_out(1.0 / (shift - rate)))
       return false;
     sighting.doubt = std::max(sighting.doubt, 1.1 * distance);

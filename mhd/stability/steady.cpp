@@ -121,7 +121,9 @@ double SteadySearch::share_of(const Vector& part, const Vector& whole) const {
   const Sizes fields = sizes_of(x_);
   double share = 0;
   for (const int k : {0, 1}) {
-    if (parts[k] != 0) share = std::max(parts[k] / (wholes[k] + 1e-4 * fields[k]), share);
+    const double size =
+        wholes[k] + 1e-4 * fields[k];  // none if it begins at second order, as Joule's heat does
+    if (size > 0) share = std::max(parts[k] / size, share);
   }
   return part.allFinite() ? share : HUGE_VAL;
 }

@@ -208,6 +208,10 @@ Decision GuardedSteps::judge(const History& history, const Step& step, const Sys
     decision.verdict = step.stage.converged ? Verdict::forced : Verdict::failed;
   }
   if (decision.verdict == Verdict::forced) allow_missed_tolerance();
+  if (history.rejected > std::max(1000L, history.steps / 10) &&
+      end_ - step.end.t > 1e5 * step.tau && simulation_.discretisation().problem.uses_fields())
+    throw std::runtime_error(
+        "the adaptive steps chatter, and would never reach the end. Give time.step");
   // A step that was cut short to land says nothing against the length that was wanted.
   if (decision.verdict == Verdict::accepted && step.end.t >= next_landing(history.now().t)) {
     decision.next_tau = std::max(decision.next_tau, history.next_tau);

@@ -105,31 +105,39 @@ Field as_field(const std::function<Vector2(const Vector2&, double)>& b0) {
 Timeline::Timeline(const Problem& problem, double start, double end, double step)
     : start_(start), end_(end) {
   std::set<double> times;
+  bool may_switch_often = false;
   for (const TimedData& data : problem.timed_data ? *problem.timed_data : all_data(problem)) {
     const std::vector<double> likely = likely_times(data, start_, end_);
     times.insert(likely.begin(), likely.end());
+    may_switch_often |= data.may_switch_often;
     probes_.push_back({data.field, data.is_force,
                        telling_points(data.field, places_of(data, problem.mesh), likely)});
   }
   if (probes_.empty()) return;
   constexpr double most = 50'021;
-  if (finds_short_pulse(times, static_cast<int>(std::clamp((end_ - start_) / step, 2003.0, most))))
+  if (may_switch_often ||
+      finds_short_pulse(times, static_cast<int>(std::clamp((end_ - start_) / step, 2003.0, most))))
     finds_short_pulse(times, static_cast<int>(most));  // it may have siblings
   mean_ = mean_of([](const Signal& signal) { return signal; });
   spread_ = mean_of([&](const Signal& signal) -> Signal { return (signal - mean_).abs(); });
 }
 
 /// Samples at these times and `count` more, and then wherever the data bend. Tells whether that has
-/// shown much more than lay at the first times.
+/// shown more than lay at the first times, or whether the data leap there and back among them.
 bool Timeline::finds_short_pulse(std::set<double> times, int count) {
   for (int k = 1; k < count; ++k) {  // unevenly, so that no period hides between them
     times.insert(std::lerp(start_, end_, (k + 0.4 * std::sin(1.0 * k * k)) / count));
   }
   for (const double t : times) sample(t);
   const Signal seen = range();
-  for (auto t = times.begin(); std::next(t) != times.end(); ++t)
+  double last_leap = -HUGE_VAL;
+  bool leaps_back = false;
+  for (auto t = times.begin(); std::next(t) != times.end(); ++t) {
+    if (((samples_[*std::next(t)] - samples_[*t]).abs() > 0.1 * seen).any())
+      leaps_back |= *t - std::exchange(last_leap, *t) < 4 * (end_ - start_) / count;
     refine(*t, *std::next(t), Signal::Zero(lowest_.size()));
-  return (range() > 1.02 * seen).any();
+  }
+  return leaps_back || (range() > 1.02 * seen).any();
 }
 
 const Timeline::Signal& Timeline::sample(double t) {

@@ -72,7 +72,7 @@ TEST_CASE(
       {"column = 'lte'", "not finite at t = 1"},
       {"column = 'time', take = 'spread', during = [0.95, 1]", "two rows"},
       {"column = 'cos(16*t)', take = 'growth'", "changes sign"},
-      {"column = 'time', take = 'frequency'", "does not repeat"},
+      {"column = 'time', take = 'frequency'", "evenly spaced peaks"},
       {"column = 'kinetik', when = {a = 4}", "Did you mean \"kinetic\""},
       {"column = 'log(time)', take = 'max'", "not finite at t = 0"}};
   for (const auto& [keys, reason] : missed) {

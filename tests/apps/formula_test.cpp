@@ -124,7 +124,8 @@ TEST_CASE("every function of a formula has its derivatives") {
   for (const std::string& name : function_names()) {
     const bool is_binary = !refusal([&] { formula_of(name + "(x)"); }).empty();
     const char* argument = name == "acosh" ? "(2 + x*y*t" : "(x*x + y*t";
-    check_jet(name + argument + (is_binary ? ", t - x*y)" : ")"));
+    const char* rest = is_binary ? ", t - x*y)" : ")";
+    check_jet(name.starts_with("bessel") ? name + "(2, x*x + y*t)" : name + argument + rest);
   }
   for (const char* text : {"atan2(-y, -x)", "atan2(x, -y)", "sqrt(0)*x", "1/cosh(1000*y)",
                            "(x - 0.31)^2", "x^y^t", "x^-y^2", "x < y ? x > t ? 1 : y*y : 3"})

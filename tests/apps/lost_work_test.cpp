@@ -95,6 +95,16 @@ TEST_CASE("tables that a spreadsheet has saved again lose no row") {
              "another separator");
   check_says(resaved([](const std::string& text) { return text.substr(0, text.size() / 2); }).err,
              "shorter than it was");
+  const auto sorted = [](const std::string& text) {
+    Table rows = parse_csv(text);
+    std::ranges::reverse(rows);
+    return to_csv(rows);
+  };
+  check_says(resaved(sorted).err, "has been sorted");
+
+  c.scratch.ok("sed -i 's/^nu = .*/nu = 7/' c-out/case-as-run.toml");
+  for (const char* command : {"elsa picture c-out", "elsa compare c-out c-out"})
+    check_says(c.scratch.run(command).err, "has been edited");
 }
 
 TEST_CASE("a history is kept until there is a new one, and may be a link or standard output") {

@@ -44,8 +44,8 @@ TEST_CASE("a long film is thinned, keeps its end, and needs no more files than i
   scratch.ok(run_known + "--set output.every=0.01 && " + run_known +
              "--set output.every=0.01 --set time.end=4.01 --resume");
   const std::string film = read_file(scratch / "o/elsa-pictures/film.js");
-  check_says(film, "outputTimes: 402");
-  check_says(film, "time: \"4.01\"");
+  check_says(film, R"("outputTimes": 402)");
+  check_says(film, R"("time": "4.01")");
   CHECK(scratch.ok("ls o/elsa-pictures | grep -c frame-") == "102\n");
 }
 

@@ -203,4 +203,23 @@ output.integrals = {mean = "ux"}
 )x");
   c.run("");
   CHECK(c.last("mean") == near(10 + 3 * 0.4 * std::sqrt(std::numbers::pi), 1e-3));
+  c.run(R"x(--set 'forcing.u=["t/1.7 - floor(t/1.7) > 0.999 ? 1/0.0017 : 0", 0]')x");
+  CHECK(c.last("mean") == near(5, 1e-3));
+}
+
+TEST_CASE("an inflection is no ringing, and steps that chatter at an infinite slope give up") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [2, 2], periodic = ["x", "y"]}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 0.025
+initial.temperature = 1e-6
+forcing.temperature = "temperature*(1 - temperature)"
+time.end = 14
+)x");
+  c.run_quietly("--set time.step=0.1");
+  const Outcome stalled =
+      c.run("--set initial.temperature=1 --set 'forcing.temperature=-sqrt(max(temperature, 0))'");
+  CHECK(stalled.status == 1);
+  check_says(stalled.err, "forcing.temperature");
 }

@@ -33,7 +33,7 @@ void watch_for_stops() {
   stack.ss_sp = spare.data();
   stack.ss_size = spare.size();
   sigaltstack(&stack, nullptr);
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = print_stack;
   action.sa_flags = SA_ONSTACK;
   for (const int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGXCPU})
