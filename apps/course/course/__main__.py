@@ -22,7 +22,8 @@ def lesson_in(variable: str) -> int | None:
     text = os.environ.get(variable, "").strip()
     lessons = sorted({exercise.lesson for exercise in homework.exercises()})
     if text and not (text.isdecimal() and int(text) in lessons):
-        raise ValueError(f"{variable}={text} is no lesson. They are {lessons[0]} to {lessons[-1]}")
+        raise ValueError(f"{variable}={text} is no lesson with exercises to mark. "
+                         f"Those are {lessons[0]} to {lessons[-1]}")
     return int(text) if text else None
 
 

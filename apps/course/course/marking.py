@@ -137,7 +137,7 @@ def verdicts(folder: Path, chosen: list[Exercise], seed: int | None,
         return known[exercise]
 
     def explained(exercise: Exercise) -> Verdict:
-        """A hint would mislead if the fault is in earlier code."""
+        """A hint alone would mislead if the fault is in earlier code."""
         verdict = mark(exercise)
         if verdict.passed or exercise.number in faults:
             return verdict
@@ -148,7 +148,8 @@ def verdicts(folder: Path, chosen: list[Exercise], seed: int | None,
         for earlier in builds_on(exercise):
             if earlier in code and earlier.number not in faults:
                 if not mark(earlier).passed and "not written yet" not in mark(earlier).text:
-                    return Verdict(False, f"mend {earlier.number} first, which this may use")
+                    return Verdict(False, f"mend {earlier.number} first, which this may use. "
+                                          f"As it stands: {verdict.text}")
         return verdict
 
     with tempfile.TemporaryDirectory() as aside:

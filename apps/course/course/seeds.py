@@ -24,5 +24,4 @@ def seeded(name: str, text: str, seed: int | None) -> str:
     steps = 1 + int(40 * random.Random(f"{seed} {name}").random())
     for old, new in places.items():
         text = text.replace(old, new.format(f"{number * 1.03 ** steps:.3g}"))
-    title, rest = text.split("\n", 1)
-    return f"{title}\n# These are the numbers of seed {seed}.\n{rest}"
+    return f"# These are the numbers of seed {seed}.\n#\n{text}"
