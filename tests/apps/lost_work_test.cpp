@@ -103,7 +103,7 @@ TEST_CASE("tables that a spreadsheet has saved again lose no row") {
   check_says(resaved(sorted).err, "has been sorted");
 
   c.scratch.ok("sed -i 's/^nu = .*/nu = 7/' c-out/case-as-run.toml");
-  for (const char* command : {"elsa picture c-out", "elsa compare c-out c-out"})
+  for (const char* command : {"elsa picture c-out --out p.png", "elsa compare c-out c-out"})
     check_says(c.scratch.run(command).err, "has been edited");
 }
 

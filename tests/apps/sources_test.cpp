@@ -218,8 +218,13 @@ forcing.temperature = "temperature*(1 - temperature)"
 time.end = 14
 )x");
   c.run_quietly("--set time.step=0.1");
-  const Outcome stalled =
-      c.run("--set initial.temperature=1 --set 'forcing.temperature=-sqrt(max(temperature, 0))'");
-  CHECK(stalled.status == 1);
-  check_says(stalled.err, "forcing.temperature");
+  // T = (1 − t/2)² until it is zero. Rounding decides whether the steps get past that.
+  const Outcome ended = c.run(
+      "--set initial.temperature=1 --set time.end=3 --set 'output.probes=[[0, 0]]' --set "
+      "'forcing.temperature=-sqrt(max(temperature, 0))'");
+  if (ended.status == 0) {
+    CHECK(std::abs(c.probe("temperature")) < 1e-3);
+  } else {
+    check_says(ended.err, "forcing.temperature");
+  }
 }
