@@ -172,7 +172,7 @@ void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& run
     std::vector<double> all;
     for (const auto& [at, i] : sorted) {
       const std::optional<double> y = rows[i].maybe(name);
-      const double error = y ? runs[i].error_of("history", name).value_or(0) : 0;
+      const double error = runs[i].error_of("history", name).value_or(0);
       if (!y || std::isinf(error)) continue;
       plot.curves[i % families.size()].add(at, all.emplace_back(*y));
       plot.curves[i % families.size()].bars.push_back(error);

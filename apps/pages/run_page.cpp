@@ -101,15 +101,11 @@ void RunPage::write(const std::vector<Judgement>& verdicts) {
   add_solver(page, run_, has_pictures_);
   page.heading("The case");
   page.code(to_toml(case_.document));
-  try_to_draw([&] {
-    const double patience =
-        8 + 2 * run_per_page * (seconds_since_start() - began) + 4 * longest_step_;
-    const bool is_running = run_.status() == Status::running;
-    if (has_pictures_)
-      page.write_with_news(is_running ? std::optional(patience) : std::nullopt);
-    else
-      page.write();
-  });
+  const double patience =
+      8 + 2 * run_per_page * (seconds_since_start() - began) + 4 * longest_step_;
+  const bool is_running = run_.status() == Status::running;
+  const std::optional<double> wait = is_running ? std::optional(patience) : std::nullopt;
+  try_to_draw([&] { has_pictures_ ? page.write_with_news(wait) : page.write(); });
 }
 
 std::vector<Notice> outcomes_of(const std::vector<Judgement>& verdicts) {

@@ -4,13 +4,6 @@
 namespace elsa {
 namespace {
 
-const Result* find_result(const Findings& findings, const Result& like) {
-  const auto found = std::ranges::find_if(findings.results, [&](const Result& result) {
-    return result.probe == like.probe && result.column == like.column && result.table == like.table;
-  });
-  return found == findings.results.end() ? nullptr : &*found;
-}
-
 /// Two passes may agree by chance at one time, but hardly at the times before it too.
 double last_gap(const Result& result) {
   double gap = 0;
@@ -124,6 +117,13 @@ void judge_number(Result& result, const Result& before, double whole, double sha
 }
 
 }  // namespace
+
+const Result* find_result(const Findings& findings, const Result& like) {
+  const auto found = std::ranges::find_if(findings.results, [&](const Result& result) {
+    return result.probe == like.probe && result.column == like.column && result.table == like.table;
+  });
+  return found == findings.results.end() ? nullptr : &*found;
+}
 
 std::string Result::name() const {
   return probe == 0

@@ -45,6 +45,9 @@ struct Findings {
   std::vector<Track> tracks;     ///< for each number of output.summary
 };
 
+/// The one of the same table, probe and column, if there is one.
+const Result* find_result(const Findings& findings, const Result& like);
+
 /// Takes the results of a pass from its solutions. Keeps references to all that it is given.
 class Observations {
  public:

@@ -266,10 +266,8 @@ void Observations::add_summary(double end) {
     }
     result.noise = std::max(result.noise, 1e-9 * result.size);
     const double largest_gap = std::isnan(value) ? 0 : result.size;
-    for (const Result& before : earlier_.results) {
-      if (before.table == "summary" && before.column == s.name)
-        result.gaps = {std::fmin(std::abs(value - before.values[0]), largest_gap)};
-    }
+    if (const Result* before = find_result(earlier_, result))
+      result.gaps = {std::fmin(std::abs(value - before->values[0]), largest_gap)};
     present_.results.push_back(result);
   }
 }

@@ -29,25 +29,31 @@ bool Run::step(const Observers& observers) {
     begin();
   } else if (simulation_ && passes_->wants_regrid(solution().t)) {
     change_mesh();
-  } else {
-    try {
-      advance(observers);
-    } catch (const std::runtime_error& error) {
-      if (pass() > 1 && dynamic_cast<const EndlessChange*>(&error) != nullptr) throw;
-      passes_->fail();
-      if (passes_->has_next()) return true;
-      throw;
-    }
-    if (simulation_) passes_->observe(*simulation_, row().value(), *columns_, has_ended_pass());
-    if (!simulation_ && has_ended_pass()) passes_->observe(still_, modes_, *columns_);
-    if (!simulation_ && has_ended_pass()) facts_ = facts_of_still();
-    follow_summary(passes_->tracks());
-    if (has_ended_pass()) passes_->add_summary(solution().t);
-    if (has_ended_pass()) conclude_pass();
+  } else if (!advance_pass(observers)) {
+    return true;
   }
   if (simulation_) return true;
   facts_ = is_finished() ? std::optional(facts_of_still()) : std::nullopt;
   row_.reset();
+  return true;
+}
+
+/// False if the pass has failed, and a finer one is to follow.
+bool Run::advance_pass(const Observers& observers) {
+  try {
+    advance(observers);
+  } catch (const std::runtime_error& error) {
+    if (pass() > 1 && dynamic_cast<const EndlessChange*>(&error) != nullptr) throw;
+    passes_->fail();
+    if (passes_->has_next()) return false;
+    throw;
+  }
+  if (simulation_) passes_->observe(*simulation_, row().value(), *columns_, has_ended_pass());
+  if (!simulation_ && has_ended_pass()) passes_->observe(still_, modes_, *columns_);
+  if (!simulation_ && has_ended_pass()) facts_ = facts_of_still();
+  follow_summary(passes_->tracks());
+  if (has_ended_pass()) passes_->add_summary(solution().t);
+  if (has_ended_pass()) conclude_pass();
   return true;
 }
 

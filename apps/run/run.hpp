@@ -87,6 +87,7 @@ class Run {
   void begin(const RunState* saved = nullptr);
   void check_summary(const Record& first) const;
   void advance(const Observers& observers);
+  bool advance_pass(const Observers& observers);
   void change_mesh();
   void conclude_pass();
   [[nodiscard]] bool has_ended_pass() const;

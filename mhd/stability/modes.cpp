@@ -35,6 +35,11 @@ struct Goal {
     return std::max(least, std::ssize(rates) < count ? -HUGE_VAL : merit(rates[count - 1]));
   }
 
+  /// The merit that is more than a tie with the bar, for a λ of this size.
+  [[nodiscard]] double clear_of(double bar, Complex rate) const {
+    return bar + tie * (near ? -bar : std::abs(rate));
+  }
+
   /// The nearest λ that has at least this merit.
   [[nodiscard]] Complex raised(Complex rate, double bar) const {
     if (merit(rate) >= bar) return rate;
@@ -91,7 +96,7 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
   Sighting sighting{.doubt = bar == -HUGE_VAL ? reach : 0};
   const auto is_doubt = [&](Complex place) {
     if (bar == -HUGE_VAL) return false;
-    const Complex rate = goal.raised(place, bar + tie * (goal.near ? -bar : std::abs(place)));
+    const Complex rate = goal.raised(place, goal.clear_of(bar, place));
     const double distance = std::abs(rate - bar);
     if (distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
         arnoldi.rules_out(1.0 / (shift - rate)))
