@@ -72,6 +72,19 @@ Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
   return {test, inputs_of(f, c), of, f.is_affine(), nullptr, f.key()};
 }
 
+/// A step that leaps over a narrow peak of F(w) shows no error. So such a formula gets short ones.
+void limit_steps(const Formula& f, Case& c) {
+  AdaptiveOptions& steps = c.method.adaptive;
+  const auto is_used = [&](const char* part) {
+    return f.canonical().find(part) != std::string::npos;
+  };
+  const bool may_peak =
+      std::ranges::any_of(std::array{"exp", "cosh", "tanh", "<", ">", "max", "min"}, is_used);
+  if (!c.marches() || f.is_affine() || !may_peak || std::isfinite(steps.max_step)) return;
+  steps.max_step = std::max(steps.min_step, (c.time.end - c.time.start) / 200);
+  steps.first_step = std::min(steps.first_step, steps.max_step);
+}
+
 class ForcingReader {
  public:
   ForcingReader(const Entry& table, Scope& scope, Case& c) : table_(table), scope_(scope), c_(c) {}
@@ -139,6 +152,7 @@ class ForcingReader {
     c_.problem.sources.push_back(source);
     c_.fingerprint[entry.path] = f.canonical();
     if (uses_fields) c_.source_keys.push_back(entry.path);
+    if (uses_fields) limit_steps(f, c_);
     note_if_timed(f, 1, {.is_force = true, .field = as_field(with_all_at(0.7, f, c_))}, c_);
     return f;
   }

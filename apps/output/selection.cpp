@@ -148,8 +148,12 @@ double reduce(const Selection& s, Track track, const TimePlan& time, double end)
   const double slack = 1e-9 * (end - time.start) + 1e-14 * std::abs(end);  // times are rounded
   if (s.during && (from < time.start - slack || to > end + slack))
     throw std::runtime_error(fmt::format("the run covers only t = {:g} to {:g}", time.start, end));
-  if (!s.name.empty() || s.take == Take::mean) add_readings_at({from, to}, slack, s, track);
-  std::erase_if(track, [&](const Reading& r) { return r.t < from - slack || r.t > to + slack; });
+  const auto is_outside = [&](const Reading& r) { return r.t < from - slack || r.t > to + slack; };
+  // An expectation is not judged on interpolation alone.
+  const long inside = std::ssize(track) - std::ranges::count_if(track, is_outside);
+  if (!s.name.empty() || s.take == Take::mean || inside > (s.take == Take::spread ? 1 : 0))
+    add_readings_at({from, to}, slack, s, track);
+  std::erase_if(track, is_outside);
   if (track.empty()) throw std::runtime_error("no row of these times has a value");
   for (const Reading& r : std::span(track).last(s.take == Take::last ? 1 : track.size())) {
     if (!std::isfinite(r.value))

@@ -129,6 +129,7 @@ void RunWriter::add() {
       line_rows(now, *locator_, line, case_);  // it may yet find bad input
     clear();
   }
+  if (!case_.output.summary.empty()) remove(folder_ / summary_file);  // it told of a shorter run
   tables_.append(history_file, {*row});
   tables_.append(probes_file, probe_rows(now, *locator_, case_.output.probes));
   is_first ? write_frame(now) : write_passed_frames(now);

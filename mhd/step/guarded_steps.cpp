@@ -50,7 +50,7 @@ double size_of_whole(const Discretisation& d, int field, const std::array<Vector
 
 /// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves`
 /// are those of this step and the one before. What diffusion may have shrunk by exp(−decay) since
-/// the start counts nearly as it was then, unless it grows.
+/// the start, or the last jump of the data, counts nearly as it was then, unless it grows.
 double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
                           double soon, double decay) {
   const double move = std::max(l2_norm(d, moves[0]), l2_norm(d, moves[1]));
@@ -148,7 +148,8 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const std::array<Vector, 2> moves{
         fields[field] - old_fields[field],
         (old_fields[field] - older_fields[field]) * step.tau / before};
-    const double moving = size_of_what_moves(d, moves, error, soon, stiffness * taken);
+    const double age = (step.end.t - timeline_.last_switch(step.end.t)) / step.tau;
+    const double moving = size_of_what_moves(d, moves, error, soon, stiffness * age);
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);

@@ -306,3 +306,17 @@ modes.count = 1
   check_says(out.substr(out.find("is zero at")), " ± ");
   check_says(out, "| -0.66");
 }
+
+TEST_CASE("adaptive steps follow a small late jump on a large steady field") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 0.3], cells = [24, 2]}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 0.1
+initial.temperature = "300 + 100*x"
+boundary = {left.temperature = "300 + (t > 1 ? 0.1 : 0)", right.temperature = 400}
+time = {end = 1.5, step = 0.1, adaptive = {}}
+output.probes = [[0.25, 0.1]]
+)x");
+  c.run();
+  CHECK(c.probe("temperature") - 325 == near(0.1 * std::erfc(0.125 / std::sqrt(0.05)), 0.01));
+}

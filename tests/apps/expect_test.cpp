@@ -23,6 +23,7 @@ TEST_CASE("an expectation is met by the right value, and missed by one that is 0
       {"column = 'time'", 1},
       {"column = 'the wave', take = 'growth'", -0.7},
       {"column = 'a*step + t', take = 'spread', during = [0.2, 0.7]", 15.5},
+      {"column = 't', take = 'max', during = [0.2, 0.75]", 0.75},
       {"column = 'time', during = [0.3, 0.3]", 0.3},
       {"table = 'line-cut', column = 'ux', take = 'max'", 2},
       {"table = 'line-cut', column = 'ux - y', take = 'min', during = [0, 0]", -0.25},

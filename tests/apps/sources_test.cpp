@@ -228,3 +228,17 @@ time.end = 14
     check_says(ended.err, "forcing.temperature");
   }
 }
+
+TEST_CASE("adaptive steps do not leap over a latent heat") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [2, 2]}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 1
+forcing.temperature = "1/(1 + 100*exp(-((temperature - 0.3)/0.002)^2))"
+time.end = 1.5
+output.probes = [[0.5, 0.5]]
+)x");
+  c.run();
+  CHECK(c.probe("temperature") == near(1.5 - 0.2 * std::sqrt(std::numbers::pi), 0.01));
+}

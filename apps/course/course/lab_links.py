@@ -7,8 +7,22 @@ import shlex
 import zlib
 from pathlib import Path
 
+from .homework import exercises, starting_text
+
 # mesh.file and initial.from, in a case or in a setting. A line's `from` is a point.
 OTHER_FILE = re.compile(r"^[^#\n]*\b(?:file\s*=|from\s*=\s*[^\s\[])", re.MULTILINE)
+
+
+def packed(text: str, settings: list[str]) -> str:
+    experiment = json.dumps({"text": text, "settings": settings})
+    return base64.urlsafe_b64encode(zlib.compress(experiment.encode())).decode()
+
+
+def with_exercise_links(text: str, lab: str) -> str:
+    """The name of a case to complete opens its starting text."""
+    for name in {exercise.file for exercise in exercises() if exercise.file.endswith(".toml")}:
+        text = text.replace(f"`{name}`", f"[`{name}`]({lab}#{packed(starting_text(name), [])})")
+    return text
 
 
 def link_of(command: str, lab: str) -> str | None:
@@ -23,10 +37,8 @@ def link_of(command: str, lab: str) -> str | None:
     text = case.read_text("utf-8")
     if any(OTHER_FILE.search(part) for part in [text, *settings]):
         return None
-    experiment = json.dumps({"text": text, "settings": settings})
-    packed = base64.urlsafe_b64encode(zlib.compress(experiment.encode())).decode()
     name = html.escape(dict(pairs).get("--out", case.stem).removesuffix("-out"))
-    return f'<a class="lab" href="{lab}#{packed}">open “{name}” in the lab</a>'
+    return f'<a class="lab" href="{lab}#{packed(text, settings)}">open “{name}” in the lab</a>'
 
 
 def with_lab_links(block: re.Match[str], lab: str) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import search
 from .formulas import FORMULA, displayed, for_browsers
-from .lab_links import with_lab_links
+from .lab_links import with_exercise_links, with_lab_links
 from .references import References
 from .transcript import CONSOLE, LESSONS, folder_of
 
@@ -148,6 +148,7 @@ class Site:
         if self.has_lab:
             lab = self.address(self.root / "lab/index.html", file)
             text = CONSOLE.sub(lambda block: with_lab_links(block, lab), text)
+            text = with_exercise_links(text, lab)
         body = for_browsers(pandoc(text, "gfm+tex_math_dollars"))
         return re.sub(r"<code>([\w./-]+)</code>(?!</a>)", linked_if_source, body)
 
