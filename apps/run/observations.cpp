@@ -111,7 +111,8 @@ void Observations::glance(const Solution& solution, const Record& row, const Sur
     list_results(row,
                  probe_rows(Moment(solution), ProbeLocator(solution.d->mesh), case_.output.probes));
   // The forces of a sudden start are as large as the first step is short.
-  const double share = (solution.t - case_.time.start) / (case_.time.end - case_.time.start);
+  const double share =
+      case_.marches() ? (solution.t - case_.time.start) / (case_.time.end - case_.time.start) : 0;
   const bool is_sudden = case_.marches() && case_.time.steady == 0 && share > 0 && share < 0.02;
   Vector3 sizes = surveyor.sizes(solution.z);
   if (case_.problem.heat && case_.marches() &&

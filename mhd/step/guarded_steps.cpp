@@ -50,7 +50,7 @@ double size_of_whole(const Discretisation& d, int field, const std::array<Vector
 
 /// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves`
 /// are those of this step and the one before. What diffusion may have shrunk by exp(−decay) since
-/// the start, or the last jump of the data, counts nearly as it was then, unless it grows.
+/// the start counts nearly as it was then, unless it grows.
 double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
                           double soon, double decay) {
   const double move = std::max(l2_norm(d, moves[0]), l2_norm(d, moves[1]));
@@ -67,6 +67,16 @@ double real_share(const Discretisation& d, const std::array<Vector, 2>& moves, d
   const double move = std::max(l2_norm(d, moves[0]), bend);
   const double explained = bend > level && !is_sudden ? (bend - level) * bend / (12 * move) : 0;
   return std::clamp(std::max(error - level, explained) / error, 0.0, 1.0);
+}
+
+/// Whether a nonlinear source, such as −√T, tosses its field about zero from step to step.
+bool chatters(const Discretisation& d, const State& before, const State& after) {
+  const State fields = physical_fields(after);
+  const State moves = physical_fields(combine(1, after, -1, before));
+  return std::ranges::any_of(d.problem.sources, [&](const Source& source) {
+    const int field = source.test.at(0).field / 3;
+    return !source.is_linear && fields[field].norm() < 3 * moves[field].norm();
+  });
 }
 
 }  // namespace
@@ -128,12 +138,15 @@ double GuardedSteps::estimate(const History& history, const Step& step,
   const State old_fields = physical_fields(history.now().z);
   const State older_fields = physical_fields(history.levels[1].z);
   const double rounding = rounding_level(d, simulation_.system(), step.end.z, step.tau);
-  const double unfelt =
-      1e-14 * timeline_.largest_effect() * std::sqrt(area(d.mesh));  // of the data
+  const double effect = timeline_.largest_effect() * std::sqrt(area(d.mesh));  // of the data
   // What grows from nothing looks the same at every scale, and no step would be short enough. So it
   // counts with the size that it will have after these steps.
   const double soon =
       std::min(options().first_step, method_.foresight * (end_ - start_)) / step.tau;
+
+  // What decays after a jump of the data was no larger than that jump's effect.
+  const double at_most =
+      timeline_.jumps(start_ + step.tau / 2, history.now().t) ? effect : HUGE_VAL;
 
   double largest = 0;
   for (int field = 0; field < std::ssize(fields); ++field) {
@@ -144,12 +157,12 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const double now = field_scale(d, field, fields[field]);
     const double taken = (step.end.t - start_) / step.tau;
     const double whole = size_of_whole(d, field, {fields[field], old_fields[field]}, soon, taken);
-    const double level = rounding_in_field(d, field, step.end.z, rounding) + unfelt;
+    const double level = rounding_in_field(d, field, step.end.z, rounding) + 1e-14 * effect;
     const std::array<Vector, 2> moves{
         fields[field] - old_fields[field],
         (old_fields[field] - older_fields[field]) * step.tau / before};
-    const double age = (step.end.t - timeline_.last_switch(step.end.t)) / step.tau;
-    const double moving = size_of_what_moves(d, moves, error, soon, stiffness * age);
+    const double moving = std::clamp(at_most, size_of_what_moves(d, moves, error, soon, 0),
+                                     size_of_what_moves(d, moves, error, soon, stiffness * taken));
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);
@@ -209,8 +222,8 @@ Decision GuardedSteps::judge(const History& history, const Step& step, const Sys
     decision.verdict = step.stage.converged ? Verdict::forced : Verdict::failed;
   }
   if (decision.verdict == Verdict::forced) allow_missed_tolerance();
-  if (history.rejected > std::max(1000L, history.steps / 10) &&
-      end_ - step.end.t > 1e5 * step.tau && simulation_.discretisation().problem.uses_fields())
+  if (history.steps > 5000 && end_ - step.end.t > 1e5 * step.tau &&
+      chatters(simulation_.discretisation(), history.now().z, step.end.z))
     throw std::runtime_error(
         "the adaptive steps chatter, and would never reach the end. Give time.step");
   // A step that was cut short to land says nothing against the length that was wanted.

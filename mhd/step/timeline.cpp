@@ -201,11 +201,6 @@ double Timeline::next_switch(double t) const {
   return next == switches_.end() ? HUGE_VAL : *next;
 }
 
-double Timeline::last_switch(double t) const {
-  const auto next = std::ranges::lower_bound(switches_, t - same_time * (end_ - start_));
-  return next == switches_.begin() ? start_ : *std::prev(next);
-}
-
 bool Timeline::jumps(double from, double to) const {
   const double slack = same_time * (end_ - start_);
   const auto next = std::ranges::lower_bound(switches_, from - slack);

@@ -26,9 +26,6 @@ class Timeline {
   /// The last time before the next jump, or infinity. A jump at t itself is not the next.
   [[nodiscard]] double next_switch(double t) const;
 
-  /// The same for the latest jump before t, or the start.
-  [[nodiscard]] double last_switch(double t) const;
-
   /// Whether the data jump between two times, or at either.
   [[nodiscard]] bool jumps(double from, double to) const;
 

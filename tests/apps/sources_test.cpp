@@ -134,6 +134,7 @@ output.probes = [[0.5, 0.5]]
   }
   c.run_quietly(
       "--unset steady --unset mesh.cells --set time.end=1 --set initial.temperature=1 --set "
+      "time.step=0.01 --set time.adaptive.tolerance=1e-5 --set "
       "forcing.temperature=-temperature^2");
   CHECK(c.probe("temperature") == near(0.5, 1e-3));
 }
@@ -220,7 +221,8 @@ time.end = 14
   c.run_quietly("--set time.step=0.1");
   // T = (1 − t/2)² until it is zero. Rounding decides whether the steps get past that.
   const Outcome ended = c.run(
-      "--set initial.temperature=1 --set time.end=3 --set 'output.probes=[[0, 0]]' --set "
+      "--set initial.temperature=1 --set time.step=0.01 --set time.adaptive.tolerance=1e-5 --set "
+      "time.end=3 --set 'output.probes=[[0, 0]]' --set "
       "'forcing.temperature=-sqrt(max(temperature, 0))'");
   if (ended.status == 0) {
     CHECK(std::abs(c.probe("temperature")) < 1e-3);

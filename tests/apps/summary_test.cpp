@@ -83,7 +83,7 @@ TEST_CASE("an overtone does not double a frequency, and a window's ends need no 
 TEST_CASE("a run that goes on and then fails does not keep the summary of its first part") {
   const HardCase c("tiny", "tests/data/work/");
   const std::string flags =
-      R"x(--set 'output.summary.s={column="t", take="max"}' --set 'forcing.u=["sqrt(2 - t)", 0]' )x";
+      R"x(--set 'output.summary.s={column="t", take="max"}' --set 'forcing.u=["t > 2 ? 1e3*ux^2 : 1", 0]' )x";
   CHECK(c.run(flags).status == 0);
   CHECK(c.run(flags + "--resume --set time.end=3").status == 1);
   CHECK(!exists(c.scratch / "c-out/summary.csv"));
