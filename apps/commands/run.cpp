@@ -279,6 +279,8 @@ void run_command(const Request& request) {
   RunWriter writer(run, place, mark_of(from));
   if (appends) blame_checkpoint(place, [&] { writer.go_on_from(saved.value()); });
   RunPage page(writer.stored(), !request.no_pictures);
+  if (appends && saved->status == Status::finished && !run.is_finished())
+    page.write();  // the old verdicts may not hold for the longer run
   print_opening(c, *run.solution().d, saved);
   go_to_end(run, writer, page, audience);
   audience.leave();

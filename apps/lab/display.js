@@ -59,10 +59,13 @@ export class Display {
     for (const plot of this.#plots) plot.addEventListener("input", () => this.#drawPlots());
   }
 
-  /** @param {Answer} first */
-  async begin(first) {
+  /**
+   * @param {Answer} first
+   * @param {boolean} isNewText which may have other fields than the last
+   */
+  async begin(first, isNewText) {
     const isSame = first.title === this.#title;
-    const view = isSame ? this.#viewer?.choice.value : undefined;
+    const view = isSame && !isNewText ? this.#viewer?.choice.value : undefined;
     [this.#title, this.#earlier, this.#history, this.#viewer] = [first.title, isSame ? this.#curves : {}, addRows(""), null];
     given.clear();
     const folder = `run-${++this.#runs}`;

@@ -108,7 +108,7 @@ function start(isNewText) {
     if (isNewText) element("parameters").replaceChildren(...answer.parameters.map((parameter) => parameterRow(parameter, set)));
     for (const name of ["inside", "method"]) element(name).hidden = !answer.marches;
     showStops(answer, 0, visit);
-    await display.begin(answer);
+    await display.begin(answer, isNewText);
     element("bench").classList.remove("outdated");
     go(0);
   });
@@ -184,6 +184,7 @@ function listen() {
   scheme.oninput = () => set("time.scheme", scheme.value);
   editor.oninput = () => {
     experiment.text = editor.value;
+    element("files").replaceChildren();
     keepInAddress();
   };
   const picker = part(document.body, "picker", HTMLInputElement);
