@@ -77,7 +77,9 @@ TEST_CASE("step reaches the form in each kind of case, which then ends without a
       {"magnetoconvection",
        "--set time.end=0.01",
        {"take_step", "midpoint_step", newton}},  // with damping
-      {"cavity-field", "--unset time --set steady={}", {"SteadySearch::step", "jacobian_at"}},
+      {"cavity-field",
+       "--unset time --unset accuracy --set steady={}",
+       {"SteadySearch::step", "jacobian_at"}},
       {"onset", "", {"find_modes", "jacobian_at"}}};
   for (auto [example, settings, way] : kinds) {
     INFO(example);
