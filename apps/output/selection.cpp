@@ -149,9 +149,9 @@ double reduce(const Selection& s, Track track, const TimePlan& time, double end)
   if (s.during && (from < time.start - slack || to > end + slack))
     throw std::runtime_error(fmt::format("the run covers only t = {:g} to {:g}", time.start, end));
   const auto is_outside = [&](const Reading& r) { return r.t < from - slack || r.t > to + slack; };
-  // An expectation is not judged on interpolation alone.
+  // An expectation's window around a single row picks that row.
   const long inside = std::ssize(track) - std::ranges::count_if(track, is_outside);
-  if (!s.name.empty() || s.take == Take::mean || inside > (s.take == Take::spread ? 1 : 0))
+  if (!s.name.empty() || s.take == Take::mean || inside > 1)
     add_readings_at({from, to}, slack, s, track);
   std::erase_if(track, is_outside);
   if (track.empty()) throw std::runtime_error("no row of these times has a value");
