@@ -3,6 +3,7 @@
 #include "apps/base/text.hpp"
 #include "apps/commands/converge.hpp"
 #include "apps/draw/plot.hpp"
+#include "mhd/measure/scales.hpp"
 
 namespace elsa {
 namespace {
@@ -38,6 +39,13 @@ void add_error(Table& table, const std::string& name, const std::string& rate_na
   table.back().add(name, error).add(rate_name, rate);
 }
 
+/// An error under this has no rate.
+double rounding(const Solved& s) {
+  double level = rounding_level(s.end);
+  for (const Vector& field : s.end.z) level = std::max(level, 1e-11 * l2_norm(*s.end.d, field));
+  return level;
+}
+
 Table tabulate(const std::vector<Solved>& results, Refined refined) {
   Table table;
   for (int i = 0; i < std::ssize(results); ++i) {
@@ -50,7 +58,8 @@ Table tabulate(const std::vector<Solved>& results, Refined refined) {
       if (k == 2) row.add("size", s.size).add("finer_by", finer_by(results[0], s, refined));
       const std::string name = std::array{"u", "b", "temperature", "grad_u", "grad_b", "p"}.at(k);
       if (std::isfinite(results[0].errors[k]))
-        add_error(table, "error_" + name, "rate_" + name, s.errors[k], finer);
+        add_error(table, "error_" + name, "rate_" + name, s.errors[k],
+                  s.errors[k] > rounding(s) / (k < 3 ? 1 : s.size) ? finer : std::nullopt);
     }
   }
   return table;

@@ -13,33 +13,6 @@
 namespace elsa {
 namespace {
 
-/// Returns those that a run has written. Of one that goes on, the tables are known to be its own.
-std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool appends) {
-  const std::vector<Path> results = results_in(folder);
-  const std::set<Path> known(results.begin(), results.end());
-  std::vector<std::string> names = files_of(c);
-  if (appends)
-    std::erase_if(names, [](const std::string& name) {
-      return name.starts_with("line-") || name == history_file || name == probes_file;
-    });
-  // Its frames are numbered on from those that are there, whatever their spacing was.
-  const std::size_t frames = appends && c.marches()
-                                 ? std::ranges::count(results, ".vtu", &Path::extension) +
-                                       std::lround((c.time.end - c.time.start) / c.output.every) + 1
-                                 : 0;
-  for (std::size_t k = 0; k < frames; ++k) names.push_back(frame_file(k));
-  if (exists(folder / unfinished_folder)) {
-    for (const auto& entry : std::filesystem::directory_iterator(folder / unfinished_folder)) {
-      if (entry.is_regular_file() && entry.path().filename() != checkpoint_file)
-        names.push_back(entry.path().filename());
-    }
-  }
-  for (const std::string& name : names) {
-    if (exists(folder / name) && !known.contains(folder / name)) refuse_foreign_file(folder / name);
-  }
-  return results;
-}
-
 void protect_results(const Path& folder, const std::vector<Path>& results, const Request& request) {
   const bool has_checkpoint = exists(folder / checkpoint_file);
   if (request.overwrite || (request.resume && has_checkpoint) ||

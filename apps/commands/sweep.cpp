@@ -234,6 +234,22 @@ std::vector<std::vector<std::string>> combinations(const std::vector<Variation>&
   return all;
 }
 
+/// Other values of the same keys are how a sweep goes on. Other keys make another sweep.
+void protect_table(const Sweep& sweep) {
+  const Path table = sweep.folder / "sweep.csv";
+  if (!exists(table)) return;
+  if (!exists(sweep.folder / picture_folder) || !exists(sweep.folder / lock_file))
+    refuse_foreign_file(table);
+  std::string keys;
+  for (const Variation& variation : sweep.variations) keys += variation.key + ',';
+  const std::string header = split(read_file(table), '\n').at(0) + ",step,";
+  if (!header.starts_with(keys + "step,") && !sweep.request.overwrite)
+    throw std::invalid_argument(
+        fmt::format("{} holds a sweep of other keys. Add --overwrite to replace its table and its "
+                    "page, or choose another --out",
+                    sweep.folder.string()));
+}
+
 /// Reads every case that does not depend on a result, and writes nothing.
 Sweep plan_sweep(const Request& request, const SweepRequest& options) {
   Sweep sweep{request, options, {}, request.folder("-sweep")};
@@ -241,9 +257,7 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
        options.variations.empty() ? std::vector<std::string>(1) : options.variations)
     sweep.variations.push_back(parse_variation(text));
   check_page_folder(sweep.folder);
-  if (exists(sweep.folder / "sweep.csv") &&
-      !(exists(sweep.folder / picture_folder) && exists(sweep.folder / lock_file)))
-    refuse_foreign_file(sweep.folder / "sweep.csv");
+  protect_table(sweep);
   if (!options.zero_column.empty() &&
       (sweep.variations.size() > 1 || sweep.variations[0].values.size() != 2))
     throw std::invalid_argument("--zero needs two values of one key, one on each side of the root");

@@ -158,6 +158,9 @@ void check_pictures_are_own(const Path& folder) {
 }
 
 void refuse_foreign_file(const Path& file) {
+  if (file.filename() == "index.html" && has_own_page(file.parent_path()))
+    throw std::invalid_argument(file.string() +
+                                " is the page of another command; choose another --out");
   throw std::invalid_argument(
       file.string() + " is not Elsa's, and would be replaced. Move it, or choose another --out");
 }

@@ -33,11 +33,11 @@ int shells_of_pass(const Run& run) {
   return shells;
 }
 
-}  // namespace
-
-std::vector<std::string> files_of(const Case& c) {
-  std::vector<std::string> files{history_file, series_file, "index.html", case_copy};
-  for (const auto& [name, is_written] : {std::pair{probes_file, !c.output.probes.empty()},
+/// The names of those that a run begins. One that goes on has its growing tables already.
+std::vector<std::string> files_of(const Case& c, bool appends, long earlier_frames) {
+  std::vector<std::string> files{series_file, "index.html", case_copy};
+  for (const auto& [name, is_written] : {std::pair{history_file, !appends},
+                                         {probes_file, !appends && !c.output.probes.empty()},
                                          {spectrum_file, c.output.spectrum},
                                          {modes_file, c.modes.has_value()},
                                          {accuracy_file, c.accuracy.governs()},
@@ -46,12 +46,34 @@ std::vector<std::string> files_of(const Case& c) {
                                          {mesh_copy, !c.mesh_file.empty()}}) {
     if (is_written) files.emplace_back(name);
   }
-  for (const Line& line : c.output.lines) files.push_back(line_file(line.name));
+  for (const Line& line : c.output.lines) {
+    if (!appends) files.push_back(line_file(line.name));
+  }
   const long last =
       c.marches() ? std::lround(std::ceil((c.time.end - c.time.start) / c.output.every - 1e-6)) : 0;
-  for (long k = 0; k <= last; ++k) files.push_back(frame_file(k));
+  for (long k = 0; k <= earlier_frames + last; ++k) files.push_back(frame_file(k));
   for (int k = 1; c.modes && k <= c.modes->count; ++k) files.push_back(mode_file(k));
   return files;
+}
+
+}  // namespace
+
+std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool appends) {
+  const std::vector<Path> results = results_in(folder);
+  const std::set<Path> known(results.begin(), results.end());
+  // Frames are numbered on from those that are there, whatever their spacing was.
+  std::vector<std::string> names =
+      files_of(c, appends, appends ? std::ranges::count(results, ".vtu", &Path::extension) : 0);
+  if (exists(folder / unfinished_folder)) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder / unfinished_folder)) {
+      if (entry.is_regular_file() && entry.path().filename() != checkpoint_file)
+        names.push_back(entry.path().filename());
+    }
+  }
+  for (const std::string& name : names) {
+    if (exists(folder / name) && !known.contains(folder / name)) refuse_foreign_file(folder / name);
+  }
+  return results;
 }
 
 RunWriter::RunWriter(const Run& run, const Path& folder, const std::string& start)

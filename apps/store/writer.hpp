@@ -9,8 +9,9 @@
 
 namespace elsa {
 
-/// The names of those that a run of it writes.
-std::vector<std::string> files_of(const Case& c);
+/// Throws std::invalid_argument if a run of this case would replace a file that no run has written.
+/// Returns those that one has.
+std::vector<Path> protect_users_files(const Path& folder, const Case& c, bool appends);
 
 class RunWriter {
  public:

@@ -320,3 +320,31 @@ output.probes = [[0.25, 0.1]]
   c.run();
   CHECK(c.probe("temperature") - 325 == near(0.1 * std::erfc(0.125 / std::sqrt(0.05)), 0.01));
 }
+
+TEST_CASE("a chaotic flow says up to what time it holds, and holds that far") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [3, 3], periodic = ["x", "y"]}
+physics = {nu = 1, nu_m = 1}
+initial.u = [1, 1, 20]
+forcing.u = ["10*(uy - ux)", "ux*(28 - uz) - uy", "ux*uy - 8/3*uz"]    # Lorenz's equations
+time.end = 20
+output = {probes = [[0.5, 0.5]], every = 2}
+)x");
+  const Outcome outcome = c.scratch.run(elsa_run + "c.toml --out o");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "the flow forgets its start");
+  const std::string words = "The fields hold up to t = ";
+  REQUIRE(contains(outcome.err, words));
+  const double holds = std::stod(outcome.err.substr(outcome.err.find(words) + words.size()));
+  CHECK(holds >= 2);
+
+  const auto slope = [](const Vector3& u) {
+    return Vector3(10 * (u[1] - u[0]), u[0] * (28 - u[2]) - u[1], u[0] * u[1] - 8 * u[2] / 3);
+  };
+  Vector3 u(1, 1, 20);
+  for (long k = std::lround(holds / 1e-5); k > 0; --k) u += 1e-5 * slope(u + 0.5e-5 * slope(u));
+  const Table rows = read_csv(c.scratch / "o/probes.csv");
+  const Record& row = *std::ranges::min_element(
+      rows, {}, [&](const Record& r) { return std::abs(r.number("time") - holds); });
+  CHECK((Vector3(row.number("ux"), row.number("uy"), row.number("uz")) - u).norm() < 0.01 * 50);
+}

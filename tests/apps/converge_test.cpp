@@ -52,3 +52,19 @@ TEST_CASE("the Alfvén wave of the examples has second order in time") {
       "time.step=0.02");
   CHECK(read_csv(scratch / "a-converge/time.csv").back().number("rate_u") == near(2, 0.05));
 }
+
+TEST_CASE("converge gives no rate for errors that are only rounding") {
+  const Scratch scratch;
+  write_file(scratch / "p.toml", R"x(
+mesh = {rectangle = [0, -1, 2, 1], cells = [2, 2], periodic = ["x"]}
+physics = {nu = 1, nu_m = 1}
+forcing.u = [2, 0]
+exact = {u = ["1 - y^2", 0], p = 0}
+[steady]
+)x");
+  scratch.ok("elsa converge p.toml --in space --levels 3");
+  const Record last = read_csv(scratch / "p-converge/space.csv").back();
+  CHECK(last.number("error_u") < 1e-12);
+  for (const char* rate : {"rate_u", "rate_b", "rate_grad_u", "rate_p"})
+    CHECK(last.text(rate).empty());
+}

@@ -113,3 +113,17 @@ TEST_CASE("the values of a sweep may hold commas, and each gets a folder of its 
   check_says(refusal([] { parse_variation("a=0,5,0,7"); }), "given twice");
   check_says(refusal([] { parse_variation("a=1,,2"); }), "empty");
 }
+
+TEST_CASE("a sweep of other keys, a run and a comparison leave a sweep's table and page alone") {
+  const Scratch scratch;
+  scratch.ok(sweep + "--vary parameters.a=1,2");
+  const std::string page = read_file(scratch / "s/index.html");
+  check_says(scratch.run(sweep + "--vary physics.nu=1,2").err, "holds a sweep of other keys");
+  check_says(scratch.run(sweep + "--vary parameters.a=1 --vary physics.nu=1").err, "other keys");
+  check_says(scratch.run("elsa run \"$ELSA/tests/data/known-fields.toml\" --out s").err,
+             "the page of another command");
+  check_says(scratch.run("elsa compare s/a=1 s/a=2 --out s").err, "holds a sweep");
+  CHECK(read_file(scratch / "s/index.html") == page);
+  scratch.ok(sweep + "--vary physics.nu=1,2 --overwrite");
+  CHECK(read_file(scratch / "s/sweep.csv").starts_with("physics.nu,step,"));
+}
