@@ -10,7 +10,7 @@ REPORT_LIBRARY := $(BUILD)/lib/libreport.a
 $(CORE_LIBRARY): $(filter-out $(patsubst %,$(BUILD)/obj/%.o,$(BEYOND_THE_PAPER)),$(LIBRARY_OBJECTS))
 $(PAPER_LIBRARY): $(call folder_objects,apps/base apps/trace apps/paper)
 $(APP_LIBRARY): $(call folder_objects,$(addprefix apps/,case draw run store pages commands))
-$(REPORT_LIBRARY): $(call folder_objects,$(addprefix apps/paper/,report bench tables theorems))
+$(REPORT_LIBRARY): $(call folder_objects,$(addprefix apps/paper/,report tables theorems))
 # People add files of their own to apps/output, so those are compiled one by one.
 OUTPUT_OBJECTS := $(call objects_of,$(wildcard apps/output/*.cpp))
 $(APP_LIBRARY): $(OUTPUT_OBJECTS)

@@ -1,7 +1,6 @@
 // Turns finished runs into tables and pages. make calls it, and it is not installed.
 #include "apps/paper/report/report.hpp"
 #include "apps/base/program.hpp"
-#include "apps/paper/bench/bench.hpp"
 
 namespace elsa {
 namespace {
@@ -27,17 +26,6 @@ void run(int argc, char** argv) {
                                          [&] { report_gallery(folder, gallery_runs); });
   gallery.add_required("FOLDER", folder, "the folder of the runs, and of the page");
   gallery.add_arguments("RUN", gallery_runs, "the runs, in the order of the page");
-
-  std::vector<std::string> parts;
-  int freefem_steps = 64;
-  const Path programs = Path(argv[0]).parent_path();
-  CommandLine bench =
-      flags.subcommand("bench", "all of make bench", "  make bench BENCH='freefem split'",
-                       [&] { run_bench({programs, folder, freefem_steps}, parts); });
-  bench.add_required("OUT", folder, "the folder to write to");
-  bench.add_repeated("--part", "NAME", parts, "run only these parts");
-  bench.add_integer("--freefem-steps", freefem_steps, 1, 64,
-                    "time only these, and scale by iterates");
 
   const CommandLine::Action action = flags.parse(argc, argv);
   if (!action) throw std::invalid_argument("say what to report. See elsa-report --help");

@@ -61,7 +61,7 @@ TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
   $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))
 
-SCRIPTS := tests/notes/wrong_answers.py apps/gdb/elsa_gdb apps/course/course apps/lab/assemble.py $(wildcard notes/lessons/*.py)
+SCRIPTS := tests/notes/wrong_answers.py apps/gdb/elsa_gdb apps/course/course apps/paper/bench apps/lab/assemble.py $(wildcard notes/lessons/*.py)
 # FEniCSx is large, and lint does not install it.
 PEER := data/pim_fenicsx.py
 

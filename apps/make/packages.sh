@@ -92,7 +92,7 @@ find_missing() {
     program "$CLANG_TIDY" clang-tidy-22 clang-tools=22 -; program "$CLANG" clang-22 clangxx=22 -
     program flake8 flake8 flake8 flake8; program mypy mypy mypy mypy
     ! uses_apt || debian_has python3-typeshed || lacks python3-typeshed - - ;;
-  bench) build; program FreeFem++-nw 'freefem++ libfreefem++' - -
+  bench) find_missing homework; program FreeFem++-nw 'freefem++ libfreefem++' - -
     program mpirun openmpi-bin - -; debian_has python3-dolfinx || lacks python3-dolfinx - - ;;
   lab) find_missing homework; program node nodejs nodejs node; program npm npm nodejs node
     program chromium chromium - -; emscripten ;;

@@ -103,7 +103,7 @@ Record ErrorLog::summary() const {
   r.add("seconds_triangular", seconds_spent(Activity::triangular_solves));
   r.add("seconds_residuals", seconds_spent(Activity::residuals));
   r.add("peak_bytes", peak_memory()).add("nonlinear", name_of(test_.method.nonlinear));
-  return r;
+  return r.add("estimated_bytes", estimate_memory(d_.mesh.cell_count(), test_.method));
 }
 
 void ErrorLog::print_summary() const {

@@ -122,7 +122,8 @@ BENCH :=
 FREEFEM_STEPS := 64
 bench: need-bench ## speed beside FreeFem++ and FEniCSx; BENCH='freefem split' picks parts, FREEFEM_STEPS=4 is quick
 	+@$(MAKE) all
-	@$(REPORT) bench $(BUILD)/bench $(BENCH:%=--part %) --freefem-steps $(FREEFEM_STEPS)
+	@PATH="$(abspath $(BUILD))/bin:$$PATH" PYTHONPATH=apps/paper python3 -B -m bench $(BUILD)/bench \
+	  $(BENCH:%=--part %) --freefem-steps $(FREEFEM_STEPS)
 	+@[ ! -e $(LAB)/index.html ] || { $(MAKE) lab && { printf '\n### The lab\n\n'; cat $(WASM)/lab.md; } >> $(BUILD)/bench/bench.md; }
 
 # The notes hold what these four print, and no figure of theirs is copied by hand.

@@ -2,6 +2,7 @@
 #include "apps/base/text.hpp"
 #include "apps/store/writer.hpp"
 #include "mhd/boundary/harmonic.hpp"
+#include "tests/apps/commands.hpp"
 #include "tests/apps/exact_results.hpp"
 #include "tests/apps/hard_case.hpp"
 

@@ -164,7 +164,8 @@ TEST_CASE("the gallery sets each run beside its expectations, and fails if one i
 TEST_CASE("the bench reports what the programs that it runs print") {
   const Scratch scratch;
   for (const char* program : {"elsa-wave", "elsa-lindberg"}) shrink_program(scratch, program);
-  const std::string bench = "PATH=\"$PWD/small:$PATH\" elsa-report bench out ";
+  const std::string bench = 
+      R"(PATH="$PWD/small:$PATH" PYTHONPATH="$ELSA/apps/paper" python3 -B -m bench out )";
   const std::string printed = scratch.ok(bench + "--part schemes --part adaptive");
   CHECK(read_file(scratch / "out/bench.md") == printed);
   CHECK(!contains(printed, "Building"));
@@ -190,11 +191,11 @@ TEST_CASE("the bench reports what the programs that it runs print") {
 
   const Outcome misspelt = scratch.run(bench + "--part scheme");
   CHECK(misspelt.status == 2);
-  check_says(misspelt.err, "Did you mean \"schemes\"?");
+  check_says(misspelt.err, "schemes");
 
   write_file(scratch / "small/elsa-wave", "#!/bin/sh\nexit 1\n");
   scratch.ok("chmod +x small/elsa-wave");
   const Outcome failed = scratch.run(bench + "--part schemes");
   CHECK(failed.status == 1);
-  check_says(failed.err, "--scheme pim --n 32 failed");
+  check_says(failed.err, "--scheme pim --n 32 --csv failed");
 }
