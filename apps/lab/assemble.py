@@ -12,7 +12,7 @@ from string import Template
 
 LAB = Path("apps/lab")
 VIEWER = Path("apps/pages/viewer")
-PLOT = """<div class="plot"><select class="quantity" aria-label="What to plot"></select>
+PLOT = """<div class="plot"><label>Plot <select class="quantity"></select></label>
 <div class="stage"><canvas class="curves"></canvas><div class="x-ticks"></div>
 <div class="y-ticks"></div><span class="x-name"></span><span class="y-name"></span></div></div>"""
 
@@ -27,7 +27,7 @@ def write_data(file: Path, data: object) -> None:
     file.write_text(f"document.currentScript.data = {json.dumps(data)};\n", "utf-8")
 
 
-def draw_flow(name: str, flow: dict[str, list[str]], build: Path) -> dict[str, str]:
+def draw_flow(name: str, flow: dict[str, list[str]], build: Path) -> dict[str, object]:
     """The run stays in build/wasm/runs, where the check of the lab finds it and its time."""
     elsa, run = build / "bin/elsa", build / "wasm/runs" / name
     flags = [f"--{flag}={value}" for flag in ("unset", "set") for value in flow.get(flag, [])]
@@ -40,7 +40,8 @@ def draw_flow(name: str, flow: dict[str, list[str]], build: Path) -> dict[str, s
     text = Path(f"data/examples/{name}.toml").read_text("utf-8")
     if flags:
         text = (run / "case-as-run.toml").read_text("utf-8").split("\n", 1)[1]
-    return {"name": name, "title": tomllib.loads(text)["title"], "text": text}
+    return {"name": name, "title": tomllib.loads(text)["title"], "text": text,
+            "view": flow["field"]}
 
 
 def main(build: Path) -> None:
@@ -52,7 +53,8 @@ def main(build: Path) -> None:
     write_data(site / "elsa.js", {"script": joined([build / "wasm/elsa.js", LAB / "worker.js"]),
                                   "wasm": base64.b64encode(wasm).decode()})
     modules = [file for file in sorted(VIEWER.glob("*.js")) if file.name != "start.js"]
-    modules += [LAB / f"{name}.js" for name in ("solver", "plot", "display", "controls", "lab")]
+    modules += [LAB / f"{name}.js"
+                for name in ("solver", "wording", "plot", "display", "controls", "lab")]
     page = Template((LAB / "lab.html").read_text("utf-8")).substitute(
         style=joined([VIEWER / "style.css", LAB / "lab.css"]), plot=PLOT,
         viewer=joined([VIEWER / "viewer.html"]), script=joined(modules))

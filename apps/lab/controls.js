@@ -1,6 +1,7 @@
 // The sliders, and the stops within a step.
 import { numberText } from "../pages/viewer/ticks.js";
 import { element, make } from "./display.js";
+import { printed, typed } from "./wording.js";
 /** @import {Answer} from "./types.js" */
 
 /**
@@ -11,7 +12,7 @@ import { element, make } from "./display.js";
  */
 export function parameterRow([key, value], change) {
   const name = key.slice(key.indexOf(".") + 1);
-  const field = make("input", { value, name: key, ariaLabel: name });
+  const field = make("input", { value: typed(/^\d+0{6}$/.test(value) ? Number(value).toExponential() : value), name: key, ariaLabel: name });
   let first = Number(value);
   const slider = make("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", ariaLabel: `${name}, by a slider` });
   field.addEventListener("change", () => {
@@ -36,7 +37,7 @@ export function showStops({ stops = [], method = "" }, shown, visit) {
     return make("button", { ariaPressed: String(k === shown), onclick: () => visit(k) }, label, make("small", {}, change < 0 ? "" : `changed by ${numberText(change, 2)}`));
   });
   element("stops").replaceChildren(...buttons);
-  element("how").textContent = method;
+  element("how").textContent = printed(method);
   element("tour").hidden = stops.length === 0;
   if (hadFocus) buttons[shown]?.focus();
 }

@@ -4,7 +4,8 @@ import { part } from "../pages/viewer/stage.js";
 import { numberText } from "../pages/viewer/ticks.js";
 import { Viewer } from "../pages/viewer/viewer.js";
 import { addRows, drawPlot } from "./plot.js";
-/** @import {Answer, Columns} from "./types.js" */
+import { forLab, printed } from "./wording.js";
+/** @import {Answer, Columns, Experiment} from "./types.js" */
 
 /** @param {string} name of a class */
 export const element = (name) => part(document.body, name, HTMLElement);
@@ -23,10 +24,13 @@ export function make(tag, properties, ...children) {
   return made;
 }
 
+/** @param {string} cell */
+const cellText = (cell) => printed(cell).replace(/^(\(?)-/, "$1−");
+
 /** @param {string[]} notice a word, and what it is about */
 function outcome([word, text]) {
   const className = { ok: "good", missed: "bad", warning: "bad" }[word] ?? "";
-  return make("li", {}, make("b", { className }, word), make("span", {}, text));
+  return make("li", {}, make("b", { className }, word), make("span", {}, forLab(text)));
 }
 
 /**
@@ -55,27 +59,39 @@ export class Display {
   #earlier = this.#curves;
   #plots = [...document.querySelectorAll(".plot")].filter((plot) => plot instanceof HTMLElement);
 
-  constructor() {
-    for (const plot of this.#plots) plot.addEventListener("input", () => this.#drawPlots());
+  /** @type {string[]} */
+  #followed = [];
+  /** @type {string[]} what the reader wants in each plot */
+  #wanted = [];
+
+  /** @param {(choice: Pick<Experiment, "view" | "plots">) => void} remember hears what the reader chooses to see */
+  constructor(remember) {
+    this.#plots.forEach((plot, k) => plot.addEventListener("input", () => {
+      this.#wanted = this.#plots.map((_, other) => (other === k ? part(plot, "quantity", HTMLSelectElement).value : (this.#wanted[other] ?? "")));
+      remember({ plots: this.#wanted });
+      this.#drawPlots();
+    }));
+    element("fields").addEventListener("change", ({ target }) => target === this.#viewer?.choice && remember({ view: this.#viewer.choice.value }));
   }
 
   /**
+   * A case that follows the magnetic energy opens on the magnetic field.
    * @param {Answer} first
-   * @param {boolean} isNewText which may have other fields than the last
+   * @param {Experiment} experiment
    */
-  async begin(first, isNewText) {
+  async begin(first, { view = first.followed.includes("magnetic") ? "B" : "", plots = [] }) {
     const isSame = first.title === this.#title;
-    const view = isSame && !isNewText ? this.#viewer?.choice.value : undefined;
+    [this.#followed, this.#wanted] = [first.followed, plots];
     [this.#title, this.#earlier, this.#history, this.#viewer] = [first.title, isSame ? this.#curves : {}, addRows(""), null];
     given.clear();
     const folder = `run-${++this.#runs}`;
     const root = make("div", { className: "viewer" }, part(document.body, "viewer-parts", HTMLTemplateElement).content.cloneNode(true));
     root.dataset.folder = folder;
-    if (view && first.files["film.js"].views.some((/** @type {{name: string}} */ { name }) => name === view)) first.files["film.js"].firstView = view;
+    if (first.files["film.js"].views.some((/** @type {{name: string}} */ { name }) => name === view)) first.files["film.js"].firstView = view;
     this.#keepFiles(first);
     element("fields").replaceChildren(root);
     element("title").textContent = document.title = first.title;
-    element("comment").textContent = first.comment.split("\n\n")[0];
+    element("comment").textContent = forLab(first.comment).split("\n\n")[0];
     this.#viewer = await Viewer.open(root);
     this.show(first);
   }
@@ -104,27 +120,29 @@ export class Display {
       for (const [name, y] of Object.entries(columns).slice(3)) this.#curves[`${name} on ${line}`] = { along: "distance", x: columns.distance, y };
     }
     this.#drawPlots();
-    const parts = [answer.pass > 0 && `pass ${answer.pass}`, `${answer.triangles} triangles`, answer.marches && `t = ${numberText(answer.time, 4)} of ${numberText(answer.end, 4)}`, answer.results && "finished"];
-    element("status").textContent = parts.filter(Boolean).join(", ");
+    const hasSettled = answer.marches && answer.time < 0.999 * answer.end && !answer.verdicts?.some(([word]) => word === "missed");
+    const parts = [answer.pass > 0 && `pass ${answer.pass}`, `${answer.triangles} triangles`, answer.marches && `t = ${numberText(answer.time, 4)} of ${numberText(answer.end, 4)}`, answer.results && (hasSettled ? "finished early, since it is steady" : "finished")];
+    const growth = answer.results?.[0][0] === "mode" && `mode 1 has the growth ${cellText(answer.results[1][1])}`;
+    element("status").textContent = [...parts, growth].filter(Boolean).join(", ");
     element("outcomes").replaceChildren(...[...(answer.verdicts ?? []), ...answer.doubts].filter(([word]) => word !== "skipped").map(outcome));
-    element("results").replaceChildren(...(answer.results ?? []).map((row, k) => make("tr", {}, ...row.map((cell) => make(k ? "td" : "th", {}, cell)))));
+    element("results").replaceChildren(...(answer.results ?? []).map((row, k) => make("tr", {}, ...row.map((cell) => make(k ? "td" : "th", {}, cellText(cell))))));
   }
 
-  /** The first plot begins with the energy, and the second with the largest of the profiles. */
+  /** They begin with the case's own column and its largest profile. The energies fill what is left. */
   #drawPlots() {
     const names = Object.keys(this.#curves);
     /** @type {(name: string) => number} */
     const size = (name) => this.#curves[name].y.reduce((most, y) => (Math.abs(y) > most ? Math.abs(y) : most), 0);
     const profiles = names.filter((name) => /^u[xyz] on /.test(name)).sort((a, b) => size(b) - size(a));
+    const own = this.#followed.find((name) => names.includes(name) && !/^(error_|energy$|time$)/.test(name));
+    const usuals = own && profiles[0] ? [own, profiles[0]] : ["energy", own ?? profiles[0] ?? "kinetic"];
     this.#plots.forEach((plot, k) => {
       const choice = part(plot, "quantity", HTMLSelectElement);
-      const usual = (k === 0 ? ["energy"] : [...profiles, "kinetic"]).find((name) => names.includes(name));
-      plot.hidden = !usual;
-      if (!usual) return;
-      const chosen = choice.dataset.title === this.#title && names.includes(choice.value) && choice.matches("[data-touched]") ? choice.value : usual;
-      if (choice.length !== names.length || choice.dataset.title !== this.#title) choice.replaceChildren(...names.map((name) => new Option(name)));
-      choice.oninput = () => choice.toggleAttribute("data-touched", true);
-      [choice.value, choice.dataset.title] = [chosen, this.#title];
+      const chosen = [this.#wanted[k], usuals[k]].find((name) => names.includes(name));
+      plot.hidden = !chosen;
+      if (!chosen) return;
+      if (String([...choice.options].map(({ value }) => value)) !== String(names)) choice.replaceChildren(...names.map((name) => new Option(name)));
+      choice.value = chosen;
       const earlier = Object.hasOwn(this.#earlier, chosen) ? [{ ...this.#earlier[chosen], colour: "#b4bcc8" }] : [];
       drawPlot(plot, this.#curves[chosen].along, [...earlier, { ...this.#curves[chosen], colour: "#0b5c94" }]);
     });

@@ -77,6 +77,7 @@ class Experiment {
     const double until = seconds_since_start() + seconds;
     while (seconds >= 0 && step({}) && seconds_since_start() < until) continue;
     if (run_.modes().empty()) show(run_.solution(), film_, label());
+    if (run_.is_finished() && !run_.modes().empty()) film_.frames.clear();
     for (std::size_t k = 0; run_.is_finished() && k < run_.modes().size(); ++k)
       show(run_.modes()[k].parts[0], film_, fmt::format("mode {}", k + 1));
     return news(film_, "");
@@ -107,6 +108,7 @@ class Experiment {
   /// A frame without one shows its time.
   [[nodiscard]] std::string label() const {
     if (run_.as_run()->marches()) return "";
+    if (!run_.as_run()->steady_tolerance) return "the undisturbed state, while modes are sought";
     return run_.is_finished() ? "the steady state" : "on the way to the steady state";
   }
 
@@ -146,7 +148,12 @@ class Experiment {
     TextTable table = run_.modes().empty() ? results_with_bars(stored, 4) : mode_table(stored);
     if (table.rows.empty()) table = last_values(stored);
     std::vector<std::string> rows{texts(table.header)};
-    std::ranges::transform(table.rows, std::back_inserter(rows), texts);
+    for (std::vector<std::string>& row : table.rows) {
+      const std::string column = row[0].substr(0, row[0].find(' '));  // a probe may follow
+      if (const ColumnName known = name_of_column(column); known.title != column)
+        row[0].replace(0, column.size(), known.title + ", " + known.symbol);
+      rows.push_back(texts(row));
+    }
     return fmt::format(R"("verdicts":{},"results":{},)", list_of(verdicts), list_of(rows));
   }
 
@@ -168,11 +175,17 @@ class Experiment {
     lines.reserve(c.output.lines.size());
     for (const Line& line : c.output.lines)
       lines.push_back(texts({line.name, to_csv(run_.rows_of("line-" + line.name))}));
+    std::vector<std::string> followed = own_columns(c);
+    const auto more_followed = std::back_inserter(followed);
+    for (const Expectation& expected : c.expectations)
+      if (expected.formula) std::ranges::copy(expected.formula->words(), more_followed);
+    for (const NamedFormula& derived : c.output.derived)
+      std::ranges::copy(derived.formula.words(), more_followed);
     files_.push_back(R"("film.js":)" + film.index(mesh_file_, film.frames.size()));
     return fmt::format(
-        R"({{{}{}"title":{},"comment":{},"parameters":{},"marches":{},"pass":{},"time":{},"end":{},"triangles":{},"doubts":{},"lines":{},"rows":{},"files":{{{}}}}})",
+        R"({{{}{}"title":{},"comment":{},"parameters":{},"followed":{},"marches":{},"pass":{},"time":{},"end":{},"triangles":{},"doubts":{},"lines":{},"rows":{},"files":{{{}}}}})",
         more, endings(), script_text(c.title), script_text(c.comment), list_of(parameters),
-        c.marches(), run_.pass(), run_.solution().t, c.time.end,
+        texts(followed), c.marches(), run_.pass(), run_.solution().t, c.time.end,
         run_.solution().d->mesh.cell_count(), list_of(doubts), list_of(lines),
         script_text(to_csv(std::exchange(rows_, {}))), fmt::join(std::exchange(files_, {}), ","));
   }

@@ -4,10 +4,14 @@ import { part } from "../pages/viewer/stage.js";
 import { parameterRow, showStops } from "./controls.js";
 import { Display, element, make } from "./display.js";
 import { base64Of, bytesOf, experimentIn, linkOf, Solver } from "./solver.js";
+import { caseForLab, forLab } from "./wording.js";
 /** @import {Answer, Experiment} from "./types.js" */
 
 const solver = new Solver();
-const display = new Display();
+const display = new Display((choice) => {
+  Object.assign(experiment, choice);
+  keepInAddress();
+});
 const editor = part(document.body, "case", HTMLTextAreaElement);
 const scheme = part(document.body, "scheme", HTMLSelectElement);
 const lessLimit = part(document.body, "less-limit", HTMLInputElement);
@@ -26,9 +30,9 @@ async function keepInAddress() {
 /** @param {string} message */
 function showError(message) {
   const isTooLarge = message.includes("memory");
-  element("error").textContent = message.replace(/^--set: /, "") + (isTooLarge ? ". Save the case, and run it on your own machine with: elsa run case.toml" : "");
+  element("error").textContent = forLab(message) + (isTooLarge ? ". Save the case, and run it on your own machine with: elsa run case.toml" : "");
   element("status").textContent = "stopped: see the message above";
-  element("error").scrollIntoView({ block: "nearest" });
+  (document.querySelector(".parameter :focus") ?? element("error")).scrollIntoView({ block: "nearest" });
   const line = Number(/^case\.toml:(\d+)/.exec(message)?.[1]);
   if (!line) return;
   const lines = editor.value.split("\n");
@@ -42,7 +46,7 @@ function showError(message) {
 function setPlaying(plays) {
   isPlaying = plays && canGo;
   element("go").textContent = isPlaying ? "Pause" : "Play";
-  for (const name of ["go", "one-step", "inside"]) part(document.body, name, HTMLButtonElement).disabled = !canGo;
+  for (const name of ["go", "one-step"]) part(document.body, name, HTMLButtonElement).disabled = !canGo;
 }
 
 /** @param {Answer} answer */
@@ -84,8 +88,26 @@ function set(key, value) {
   start(false);
 }
 
-/** @param {boolean} isNewText */
-function start(isNewText) {
+/** A run that has ended has no next step, so it starts again. */
+function lookInside() {
+  setPlaying(false);
+  inTurn(async () => (canGo ? takeStepApart("") : start(false, true)));
+}
+
+/** @param {string} preface */
+async function takeStepApart(preface) {
+  setPlaying(false);
+  [stop, lessLimit.checked, element("preface").textContent] = [0, false, preface];
+  take(await solver.ask({ command: "inside" }));
+}
+
+/**
+ * @param {boolean} isNewText
+ * @param {boolean} looksInside its first step, and waits there
+ */
+function start(isNewText, looksInside = false) {
+  const inside = part(document.body, "inside", HTMLButtonElement);
+  inside.disabled = !looksInside;
   solver.abandon();
   queue = Promise.resolve();
   [element("gallery").hidden, element("bench").hidden, canGo] = [true, false, false];
@@ -108,9 +130,11 @@ function start(isNewText) {
     if (isNewText) element("parameters").replaceChildren(...answer.parameters.map((parameter) => parameterRow(parameter, set)));
     for (const name of ["inside", "method"]) element(name).hidden = !answer.marches;
     showStops(answer, 0, visit);
-    await display.begin(answer, isNewText);
+    await display.begin(answer, experiment);
     element("bench").classList.remove("outdated");
-    go(0);
+    inside.disabled = false;
+    if (looksInside && canGo) await takeStepApart("The run had ended, so this is the first step of a new one.");
+    else go(0);
   });
 }
 
@@ -145,7 +169,7 @@ function offerFiles() {
 async function takeFiles(files) {
   history.pushState(null, "", location.href); // so that Back returns to the text that is there now
   for (const file of files) {
-    if (file.name.endsWith(".toml")) experiment = { ...experiment, text: await file.text(), settings: [] };
+    if (file.name.endsWith(".toml")) experiment = { text: await file.text(), settings: [], mesh: experiment.mesh };
   }
   const file = files.find(({ name }) => !name.endsWith(".toml"));
   if (file) {
@@ -165,15 +189,9 @@ function listen() {
     setPlaying(false);
     go(0);
   };
-  element("inside").onclick = () => {
-    setPlaying(false);
-    inTurn(async () => {
-      [stop, lessLimit.checked] = [0, false];
-      take(await solver.ask({ command: "inside" }));
-    });
-  };
+  element("inside").onclick = lookInside;
   element("again").onclick = () => start(false);
-  element("apply").onclick = () => open({ ...experiment, settings: experiment.mesh && /\bfile\s*=/.test(editor.value) ? [`mesh.file=${experiment.mesh.name}`] : [] });
+  element("apply").onclick = () => open({ ...experiment, view: undefined, settings: experiment.mesh && /\bfile\s*=/.test(editor.value) ? [`mesh.file=${experiment.mesh.name}`] : [] });
   element("save").onclick = offerFiles;
   element("share").onclick = async () => {
     await keepInAddress();
@@ -209,10 +227,10 @@ export async function openLab() {
   listen();
   onhashchange = followAddress;
   followAddress();
-  /** @type {{name: string, title: string, text: string}[]} */
+  /** @type {{name: string, title: string, text: string, view: string}[]} */
   const flows = await load("flows.js");
-  for (const { name, title, text } of flows) {
-    const href = await linkOf({ text, settings: [] });
+  for (const { name, title, text, view } of flows) {
+    const href = await linkOf({ text: caseForLab(text), settings: [], view });
     element("flows").append(make("a", { href, id: name }, make("img", { src: `${name}.png`, alt: "" }), title));
   }
 }

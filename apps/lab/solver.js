@@ -24,8 +24,9 @@ export async function linkOf(experiment) {
  * @returns {Promise<Experiment>}
  */
 export async function experimentIn(hash) {
-  const { text, settings, mesh } = await through(bytesOf(hash.slice(1)), new DecompressionStream("deflate")).json();
-  return { text: String(text), settings: [...settings].map(String), mesh: mesh && { name: String(mesh.name), bytes: String(mesh.bytes) } };
+  const { text, settings, mesh, view, plots } = await through(bytesOf(hash.slice(1)), new DecompressionStream("deflate")).json();
+  const shown = { view: view && String(view), plots: plots && [...plots].map(String) };
+  return { text: String(text), settings: [...settings].map(String), mesh: mesh && { name: String(mesh.name), bytes: String(mesh.bytes) }, ...shown };
 }
 
 export class Solver {

@@ -2,7 +2,8 @@
 
 /**
  * All that a link holds. `settings` are as after --set, and a "!" before a key takes it out.
- * @typedef {{text: string, settings: string[], mesh?: {name: string, bytes: string}}} Experiment
+ * `view` is the field that it opens on, and `plots` are the columns of its two plots.
+ * @typedef {{text: string, settings: string[], mesh?: {name: string, bytes: string}, view?: string, plots?: string[]}} Experiment
  */
 
 /**
@@ -12,6 +13,7 @@
  * @property {string} title
  * @property {string} comment
  * @property {string[][]} parameters
+ * @property {string[]} followed the case's own columns, and then the words in the formulas of [[expect]] and output.derived
  * @property {boolean} marches
  * @property {number} pass
  * @property {number} time

@@ -11,6 +11,8 @@ const home = pathToFileURL(`${build}/lab/index.html`).href;
 const shows = (page, selector, text) =>
   page.waitForFunction(([name, part]) => document.querySelector(name)?.innerText.includes(part), [selector, text]);
 const picture = (page) => page.locator(".field").evaluate((canvas) => canvas.toDataURL());
+const plotted = (page) => page.locator(".quantity").evaluateAll((choices) => choices.map((choice) => choice.value));
+const commandLine = /--[a-z]|elsa [a-z]|\de[+-]\d\d/;
 
 function lastRow(csv) {
   const lines = csv.trim().split("\n").map((line) => line.split(","));
@@ -53,6 +55,8 @@ async function flows(page) {
       assert.ok(Math.abs(ours[column] - native[column]) <= allowed * size, `${name}: ${column} is ${ours[column]}, and natively ${native[column]}`);
     }
     assert.equal(await page.locator(".outcomes b", { hasText: "missed" }).count(), 0, `${name} misses what it expects`);
+    assert.doesNotMatch(await page.innerText(".bench"), commandLine, name);
+    assert.doesNotMatch(await page.inputValue(".case"), /--[a-z]|elsa [a-z]/, name);
     const theirs = Number(fs.readFileSync(`${run}/seconds`, "utf8"));
     const pace = ours.time > 0 ? (ours.step / seconds).toFixed(0) : "";
     rows.push(`| ${name} | ${first.toFixed(1)} s | ${seconds.toFixed(1)} s | ${theirs.toFixed(1)} s | ${(seconds / theirs).toFixed(1)} | ${pace} |`);
@@ -113,8 +117,47 @@ async function editing(page) {
   await runText(page, `${decay.replace(/initial.*\n.*\n/, "").replace(', periodic = ["x", "y"]', "").replace("nu = 0.5", "nu = 5")}modes.count = 3`);
   await shows(page, ".outcomes", "None grows");
   await shows(page, ".clock", "mode 1");
+  await shows(page, ".status", "mode 1 has the growth −");
+  assert.deepEqual(await page.locator(".time").evaluate(({ value, max }) => [value, max]), ["0", "2"]);
   assert.equal(await page.inputValue(".view"), "b");
   assert.equal(await page.locator(".files a").count(), 0);
+}
+
+async function wording(page) {
+  await choose(page, "heated-cavity");
+  await shows(page, ".comment", "Try Ra from 1000 to 10⁶.");
+  await shows(page, ".outcomes", "add accuracy = 0.01 at the top of the case");
+  await runText(page, "title = 'Empty'");
+  await shows(page, ".error", "Each flow in the gallery is a whole case");
+  await runText(page, `${decay}steady = {}`);
+  await shows(page, ".error", "Remove one");
+  assert.doesNotMatch(await page.innerText(".error"), commandLine);
+  await runText(page, `# Try --set parameters.A=2e-06 --set time.scheme=bdf2.\naccuracy = 0.01\noutput.probes = [[0.5, 1]]\n${decay}`);
+  await shows(page, ".comment", `Try A = 2e-6 and scheme = "bdf2" in the case's [time].`);
+  await shows(page, ".outcomes", "the error in u is about");
+  assert.match(await page.innerText(".results"), /Kinetic energy, ½‖u‖²\s.* ± [^]*Velocity, u₁ at probe 1/);
+}
+
+/** A case opens on what it follows, and a link on what its sender saw. */
+async function opening(page) {
+  await runText(page, `${decay.replace("nu_m = 0.5", "nu_m = 0.5, b0 = [0, 1]")}output.derived.gain = "magnetic/pi"`);
+  await shows(page, ".results", "gain");
+  assert.deepEqual([await page.inputValue(".view"), ...(await plotted(page))], ["B", "energy", "gain"]);
+  await page.selectOption(".view", "vorticity");
+  await page.locator(".quantity").first().selectOption("kinetic");
+  await page.click(".share");
+  const link = await page.locator(".files input").inputValue();
+  await page.goto("about:blank");
+  await page.goto(link);
+  await shows(page, ".status", "finished");
+  assert.deepEqual([await page.inputValue(".view"), ...(await plotted(page))], ["vorticity", "kinetic", "gain"]);
+
+  await page.click(".inside");
+  await shows(page, ".tour", "The run had ended");
+  await shows(page, ".status", "t = 0.05 of 1");
+  await page.click(".inside");
+  await shows(page, ".status", "t = 0.1 of 1");
+  assert.equal(await page.textContent(".preface"), "");
 }
 
 async function stepping(page) {
@@ -143,6 +186,15 @@ async function stepping(page) {
   await shows(page, ".how", "solves once");
 
   await page.setViewportSize({ width: 360, height: 740 });
+  await page.fill("[name='physics.nu']", "thick");
+  await page.keyboard.press("Enter");
+  await shows(page, ".error", "physics.nu");
+  const [message, field] = await Promise.all([".error", "[name='physics.nu']"].map((name) => page.locator(name).boundingBox()));
+  assert.ok(message.y >= 0 && message.y + message.height <= field.y, "the message hides the field that it is about");
+  await page.fill("[name='physics.nu']", "0.05");
+  await page.keyboard.press("Enter");
+  await page.click(".inside");
+  await shows(page, ".clock", "The guess");
   for (const address of [page.url(), `${home}#`]) {
     await page.goto(address);
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 360));
@@ -160,7 +212,7 @@ async function main() {
     page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || complaints.push(request.url()));
     await page.goto(home);
     await page.locator("#dynamo").waitFor();
-    for (const check of [flows, editing, stepping]) await check(page);
+    for (const check of [flows, editing, wording, opening, stepping]) await check(page);
     assert.deepEqual(complaints, []);
   } finally {
     await browser.close();
