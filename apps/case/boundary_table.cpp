@@ -1,11 +1,4 @@
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
-#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {

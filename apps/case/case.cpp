@@ -1,11 +1,7 @@
 #include "apps/case/case.hpp"
 
-#include <cmath>
-
 #include "apps/base/memory.hpp"
 #include "apps/base/program.hpp"
-#include "apps/base/text.hpp"
-#include "apps/case/entry.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/io/text.hpp"
 

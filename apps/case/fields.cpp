@@ -1,6 +1,4 @@
 // The formulas that several tables have: vectors, the fields u, b and p, and a temperature.
-#include <algorithm>
-
 #include "apps/case/tables.hpp"
 #include "fem/io/text.hpp"
 #include "mhd/step/timeline.hpp"

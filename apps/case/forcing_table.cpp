@@ -1,9 +1,7 @@
 // [forcing]. A formula F that uses the fields w is split in two. F(w₀) at rest is a forcing like
 // any other, so gravity in it is balanced. F(w) − F(w₀) is a Source, which Newton's method solves
 // for.
-#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
-#include "mhd/added.hpp"
 #include "mhd/step/timeline.hpp"
 
 namespace elsa {

@@ -1,15 +1,7 @@
 // The [mesh] table: a rectangle, an outline for our mesher, or a file.
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
 #include "apps/base/memory.hpp"
-#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
-#include "fem/io/mesh_file.hpp"
 #include "fem/mesh/curved.hpp"
-#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {

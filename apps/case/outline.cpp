@@ -1,10 +1,5 @@
 // An outline of segments, arcs and circles, meshed by fem/mesh/delaunay.
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
 #include <numbers>
-#include <optional>
 
 #include "apps/case/tables.hpp"
 #include "fem/mesh/curved.hpp"

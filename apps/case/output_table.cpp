@@ -1,10 +1,4 @@
 // [output] and [[expect]]: the columns and tables that a run writes, and what they should hold.
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
-
-#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/mesh/locate.hpp"
 #include "mhd/boundary/temperature.hpp"

@@ -1,9 +1,4 @@
-#include <fmt/format.h>
-
-#include <cmath>
-
 #include "apps/case/tables.hpp"
-#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 namespace {

@@ -1,7 +1,6 @@
 // The names of a case (pi, nu, nu_m, its parameters and definitions), and the values that use them.
 #pragma once
 
-#include <map>
 #include <set>
 
 #include "apps/case/formula.hpp"

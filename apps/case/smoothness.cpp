@@ -1,8 +1,4 @@
 // A jump, or a kink in a field, would need a force on a line or at an instant. No forcing has one.
-#include <fmt/format.h>
-
-#include <algorithm>
-
 #include "apps/case/tables.hpp"
 #include "fem/element.hpp"
 

@@ -1,7 +1,12 @@
 // The readers of a case's tables. Each fills in its part of the Case, and of its fingerprint.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
+#include "apps/base/text.hpp"
 #include "apps/case/case.hpp"
+#include "fem/mesh/periodic.hpp"
 
 namespace elsa {
 

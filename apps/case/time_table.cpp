@@ -1,7 +1,3 @@
-#include <fmt/format.h>
-
-#include <cmath>
-
 #include "apps/base/program.hpp"
 #include "apps/case/tables.hpp"
 #include "mhd/step/guarded_steps.hpp"

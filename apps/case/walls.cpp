@@ -1,11 +1,7 @@
 // What a case leaves unsaid of its walls, and what they ask of its mesh and its method.
-#include <fmt/format.h>
-
 #include <fmt/ranges.h>
-#include <cmath>
 
 #include "apps/base/memory.hpp"
-#include "apps/base/text.hpp"
 #include "apps/case/tables.hpp"
 #include "fem/edge.hpp"
 #include "mhd/boundary/corners.hpp"

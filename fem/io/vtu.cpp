@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <sstream>
 
 #include "fem/io/text.hpp"
 
