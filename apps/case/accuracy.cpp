@@ -20,9 +20,9 @@ void read_accuracy(Scope& scope, const CaseOptions& options, Case& c) {
   const Entry* time = c.document.find("time");
   plan.is_mesh_given = mesh.has("cells") || mesh.has("size") || mesh.has("file");
   if (options.is_fixed) return;
-  plan.is_typed = c.document.has("accuracy");
-  plan.governs_mesh = plan.is_typed || !plan.is_mesh_given;
-  plan.governs_steps = time != nullptr && (plan.is_typed || !time->has("step"));
+  const bool is_typed = c.document.has("accuracy");
+  plan.governs_mesh = is_typed || !plan.is_mesh_given;
+  plan.governs_steps = time != nullptr && (is_typed || !time->has("step"));
   if (plan.governs())
     c.fingerprint["what accuracy governs"] =
         fmt::format("{} {}", plan.governs_mesh, plan.governs_steps);

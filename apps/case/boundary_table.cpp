@@ -84,7 +84,7 @@ std::vector<int> find_parts(const Entry& entry, const std::string& name, const M
   entry.refuse("the mesh has no such boundary part. " + suggestion(name, choices));
 }
 
-void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c) {
+void read_boundary(Scope& scope, Case& c) {
   const Mesh& mesh = c.problem.mesh;
   c.problem.boundary.assign(mesh.parts.size(),
                             {.value = c.exact, .temperature = c.exact_temperature});
@@ -102,8 +102,8 @@ void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case
   for (const int part : free_parts) {
     if (c.is_new) check_spelling(mesh.parts[part].name, c);
   }
-  if (exact && !free_parts.empty()) note_if_timed(*exact, {.parts = free_parts}, c);
-  if (!exact) c.walls.silent.merge(free_parts);
+  if (!free_parts.empty()) note_if_timed(c.exact_formulas, {.parts = free_parts}, c);
+  if (!c.exact) c.walls.silent.merge(free_parts);
 }
 
 }  // namespace elsa

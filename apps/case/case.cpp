@@ -84,8 +84,8 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
   }
   add_mesh_doubts(doubts, c.doubts);
   if (!c.b0.empty()) check_varying_b0(c);
-  const std::optional<FieldFormulas> exact = read_data(scope, c);
-  read_boundary(exact, scope, c);
+  read_data(scope, c);
+  read_boundary(scope, c);
   if (c.walls.are_of_format_1 && c.walls.has_field) c.doubts.note("kept walls", kept_walls);
   c.walls.has_field |= c.modes || (options.kept != nullptr && options.kept->has_field);
   if (c.walls.has_field || c.start.from.empty() || options.kept != nullptr)

@@ -141,7 +141,6 @@ struct WallPlan {
 /// What Elsa chooses, so that the results meet an accuracy.
 struct AccuracyPlan {
   double target = 0.01;
-  bool is_typed = false;
   bool governs_mesh = false;
   bool governs_steps = false;
   bool is_mesh_given = true;     ///< if it governs the mesh, that is where it begins

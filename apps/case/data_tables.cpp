@@ -90,12 +90,11 @@ void read_initial(const Entry& table, Scope& scope, Case& c) {
 
 }  // namespace
 
-std::optional<FieldFormulas> read_data(Scope& scope, Case& c) {
-  std::optional<FieldFormulas> exact;
+void read_data(Scope& scope, Case& c) {
   if (const Entry* table = c.document.find("exact")) {
     table->allow({"u", "b", "p", "temperature"});
-    exact = read_fields(*table, "exact", scope, c);
-    c.initial = c.exact = field_of(c.exact_formulas = *exact);
+    c.exact_formulas = read_fields(*table, "exact", scope, c);
+    c.initial = c.exact = field_of(c.exact_formulas);
     if (const std::optional<Formula> temperature = read_temperature(*table, "exact", scope, c)) {
       c.start.temperature = c.exact_temperature = *temperature;
       note_if_timed(*temperature, 1, {}, c);
@@ -103,7 +102,6 @@ std::optional<FieldFormulas> read_data(Scope& scope, Case& c) {
   }
   if (const Entry* table = c.document.find("initial")) read_initial(*table, scope, c);
   if (const Entry* table = c.document.find("forcing")) read_forcing(*table, scope, c);
-  return exact;
 }
 
 }  // namespace elsa

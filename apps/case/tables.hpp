@@ -61,14 +61,14 @@ void add_mesh_doubts(const std::vector<MeshDoubt>& found, Doubts& doubts);
 Mesh read_outline(const Entry& table, std::optional<bool> curved, const CaseOptions& options,
                   Scope& scope, Case& c);
 
-/// [exact], [initial] and [forcing]. They need the mesh and the times. Returns the first.
-std::optional<FieldFormulas> read_data(Scope& scope, Case& c);
+/// [exact], [initial] and [forcing]. They need the mesh and the times.
+void read_data(Scope& scope, Case& c);
 
 void read_forcing(const Entry& table, Scope& scope, Case& c);
 void manufacture_forcing(const Entry& entry, Scope& scope, Case& c);
 
 /// [boundary.PART]. It needs the mesh and [exact].
-void read_boundary(const std::optional<FieldFormulas>& exact, Scope& scope, Case& c);
+void read_boundary(Scope& scope, Case& c);
 
 inline bool needs_newton(const Case& c) {
   return !c.marches() || why_newton_is_needed(c.problem) != nullptr;
