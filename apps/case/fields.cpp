@@ -94,10 +94,8 @@ void note_if_timed(const FieldFormulas& formulas, TimedData where, Case& c) {
 }
 
 void note_if_timed(const Formula& formula, double scale, TimedData where, Case& c) {
-  if (!formula.uses(2)) return;
   if (!where.field) where.field = as_field(formula, scale);
-  add_likely_times(formula, where);
-  c.timed_data.push_back(std::move(where));
+  note_if_timed({formula}, std::move(where), c);
 }
 
 }  // namespace elsa

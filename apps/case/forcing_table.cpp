@@ -26,10 +26,10 @@ TimedScalar with_all_at(double w, const Formula& f, const Case& c) {
 }
 
 std::vector<LocalSum> inputs_of(const Formula& f, const Case& c) {
+  std::vector<std::string> known{"x", "y", "t"};
+  for (const auto& [name, sum] : local_names()) known.push_back(name);
   std::vector<LocalSum> inputs;
   for (const std::string& name : std::span(f.variables()).subspan(3)) {
-    std::vector<std::string> known{"x", "y", "t"};
-    for (const auto& [local, sum] : local_names()) known.push_back(local);
     if (!local_names().contains(name)) f.refuse_name(name, known);
     if (inputs.emplace_back(local_names().at(name))[0].field == Local::temperature &&
         !c.problem.heat)
@@ -116,7 +116,7 @@ class ForcingReader {
     if (table_.is_on("manufactured")) return;
     c_.fingerprint["forcing.temperature"] = f ? f->canonical() : "0";
     if (f) c_.problem.heat->source = with_all_at(0, *f, c_);
-    if (f) note_if_timed(*f, 1, {.is_force = true, .field = as_field(with_all_at(0, *f, c_))}, c_);
+    if (f) note_if_timed(*f, 1, {.is_force = true, .field = as_field(c_.problem.heat->source)}, c_);
   }
 
   /// (curl E, w) is taken as (E, curl w), so that a conductor short-circuits the whole electric
