@@ -7,8 +7,8 @@ namespace elsa {
 namespace {
 
 /// Before the work, where that is possible.
-void check_size(double triangles, const CaseOptions& options, Case& c) {
-  if (!options.is_stored) check_memory(triangles, c.method, c.problem);
+void check_size(double triangles, const Entry& cause, Case& c) {
+  if (!c.is_stored) cause.blame([&] { check_memory(triangles, c.method, c.problem); });
 }
 
 /// A map that only crowds the cells leaves every side straight.
@@ -36,8 +36,7 @@ Mesh mapped(const Mesh& mesh, const Entry& map, std::optional<bool> curved, Scop
     Mesh image =
         make_mesh(images(mesh.vertices), mesh.triangles, boundary_labels(mesh), mesh.parts);
     if (curved == false) return image;
-    const std::vector<Vector2> middles =
-        images(edge_middles(mesh));  // the edges keep their numbers
+    const std::vector<Vector2> middles = images(edge_middles(mesh));  // edges keep their numbers
     if (curved || bends_boundary(image, middles)) curve_edges(image, middles);
     return image;
   });
@@ -66,8 +65,7 @@ void follow_map(const Entry& map, const Rectangle& rectangle, double accuracy, S
       0.01 * accuracy *
       std::min((image({1, 0}) - image({0, 0})).norm(), (image({0, 1}) - image({0, 0})).norm());
   for (const int along : {0, 1}) {
-    for (int k = 0; k < 2 * cells[along] && cells[along] < 128;
-         ++k) {  // each edge of the two sides
+    for (int k = 0; k < 2 * cells[along] && cells[along] < 128; ++k) {  // each edge of two sides
       const auto at = [&](double s) {
         return image(Vector2::Unit(along) * (std::floor(k / 2.0) + s) / cells[along] +
                      Vector2::Unit(1 - along) * (k % 2));
@@ -93,9 +91,7 @@ ExaminedMesh read_rectangle(const Entry& table, std::optional<bool> curved,
   if (c.accuracy.governs_mesh && table.has("map"))
     follow_map(table.at("map"), rectangle, c.accuracy.target, scope, cells);
   cells *= 1 << options.space_halvings;
-  table.at(table.has("cells") ? "cells" : "rectangle").blame([&] {
-    check_size(2.0 * cells.x() * cells.y(), options, c);
-  });
+  check_size(2.0 * cells.x() * cells.y(), table.has("cells") ? table.at("cells") : entry, c);
   Mesh mesh = entry.blame([&] { return structured_mesh(rectangle, cells.x(), cells.y()); });
   if (!table.has("map")) return {std::move(mesh), "rectangle"};
   const Mesh image = mapped(mesh, table.at("map"), curved, scope);
@@ -126,10 +122,10 @@ ExaminedMesh read_mesh_file(const Path& path, std::optional<bool> curved) {
   }
 }
 
-ExaminedMesh read_refined_file(std::optional<bool> curved, const CaseOptions& options, Case& c) {
+ExaminedMesh read_refined_file(const Entry& entry, std::optional<bool> curved, int times, Case& c) {
   ExaminedMesh file = read_mesh_file(c.mesh_file, curved);
-  check_size(std::ldexp(file.mesh.cell_count(), 2 * options.space_halvings), options, c);
-  for (int k = 0; k < options.space_halvings; ++k) file.mesh = refine_uniformly(file.mesh);
+  check_size(std::ldexp(file.mesh.cell_count(), 2 * times), entry, c);
+  for (int k = 0; k < times; ++k) file.mesh = refine_uniformly(file.mesh);
   return file;
 }
 
@@ -164,12 +160,10 @@ ExaminedMesh read_mesh_table(const Entry& table, const CaseOptions& options, Sco
   }
   const std::optional<bool> curved = read_curved(table, c);
   if (const Entry* file = table.find("file"))
-    return file->blame([&] { return read_refined_file(curved, options, c); });
+    return file->blame([&] { return read_refined_file(*file, curved, options.space_halvings, c); });
   if (table.has("rectangle")) return read_rectangle(table, curved, options, scope, c);
   ExaminedMesh made{read_outline(table, curved, options, scope, c), "outline"};
-  table.at(table.has("size") ? "size" : "outline").blame([&] {
-    check_size(made.mesh.cell_count(), options, c);
-  });
+  check_size(made.mesh.cell_count(), table.at(table.has("size") ? "size" : "outline"), c);
   return made;
 }
 
