@@ -63,8 +63,7 @@ void check_spelling(const std::string& name, const Case& c) {
     if (!differ_by_a_slip(name, table.name)) continue;
     table.refuse(
         fmt::format("the mesh also has a part {}, which has no table and would be a wall. If that "
-                    "is a slip, mend "
-                    "its name. If not, give it a table, which may be empty",
+                    "is a slip, mend its name. If not, give it a table, which may be empty",
                     in_quotes(name)));
   }
 }

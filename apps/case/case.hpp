@@ -210,8 +210,7 @@ struct CaseOptions {
   /// This is the case of that run, and will not be solved. So any mesh is kept, and of any size.
   bool is_stored = false;
 
-  bool is_fixed =
-      false;  ///< no accuracy governs it, and it keeps the mesh and the step that it begins with
+  bool is_fixed = false;  ///< no accuracy governs it: it keeps its first mesh and step
 };
 
 /// Throws std::invalid_argument with the file, the line and the key of what is wrong.
@@ -224,8 +223,7 @@ Case parse_case(const std::string& text, const Path& file, const CaseOptions& op
 /// does that, unless only the run of its initial.from can tell whether it has a field.
 void settle_walls(Case& c, bool has_field);
 
-/// The names that a formula has for the fields at a point: ux, ux_y, current, temperature and so
-/// on.
+/// The names that a formula has for the fields at a point, such as ux, ux_y and current.
 const std::map<std::string, LocalSum>& local_names();
 
 /// In bytes, with any solver that the run may take.

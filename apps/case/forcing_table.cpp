@@ -1,6 +1,5 @@
 // [forcing]. A formula F that uses the fields w is split in two. F(w₀) at rest is a forcing like
-// any other, so gravity in it is balanced. F(w) − F(w₀) is a Source, which Newton's method solves
-// for.
+// any other, so gravity in it is balanced. F(w) − F(w₀) is a Source, for Newton's method.
 #include "apps/case/tables.hpp"
 #include "mhd/step/timeline.hpp"
 
@@ -119,8 +118,7 @@ class ForcingReader {
     if (f) note_if_timed(*f, 1, {.is_force = true, .field = as_field(c_.problem.heat->source)}, c_);
   }
 
-  /// (curl E, w) is taken as (E, curl w), so that a conductor short-circuits the whole electric
-  /// field.
+  /// (curl E, w) is taken as (E, curl w), so a conductor short-circuits the whole electric field.
   void read_emf(const Entry& list) {
     for (int k = 0; const Entry& entry : list.as_list(3, 3)) {
       const bool is_there =

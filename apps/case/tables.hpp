@@ -43,8 +43,7 @@ void check_varying_b0(Case& c);
 void read_accuracy(Scope& scope, const CaseOptions& options, Case& c);
 void read_most_triangles(Scope& scope, Case& c);
 
-/// Gives the mesh what all that are refined from it need: its arcs, and short edges at an inlet of
-/// b.
+/// Gives the mesh what all its refinements need: its arcs, and short edges at an inlet of b.
 void prepare_to_adapt(Case& c);
 
 /// [time] with [time.adaptive], or else [steady] and [modes]; and [method].

@@ -139,8 +139,7 @@ ModePlan read_modes(const Entry& table, Scope& scope) {
 
 void read_time_and_method(Scope& scope, int halvings, Case& c) {
   if (const Entry* modes = c.document.find("modes")) c.modes = read_modes(*modes, scope);
-  const bool is_old =
-      c.is_stored && c.walls.are_of_format_1;  // it looked near zero, about [initial]
+  const bool is_old = c.is_stored && c.walls.are_of_format_1;  // it looked near 0, about [initial]
   if (c.modes && !c.modes->near && is_old) c.modes->near = 0;
   if (const Entry* steady = c.document.find("steady")) {
     steady->allow({"tolerance", "stable"});
