@@ -23,9 +23,7 @@ std::string escape_xml(const std::string& text) {
   std::string escaped;
   for (const char c : text) {
     if (c == '<' || c == '>' || c == '&' || c == '"' || c == '\'') {
-      escaped += "&#";
-      escaped += std::to_string(static_cast<int>(c));
-      escaped += ';';
+      escaped += message("&#", static_cast<int>(c), ';');
     } else {
       const bool forbidden = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
       escaped += forbidden ? ' ' : c;
