@@ -106,9 +106,8 @@ void Canvas::fill(const Polyline& outline, Colour colour) {
   cairo_fill(context_);
 }
 
-void Canvas::image(const Pixels& pixels, const Rectangle& place) {
-  Pixels copy = pixels;
-  const Surface surface = surface_on(copy);
+void Canvas::image(Pixels pixels, const Rectangle& place) {
+  const Surface surface = surface_on(pixels);
   const Vector2 size = place.high - place.low;
   cairo_save(context_);
   cairo_translate(context_, place.low.x(), place.low.y());

@@ -37,7 +37,7 @@ class Canvas {
 
   void stroke(const std::vector<Polyline>& lines, const Pen& pen);
   void fill(const Polyline& outline, Colour colour);
-  void image(const Pixels& pixels, const Rectangle& place);
+  void image(Pixels pixels, const Rectangle& place);
 
   /// The anchor is the point of the text that comes to lie at `at`: (0, 0) its upper left corner,
   /// and (1, 1) its lower right.

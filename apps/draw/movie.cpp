@@ -29,12 +29,10 @@ std::string ffmpeg_command(const Pixels& first, int count, bool is_gif, const Pa
                " -f gif"
              : "-vf 'pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,scale=out_color_matrix=bt709' "
                "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 "
-               "-color_range tv "
-               "-movflags +faststart -f mp4";
+               "-color_range tv -movflags +faststart -f mp4";
   return fmt::format(
       "ffmpeg -loglevel error -xerror -y -f rawvideo -pixel_format {} -video_size {}x{} -framerate "
-      "{} "
-      "-i pipe:0 {} file:{}",
+      "{} -i pipe:0 {} file:{}",
       std::endian::native == std::endian::little ? "bgr0" : "0rgb", first.width, first.height,
       per_second, encoding, shell_word(file));
 }
