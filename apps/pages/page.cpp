@@ -55,8 +55,8 @@ std::string page_script() {
 }  // namespace
 
 void Page::heading(const std::string& text) {
-  headings_.push_back(text);
-  add(fmt::format("<h2 id=\"part-{}\">{}</h2>\n", headings_.size(), escape_xml(text)));
+  add(fmt::format("<h2 id=\"part-{}\">{}</h2>\n", ++headings_, escape_xml(text)));
+  contents_ += fmt::format("<li><a href=\"#part-{}\">{}</a></li>\n", headings_, escape_xml(text));
 }
 
 void Page::subheading(const std::string& text) {
@@ -144,14 +144,9 @@ void Page::viewer(const std::string& film_folder) {
 /// A long page lists its headings, before the first of them.
 std::vector<std::string> Page::parts_with_contents() const {
   std::vector<std::string> parts = parts_;
-  if (viewers_.size() == 1) return parts;  // a run's page leads with its fields
-  std::string contents;
-  for (std::size_t i = 0; headings_.size() > 4 && i < headings_.size(); ++i)
-    contents +=
-        fmt::format("<li><a href=\"#part-{}\">{}</a></li>\n", i + 1, escape_xml(headings_[i]));
-  if (!contents.empty())
+  if (headings_ > 4 && viewers_.size() != 1)  // a run's page leads with its fields
     parts[0].insert(std::min(parts[0].find("<h2 "), parts[0].size()),
-                    fmt::format("<nav><ul>{}</ul></nav>\n", contents));
+                    fmt::format("<nav><ul>{}</ul></nav>\n", contents_));
   return parts;
 }
 

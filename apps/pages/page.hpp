@@ -92,7 +92,8 @@ class Page {
   Path plot_folder_;
   std::vector<std::string> parts_{1};  ///< what lies before, between and after the viewers
   std::vector<std::string> viewers_;
-  std::vector<std::string> headings_;
+  int headings_ = 0;
+  std::string contents_;  ///< a link to each heading
 };
 
 /// A string of JSON, and so of JavaScript.
