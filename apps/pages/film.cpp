@@ -72,8 +72,7 @@ std::string Film::add(std::size_t number, const Moment& moment, const std::strin
   for (const View& view : views_) {
     const CellFunction& field = fields.emplace_back(view.of(moment));
     frame.noises.push_back(view.noise(moment));
-    if (field && recipe_of(view).starts_with("\"array"))
-      add(view.name, nodal_values(moment, view, field));
+    if (field && view.weights.isZero()) add(view.name, nodal_values(moment, view, field));
   }
   for (const Lines lines : {Lines::streamlines, Lines::field_lines, Lines::current_lines}) {
     if (const std::optional<Vector> psi = find_lines(lines, moment)) add(name_of(lines), *psi);

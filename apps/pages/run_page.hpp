@@ -1,7 +1,6 @@
 // index.html of a run. It leads with the physics, and is renewed as the run goes.
 #pragma once
 
-#include <map>
 #include <set>
 
 #include "apps/pages/film.hpp"
@@ -19,9 +18,6 @@ class FilmFolder {
   void update();
 
  private:
-  [[nodiscard]] int bytes_for_each_value() const;
-  [[nodiscard]] double most_nodes() const;
-  [[nodiscard]] std::vector<std::size_t> choose_frames(std::size_t count) const;
   void write_frame(std::size_t number);
 
   const StoredRun& run_;
