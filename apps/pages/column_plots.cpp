@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace elsa {
 
@@ -16,18 +15,18 @@ Curve broken_curve(const std::string& label, const Table& table, const std::stri
 }
 
 std::vector<std::string> visible_components(const Table& rows, double noise) {
-  std::map<std::string, double> sizes;  // of each component, and by its letter of each field
-  const std::vector<std::string> all{"ux", "uy", "uz", "bx", "by", "bz"};
-  for (const std::string& name : all) {
-    if (!rows.empty() && rows[0].has(name)) sizes[name] = largest_size(column(rows, name));
-    sizes[name.substr(0, 1)] = std::max(sizes[name.substr(0, 1)], sizes[name]);
-  }
   std::vector<std::string> visible;
-  std::ranges::copy_if(all, std::back_inserter(visible), [&](const std::string& name) {
-    return sizes[name] >
-           1e-3 * sizes[name.substr(0, 1)] + 1e-10 * (sizes["u"] + sizes["b"]) + noise;
-  });
-  if (!rows.empty() && rows[0].has("temperature")) visible.emplace_back("temperature");
+  if (rows.empty()) return visible;
+  const auto size = [&](const std::string& name) {
+    return rows[0].has(name) ? largest_size(column(rows, name)) : 0;
+  };
+  const double u = std::max({size("ux"), size("uy"), size("uz")});
+  const double b = std::max({size("bx"), size("by"), size("bz")});
+  for (const char* name : {"ux", "uy", "uz", "bx", "by", "bz"}) {
+    if (size(name) > 1e-3 * (name[0] == 'u' ? u : b) + 1e-10 * (u + b) + noise)
+      visible.emplace_back(name);
+  }
+  if (rows[0].has("temperature")) visible.emplace_back("temperature");
   return visible;
 }
 

@@ -34,6 +34,12 @@ std::vector<double> sizes_of(const Plot& plot) {
   return sizes;
 }
 
+Axes axes_for(const std::vector<double>& x, const std::vector<double>& y) {
+  const bool is_log_y = spans_factor(y, 30);
+  if (spans_factor(x, 16)) return is_log_y ? Axes::log_log : Axes::log_x;
+  return is_log_y ? Axes::log_y : Axes::linear;
+}
+
 /// Curves of very different sizes have shapes that can be compared only like this.
 Plot normalised(Plot plot) {
   plot.name += "-shape";
@@ -133,16 +139,6 @@ void add_histories(Page& page, const std::vector<LabelledRun>& runs) {
   }
   page.plots(plots, "Through time");
 }
-
-namespace {
-
-Axes axes_for(const std::vector<double>& x, const std::vector<double>& y) {
-  const bool is_log_y = spans_factor(y, 30);
-  if (spans_factor(x, 16)) return is_log_y ? Axes::log_log : Axes::log_x;
-  return is_log_y ? Axes::log_y : Axes::linear;
-}
-
-}  // namespace
 
 void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& runs,
                 const std::vector<std::string>& keys) {
