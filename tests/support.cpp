@@ -90,12 +90,13 @@ Scratch::~Scratch() {
 }
 
 Outcome Scratch::run(const std::string& command) const {
-  const char* script = R"(PATH="$1:$PATH" ELSA="$2" sh -c "$3" >.out 2>.err; echo $?)";
-  const ProcessResult result =
+  const char* script =
+      R"(cd -P "$4" && PATH="$1:$PATH" ELSA="$2" sh -c "$3" >.out 2>.err; exit $?)";
+  const int status =
       run_process({"sh", "-c", script, "sh", (build_folder() / "bin").string(),
-                   std::filesystem::current_path().string(), command},
-                  path_);
-  return {std::stoi(result.output), read_file(path_ / ".out"), read_file(path_ / ".err")};
+                   std::filesystem::current_path().string(), command, path_.string()});
+  REQUIRE(status >= 0);
+  return {status, read_file(path_ / ".out"), read_file(path_ / ".err")};
 }
 
 std::string Scratch::ok(const std::string& command) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -141,10 +142,6 @@ double peak_memory() {
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  return peak_memory(usage);
-}
-
-double peak_memory(const rusage& usage) {
 #ifdef __APPLE__
   return static_cast<double>(usage.ru_maxrss);
 #else

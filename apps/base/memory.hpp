@@ -1,8 +1,6 @@
 // How much memory a run needs, and how much of the machine it may have.
 #pragma once
 
-#include <sys/resource.h>
-
 #include "apps/base/files.hpp"
 #include "mhd/method.hpp"
 
@@ -40,6 +38,5 @@ void leave_memory_to_launched_runs();
 
 /// The most bytes that this process has held.
 double peak_memory();
-double peak_memory(const rusage& usage);
 
 }  // namespace elsa

@@ -17,16 +17,9 @@ struct Streams {
 };
 
 /// Its process number, or nothing if it cannot be started.
-std::optional<pid_t> start_process(std::vector<std::string> words, Streams streams = {},
-                                   const Path& folder = ".");
+std::optional<pid_t> start_process(std::vector<std::string> words, Streams streams);
 
-struct ProcessResult {
-  bool succeeded = false;
-  std::string output = {};  ///< its standard output
-  double seconds = 0;
-  double peak_bytes = 0;
-};
-
-ProcessResult run_process(const std::vector<std::string>& words, const Path& folder = ".");
+/// Waits for its exit status, which is -1 if it has none. Its standard output is dropped.
+int run_process(const std::vector<std::string>& words);
 
 }  // namespace elsa

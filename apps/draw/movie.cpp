@@ -15,7 +15,7 @@ namespace elsa {
 namespace {
 
 void need_ffmpeg() {
-  if (!run_process({"sh", "-c", embedded("make/packages.sh"), "packages.sh", "film"}).succeeded)
+  if (run_process({"sh", "-c", embedded("make/packages.sh"), "packages.sh", "film"}) != 0)
     throw std::runtime_error("a film needs ffmpeg. Without it, write a .png for each --time");
 }
 
