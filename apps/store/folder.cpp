@@ -1,9 +1,7 @@
 #include "apps/store/folder.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -70,16 +68,13 @@ RunFolder::RunFolder(Path path) : path_(std::move(path)) {
   make_folder(path_);
   // NFS passes a lock on to other machines only for a regular file that is open for writing. Some
   // file systems have no locks, and there the run goes ahead without.
-  lock_ = open((path_ / lock_file).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(lock_);
+  lock_.reset(std::fopen((path_ / lock_file).c_str(), "a+e"));
+  if (lock_ && flock(fileno(lock_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     throw std::invalid_argument("another run is writing into " + path_.string() +
                                 "; choose another --out");
   }
   if (exists(path_ / moving_folder)) move_content(path_ / moving_folder, path_);  // after a kill
 }
-
-RunFolder::~RunFolder() { close(lock_); }
 
 void RunFolder::take_replacement() const {
   const Undisturbed undisturbed;

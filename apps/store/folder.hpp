@@ -30,16 +30,13 @@ class RunFolder {
  public:
   /// Makes the folder, and keeps other runs out of it for as long as this object lives.
   explicit RunFolder(Path path);
-  ~RunFolder();
-  RunFolder(const RunFolder&) = delete;
-  RunFolder& operator=(const RunFolder&) = delete;
 
   /// The run in unfinished_folder takes the place of the earlier one.
   void take_replacement() const;
 
  private:
   Path path_;
-  int lock_;
+  Stream lock_{nullptr, std::fclose};
 };
 
 /// Throws std::invalid_argument if a kill has left it with parts of two runs.
