@@ -76,6 +76,11 @@ Record& Record::add(const std::string& name, std::optional<double> number) {
   return add(name, number ? fmt::format("{:.17g}", *number) : std::string());
 }
 
+Record& Record::add_from(const Record& other, const std::vector<std::string>& names) {
+  for (const std::string& name : names) add(name, other.has(name) ? other.text(name) : "");
+  return *this;
+}
+
 bool Record::has(const std::string& name) const { return std::ranges::count(names_, name) > 0; }
 
 const std::string& Record::text(const std::string& name) const {

@@ -19,6 +19,9 @@ class Record {
   Record& add(const std::string& name, int count) { return add(name, std::to_string(count)); }
   Record& add(const std::string& name, double number) { return add(name, std::optional(number)); }
 
+  /// These columns of another row. Those that it lacks are empty.
+  Record& add_from(const Record& other, const std::vector<std::string>& names);
+
   /// These throw std::runtime_error if there is no such column.
   [[nodiscard]] const std::string& text(const std::string& name) const;
   [[nodiscard]] std::optional<double> maybe(const std::string& name) const;

@@ -66,14 +66,12 @@ Record columns_of(const Run& run, const std::vector<Track>& tracks,
     std::ranges::copy_if(own_columns(c), std::back_inserter(names), [](const std::string& name) {
       return name_of_column(name).title == name;
     });
-  Record chosen;
   for (const std::string& name : names) {
     if (!row.has(name))
       throw std::invalid_argument(fmt::format("--column: there is no {}. {}", in_quotes(name),
                                               suggestion(name, row.names())));
-    chosen.add(name, row.text(name));
   }
-  return chosen;
+  return Record().add_from(row, names);
 }
 
 Solved solve(const Case& c, const Request& request) {

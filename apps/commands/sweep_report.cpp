@@ -48,8 +48,7 @@ Table sweep_table(const Sweep& sweep) {
     Record& row = table.emplace_back();
     for (std::size_t k = 0; const Variation& variation : sweep.variations)
       row.add(variation.key, inert_cell(runs[i].numbers[k++]));
-    for (const std::string& name : columns)
-      row.add(name, last[i].has(name) ? last[i].text(name) : "");
+    row.add_from(last[i], columns);
   }
   return table;
 }

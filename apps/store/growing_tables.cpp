@@ -10,13 +10,6 @@
 namespace elsa {
 namespace {
 
-Record with_columns(const Record& row, const std::vector<std::string>& names) {
-  if (row.names() == names) return row;
-  Record chosen;
-  for (const std::string& name : names) chosen.add(name, row.has(name) ? row.text(name) : "");
-  return chosen;
-}
-
 /// The header and that many rows, with plain ends of lines and no byte-order mark.
 std::string first_rows(const std::string& name, std::string_view text, long rows) {
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
@@ -64,8 +57,10 @@ void GrowingTables::append(const std::string& file, const Table& rows) {
     headers_[file] = rows[0].names();
     return;
   }
+  const std::vector<std::string>& names = headers_[file];
   std::string text;
-  for (const Record& row : rows) text += with_columns(row, headers_[file]).row();
+  for (const Record& row : rows)
+    text += row.names() == names ? row.row() : Record().add_from(row, names).row();
   append_to_file(folder_ / file, text);
 }
 

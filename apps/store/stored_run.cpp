@@ -98,8 +98,7 @@ Record StoredRun::last_row() const {
   Record row = ending(history_file).at(0);
   if (!has(summary_file) || as_run().output.summary.empty()) return row;
   const Record summary = table(summary_file).at(0);
-  for (const std::string& name : summary.names()) row.add(name, summary.text(name));
-  return row;
+  return row.add_from(summary, summary.names());
 }
 
 std::string StoredRun::shown(const std::string& column, double value, const char* format,
