@@ -95,13 +95,10 @@ void compare_command(const Request& request) {
                     proximate(Path(folders[i]) / "index.html", out)});
     const StoredRun& run = runs[i].stored;
     run.check_case_is_unedited();
-    if (!run.has(checkpoint_file) || run.status() == Status::finished ||
-        run.status() == Status::unknown)
-      continue;
-    const std::string reason = run.status() == Status::stopped ? run.checkpoint().reason
-                                                               : "it was killed, or is still going";
-    list.back() = {Mood::bad, "unfinished", runs[i].label, reason, list.back().file};
-    say(printable(fmt::format("warning: {} is unfinished: {}", folders[i], reason)));
+    const auto reason = run.has(checkpoint_file) ? run.why_unfinished() : std::nullopt;
+    if (!reason) continue;
+    list.back() = {Mood::bad, "unfinished", runs[i].label, *reason, list.back().file};
+    say(printable(fmt::format("warning: {} is unfinished: {}", folders[i], *reason)));
     runs[i].label += " (unfinished)";
   }
   const bool has_one_title = titles.size() == 1 && !titles.begin()->empty();

@@ -41,6 +41,11 @@ const Checkpoint& StoredRun::checkpoint() const {
   return *checkpoint_;
 }
 
+std::optional<std::string> StoredRun::why_unfinished() const {
+  if (status() == Status::running) return "it was killed, or is still going";
+  return status() == Status::stopped ? std::optional(checkpoint().reason) : std::nullopt;
+}
+
 std::vector<std::string> StoredRun::warnings() const {
   std::vector<std::string> warnings;
   if (!checkpoint_ && !has(checkpoint_file)) return warnings;
@@ -160,14 +165,11 @@ std::optional<Solution> solution_to_start_from(const Case& c) {
     const StoredRun other(c.start.from);
     if (other.checkpoint().output_times.empty())
       throw std::invalid_argument("that run stopped before it had a result");
-    if (const Status status = other.checkpoint().status;
-        status == Status::running || status == Status::stopped) {
+    if (const std::optional<std::string> reason = other.why_unfinished()) {
       throw std::invalid_argument(
           fmt::format("that run did not finish ({}). Finish it with --resume, or end it where it "
                       "is with --resume --set time.end={}",
-                      status == Status::running ? "it was killed, or is still going"
-                                                : other.checkpoint().reason,
-                      other.checkpoint().state.history.now().t));
+                      *reason, other.checkpoint().state.history.now().t));
     }
     return other.last();
   });

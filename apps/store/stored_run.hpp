@@ -25,6 +25,7 @@ class StoredRun {
 
   [[nodiscard]] const Checkpoint& checkpoint() const;
   [[nodiscard]] Status status() const { return checkpoint().status; }
+  [[nodiscard]] std::optional<std::string> why_unfinished() const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
   [[nodiscard]] std::string case_text() const;
