@@ -20,15 +20,7 @@ std::string duration(double seconds) {
 class Progress final : public Observer {
  public:
   Progress(double start, double end, Label label)
-      : label_(std::move(label)),
-        start_(start),
-        end_(end),
-        on_terminal_(isatty(STDERR_FILENO) != 0),
-        began_(seconds_since_start()),
-        last_shown_(began_) {}
-
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
+      : label_(std::move(label)), start_(start), end_(end) {}
 
   ~Progress() override {
     if (on_terminal_ && share_shown_ > 0) std::cerr << clear_line;
@@ -59,9 +51,9 @@ class Progress final : public Observer {
   Label label_;
   double start_;
   double end_;
-  bool on_terminal_;
-  double began_;  ///< in seconds
-  double last_shown_;
+  bool on_terminal_ = isatty(STDERR_FILENO) != 0;
+  double began_ = seconds_since_start();
+  double last_shown_ = began_;
   double share_shown_ = 0;
 };
 
