@@ -27,10 +27,15 @@ void protect_results(const Path& folder, const std::vector<Path>& results, const
                                  : ", with no checkpoint beside it. Add "));
 }
 
-/// Why the earlier passes could not be compared with later ones. Empty if they can.
-std::string change_since(const Checkpoint& saved, const Case& c, const std::string& start) {
-  if (saved.state.passes.times != times_of(c)) return "[time]";
-  return saved.start != start ? "the run of initial.from" : "";
+/// If it has not, a note says why.
+bool has_comparable_passes(const Checkpoint& saved, const Case& c, const std::string& start) {
+  const bool has_same_times = saved.state.passes.times == times_of(c);
+  if (has_same_times && saved.start == start) return true;
+  note(
+      fmt::format("{} has changed, so the earlier passes cannot be compared with later ones, and "
+                  "the run begins again",
+                  has_same_times ? "the run of initial.from" : "[time]"));
+  return false;
 }
 
 void tell_user(const Doubt& doubt) {
@@ -230,14 +235,8 @@ void run_command(const Request& request) {
   if (!c.marches()) saved.reset();  // it is solved again
   const std::optional<Solution> from =
       !saved || c.accuracy.governs() ? solution_to_start_from(c) : std::nullopt;
-  if (const std::string change =
-          saved && c.accuracy.governs() ? change_since(*saved, c, mark_of(from)) : "";
-      !change.empty()) {
-    note(change +
-         " has changed, so the earlier passes cannot be compared with later ones, and the run "
-         "begins again");
+  if (saved && c.accuracy.governs() && !has_comparable_passes(*saved, c, mark_of(from)))
     saved.reset();
-  }
   Run run(c, from, saved ? &saved->state : nullptr);
 
   check_pictures_are_own(path);

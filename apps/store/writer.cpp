@@ -23,11 +23,11 @@ Table newton_table(const std::vector<SteadyStep>& steps) {
 
 /// Every output time has the same shells: those of the finest mesh. 0 if there is only one.
 int shells_of_pass(const Run& run) {
+  if (run.passes() == nullptr) return 0;
   int shells = 0;
   Problem problem = run.as_run()->problem;
-  for (std::size_t k = 0; run.passes() != nullptr && k < run.passes()->state().plan.meshes.size();
-       ++k) {
-    problem.mesh = run.passes()->state().plan.meshes[k].layered.mesh;
+  for (const PlannedMesh& planned : run.passes()->state().plan.meshes) {
+    problem.mesh = planned.layered.mesh;
     shells = std::max(shells, shell_count(problem));
   }
   return shells;
