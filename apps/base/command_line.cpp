@@ -1,6 +1,5 @@
 #include "apps/base/command_line.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>

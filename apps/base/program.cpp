@@ -6,7 +6,6 @@
 #include <array>
 #include <cfenv>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>

@@ -1,5 +1,4 @@
 // `elsa compare`: lays runs that exist over one another.
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>

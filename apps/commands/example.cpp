@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "apps/base/files.hpp"
 #include "apps/base/text.hpp"
 #include "apps/case/entry.hpp"
 #include "apps/commands/commands.hpp"

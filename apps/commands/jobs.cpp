@@ -1,7 +1,6 @@
 // Runs programs side by side, as many as there is room for.
 #include <sys/wait.h>
 
-#include <csignal>
 #include <map>
 #include <thread>
 

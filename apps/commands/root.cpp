@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <vector>
 
 #include "apps/commands/sweep.hpp"
 #include "fem/io/text.hpp"

@@ -2,8 +2,6 @@
 // first asked for. Whatever is missing or damaged throws std::invalid_argument.
 #pragma once
 
-#include <memory>
-
 #include "apps/store/checkpoint.hpp"
 #include "apps/store/folder.hpp"
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "apps/base/csv.hpp"
 #include "apps/base/program.hpp"
 #include "apps/base/text.hpp"
 #include "apps/output/columns.hpp"

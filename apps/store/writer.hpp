@@ -1,8 +1,6 @@
 // Writes a run's results as it goes, and a checkpoint whenever they are whole.
 #pragma once
 
-#include <optional>
-
 #include "apps/output/snapshot.hpp"
 #include "apps/store/growing_tables.hpp"
 #include "apps/store/stored_run.hpp"
