@@ -6,8 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "fem/mesh/curved.hpp"
-
 namespace elsa {
 namespace {
 
@@ -75,28 +73,13 @@ class Slicer {
   }
 
   [[nodiscard]] Subdivision slices() const {
-    std::vector<Child> children;
+    std::vector<ChildCell> children;
     for (int cell = 0; cell < mesh_.cell_count(); ++cell) slice(cell, children);
-    std::vector<Triangle> triangles;
-    Subdivision fine;
-    for (const auto& [cell, corners] : children) {
-      triangles.push_back({corners[0].vertex, corners[1].vertex, corners[2].vertex});
-      fine.parents.push_back(cell);
-    }
-    fine.mesh = make_mesh(vertices_, triangles, labels(), mesh_.parts);
-    if (mesh_.is_curved()) curve_edges(fine.mesh, middles(children, fine.mesh), Folds::straighten);
-    return fine;
+    return subdivide(mesh_, children, vertices_, labels(), Folds::straighten);
   }
 
  private:
-  struct Point {
-    int vertex = 0;
-    Vector3 lambda;
-  };
-  struct Child {
-    int cell = 0;
-    std::array<Point, 3> corners;
-  };
+  using Point = ChildCell::Point;
 
   /// The end that is nearer to the wall first.
   [[nodiscard]] Edge outward(const Edge& ends) const {
@@ -165,7 +148,7 @@ class Slicer {
   }
 
   /// Two paths lead from the lowest corner to the highest. They are joined as by a zip.
-  void slice(int cell, std::vector<Child>& children) const {
+  void slice(int cell, std::vector<ChildCell>& children) const {
     const auto corner = [&](int k) { return Point{mesh_.triangles[cell][k], Vector3::Unit(k)}; };
     const auto add = [&](const Point& a, const Point& b, const Point& c) {
       if (a.vertex == b.vertex || b.vertex == c.vertex || c.vertex == a.vertex) return;
@@ -208,19 +191,6 @@ class Slicer {
       labels.push_back({{from, last}, edge.part});
     }
     return labels;
-  }
-
-  /// The slices of a curved triangle take its shape.
-  [[nodiscard]] std::vector<Vector2> middles(const std::vector<Child>& children,
-                                             const Mesh& fine) const {
-    std::vector<Vector2> middles(fine.edges.size());
-    for (int child = 0; const auto& [cell, corners] : children) {
-      for (int k = 0; k < 3; ++k)
-        middles[fine.triangle_edges[child][k]] =
-            Element(mesh_, cell).position((corners[k].lambda + corners[(k + 1) % 3].lambda) / 2);
-      ++child;
-    }
-    return middles;
   }
 
   const Mesh& mesh_;

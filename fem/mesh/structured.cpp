@@ -2,25 +2,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fem/mesh/curved.hpp"
+#include "fem/mesh/mesh.hpp"
 
 namespace elsa {
-namespace {
-
-/// The quarters of a curved triangle take its shape.
-void curve_quarters(const Mesh& coarse, Mesh& fine) {
-  std::vector<Vector2> middles(fine.edges.size());
-  for (int cell = 0; cell < fine.cell_count(); ++cell) {
-    const Element whole(coarse, cell / 4);
-    const auto corner = [&](int k) { return node_coordinates()[quarters[cell % 4][k % 3]]; };
-    for (int k = 0; k < 3; ++k) {
-      middles[fine.triangle_edges[cell][k]] = whole.position((corner(k) + corner(k + 1)) / 2);
-    }
-  }
-  curve_edges(fine, middles);
-}
-
-}  // namespace
 
 std::vector<BoundaryPart> rectangle_sides() {
   return {{"bottom", 1}, {"right", 2}, {"top", 3}, {"left", 4}};
@@ -54,27 +38,6 @@ Mesh structured_mesh(const Rectangle& rectangle, int nx, int ny) {
     labels.push_back({{vertex(0, j), vertex(0, j + 1)}, 3});
   }
   return make_mesh(vertices, std::move(triangles), labels, rectangle_sides());
-}
-
-Mesh refine_uniformly(const Mesh& mesh) {
-  std::vector<Vector2> vertices = mesh.vertices;
-  for (const Vector2& point : edge_middles(mesh)) vertices.push_back(point);
-  const auto middle = [&](int edge) { return mesh.vertex_count() + edge; };
-
-  std::vector<Triangle> triangles;
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const auto [a, b, c] = mesh.triangles[cell];
-    const auto [ab, bc, ca] = mesh.triangle_edges[cell];
-    const std::array nodes{a, b, c, middle(ab), middle(bc), middle(ca)};
-    for (const auto& [i, j, k] : quarters) triangles.push_back({nodes[i], nodes[j], nodes[k]});
-  }
-  std::vector<EdgeLabel> labels;
-  for (const BoundaryEdge& edge : mesh.boundary) {
-    for (const int end : edge.ends) labels.push_back({{end, middle(edge.edge)}, edge.part});
-  }
-  Mesh fine = make_mesh(vertices, std::move(triangles), labels, mesh.parts);
-  if (mesh.is_curved()) curve_quarters(mesh, fine);
-  return fine;
 }
 
 Mesh barycentric_split(const Mesh& mesh) {
