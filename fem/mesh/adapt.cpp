@@ -42,9 +42,8 @@ int child_with(const Subdivision& fine, int cell, const Vector2& x) {
   const auto [first, last] = std::ranges::equal_range(fine.parents, cell);
   std::vector<int> children(last - first);
   std::iota(children.begin(), children.end(), first - fine.parents.begin());
-  return children.size() == 1 ? children[0] : std::ranges::max(children, {}, [&](int child) {
-    return Element(fine.mesh, child).barycentric(x).minCoeff();
-  });
+  return std::ranges::max(
+      children, {}, [&](int child) { return Element(fine.mesh, child).barycentric(x).minCoeff(); });
 }
 
 }  // namespace

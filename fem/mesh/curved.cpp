@@ -70,17 +70,15 @@ void curve_edges(Mesh& mesh, const std::vector<Vector2>& middles, Folds folds) {
   if (middles.size() != mesh.edges.size()) {
     throw std::invalid_argument("curve_edges needs one point for each edge");
   }
-  mesh.bulges.assign(middles.size(), Vector2::Zero());
-  bool is_curved = false;
+  mesh.bulges.clear();
   for (int e = 0; e < mesh.edge_count(); ++e) {
     const Vector2& a = mesh.vertices[mesh.edges[e][0]];
     const Vector2& b = mesh.vertices[mesh.edges[e][1]];
     const Vector2 bulge = middles[e] - (a + b) / 2;
     if (bulge.norm() <= 1e-9 * (b - a).norm() + 1e-14 * a.norm()) continue;  // only rounding
+    mesh.bulges.resize(middles.size(), Vector2::Zero());
     mesh.bulges[e] = bulge;
-    is_curved = true;
   }
-  if (!is_curved) mesh.bulges.clear();
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
     if (!is_folded(Element(mesh, cell))) continue;
     if (folds == Folds::refuse) {

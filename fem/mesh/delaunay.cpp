@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "fem/mesh/triangulation.hpp"
@@ -70,18 +71,15 @@ void check_size(const Outline& outline, const MeshQuality& quality) {
 
 /// Numbers triangles and vertices from the bottom up, so that neighbours lie close in memory.
 Mesh to_mesh(const Triangulation& triangulation, const Segments& segments, const Outline& outline) {
-  std::vector<std::pair<double, int>> by_height;
-  by_height.reserve(triangulation.triangle_count());
-  for (int t = 0; t < triangulation.triangle_count(); ++t) {
-    by_height.emplace_back(triangulation.from(3 * t).y(), t);
-  }
-  std::ranges::sort(by_height);
+  std::vector<int> by_height(triangulation.triangle_count());
+  std::iota(by_height.begin(), by_height.end(), 0);
+  std::ranges::stable_sort(by_height, {}, [&](int t) { return triangulation.from(3 * t).y(); });
 
   std::vector<int> number(triangulation.vertex_count(), none);
   std::vector<Vector2> vertices;
   std::vector<Triangle> triangles;
   std::vector<EdgeLabel> labels;
-  for (const auto& [height, t] : by_height) {
+  for (const int t : by_height) {
     Triangle corners = triangulation.corners(t);
     for (int& v : corners) {
       if (number[v] == none) {

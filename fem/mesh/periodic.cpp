@@ -38,9 +38,8 @@ PeriodicMatch match_periodic_sides(const Mesh& mesh, const std::vector<int>& dir
     const std::vector<int> low = edges_on_line(mesh, d, box.low[d], gap);
     const std::vector<int> high = edges_on_line(mesh, d, box.high[d], gap);
     if (low.empty() || low.size() != high.size()) {
-      throw std::invalid_argument(problem + "its two straight sides have " +
-                                  std::to_string(low.size()) + " and " +
-                                  std::to_string(high.size()) + " edges");
+      throw std::invalid_argument(message(problem, "its two straight sides have ", low.size(),
+                                          " and ", high.size(), " edges"));
     }
     for (std::size_t k = 0; k < low.size(); ++k) {
       const std::array<int, 3> a = edge_nodes(mesh, mesh.boundary[low[k]]);
