@@ -1,7 +1,6 @@
 #include "mhd/boundary/boundary.hpp"
 
 #include <algorithm>
-#include <map>
 #include <span>
 
 #include "fem/edge.hpp"
@@ -48,7 +47,7 @@ Boundary::Conditions Boundary::make_conditions(int field, const Space& pressure_
                   Constraints(first_pressure + pressure_space.size())};
   Constraints& constraints = made.constraints;
   for (int offset = 0; offset < first_pressure; offset += space_.size()) {
-    for (const GivenNode& given : made.given) constraints.fix(offset + given.node);
+    for (const auto& [node, claims] : made.given) constraints.fix(offset + node);
     const bool is_b3 = field == 1 && offset == 2 * space_.size();  // in which a hole is its own
     for (const auto& [a, b] : std::span(periodic_.node_pairs)
                                   .first(periodic_.node_pairs.size() - (is_b3 ? holes_.size() : 0)))
@@ -90,8 +89,8 @@ std::vector<BoundaryEdge> Boundary::edges(BoundaryType type, int field) const {
   });
 }
 
-std::vector<Boundary::GivenNode> Boundary::find_given_nodes(int field) const {
-  std::map<int, std::vector<Claim>> claims;
+Boundary::GivenNodes Boundary::find_given_nodes(int field) const {
+  GivenNodes claims;
   for (const BoundaryType type : {BoundaryType::value, BoundaryType::slip}) {
     for (const BoundaryEdge& edge : edges(type, field)) {
       const std::array<int, 3> nodes = edge_nodes(problem_.mesh, edge);
@@ -104,22 +103,19 @@ std::vector<Boundary::GivenNode> Boundary::find_given_nodes(int field) const {
       }
     }
   }
-  std::vector<GivenNode> given;
-  given.reserve(claims.size());
-  for (const auto& [node, list] : claims) given.push_back({node, list});
-  return given;
+  return claims;
 }
 
-ElsasserValue Boundary::value_at(const GivenNode& given, double t) const {
+ElsasserValue Boundary::value_at(int node, const std::vector<Claim>& claims, double t) const {
   const auto data = [&](const Claim& claim) {
     const Field& field = problem_.condition(claim.part).value;
-    return field ? field(space_.nodes[given.node], t) : elsasser({0, 0, 0}, {0, 0, 0});
+    return field ? field(space_.nodes[node], t) : elsasser({0, 0, 0}, {0, 0, 0});
   };
-  const Claim& first = given.claims[0];
+  const Claim& first = claims[0];
   ElsasserValue z = data(first);
-  if (given.claims.size() == 1) return z;
+  if (claims.size() == 1) return z;
 
-  const Claim& second = given.claims[1];
+  const Claim& second = claims[1];
   ElsasserValue other = z;
   if (second.has_value) {
     other = data(second);
@@ -138,10 +134,10 @@ ElsasserValue Boundary::value_at(const GivenNode& given, double t) const {
 State Boundary::nodal_values(int field, double t) const {
   const int nodes = space_.size();
   State g(2, Vector::Zero(static_cast<Eigen::Index>(problem_.components) * nodes));
-  for (const GivenNode& given : of(field).given) {
-    const ElsasserValue z = value_at(given, t);
+  for (const auto& [node, claims] : of(field).given) {
+    const ElsasserValue z = value_at(node, claims, t);
     for (const int s : {plus, minus}) {
-      for (int c = 0; c < problem_.components; ++c) g[s][c * nodes + given.node] = z[s][c];
+      for (int c = 0; c < problem_.components; ++c) g[s][c * nodes + node] = z[s][c];
     }
   }
   return g;

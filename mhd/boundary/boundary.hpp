@@ -2,6 +2,8 @@
 // field and as values for the fixed ones.
 #pragma once
 
+#include <map>
+
 #include "mhd/boundary/holes.hpp"
 #include "timestep/state.hpp"
 
@@ -40,13 +42,10 @@ class Boundary {
     bool has_value = false;
     Vector2 normal;
   };
-  struct GivenNode {
-    int node = 0;
-    std::vector<Claim> claims;
-  };
+  using GivenNodes = std::map<int, std::vector<Claim>>;
   struct Conditions {
     bool is_open = false;
-    std::vector<GivenNode> given;
+    GivenNodes given;
     Constraints constraints;
   };
 
@@ -55,8 +54,8 @@ class Boundary {
   }
   [[nodiscard]] Conditions make_conditions(int field, const Space& pressure_space) const;
   void insulate_third_component(Constraints& constraints) const;
-  [[nodiscard]] std::vector<GivenNode> find_given_nodes(int field) const;
-  [[nodiscard]] ElsasserValue value_at(const GivenNode& given, double t) const;
+  [[nodiscard]] GivenNodes find_given_nodes(int field) const;
+  [[nodiscard]] ElsasserValue value_at(int node, const std::vector<Claim>& claims, double t) const;
   [[nodiscard]] State nodal_values(int field, double t) const;
 
   const Problem& problem_;

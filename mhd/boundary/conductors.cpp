@@ -17,11 +17,10 @@ bool may_slide(const BoundaryCondition& condition) {
   return is_perfect(condition) && condition.carries_conductor();
 }
 
-double sliding_speed(const BoundaryCondition& condition, const Vector2& x, const Vector2& normal,
-                     double t) {
-  if (!may_slide(condition)) return 0;
+Vector3 conductor_velocity(const BoundaryCondition& condition, const Vector2& x, double t) {
+  if (!may_slide(condition)) return Vector3::Zero();
   const ElsasserValue z = condition.value(x, t);
-  return cross(normal, (z[plus] + z[minus]).head<2>() / 2);
+  return (z[plus] + z[minus]) / 2;
 }
 
 /// The terms of the law on one edge, each with the size that it would have if B₀ were normal to it.
@@ -34,9 +33,9 @@ struct EdgeLaw {
 EdgeLaw law_on(const Problem& problem, const BoundaryEdge& edge, double from, double to) {
   const double t = (from + to) / 2;
   const Vector2 chord_normal = scaled_normal(problem.mesh, edge);
-  const double speed =
-      sliding_speed(problem.condition(edge.part), edge_position(problem.mesh, edge, 0.5),
-                    chord_normal.normalized(), t);
+  const Vector3 u =
+      conductor_velocity(problem.condition(edge.part), edge_position(problem.mesh, edge, 0.5), t);
+  const double speed = cross(chord_normal.normalized(), u.head<2>());
   EdgeLaw law;
   for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
     const Vector2 motional = speed * problem.b0_at(q.x, t) / chord_normal.norm();
@@ -57,10 +56,8 @@ bool shear_along_z(const Problem& problem, const Joint& joint, double t) {
   double size = 0;
   for (const BoundaryEdge& edge : {joint.arriving, joint.leaving}) {
     const BoundaryCondition& condition = problem.condition(edge.part);
-    const auto speed_at = [&](const Vector2& point) {
-      const ElsasserValue z =
-          may_slide(condition) ? condition.value(point, t) : elsasser({0, 0, 0}, {0, 0, 0});
-      return (z[plus].z() + z[minus].z()) / 2;
+    const auto speed_at = [&](const Vector2& at) {
+      return conductor_velocity(condition, at, t).z();
     };
     if (!is_perfect(condition) || problem.components == 2) return false;
     speeds.push_back(speed_at(x));
@@ -153,8 +150,8 @@ Vector sliding_load(const Problem& problem, const Space& space, const PeriodicMa
   for (const BoundaryEdge& edge : edges_where(problem, periodic, may_slide)) {
     const std::array<int, 3> nodes = edge_nodes(problem.mesh, edge);
     for (const EdgePoint& q : edge_quadrature(problem.mesh, edge)) {
-      const double electric_field = sliding_speed(problem.condition(edge.part), q.x, q.normal, t) *
-                                    problem.b0_at(q.x, t).dot(q.normal);
+      const Vector2 u = conductor_velocity(problem.condition(edge.part), q.x, t).head<2>();
+      const double electric_field = cross(q.normal, u) * problem.b0_at(q.x, t).dot(q.normal);
       const Vector2 push = q.weight * electric_field * Vector2(-q.normal.y(), q.normal.x());
       for (int i = 0; i < 3; ++i) {
         for (const int c : {0, 1}) load[c * space.size() + nodes[i]] += push[c] * q.phi[i];

@@ -218,9 +218,8 @@ std::vector<Vector2> middles_on_curves(const Problem& problem, const PeriodicMat
 Mesh graded_mesh(Problem problem, double fineness) {
   while (true) {
     const PeriodicMatch periodic = match_periodic_sides(problem.mesh, problem.periodic);
-    const std::vector<SharpPlace> places = sharp_places(problem, periodic);
-    if (places.empty()) return problem.mesh;
-    const std::vector<int> cells = cells_too_large(problem.mesh, places, fineness);
+    const std::vector<int> cells =
+        cells_too_large(problem.mesh, sharp_places(problem, periodic), fineness);
     if (cells.empty()) return problem.mesh;
     problem.mesh = bisect(problem.mesh, cells, middles_on_curves(problem, periodic), periodic).mesh;
   }
