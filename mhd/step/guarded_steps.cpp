@@ -50,13 +50,13 @@ double size_of_whole(const Discretisation& d, int field, const std::array<Vector
 
 /// The amplitude a of a wave that moves by a ωτ in a step, and has the error a (ωτ)³/12. `moves`
 /// are those of this step and the one before. What diffusion may have shrunk by exp(−decay) since
-/// the start counts nearly as it was then, unless it grows.
+/// the start counts nearly as it was then, unless it grows, but not as more than `at_most`.
 double size_of_what_moves(const Discretisation& d, const std::array<Vector, 2>& moves, double error,
-                          double soon, double decay) {
+                          double soon, double decay, double at_most) {
   const double move = std::max(l2_norm(d, moves[0]), l2_norm(d, moves[1]));
   const bool grows = moves[0].dot(moves[1]) > moves[1].squaredNorm();
-  return move * std::max(std::sqrt(move / (12 * error)), soon) *
-         std::exp(grows ? 0 : std::clamp(decay - 3, 0.0, 100.0));
+  const double now = move * std::max(std::sqrt(move / (12 * error)), soon);
+  return grows ? now : std::clamp(at_most, now, now * std::exp(std::clamp(decay - 3, 0.0, 100.0)));
 }
 
 /// The share of an error that is not rounding. A small wave's error may lie under the rounding
@@ -161,8 +161,7 @@ double GuardedSteps::estimate(const History& history, const Step& step,
     const std::array<Vector, 2> moves{
         fields[field] - old_fields[field],
         (old_fields[field] - older_fields[field]) * step.tau / before};
-    const double moving = std::clamp(at_most, size_of_what_moves(d, moves, error, soon, 0),
-                                     size_of_what_moves(d, moves, error, soon, stiffness * taken));
+    const double moving = size_of_what_moves(d, moves, error, soon, stiffness * taken, at_most);
     const double size = std::min(whole, std::max(moving, level / options().tolerance));
     const double noise = now > 100 * level ? level / 100 : level;
     const double share = error / std::max(size, noise / options().tolerance);
