@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fem/edge.hpp"
+#include "fem/element.hpp"
 
 namespace elsa {
 namespace {
@@ -71,18 +71,16 @@ std::vector<double> likely_times(const TimedData& data, double start, double end
 
 std::vector<TimedData> all_data(const Problem& problem) {
   std::vector<TimedData> all;
-  const auto add = [&](const TimedData& data) {
-    if (data.field) all.push_back(data);
-  };
-  if (!problem.steady_forcing) add({{}, true, problem.forcing});
-  if (problem.changing_b0) add({{}, false, as_field(problem.changing_b0)});
-  if (problem.heat) add({{}, true, as_field(problem.heat->source)});
+  if (!problem.steady_forcing) all.push_back({{}, true, problem.forcing});
+  if (problem.changing_b0) all.push_back({{}, false, as_field(problem.changing_b0)});
+  if (problem.heat) all.push_back({{}, true, as_field(problem.heat->source)});
   for (int part = 0; part < std::ssize(problem.mesh.parts); ++part) {
     const BoundaryCondition& condition = problem.condition(part);
-    add({{part}, false, condition.value});
-    add({{part}, false, as_field(condition.temperature)});
-    add({{part}, true, as_field(condition.pressure, 1 / std::sqrt(area(problem.mesh)))});
+    all.push_back({{part}, false, condition.value});
+    all.push_back({{part}, false, as_field(condition.temperature)});
+    all.push_back({{part}, true, as_field(condition.pressure, 1 / std::sqrt(area(problem.mesh)))});
   }
+  std::erase_if(all, [](const TimedData& data) { return !data.field; });
   return all;
 }
 
@@ -103,7 +101,7 @@ Field as_field(const std::function<Vector2(const Vector2&, double)>& b0) {
 }
 
 Timeline::Timeline(const Problem& problem, double start, double end, double step)
-    : start_(start), end_(end) {
+    : start_(start), end_(end), slack_(same_time * (end - start)) {
   std::set<double> times;
   bool may_switch_often = false;
   for (const TimedData& data : problem.timed_data ? *problem.timed_data : all_data(problem)) {
@@ -167,11 +165,9 @@ void Timeline::refine(double from, double to, const Signal& wider_bend) {
   if (samples_.size() > most_samples) return;
   const double middle = (from + to) / 2;
   if (to - from < instant * (end_ - start_) || middle <= from || middle >= to) {
-    const double apart = same_time * (end_ - start_);
     const bool jumps = ((samples_[to] - samples_[from]).abs() > 1e-6 * range()).any();
-    if (jumps && (switches_.empty() || from > switches_.back() + apart)) {
-      switches_.push_back(from < start_ + apart ? start_ : from);
-    }
+    if (jumps && (switches_.empty() || from > switches_.back() + slack_))
+      switches_.push_back(from < start_ + slack_ ? start_ : from);
     return;
   }
   const Signal bend = (sample(middle) - (samples_[from] + samples_[to]) / 2).abs();
@@ -197,14 +193,13 @@ Timeline::Signal Timeline::interpolated(double t) const {
 
 /// A jump is placed only to within an instant, and a run may have stopped on either side of it.
 double Timeline::next_switch(double t) const {
-  const auto next = std::ranges::upper_bound(switches_, t + same_time * (end_ - start_));
+  const auto next = std::ranges::upper_bound(switches_, t + slack_);
   return next == switches_.end() ? HUGE_VAL : *next;
 }
 
 bool Timeline::jumps(double from, double to) const {
-  const double slack = same_time * (end_ - start_);
-  const auto next = std::ranges::lower_bound(switches_, from - slack);
-  return next != switches_.end() && *next <= to + slack;
+  const auto next = std::ranges::lower_bound(switches_, from - slack_);
+  return next != switches_.end() && *next <= to + slack_;
 }
 
 double Timeline::settled() const {
@@ -246,13 +241,12 @@ void Timeline::add_cuts(double from, double to, std::set<double>& cuts) const {
 }
 
 std::set<double> Timeline::cuts(double from, double to) const {
-  const double slack = same_time * (end_ - start_);
   double pulse = HUGE_VAL;  // the shortest
   for (std::size_t k = 1; k < switches_.size(); ++k)
     pulse = std::min(pulse, switches_[k] - switches_[k - 1]);
   std::set<double> cuts;
   for (double t = from; t < to;) {
-    const double next = next_switch(t) < to - slack ? next_switch(t) : to;
+    const double next = next_switch(t) < to - slack_ ? next_switch(t) : to;
     // Boundary values change evenly over a step, so the one with their jump is short, and the next
     // grow.
     const double moment = std::min(next - t, pulse) / 128;

@@ -64,6 +64,7 @@ class Timeline {
 
   double start_;
   double end_;
+  double slack_;  ///< within which two times are the same
   std::vector<Probe> probes_;
   std::map<double, Signal> samples_;
   Signal lowest_;
