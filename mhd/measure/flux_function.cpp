@@ -117,10 +117,8 @@ std::optional<Vector> magnetic_flux_function(const Discretisation& d, const Vect
   if (has_source_in_hole(d, b)) return std::nullopt;
   const Vector psi = flux_function(d, b);
 
-  std::vector<int> wall;
-  wall.reserve(d.mesh.boundary.size());
-  for (const BoundaryEdge& edge : d.mesh.boundary) wall.push_back(edge.ends[0]);
-  const Vector on_wall = psi(wall);
+  Vector on_wall(d.mesh.boundary.size());
+  for (int k = 0; const BoundaryEdge& edge : d.mesh.boundary) on_wall[k++] = psi[edge.ends[0]];
   const bool is_confined =
       d.problem.periodic.empty() &&
       on_wall.maxCoeff() - on_wall.minCoeff() < 0.01 * (psi.maxCoeff() - psi.minCoeff());

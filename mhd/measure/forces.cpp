@@ -77,11 +77,10 @@ WallResidual::WallResidual(const Solution& solution)
   pressure_.array() -= level_;
   x_.segment(d_.field_size(), d_.pressure_space.size()) =
       pressure_ - pressure_left_out(d_, solved.z, solved.t);
-  const Terms& terms = all_terms(d_);
   residual_ = apply_pieces(d_, mass_pieces(d_, 1), unknowns_of(d_, solved.rate)) +
               apply_pieces(d_, linear_terms_at(d_, solved.t), x_) -
-              apply_pieces(d_, slip_stress(d_), x_) + linearise(d_, terms, x_, solved.t).value -
-              unknowns_of(d_, solved.load);
+              apply_pieces(d_, slip_stress(d_), x_) +
+              linearise(d_, all_terms(d_), x_, solved.t).value - unknowns_of(d_, solved.load);
 }
 
 /// ∫ flux · φ along one edge, for the basis function of its node 0 or 2.

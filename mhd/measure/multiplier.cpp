@@ -36,14 +36,12 @@ Vector3 electric_sizes(const Solution& solution) {
 
 std::optional<double> excess_of_multiplier(const Solution& solution, double rounding) {
   const Discretisation& d = *solution.d;
-  const State& z = solution.z;
   if (d.boundary.edges(BoundaryType::value, 1).empty() || d.problem.physics.nu_m == 0 ||
-      l2_norm(d, induced_field(z).head(2 * d.space.size())) < 1e4 * rounding)
+      l2_norm(d, induced_field(solution.z).head(2 * d.space.size())) < 1e4 * rounding)
     return std::nullopt;
   const Vector3 sizes = electric_sizes(solution);
-  return sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2]
-             ? std::optional(sizes[0] / sizes[1])
-             : std::nullopt;
+  if (sizes[0] > 0.1 * sizes[1] && sizes[0] > 0.02 * sizes[2]) return sizes[0] / sizes[1];
+  return std::nullopt;
 }
 
 }  // namespace elsa

@@ -70,8 +70,7 @@ int shell_count(const Problem& problem) {
   return static_cast<int>(std::lround(shortest / shell_width(problem))) + 1;
 }
 
-EnergySpectrum::EnergySpectrum(const Discretisation& d, int shells)
-    : periodic_(d.problem.periodic) {
+EnergySpectrum::EnergySpectrum(const Discretisation& d, int shells) {
   if (!is_periodic_rectangle(d.problem, 1))
     throw std::invalid_argument(
         "a spectrum needs a rectangle without holes that is periodic in x, y or both");
@@ -88,7 +87,7 @@ EnergySpectrum::EnergySpectrum(const Discretisation& d, int shells)
           std::lerp(ends[i / 2], ends[i / 2 + 1], 0.5 + sign(i % 2) * std::numbers::sqrt3 / 6));
       weights_[c][i] = lengths[c] * (ends[i / 2 + 1] - ends[i / 2]) / 2;
     }
-    if (std::ranges::count(periodic_, c) == 0) continue;
+    if (std::ranges::count(d.problem.periodic, c) == 0) continue;
     const int last = count / 4;
     numbers_[c] = 2 * std::numbers::pi / lengths[c] * Vector::LinSpaced(2 * last + 1, -last, last);
     const Eigen::MatrixXd phases =

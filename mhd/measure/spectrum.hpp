@@ -27,7 +27,6 @@ class EnergySpectrum {
   [[nodiscard]] Vector of(const Vector& field) const;
 
  private:
-  std::vector<int> periodic_;
   SparseMatrix sampling_;                  ///< from nodal values to those on the grid
   std::array<Vector, 2> weights_;          ///< of its lines, in each direction
   std::array<Vector, 2> numbers_;          ///< the k of the waves, if that is periodic

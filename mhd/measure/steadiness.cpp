@@ -23,10 +23,9 @@ void Steadiness::update(const Level& before, const Solution& solution) {
   const Discretisation& d = *solution.d;
   const State& z = solution.z;
   const double tau = solution.t - before.t;
-  const State change = combine(1, z, -1, before.z);
   const double rounding = rounding_level(solution);
   const State fields = physical_fields(z);
-  const State moves = physical_fields(change);
+  const State moves = physical_fields(combine(1, z, -1, before.z));
 
   distance = 0;
   std::array<double, 2> sizes{};  // of u and b together, and of T
