@@ -21,11 +21,8 @@ ElementMatrix strain(const Element& element, const LocalVectorField& b0, int c, 
 }
 
 Pieces field_terms(const Discretisation& d, const Vector& b0) {
-  const auto local = [&](const Element& element) {
-    return local_vector_field(d.space, element.cell(), b0);
-  };
   const SharedMatrix along = keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
-    return convection(element, local(element));
+    return convection(element, local_vector_field(d.space, element.cell(), b0));
   }));
   Pieces pieces;
   for (int c = 0; c < d.problem.components; ++c) {
@@ -35,7 +32,7 @@ Pieces field_terms(const Discretisation& d, const Vector& b0) {
   for (const int c : {0, 1}) {
     for (const int e : {0, 1}) {
       const SharedMatrix s = keep_matrix(assemble(d.mesh, d.pattern, [&](const Element& element) {
-        return strain(element, local(element), c, e);
+        return strain(element, local_vector_field(d.space, element.cell(), b0), c, e);
       }));
       pieces.push_back({Unknown::u(c), Unknown::b(e), -1, s});
       pieces.push_back({Unknown::b(c), Unknown::u(e), +1, s});

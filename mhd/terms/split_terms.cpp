@@ -33,17 +33,16 @@ bool can_be_split(const Discretisation& d) {
 
 SplitTerms::SplitTerms(const Discretisation& d, const Pieces* stabilisation)
     : d_(d), stabilisation_(stabilisation) {
-  const Terms& terms = *d.added;
   if (!can_be_split(d)) {
     throw std::invalid_argument(
         "a magnetic wall, a sharp place of a slip wall, a b0 that changes, heat, or an added term "
         "that is quadratic or involves a pressure, needs Newton's method");
   }
   for (const int s : {plus, minus}) {
-    own_[s] = between_fields(terms.linear, s, s);
+    own_[s] = between_fields(d.added->linear, s, s);
     for (Piece& piece : own_[s])
       piece.matrix = keep_matrix(std::exchange(piece.factor, 1) * *piece.matrix);
-    lagged_[s] = between_fields(terms.linear, s, opposite(s));
+    lagged_[s] = between_fields(d.added->linear, s, opposite(s));
   }
 }
 
