@@ -114,10 +114,9 @@ void Cautions::check_walls(bool is_last) {
 
 void warn_if_unresolved(const Solution& solution, double rounding, const std::string& whose,
                         Doubts& doubts) {
-  int field = 0;
-  rounding =
-      std::max(rounding, 1e-16 * solution.d->problem.physics.nu);  // a fluid at rest has no size
-  for (const Roughness& found : roughness(*solution.d, solution.z, rounding)) {
+  const Discretisation& d = *solution.d;
+  rounding = std::max(rounding, 1e-16 * d.problem.physics.nu);  // a fluid at rest has no size
+  for (int field = 0; const Roughness& found : roughness(d, solution.z, rounding)) {
     if (found.share >= too_rough)
       doubts.warn("resolution " + whose, unresolved(whose + field_name(field), found));
     ++field;

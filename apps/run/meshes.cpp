@@ -1,6 +1,5 @@
 #include "apps/run/meshes.hpp"
 
-#include "fem/edge.hpp"
 #include "fem/mesh/curved.hpp"
 #include "mhd/adapt/wall_layers.hpp"
 #include "mhd/boundary/corners.hpp"
@@ -100,11 +99,11 @@ std::vector<Wish> wishes_of_data(const Case& c, const StartOn& start) {
 /// on and adds to the later ones, so it counts for more.
 std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys,
                                              const Eigen::Vector4d& scales, MeshPlan& plan) {
+  const auto slabs = static_cast<double>(surveys.size());
   std::vector<Vector> errors;
   errors.reserve(surveys.size());
   for (const Survey& survey : surveys) {
-    const double lateness =
-        static_cast<double>(errors.size()) / static_cast<double>(surveys.size());
+    const double lateness = static_cast<double>(errors.size()) / slabs;
     const Eigen::Vector4d weights = scales.cwiseInverse() / (1 + 0.8 * lateness);
     errors.emplace_back((survey.errors * weights.asDiagonal()).rowwise().maxCoeff().array() +
                         1e-14);
@@ -115,7 +114,7 @@ std::vector<std::vector<Wish>> wishes_within(const std::vector<Survey>& surveys,
     double count = 0;
     for (std::size_t k = 0; k < surveys.size(); ++k)
       count += count_of(wishes[k] = mark(surveys[k].places, errors[k], plan.tolerance));
-    logs[count > plan.budget * static_cast<double>(surveys.size()) ? 0 : 1] = logs.mean();
+    logs[count > plan.budget * slabs ? 0 : 1] = logs.mean();
   }
   return wishes;
 }

@@ -113,10 +113,10 @@ void Observations::glance(const Solution& solution, const Record& row, const Sur
   // The forces of a sudden start are as large as the first step is short.
   const double share =
       case_.marches() ? (solution.t - case_.time.start) / (case_.time.end - case_.time.start) : 0;
-  const bool is_sudden = case_.marches() && case_.time.steady == 0 && share > 0 && share < 0.02;
+  const bool is_transient = case_.marches() && case_.time.steady == 0;
+  const bool is_sudden = is_transient && share > 0 && share < 0.02;
   Vector3 sizes = surveyor.sizes(solution.z);
-  if (case_.problem.heat && case_.marches() &&
-      case_.time.steady == 0) {  // T has a range in time too
+  if (case_.problem.heat && is_transient) {  // T has a range in time too
     if (share == 0) present_.first_temperature = solution.z.back()[0];
     sizes[2] = std::max(sizes[2], std::abs(solution.z.back()[0] - present_.first_temperature));
   }
@@ -152,11 +152,11 @@ void Observations::compare_fields(const Moment& moment, const Surveyor& surveyor
 
 /// A probe is judged against its field. A pressure or a potential counts by its range.
 void Observations::measure_probed_fields(const Moment& moment, const Surveyor& surveyor) {
+  if (case_.output.probes.empty()) return;
   const std::vector<std::pair<int, QuadraturePoint>> points = surveyor.samples();
   const std::set<std::string> levelled{"p", "p_fluid", "psi", "potential", "temperature"};
   for (const Quantity& quantity : quantities()) {
-    if (case_.output.probes.empty() || quantity.component || !quantity.applies_to(moment.d.problem))
-      continue;
+    if (quantity.component || !quantity.applies_to(moment.d.problem)) continue;
     const CellFunction field = quantity.at_points(moment);
     if (!field) continue;
     Vector values(points.size());

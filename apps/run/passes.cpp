@@ -4,7 +4,6 @@
 
 #include "apps/base/text.hpp"
 #include "mhd/measure/scales.hpp"
-#include "mhd/measure/steadiness.hpp"
 
 namespace elsa {
 namespace {
@@ -62,8 +61,7 @@ Passes::Passes(const Case& c, const StartOn& start, const PassState* saved)
       singular_(c.problem, c.time.start, c.time.end,
                 c.accuracy.rounds_polygons ? gentle_turn : 0.07, c.output.probes),
       observations_(c, singular_, state_.earlier, state_.present) {
-  if (saved != nullptr) state_ = *saved;
-  if (saved == nullptr) state_ = following(first_meshes(c, start), false);
+  state_ = saved != nullptr ? *saved : following(first_meshes(c, start), false);
 }
 
 long Passes::slab_at(double t) const {

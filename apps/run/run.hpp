@@ -14,7 +14,6 @@
 #include "apps/trace/method_watch.hpp"
 #include "mhd/measure/balance.hpp"
 #include "mhd/measure/steadiness.hpp"
-#include "mhd/stability/modes.hpp"
 #include "mhd/stability/steady.hpp"
 
 namespace elsa {
@@ -83,7 +82,7 @@ class Run {
   [[nodiscard]] long pass() const { return passes_ ? passes_->state().number : 0; }
 
  private:
-  void discretise();
+  const Discretisation& discretise();
   void begin(const RunState* saved = nullptr);
   void check_summary(const Record& first) const;
   void advance(const Observers& observers);
@@ -105,8 +104,7 @@ class Run {
   std::shared_ptr<const Case> case_;
   std::optional<Solution> from_;
   std::unique_ptr<Passes> passes_;
-  Doubts
-      doubts_;  ///< of the present pass. Nobody hears them before it has turned out to be the last
+  Doubts doubts_;  ///< of the present pass. Nobody hears them until it proves to be the last
   std::unique_ptr<Columns> columns_;
   std::optional<StepFacts> facts_;     ///< of the row, if there is one
   mutable std::optional<Record> row_;  ///< measured when it is first asked for
@@ -122,8 +120,7 @@ class Run {
   std::unique_ptr<SteadySearch> search_;
   std::vector<SteadyStep> newton_steps_;
   std::vector<Mode> modes_;
-  std::vector<std::complex<double>>
-      unstable_;  ///< the fastest growth of each state that was not kept
+  std::vector<std::complex<double>> unstable_;  ///< the fastest growth of each state not kept
 };
 
 std::string describe_growth(std::complex<double> rate);

@@ -8,7 +8,6 @@
 #include "apps/base/text.hpp"
 #include "apps/output/snapshot.hpp"
 #include "apps/run/run.hpp"
-#include "fem/edge.hpp"
 #include "mhd/adapt/regrid.hpp"
 #include "mhd/boundary/flux.hpp"
 #include "mhd/boundary/walls.hpp"
@@ -46,7 +45,6 @@ void check_flux(const Discretisation& d, double t, Doubts& doubts) {
     }
   }
   for (const int field : {0, 1}) {
-    const char* name = field == 0 ? "u" : "b";
     const EdgeFlux& total = totals[field];
     const double slack = 1e-5 * total.size + 1e-12 * totals[1 - field].size;
     if (missed[field] > 0.01 * total.gross + slack) {
@@ -56,7 +54,7 @@ void check_flux(const Discretisation& d, double t, Doubts& doubts) {
           fmt::format("the mesh does not resolve the boundary values of {} on {}, near {}: at t = "
                       "{:g} its nodes miss {:.3g}% of what crosses the boundary. To let Elsa "
                       "refine it, add --set accuracy=0.01",
-                      name, in_quotes(d.mesh.parts[edge.part].name),
+                      field_name(field), in_quotes(d.mesh.parts[edge.part].name),
                       to_string(edge_position(d.mesh, edge, 0.5)), t,
                       100 * missed[field] / total.gross));
     } else if (!d.boundary.is_open(field) && std::abs(total.net) > 0.01 * total.gross + slack) {
@@ -65,7 +63,7 @@ void check_flux(const Discretisation& d, double t, Doubts& doubts) {
           fmt::format("at t = {:g} the boundary values of {} have a net outward flux of {:.3g}, "
                       "which a closed domain cannot have. It is taken out of them. Balance them, "
                       "or give one part the line type = \"outflow\"",
-                      t, name, total.net));
+                      t, field_name(field), total.net));
     }
   }
 }
@@ -181,16 +179,15 @@ double share_thrown_away(const Discretisation& d, const Vector& before, const Ve
          std::pow(std::max(l2_norm(d, before.head(planar)), l2_norm(d, after.head(planar))), 2);
 }
 
-void refuse_loss(const Case& c, int field, double share) {
+void refuse_loss(const Entry& entry, int field, double share) {
   const std::string cure = field == 0 ? "Give a u that runs along the walls and has the flux of "
                                         "the inlets, such as one from initial.stream"
                                       : "A field that passes through conducting walls belongs in "
                                         "physics.b0, and one from initial.psi has no divergence";
-  c.document.at(c.document.has("initial") ? "initial" : "exact")
-      .refuse(fmt::format("{:.0f}% of the energy of this {} in the plane would be thrown away, "
-                          "since it has a divergence or crosses a "
-                          "wall that it cannot cross. {}",
-                          100 * std::min(share, 1.0), field_name(field), cure));
+  entry.refuse(fmt::format(
+      "{:.0f}% of the energy of this {} in the plane would be thrown away, since it has a "
+      "divergence or crosses a wall that it cannot cross. {}",
+      100 * std::min(share, 1.0), field_name(field), cure));
 }
 
 /// The projected initial data, with `from` for initial.from. Says so if the projection changed them
@@ -209,18 +206,18 @@ State initial_state(const Case& c, const Discretisation& d, const std::optional<
     const double size = std::max(l2_norm(d, before[field]), l2_norm(d, after[field]));
     const double change = l2_norm(d, after[field] - before[field]);
     if (!c.initial || change <= 0.01 * size || change <= 1e-12 * both) continue;
+    const char* key = c.document.has("initial") ? "initial" : "exact";
     const bool is_guess = field == 0 && c.steady_tolerance;
     if (!stays && !is_guess && !from &&
         l2_norm(d, before[field].head(2 * d.space.size())) > 1e-12 * both) {
       const double share = share_thrown_away(d, before[field], after[field]);
-      if (share > 0.2) refuse_loss(c, field, share);
+      if (share > 0.2) refuse_loss(c.document.at(key), field, share);
     }
     if (stays) {
-      c.document.at(c.document.has("initial") ? "initial" : "exact")
-          .refuse(fmt::format("the modes would be about this state as it is, but {:.0f}% of its {} "
-                              "has a divergence or misses the "
-                              "boundary conditions. Mend it, or add [steady] to take it as a guess",
-                              100 * change / size, field_name(field)));
+      c.document.at(key).refuse(fmt::format(
+          "the modes would be about this state as it is, but {:.0f}% of its {} has a divergence or "
+          "misses the boundary conditions. Mend it, or add [steady] to take it as a guess",
+          100 * change / size, field_name(field)));
     }
     if (before[field].isZero(0)) continue;  // a start from rest
     doubts.note(fmt::format("projection of {}", field_name(field)),
@@ -253,7 +250,7 @@ Run::Run(Case given, const std::optional<Solution>& from, const RunState* saved)
   if (passes_ && has_ended_pass()) conclude_pass();
 }
 
-void Run::discretise() {
+const Discretisation& Run::discretise() {
   const Case& c = *case_;
   simulation_.reset();  // its factors make room
   search_.reset();
@@ -269,6 +266,7 @@ void Run::discretise() {
   const Discretisation& d = simulation_ ? simulation_->discretisation() : *still_.d;
   columns_ = std::make_unique<Columns>(c, d);
   if (passes_) passes_->use(d);
+  return d;
 }
 
 /// A later pass toward a steady state goes on from the last one's.
@@ -280,8 +278,7 @@ void Run::begin(const RunState* saved) {
   newton_steps_.clear();
   modes_.clear();
   unstable_.clear();
-  discretise();
-  const Discretisation& d = simulation_ ? simulation_->discretisation() : *still_.d;
+  const Discretisation& d = discretise();
   check_data(c, d, doubts_);
 
   if (!c.marches()) {
