@@ -11,8 +11,9 @@ namespace {
 
 constexpr std::array endings{"_plus", "_minus"};
 
-const Table& misprints() {
-  static const Table table = parse_csv(embedded("paper-misprints.csv"));
+Table misprints_in(const Record& row) {
+  Table table = parse_csv(embedded("paper-misprints.csv"));
+  std::erase_if(table, [&](const Record& other) { return run_name(other) != run_name(row); });
   return table;
 }
 
@@ -21,8 +22,8 @@ bool is_pim(const Record& row) { return row.text("scheme") == "pim"; }
 
 Figure figure(const Record& paper_row, const std::string& name, std::optional<double> ours) {
   Figure f{ours, paper_row.maybe(name), paper_row.maybe(name)};
-  for (const Record& misprint : misprints()) {
-    if (run_name(misprint) != run_name(paper_row) || misprint.text("column") != name) continue;
+  for (const Record& misprint : misprints_in(paper_row)) {
+    if (misprint.text("column") != name) continue;
     f.misprinted = true;
     f.reference = misprint.maybe("right");
   }
@@ -49,9 +50,8 @@ ComparedTable begin_table(const Record& row) {
       fmt::format("{}, {}, B₀ = ({})", is_wave(row) ? "Travelling wave" : "Hartmann flow",
                   is_pim(row) ? "PIM" : "BDF2-AB2", b0),
       fmt::format("elsa-{} --scheme {} --b0 {} --n N", row.text("test"), row.text("scheme"), b0)};
-  if (is_wave(row) && is_pim(row)) {
+  if (is_wave(row) && is_pim(row))
     table.remarks.emplace_back("The errors are those of the half steps, as in the paper.");
-  }
   return table;
 }
 
@@ -98,9 +98,8 @@ std::vector<ComparedTable> compare_with_paper(const Path& runs, int largest_n) {
       table.remarks.emplace_back(
           "Not judged: the scheme is unstable here, by an amount that depends on the mesh.");
     }
-    for (const Record& misprint : misprints()) {
-      if (run_name(misprint) != run_name(paper_row) || misprint.text("why").empty()) continue;
-      table.remarks.push_back("† " + misprint.text("why"));
+    for (const Record& misprint : misprints_in(paper_row)) {
+      if (!misprint.text("why").empty()) table.remarks.push_back("† " + misprint.text("why"));
     }
   }
   if (tables.empty()) throw std::invalid_argument("the paper's tables begin at n = 16");

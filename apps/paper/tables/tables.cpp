@@ -1,6 +1,5 @@
 #include "apps/paper/tables/tables.hpp"
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
