@@ -4,6 +4,7 @@
 
 #include "apps/run/findings.hpp"
 #include "apps/run/meshes.hpp"
+#include "mhd/simulation.hpp"
 
 namespace elsa {
 
