@@ -156,9 +156,9 @@ ExaminedMesh examine_mesh_file(std::string_view content, std::optional<bool> cur
 
   const bool keeps_curves = curved.value_or(raw.middles.size() == raw.triangles.size());
   if (raw.is_curved && !keeps_curves) {
-    raw.doubts.push_back(
-        {"its curved triangles are taken as straight ones here. A case keeps those of second order "
-         "curved, unless it has mesh.curved = false or scott-vogelius"});
+    raw.remark(
+        "its curved triangles are taken as straight ones here. A case keeps those of second order "
+        "curved, unless it has mesh.curved = false or scott-vogelius");
   }
   doubt_lost_labels(raw, parts);
   doubt_names(raw, parts);

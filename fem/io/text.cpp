@@ -23,7 +23,9 @@ std::string escape_xml(const std::string& text) {
   std::string escaped;
   for (const char c : text) {
     if (c == '<' || c == '>' || c == '&' || c == '"' || c == '\'') {
-      escaped += message("&#", static_cast<int>(c), ';');
+      escaped += "&#";
+      escaped += std::to_string(static_cast<int>(c));
+      escaped += ';';
     } else {
       const bool forbidden = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
       escaped += forbidden ? ' ' : c;

@@ -60,11 +60,15 @@ std::string to_vtu(const Space& space, const std::vector<NamedField>& fields) {
 }
 
 std::string to_pvd(const std::vector<TimedFile>& series) {
-  std::string text =
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
-  for (const auto& [time, file] : series)
-    text += message<17>("<DataSet timestep=\"", time, "\" file=\"", escape_xml(file), "\"/>\n");
-  return text + "</Collection>\n</VTKFile>\n";
+  std::ostringstream out;
+  write_numbers_exactly(out);
+  out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+  for (const TimedFile& entry : series) {
+    out << "<DataSet timestep=\"" << entry.time << "\" file=\"" << escape_xml(entry.file)
+        << "\"/>\n";
+  }
+  out << "</Collection>\n</VTKFile>\n";
+  return out.str();
 }
 
 }  // namespace elsa

@@ -139,8 +139,9 @@ class GmshReader {
   }
 
   void read_node(long number) {
-    if (!node_index_.emplace(number, static_cast<int>(raw_.points.size())).second)
-      in_.refuse(message("node ", number, " is defined twice"));
+    if (!node_index_.emplace(number, static_cast<int>(raw_.points.size())).second) {
+      in_.refuse("node " + std::to_string(number) + " is defined twice");
+    }
     if (std::ssize(raw_.points) == most_mesh_items) in_.refuse("there are too many nodes");
     const std::array x{in_.real(), in_.real(), in_.real()};
     raw_.points.emplace_back(x[0], x[1], x[2]);
@@ -266,8 +267,8 @@ class GmshReader {
       raw_.names.insert(names_of_any_dimension_.extract(label.part));
     if (raw_.labels.empty()) label_by_curves();
     if (has_periodic_links_) {
-      raw_.doubts.push_back(
-          {"the file's $Periodic section is not read. Only `periodic` in a case joins sides"});
+      raw_.remark(
+          "the file's $Periodic section is not read. Only `periodic` in a case joins sides");
     }
     return std::move(raw_);
   }

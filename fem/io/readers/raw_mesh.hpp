@@ -18,6 +18,8 @@ struct RawMesh {
   bool is_curved = false;
   std::vector<Triangle> middles = {};  ///< of the sides of each triangle that is of second order
   std::vector<MeshDoubt> doubts = {};
+
+  void remark(const std::string& text) { doubts.emplace_back().text = text; }
 };
 
 /// Reads the numbers of a mesh file one by one, as text or as bytes, and never past its end.

@@ -16,9 +16,10 @@ constexpr const char* truncated = "the file ends too early; it may have been cut
 }  // namespace
 
 void Scanner::refuse(const std::string& reason) const {
-  if (is_binary()) throw std::invalid_argument(message("byte ", position_, ": ", reason));
   const auto line = 1 + std::ranges::count(content_.substr(0, position_), '\n');
-  throw std::invalid_argument(message("line ", line, ": ", reason));
+  std::string message = is_binary() ? "byte " : "line ";
+  message += is_binary() ? std::to_string(position_) : std::to_string(line);
+  throw std::invalid_argument(message.append(": ").append(reason));
 }
 
 void Scanner::refuse_word(std::string_view found, const std::string& expected) const {
@@ -82,8 +83,10 @@ int Scanner::tag() {
 
 long Scanner::count() {
   const long value = integer();
-  if (value < 0 || value > most_mesh_items)
-    refuse(message("a count of ", value, " is outside the limits, 0 to ", most_mesh_items));
+  if (value < 0 || value > most_mesh_items) {
+    refuse("a count of " + std::to_string(value) + " is outside the limits, 0 to " +
+           std::to_string(most_mesh_items));
+  }
   if (static_cast<std::size_t>(value) > content_.size() - position_) refuse(truncated);
   return value;
 }
