@@ -1,37 +1,16 @@
-// Chooses what of a lesson goes on its slides.
+// Joins a lesson's blocks into groups, which a slide never parts. No sentence is left out.
 /* exported outlineOf */
-/** @typedef {{heading: Element, blocks: Element[]}} Part */
+/** @typedef {{heading: Element, groups: Element[][]}} Part */
 
 /**
- * Cuts only between the paragraph's own words, and so never inside a link or a piece of code.
- * @param {Element} paragraph
+ * @param {string} tag
+ * @param {string} className
+ * @param {(Node | string)[]} children
  */
-function sentencesOf(paragraph) {
-  const sentences = [document.createElement("span")];
-  for (const node of paragraph.childNodes) {
-    const texts = node instanceof Text ? node.data.split(/(?<=[.?]\s)(?![a-z\d])/) : [node.cloneNode(true)];
-    texts.forEach((text, k) => {
-      if (k > 0) sentences.push(document.createElement("span"));
-      sentences.at(-1)?.append(text);
-    });
-  }
-  return sentences.filter((sentence) => sentence.textContent?.trim());
-}
-
-/**
- * A paragraph keeps its start, as far as the last sentence that defines a word or asks, and its
- * conclusion. One that leads into a formula stays whole, since it names the symbols.
- * @param {Element} paragraph
- */
-function shortened(paragraph) {
-  const sentences = sentencesOf(paragraph);
-  const matters = sentences.map((sentence) => Boolean(sentence.querySelector("em, strong")) || !/\.\W*$/.test(sentence.textContent ?? ""));
-  const kept = Math.max(2, matters.lastIndexOf(true) + 1);
-  const leadsOn = paragraph.nextElementSibling?.querySelector(".formula");
-  if (leadsOn || sentences.length <= kept + 2) return paragraph;
-  const short = document.createElement("p");
-  short.append(...sentences.slice(0, kept), "… ", ...sentences.slice(-1));
-  return short;
+function holding(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children);
+  return made;
 }
 
 /**
@@ -55,23 +34,74 @@ function blocksOf(block) {
   const isMereLink = block.querySelector(":scope > a")?.textContent === block.textContent;
   if (isMereLink || block.matches(".origin")) return [];
   if (block.matches("ul, ol")) return itemsOf(block);
-  if (block.matches("p:has(> img)")) block.classList.add("pictures");
-  return [block.matches("p:not(h1 + p, :has(img, .formula))") ? shortened(block) : block];
+  if (!block.matches("p:has(> img)")) return [block];
+  const figures = [...block.querySelectorAll("img")].map((img) => holding("figure", "", img, holding("figcaption", "", img.alt)));
+  return [holding("aside", "pictures", ...figures)];
 }
 
-/** @param {Element} lesson */
-function outlineOf(lesson) {
-  for (const second of [...lesson.querySelectorAll(":scope > p:has(> img)")]) {
-    const first = second.previousElementSibling; // two pictures in a row are there to be compared
-    if (!first?.matches("p:has(> img:only-child)")) continue;
-    first.append(...second.childNodes);
-    second.remove();
+/** @param {Element[] | undefined} group */
+const isProse = (group) => Boolean(group?.[0].matches("p"));
+
+/** @param {Element[] | undefined} group */
+const isPictures = (group) => Boolean(group?.[0].matches(".pictures"));
+
+/**
+ * A formula, a table or a piece of code stays with the words that lead into it. Two pictures in a
+ * row are there to be compared.
+ * @param {Element[]} blocks
+ */
+function groupsOf(blocks) {
+  /** @type {Element[][]} */
+  const groups = [];
+  for (const block of blocks) {
+    const last = groups.at(-1)?.at(-1);
+    if (last?.matches(".pictures") && block.matches(".pictures")) last.append(...block.children);
+    else if (last?.matches("p:not(:has(.formula))") && block.matches("div, table, :has(> .formula)")) groups.at(-1)?.push(block);
+    else groups.push([block]);
   }
-  /** @type {Part[]} */
+  return groups;
+}
+
+/**
+ * A sketch belongs to the words before it, which set up the problem, and a result to those after it.
+ * Words that end in a colon belong to the picture that they announce.
+ * @param {Element[][]} groups
+ */
+function withFigures(groups) {
+  /** @type {(group: Element[] | undefined) => boolean} */
+  const announces = (group) => Boolean(group?.at(-1)?.textContent?.endsWith(":"));
+  /** @type {Element[][]} */
+  const joined = [];
+  for (let k = 0; k < groups.length; ++k) {
+    const [pictures] = groups[k];
+    if (!isPictures(groups[k])) {
+      joined.push(groups[k]);
+      continue;
+    }
+    const [before, after] = [joined.at(-1), groups[k + 1]];
+    const looksOn = isProse(after) && !(isProse(before) && (pictures.querySelector("[src*=sketch]") || announces(after)));
+    const words = isProse(before) && (!looksOn || announces(before)) ? joined.splice(-1)[0] : [];
+    const all = looksOn ? [...words, ...groups[++k]] : words;
+    const prose = all.filter((block) => block.matches("p:not(:has(.formula))"));
+    const formulas = all.filter((block) => block.matches("p:has(.formula)"));
+    const code = all.filter((block) => !block.matches("p")); // which needs the whole width
+    const figure = [holding("div", "figure", pictures, holding("div", "words", ...prose), ...formulas)];
+    const inOrder = looksOn ? [figure, code] : [code, figure];
+    joined.push(...inOrder.filter((group) => group.length > 0));
+  }
+  return joined;
+}
+
+/**
+ * @param {Element} lesson
+ * @returns {Part[]}
+ */
+function outlineOf(lesson) {
+  /** @type {{heading: Element, blocks: Element[]}[]} */
   const parts = [];
   for (const block of lesson.children) {
     if (block.matches("h1, h2")) parts.push({ heading: block, blocks: [] });
     else parts.at(-1)?.blocks.push(...blocksOf(block));
   }
-  return parts;
+  return parts.map(({ heading, blocks }) => ({ heading, groups: withFigures(groupsOf(blocks)) }));
 }

@@ -23,33 +23,47 @@ function shrinkToFit(content) {
 }
 
 /**
- * A formula or a piece of code stays with the words that lead into it.
- * @param {Element[]} blocks
+ * What it costs to begin a slide with a group. Words after a formula or a run mostly explain it.
+ * @param {Element[]} before
+ * @param {Element[]} group
  */
-function groupsOf(blocks) {
-  /** @type {Element[][]} */
-  const groups = [];
-  blocks.forEach((block, k) => {
-    const isLedInto = k > 0 && blocks[k - 1].matches("p:not(.pictures, :has(.formula))") && block.matches("div, :has(> .formula)");
-    if (isLedInto) groups.at(-1)?.push(block);
-    else groups.push([block]);
+function costOfCut(before, [first]) {
+  if (first.matches("ul, ol")) return 0.4; // a list is best seen whole, with the words before it
+  if (!first.matches("p")) return 0;
+  if (first.matches(":has(> .formula)") || /^[a-z]+ /.test(first.textContent ?? "")) return 3; // within a sentence
+  return before.at(-1)?.matches("p:not(:has(.formula)), ul, ol, .figure") ? 0 : 0.7;
+}
+
+/**
+ * The cheapest cuts, where a slide costs more the emptier it is, or the more it must shrink.
+ * @param {Element[][]} groups
+ * @param {HTMLElement} content an empty slide's, to measure in
+ */
+function slidesOf(groups, content) {
+  const best = [{ cost: 0, slides: /** @type {Element[][]} */ ([]) }];
+  groups.forEach((_, first) => {
+    const cut = first > 0 ? costOfCut(groups[first - 1], groups[first]) : 0;
+    for (let end = first + 1; end <= groups.length; ++end) {
+      content.append(...groups[end - 1]);
+      const fill = content.offsetHeight / (content.parentElement?.clientHeight ?? 1);
+      if (fill > 1.25 && end > first + 1) break;
+      const cost = best[first].cost + cut + 0.2 + (fill > 1 ? 0.1 + 3 * (fill - 1) : (1 - fill) ** 2);
+      if (cost < (best[end]?.cost ?? Infinity)) best[end] = { cost, slides: [...best[first].slides, [...content.children]] };
+    }
+    content.replaceChildren();
   });
-  return groups;
+  return best[groups.length].slides;
 }
 
 /** @param {Part} part */
-function layOut({ heading, blocks }) {
-  let content = newSlide(heading);
+function layOut({ heading, groups }) {
+  const opening = newSlide(heading);
   const later = Object.assign(document.createElement("h2"), { textContent: heading.textContent });
-  for (const group of groupsOf(blocks)) {
-    content.append(...group);
-    if (!isTooHigh(content) || content.children.length === group.length) continue;
-    const full = content;
-    content = newSlide(later);
-    content.append(...group);
-    shrinkToFit(full);
-  }
-  shrinkToFit(content);
+  slidesOf(groups, opening).forEach((blocks, k) => {
+    const content = k === 0 ? opening : newSlide(later);
+    content.append(...blocks);
+    shrinkToFit(content);
+  });
 }
 
 /** @param {number} by slides from the one in the address */
