@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import search
 from .formulas import FORMULA, displayed, for_browsers
+from .inline import with_whole_formulas
 from .lab_links import with_exercise_links, with_lab_links
 from .references import References
 from .transcript import CONSOLE, LESSONS, folder_of
@@ -109,6 +110,7 @@ class Site:
         body = self.with_links(self.references.linked(self.note(file), file), file)
         title = title_of(file)
         self.entries += search.entries_of(body, title, self.address(self.place(file), SEARCH))
+        body = with_whole_formulas(body)
         self.write_page(file, title, self.with_viewers(body, file) + self.script("fit", file))
         if file in self.lessons:
             self.write_slides(file, body)
