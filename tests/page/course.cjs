@@ -67,6 +67,13 @@ async function references(page) {
   await page.locator(".clock", { hasText: "t = " }).first().waitFor();
 }
 
+async function inlineFormulas(page) {
+  await open(page, "notes/lessons/8-frozen.md.html");
+  const formulas = await page.locator(".inline").allTextContents();
+  for (const whole of ["div B = 0,", "u = (ay, 0),", "∂B/∂t = curl(u × B − νₘ curl B).", "δ²/νₘ."]) assert.ok(formulas.includes(whole), whole);
+  assert.equal(await page.locator("code .inline, math .inline").count(), 0);
+}
+
 async function search(page) {
   await open(page, "notes/lessons/5-stokes.md.html");
   await page.fill("[name=q]", "joule DAMPING");
@@ -81,8 +88,14 @@ async function slides(page) {
   const shown = () => page.textContent(".shown footer");
   let count = 0;
   for (const lesson of fs.readdirSync(`${site}/notes/lessons`).filter((name) => /^\d.*\.md\.html$/.test(name))) {
+    await open(page, `notes/lessons/${lesson}`);
+    const paragraphs = await page.locator("main > p:not(.origin, :has(> a:only-child)), main > ul > li").allTextContents();
     await open(page, `notes/lessons/${lesson.replace(".md", ".slides")}`);
     await shown();
+    const all = (await page.locator(".content").allTextContents()).join("");
+    faults.push(...paragraphs.filter((text) => !all.includes(text.trim())).map((text) => `${lesson}: the slides lack ${text}`));
+    const bare = await page.locator(".figure:not(:has(.words p)) figcaption").allTextContents();
+    faults.push(...bare.map((caption) => `${lesson}: “${caption}” has no words on its slide`));
     const fit = await page.locator(".room").evaluateAll((rooms) => rooms.map((room) => room.scrollHeight <= room.clientHeight && room.scrollWidth <= room.clientWidth));
     fit.forEach((fits, k) => fits || faults.push(`${lesson}: slide ${k + 1} overflows`));
     count += fit.length;
@@ -108,13 +121,22 @@ async function labLink(page) {
   assert.equal(await page.textContent(".error"), "");
 }
 
+async function exerciseLinks(page) {
+  if (!files.includes(lab)) return;
+  for (const lesson of fs.readdirSync(`${site}/notes/lessons`).filter((name) => /^([7-9]|1[0-3])-.*\.md\.html$/.test(name))) {
+    await open(page, `notes/lessons/${lesson}`);
+    const without = page.locator("li", { hasText: /elsa run|Complete/, hasNot: page.locator("a[href*='lab/index.html#']") });
+    faults.push(...(await without.allTextContents()).map((text) => `${lesson}: ${text} has no link into the lab`));
+  }
+}
+
 async function main() {
   const browser = await chromium.launch({ executablePath: execSync("command -v chromium").toString().trim() });
   try {
     const page = await browser.newPage();
     page.on("pageerror", (error) => faults.push(`${page.url()}: ${error.message}`));
     page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || faults.push(`${request.url()} needs the network`));
-    for (const check of [size, links, phone, references, search, slides, labLink]) await check(page);
+    for (const check of [size, links, phone, references, inlineFormulas, search, slides, labLink, exerciseLinks]) await check(page);
     assert.equal(faults.length, 0, faults.join("\n"));
   } finally {
     await browser.close();

@@ -19,7 +19,12 @@ def packed(text: str, settings: list[str]) -> str:
 
 
 def with_exercise_links(text: str, lab: str) -> str:
-    """The name of a case to complete opens its starting text."""
+    """A command within a sentence gets a link, and a case to complete opens its starting text."""
+    def with_link(command: re.Match[str]) -> str:
+        link = link_of(command[1], lab)
+        return f'{command[0]}<span class="or-lab"> (or {link})</span>' if link else command[0]
+
+    text = re.sub(r"`(elsa run \S+\.toml\b[^`\n]*)`", with_link, text)
     for name in {exercise.file for exercise in exercises() if exercise.file.endswith(".toml")}:
         text = text.replace(f"`{name}`", f"[`{name}`]({lab}#{packed(starting_text(name), [])})")
     return text
