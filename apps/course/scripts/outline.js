@@ -56,7 +56,7 @@ function groupsOf(blocks) {
   for (const block of blocks) {
     const last = groups.at(-1)?.at(-1);
     if (last?.matches(".pictures") && block.matches(".pictures")) last.append(...block.children);
-    else if (last?.matches("p:not(:has(.formula))") && block.matches("div, table, :has(> .formula)")) groups.at(-1)?.push(block);
+    else if (last?.matches("p:not(:has(.formula))") && block.matches("div, pre, table, :has(> .formula)")) groups.at(-1)?.push(block);
     else groups.push([block]);
   }
   return groups;

@@ -28,6 +28,7 @@ function shrinkToFit(content) {
  * @param {Element[]} group
  */
 function costOfCut(before, [first]) {
+  if (before.at(-1)?.textContent?.endsWith(":")) return 3;
   if (first.matches("ul, ol")) return 0.4; // a list is best seen whole, with the words before it
   if (!first.matches("p")) return 0;
   if (first.matches(":has(> .formula)") || /^[a-z]+ /.test(first.textContent ?? "")) return 3; // within a sentence
