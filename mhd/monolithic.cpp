@@ -3,6 +3,8 @@
 //     (α M + L + J(x̄)) x = α M base + f + ½ J(x̄) x̄.
 #include "mhd/monolithic.hpp"
 
+#include "mhd/step/distance.hpp"
+
 #include <utility>
 
 #include "mhd/terms/equations.hpp"
@@ -28,14 +30,9 @@ MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method
       terms_(all_terms(d)),
       stabilisation_(stabilisation),
       unknowns_(Vector::Zero(unknown_count(d))),
-      accepted_(unknowns_),
-      system_(make_system()) {
-  // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
-  // tolerance.
-  system_.set_small_change(100 * method.tolerance);
-}
+      accepted_(unknowns_) {}
 
-LinearSystem MonolithicSystem::make_system() const {
+void MonolithicSystem::make_system() {
   Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   for (const Source* source : terms_.nonlinear) append(jacobian, places_of(d_, *source));
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
@@ -43,11 +40,18 @@ LinearSystem MonolithicSystem::make_system() const {
   append(linear, changing_field_terms(d_, d_.b0));  // only their places matter here
   std::vector<Block> shape;
   for (const auto& sum : newton_matrix(d_, 1, linear, jacobian)) shape.push_back(sum.shape());
-  return {shape, coupled_constraints(d_), method_.solver, coupled_turns(d_)};
+  const bool is_weak = alfven_coupling(d_, equation()) < 3;
+  system_ = std::make_unique<LinearSystem>(shape, coupled_constraints(d_), method_.solver,
+                                           coupled_turns(d_), std::vector<const SparseMatrix*>(),
+                                           is_weak ? d_.system_size() : 0);
+  // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
+  // tolerance.
+  system_->set_small_change(100 * method_.tolerance);
 }
 
 void MonolithicSystem::prepare(const Implicit& equation) {
   MhdSystem::prepare(equation);
+  if (!system_) make_system();
   linear_ = linear_terms_at(d_, equation.t);
   unknowns_ = accepted_;  // a failed step leaves wild pressures
 }
@@ -81,12 +85,12 @@ void MonolithicSystem::linearise() {
   auto [jacobian, value, offset] = elsa::linearise(d_, terms_, unknowns_, equation().t);
   const Vector right_side = known() + offset;
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
-  system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
-                   unknowns_of(d_, boundary_values()));
+  system_->set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
+                    unknowns_of(d_, boundary_values()));
 }
 
 State MonolithicSystem::solve(double reduction) {
-  system_.solve(unknowns_, reduction);
+  system_->solve(unknowns_, reduction);
   return elsasser_fields(d_, unknowns_);
 }
 

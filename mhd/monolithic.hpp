@@ -22,21 +22,22 @@ class MonolithicSystem final : public MhdSystem {
   void finish(State& z, double reduction) override;
   [[nodiscard]] State pressures() const override;  ///< p ± r
   [[nodiscard]] std::vector<SolvedSystem> solved() const override {
-    return {{&system_, &unknowns_}};
+    return system_ ? std::vector<SolvedSystem>{{system_.get(), &unknowns_}}
+                   : std::vector<SolvedSystem>();
   }
 
  private:
-  [[nodiscard]] LinearSystem make_system() const;
+  void make_system();
   [[nodiscard]] Vector known() const;  ///< α M base + f
   void linearise();
   State solve(double reduction);
 
   const Terms& terms_;
   const Pieces* stabilisation_;
-  Vector unknowns_;  ///< x = [u, p, b, r], and any T
-  Vector accepted_;  ///< those of the last step that converged
-  Pieces linear_;    ///< L, at the time of the step
-  LinearSystem system_;
+  Vector unknowns_;                       ///< x = [u, p, b, r], and any T
+  Vector accepted_;                       ///< those of the last step that converged
+  Pieces linear_;                         ///< L, at the time of the step
+  std::unique_ptr<LinearSystem> system_;  ///< made for the first step
 };
 
 }  // namespace elsa

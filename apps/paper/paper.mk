@@ -112,7 +112,7 @@ gallery: all ## the example cases beside their reference values, in build/galler
 	+@$(MAKE) bars
 
 # Error bars beside true errors, in the gallery and in random flows. The bars were tuned on the seeds under 100.
-BARS := ELSA_SEED=100 ELSA_DRAWS=40 ELSA_DECADES=3
+BARS := ELSA_SEED=100 ELSA_DRAWS=44 ELSA_DECADES=3
 bars: need-test
 	+@$(MAKE_ON_ALL_CORES) $(TESTS)
 	@$(BARS) ELSA_GALLERY=$(GALLERY) $(TESTS) -tc='random results*' > $(GALLERY)/bars.log || { cat $(GALLERY)/bars.log; exit 1; }

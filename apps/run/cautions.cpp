@@ -8,8 +8,6 @@
 namespace elsa {
 namespace {
 
-constexpr double too_rough = 0.15;  // notes/trust.md has what this means on known flows
-
 std::string unresolved(const std::string& name, const Roughness& found) {
   return fmt::format(
       "the mesh does not resolve {}, least of all near {}: its gradient jumps by {:.0f}% "
@@ -126,9 +124,7 @@ void warn_if_unresolved(const Solution& solution, double rounding, const std::st
 std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts) {
   std::optional<Mode> mode = growing_mode(state);
   if (!mode) return mode;
-  const std::vector<Roughness> fields =
-      roughness(*state.d, mode->parts[0].z, 1e-7 * std::sqrt(area(state.d->mesh)));
-  const Roughness& worst = *std::ranges::max_element(fields, {}, &Roughness::share);
+  const Roughness worst = roughest_field(mode->parts[0]);
   if (worst.share < too_rough) return mode;
   doubts.warn(
       "stability",

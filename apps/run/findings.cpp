@@ -100,7 +100,8 @@ void judge_number(Result& result, const Result& before, double whole, double sha
   const double growth = std::abs(result.values.back()) - std::abs(before.values.back());
   const bool rises = growth > result.noise && growth > 0.7 * last_gap(before);
   result.rising = rises ? before.rising + 1 : 0;
-  const bool may_cancel = result.gross == 0 || result.size < 0.03 * result.gross;
+  const bool may_cancel =
+      result.table != "modes" && (result.gross == 0 || result.size < 0.03 * result.gross);
   const bool is_vague = 3 * result.error > result.size && result.rising < 2 && may_cancel;
   result.fading = is_vague || fades(result, before) ? before.fading + 1 : 0;
   result.scale = std::max({result.size, whole, 3 * result.noise / accuracy, 1e-300});
@@ -160,7 +161,8 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
     const Result* mode =
         result.table == "history" ? find_result(present, {"modes", 1, result.column}) : nullptr;
     if (mode != nullptr)
-      std::tie(result.values, result.error, result.miss) = std::tuple(mode->values, mode->error, 0);
+      std::tie(result.values, result.error, result.scale, result.miss) =
+          std::tuple(mode->values, mode->error, mode->scale, 0);
   }
 }
 

@@ -4,6 +4,7 @@
 #include "mhd/boundary/harmonic.hpp"
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/scales.hpp"
+#include "mhd/measure/symptoms.hpp"
 #include "mhd/stability/rates.hpp"
 
 namespace elsa {
@@ -283,6 +284,8 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
     const std::complex<double> rate = modes[k].rate;
     const double size = std::max(std::abs(rate), own_rate);
     const double allowed = case_.accuracy.target * size;
+    // Two meshes may well agree on the rate of a mode that neither resolves.
+    const bool is_false = roughest_field(modes[k].parts[0]).share >= too_rough;
     std::complex<double> gap(HUGE_VAL, HUGE_VAL);
     for (const std::complex<double> other : known) {
       if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;
@@ -297,8 +300,8 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
       Result& result = present_.results.emplace_back(
           Result{"modes", static_cast<long>(k) + 1, column, "", {value}});
       result.size = size;
-      result.unseen = error_of_arcs(state.d->mesh) * std::abs(value);
       const bool is_real = value == 0 && own == 0;
+      result.unseen = is_false && !is_real ? size : error_of_arcs(state.d->mesh) * std::abs(value);
       result.noise = is_real ? 0 : 1e-9 * size;
       if (!known.empty())
         result.gaps = {is_real ? 0 : std::max(std::abs(own), 0.3 * std::abs(gap))};

@@ -40,10 +40,10 @@ class DirectSolver final : public LinearSolver {
 }  // namespace
 
 std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern,
-                                                 const std::vector<int>& order) {
-  auto analysis = std::make_shared<const internal::Analysis>(pattern, order);
-  if (kind == SolverKind::direct) return std::make_unique<DirectSolver>(analysis);
-  return std::make_unique<internal::ReuseSolver>(analysis);
+                                                 const std::vector<int>& order, int split) {
+  if (kind == SolverKind::reuse)
+    return std::make_unique<internal::ReuseSolver>(pattern, order, split);
+  return std::make_unique<DirectSolver>(std::make_shared<const internal::Analysis>(pattern, order));
 }
 
 }  // namespace elsa

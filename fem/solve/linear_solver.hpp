@@ -49,7 +49,8 @@ class LinearSolver {
 };
 
 /// `order` lists the unknowns as they are to be eliminated. If it is empty, METIS finds one.
+/// A `split` says that the unknowns before it are only weakly coupled to the rest.
 std::unique_ptr<LinearSolver> make_linear_solver(SolverKind kind, const SparseMatrix& pattern,
-                                                 const std::vector<int>& order = {});
+                                                 const std::vector<int>& order = {}, int split = 0);
 
 }  // namespace elsa

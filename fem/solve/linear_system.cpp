@@ -140,7 +140,7 @@ struct LinearSystem::Layout {
 
 LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints,
                            SolverKind kind, const Turns& turns,
-                           const std::vector<const SparseMatrix*>& constant) {
+                           const std::vector<const SparseMatrix*>& constant, int split) {
   if (!turns.empty() && std::ssize(turns) != constraints.size()) {
     throw std::invalid_argument("LinearSystem: there must be one turn for each unknown, or none");
   }
@@ -149,8 +149,11 @@ LinearSystem::LinearSystem(const std::vector<Block>& blocks, const Constraints& 
   std::vector<Block> kept = blocks;
   for (Block& block : kept) block.matrix = layout->as_kept(block.matrix);
   layout->find_pattern(kept).swap(matrix_);  // Eigen would copy it
+  const auto free_split = std::ranges::lower_bound(layout->owner, split) - layout->owner.begin();
   run_both([&](int job) {
-    if (job == 0) solver_ = make_linear_solver(kind, matrix_, layout->order(turns));
+    if (job == 0)
+      solver_ = make_linear_solver(kind, matrix_, layout->order(turns),
+                                   free_split < matrix_.rows() ? static_cast<int>(free_split) : 0);
     if (job == 1) layout->find_slots(kept, matrix_);
   });
   layout_ = std::move(layout);

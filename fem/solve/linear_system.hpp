@@ -25,8 +25,10 @@ class LinearSystem {
   /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
   /// The `constant` matrices must outlive the system unchanged. Their entries that are
   /// under 10⁻¹⁵ of their row or column count as zeros, and take no room.
+  /// The unknowns before a `split` are only weakly coupled to the rest, which `reuse` makes use of.
   LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind,
-               const Turns& turns = {}, const std::vector<const SparseMatrix*>& constant = {});
+               const Turns& turns = {}, const std::vector<const SparseMatrix*>& constant = {},
+               int split = 0);
 
   /// A second system with the same pattern, which another thread may solve.
   [[nodiscard]] LinearSystem twin() const;

@@ -14,6 +14,7 @@ namespace elsa::internal {
 namespace {
 
 constexpr double factorisation_cost = 250;  // in triangular solves
+constexpr double fair_solves = 10;  // in a call with a split, which cost as much as six without
 constexpr int most_directions = 30;
 constexpr double roughest = 1.0 / 30;        // reduction, however small the change
 constexpr double most_from_rounding = 1e-3;  // of a residual, in one solve
@@ -35,18 +36,38 @@ bool is_solved(const SparseMatrix& a, const Vector& b, const Vector& x) {
   return (r.vector.array().abs() <= 3e-14 * r.terms.array()).all();
 }
 
+SparseMatrix diagonal_blocks(SparseMatrix a, int split) {
+  a.prune([&](auto i, auto j, double /*entry*/) { return (i < split) == (j < split); });
+  return a;
+}
+
+/// One block is eliminated after the other, so that neighbouring columns are alike.
+std::shared_ptr<Analysis> analyse(const SparseMatrix& pattern, std::vector<int> order, int split) {
+  if (split == 0) return std::make_shared<Analysis>(pattern, order);
+  std::ranges::stable_partition(order, [&](int unknown) { return unknown < split; });
+  return std::make_shared<Analysis>(diagonal_blocks(pattern, split), order);
+}
+
 }  // namespace
+
+ReuseSolver::ReuseSolver(const SparseMatrix& pattern, const std::vector<int>& order, int split)
+    : analysis_(analyse(pattern, order, split)),
+      split_(split),
+      order_(split > 0 ? order : std::vector<int>()) {}
 
 std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
   auto other = std::make_unique<ReuseSolver>(analysis_);
-  other->renewal_call_ = renewal_call_;
+  std::tie(other->renewal_call_, other->split_, other->order_) =
+      std::tie(renewal_call_, split_, order_);
   return other;
 }
 
 void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   if (!x.allFinite()) x.setZero();
-  const bool is_due = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
+  const bool is_due =
+      !factors_are_fresh_ && (takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_);
   ++all_calls_;
+  if (split_ > 0 && price_of_split_ > factorisation_cost) give_up_split(a);
   const bool has_factors = factors_ || whole_factors_;
   if (!has_factors && is_solved(a, b, x)) return;
   if (!has_factors || is_due || is_dwarfed(a)) factorise(a, whole_factors_ != nullptr);
@@ -56,6 +77,7 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
   }
+  if (split_ > 0) give_up_split(a);
   if (!factors_are_fresh_ && !whole_factors_) {
     factorise(a, false);
     if (iterate(a, b, x, reduction)) return;
@@ -65,13 +87,21 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   x = solve_and_refine(*whole_factors_, a, b, counts_);
 }
 
+void ReuseSolver::give_up_split(const SparseMatrix& a) {
+  factors_.reset();
+  factors_are_fresh_ = false;
+  split_ = 0;
+  analysis_ = std::make_shared<Analysis>(a, std::exchange(order_, {}));
+}
+
 void ReuseSolver::factorise(const SparseMatrix& a, bool keeps_whole) {
   factors_.reset();
   whole_factors_.reset();
   std::unique_lock lock(turn, std::defer_lock);
   if (takes_turns(a)) lock.lock();
   const Stopwatch stopwatch(Activity::factorising);
-  SparseLu lu(*analysis_, a);
+  SparseLu lu =
+      split_ > 0 ? SparseLu(*analysis_, diagonal_blocks(a, split_)) : SparseLu(*analysis_, a);
   hand_back_freed_memory();  // before the peak
   if (keeps_whole) {
     whole_factors_ = std::make_unique<SparseLu>(std::move(lu));
@@ -164,6 +194,7 @@ bool ReuseSolver::iterate(const SparseMatrix& a, const Vector& b, Vector& x, dou
   x += start.norm * correction;
   ++calls_;
   const double solves = 1.0 + static_cast<double>(directions.size());
+  price_of_split_ = std::max(0.0, price_of_split_ + solves - fair_solves);
   recent_solves_per_call_ += recent_weight * (solves - recent_solves_per_call_);
   return true;
 }

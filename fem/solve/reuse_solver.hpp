@@ -14,6 +14,10 @@ class ReuseSolver final : public LinearSolver {
  public:
   explicit ReuseSolver(std::shared_ptr<const Analysis> analysis) : analysis_(std::move(analysis)) {}
 
+  /// With a split, it factorises the two diagonal blocks alone for as long as that pays. They take
+  /// half the memory, and a quarter of the work.
+  ReuseSolver(const SparseMatrix& pattern, const std::vector<int>& order, int split);
+
   void matrix_changed() override { factors_are_fresh_ = false; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
   void set_small_change(double share) override { small_change_ = share; }
@@ -26,12 +30,16 @@ class ReuseSolver final : public LinearSolver {
     return whole_factors_ ? whole_factors_->row_scale() : factors_->row_scale();
   }
   void try_shorter_factors(const SparseMatrix& a, const Vector& b, const Vector& x);
+  void give_up_split(const SparseMatrix& a);
   [[nodiscard]] bool factors_are_worn() const;
   [[nodiscard]] bool is_dwarfed(const SparseMatrix& a) const;
   bool iterate(const SparseMatrix& a, const Vector& b, Vector& x, double reduction);
   Vector precondition(const Vector& r);
 
   std::shared_ptr<const Analysis> analysis_;
+  int split_ = 0;
+  std::vector<int> order_;     ///< for the whole matrix, while there is a split
+  double price_of_split_ = 0;  ///< the solves that whole factors would have saved
   std::unique_ptr<CompactLu> factors_;
   std::unique_ptr<SparseLu> whole_factors_;  ///< in their place, once single precision has failed
   Vector weighted_diagonal_;                 ///< of the matrix that was factorised

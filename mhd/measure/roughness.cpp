@@ -151,4 +151,9 @@ std::vector<Roughness> roughness(const Discretisation& d, const State& z, double
   return shares;
 }
 
+Roughness roughest_field(const Solution& mode) {
+  return std::ranges::max(roughness(*mode.d, mode.z, 1e-7 * std::sqrt(area(mode.d->mesh))), {},
+                          &Roughness::share);
+}
+
 }  // namespace elsa

@@ -8,6 +8,8 @@
 
 namespace elsa {
 
+constexpr double too_rough = 0.15;  ///< a share. notes/trust.md has what it means on known flows
+
 struct Roughness {
   double jumps = 0;     ///< of the gradient across the edges, weighted as an L² norm
   double gradient = 0;  ///< its own L² norm
@@ -20,6 +22,9 @@ struct Roughness {
 /// into the domain. `earlier` has gradients that each field is known to have had.
 std::vector<Roughness> roughness(const Discretisation& d, const State& z, double rounding,
                                  const std::array<double, 3>& earlier = {});
+
+/// Of a mode. A field that is under a thousandth of it hardly changes its rate, and does not count.
+Roughness roughest_field(const Solution& mode);
 
 /// How far the middle one of the history's three levels lies from the line through the others, in
 /// u, b and any T. Empty if there are fewer.

@@ -53,6 +53,15 @@ double Lag::strength(double alpha) const {
   return std::abs(physics_.nu_minus()) * lambda_ / own + coupling_ / alpha;
 }
 
+double alfven_coupling(const Discretisation& d, const Implicit& equation) {
+  const Vector b0 = applied_field(d, equation.t);
+  const Vector b = b0 + induced_field(equation.base).head(b0.size());
+  const double alpha = equation.alpha;
+  const auto [nu, nu_m, uniform] = d.problem.physics;
+  const double k2 = std::min(stiffest_mode(d), alpha / std::sqrt(nu * nu_m));
+  return b.squaredNorm() / d.space.size() * k2 / (alpha + nu * k2) / (alpha + nu_m * k2);
+}
+
 /// q, over two sweeps, since u and b can take turns.
 double DistanceToLimit::contraction(int field) const {
   const std::vector<double>& delta = changes_[field];

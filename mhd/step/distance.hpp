@@ -23,6 +23,11 @@ class Lag {
   double coupling_;  ///< the largest rate at which a drag and the gradient of B₀ couple z⁺ and z⁻
 };
 
+/// How strongly the field ties u and b together within a step: the largest over the mesh's k of
+///
+///     mean(|B|²) k² / (α + ν k²)(α + νₘ k²).
+double alfven_coupling(const Discretisation& d, const Implicit& equation);
+
 /// Follows one run of sweeps.
 class DistanceToLimit {
  public:

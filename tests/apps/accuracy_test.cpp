@@ -349,3 +349,14 @@ output = {probes = [[0.5, 0.5]], every = 2}
       rows, {}, [&](const Record& r) { return std::abs(r.number("time") - holds); });
   CHECK((Vector3(row.number("ux"), row.number("uy"), row.number("uz")) - u).norm() < 0.01 * 50);
 }
+
+TEST_CASE("two passes that agree on a mode which neither resolves do not end the run") {
+  const Written c(read_file("notes/lessons/cases/thin-sheet.toml"));
+  const Outcome outcome =
+      c.scratch.run(elsa_run +
+                    "c.toml --unset mesh.cells --unset mesh.map --set parameters.S=1e4 "
+                    "--set mesh.max_triangles=1500");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "These are off by more: growth of mode 1");
+  c.check_within_bar("growth", 0.0034);  // on the case's own mesh, which crowds into the layer
+}

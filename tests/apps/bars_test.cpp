@@ -38,7 +38,7 @@ Score score_of(const std::vector<known::Trial>& trials) {
     score.missed += error > allowed ? 1 : 0;
     score.covered += error <= bar ? 1 : 0;
     ratios.push_back(bar / error);
-    if (error > bar || setting("ELSA_VERBOSE", 0) > 0)
+    if (error > std::min(bar, allowed) || setting("ELSA_VERBOSE", 0) > 0)
       fmt::print(stderr, "{}: off by {:.2g}, with the bar {:.2g} and {:.2g} allowed\n", name, error,
                  bar, allowed);
   }

@@ -164,7 +164,7 @@ TEST_CASE("the gallery sets each run beside its expectations, and fails if one i
 TEST_CASE("the bench reports what the programs that it runs print") {
   const Scratch scratch;
   for (const char* program : {"elsa-wave", "elsa-lindberg"}) shrink_program(scratch, program);
-  const std::string bench = 
+  const std::string bench =
       R"(PATH="$PWD/small:$PATH" PYTHONPATH="$ELSA/apps/paper" python3 -B -m bench out )";
   const std::string printed = scratch.ok(bench + "--part schemes --part adaptive");
   CHECK(read_file(scratch / "out/bench.md") == printed);
