@@ -46,6 +46,7 @@ std::string failure_in(const Path& log) {
 void record(SweptRun& swept, bool succeeded) {
   swept.is_finished = succeeded && exists(swept.folder / history_file);
   if (swept.is_finished) write_file(swept.folder / finished_mark, "");
+  if (swept.is_finished) remove(swept.folder / doomed_mark);
   if (!swept.is_finished) swept.failure = failure_in(log_of(swept));
   fmt::print("{}: {}\n", printable(swept.label), swept.is_finished ? "done" : swept.failure);
   std::fflush(stdout);
@@ -75,7 +76,9 @@ void compare_with_earlier(const Sweep& sweep, const Case& c, SweptRun& swept) {
       gist_of(earlier.case_text(), with_start) != gist_of(case_as_run(c, mesh_copy), with_start) ||
       (!c.mesh_file.empty() && (!earlier.has(mesh_copy) ||
                                 read_file(earlier.folder() / mesh_copy) != read_file(c.mesh_file)));
-  if (!request.resume && (is_other || (swept.begins_again && with_start))) {
+  if (is_other && exists(swept.folder / doomed_mark)) {  // an --overwrite has not come this far
+    swept.begins_again = true;
+  } else if (!request.resume && (is_other || (swept.begins_again && with_start))) {
     throw std::invalid_argument(
         fmt::format("{} holds a run of another case, with other settings or from another start. "
                     "Add --resume to go on from it, "
@@ -135,6 +138,16 @@ std::vector<std::string> command_for(const Sweep& sweep, const SweptRun& swept,
   return words;
 }
 
+void mark_page_as_outdated(const Path& folder) {
+  const std::string note =
+      "</h1>\n<p class=\"warning\">A later sweep has begun to change these runs, and has not "
+      "ended. "
+      "This page and sweep.csv tell of the earlier ones.</p>";
+  const std::string page = has_own_page(folder) ? read_file(folder / "index.html") : note;
+  if (page.find(note) == std::string::npos)
+    write_file(folder / "index.html", replace_all(page, "</h1>", note));
+}
+
 /// Runs those from this one on, side by side.
 void run_from(Sweep& sweep, std::size_t first) {
   const SweepRequest& options = sweep.options;
@@ -154,6 +167,8 @@ void run_from(Sweep& sweep, std::size_t first) {
       continue;
     }
     make_folder(swept.folder);
+    if (swept.had_finished) mark_page_as_outdated(sweep.folder);
+    if (swept.begins_again) write_file(swept.folder / doomed_mark, "");
     remove(swept.folder / finished_mark);
     jobs.push_back({command_for(sweep, swept, has_own_cores), log_of(swept), swept.bytes,
                     !options.launcher.empty()});

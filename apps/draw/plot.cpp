@@ -204,12 +204,17 @@ void draw(const Map& map, const Path& folder) {
   const auto paint = [&](Canvas& canvas) {
     canvas.text(map.title, size_to_fit(map.title, 15, plot_width - 20), {plot_width / 2, 12},
                 {0.5, 0});
-    Pixels cells{static_cast<int>(counts.x()), static_cast<int>(counts.y())};
-    for (int row = cells.height - 1; row >= 0; --row) {
-      for (int k = 0; k < cells.width; ++k)
-        cells.colours.push_back(range.colour_of(map.values[k * cells.height + row]));
+    const Vector2 size = (chart.area.high - chart.area.low).cwiseQuotient(counts);
+    for (std::size_t k = 0; k < map.values.size(); ++k) {  // a browser would blur an image of them
+      const auto [column, row] = std::div(static_cast<int>(k), static_cast<int>(counts.y()));
+      const Vector2 low = chart.area.low + size.cwiseProduct(Vector2(column, counts.y() - 1 - row));
+      const Vector2 high = low + size;
+      canvas.fill({low, {high.x(), low.y()}, high, {low.x(), high.y()}},
+                  range.colour_of(map.values[k]));
+      if (std::isnan(map.values[k]))
+        canvas.text("none", size_to_fit("none", 12, 0.8 * size.minCoeff()), low + size / 2,
+                    {0.5, 0.5});
     }
-    canvas.image(cells, chart.area);
     chart.draw_axes(canvas);
     const double left = chart.area.high.x() + 16;
     draw_bar(canvas, {{left, chart.area.low.y()}, {left + 14, chart.area.high.y()}}, range, spread);

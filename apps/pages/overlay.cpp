@@ -8,6 +8,7 @@
 #include <set>
 
 #include "apps/pages/column_plots.hpp"
+#include "fem/io/text.hpp"
 
 namespace elsa {
 namespace {
@@ -182,10 +183,17 @@ void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& run
   page.plots(plots, "Each run's results, against " + keys[0]);
 }
 
-void add_maps(Page& page, const Table& rows, const std::vector<std::string>& keys,
+void add_maps(Page& page, Table rows, const std::vector<std::string>& keys,
               std::vector<std::string> columns) {
   const std::vector<std::string> names = rows.at(0).names();
   add_new(columns, {"flow_rate", "kinetic", "magnetic_induced"});
+  for (const int key : {1, 0}) {  // numbers rise along an axis, and words keep their order
+    const std::vector<std::string> cells = distinct_cells(rows, names[key]);
+    std::ranges::stable_sort(rows, {}, [&](const Record& row) {
+      const std::string text = row.text(names[key]);
+      return std::pair(parse_number(text), std::ranges::find(cells, text));
+    });
+  }
   std::vector<Map> maps;
   for (const std::string& name : columns) {
     Map map{fmt::format("map-{}", maps.size() + 1),

@@ -35,7 +35,7 @@ void add_trends(Page& page, const Table& rows, const std::vector<StoredRun>& run
                 const std::vector<std::string>& keys);
 
 /// These columns and the energies, over two keys.
-void add_maps(Page& page, const Table& rows, const std::vector<std::string>& keys,
+void add_maps(Page& page, Table rows, const std::vector<std::string>& keys,
               std::vector<std::string> columns);
 
 }  // namespace elsa

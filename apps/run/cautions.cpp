@@ -110,13 +110,18 @@ void Cautions::check_walls(bool is_last) {
     doubts_.warn("given b", overdetermined(*now.d, *excess, fmt::format("at t = {:g} ", now.t)));
 }
 
-void warn_if_unresolved(const Solution& solution, double rounding, const std::string& whose,
-                        Doubts& doubts) {
+void warn_if_unresolved(const Mode& leading, Doubts& doubts) {
+  const auto [worst, field] = roughest_field(leading.parts[0]);
+  const std::string name = fmt::format("the leading mode's {}", field_name(field));
+  if (worst.share >= too_rough) doubts.warn("resolution of mode", unresolved(name, worst));
+}
+
+void warn_if_unresolved(const Solution& solution, double rounding, Doubts& doubts) {
   const Discretisation& d = *solution.d;
   rounding = std::max(rounding, 1e-16 * d.problem.physics.nu);  // a fluid at rest has no size
   for (int field = 0; const Roughness& found : roughness(d, solution.z, rounding)) {
     if (found.share >= too_rough)
-      doubts.warn("resolution " + whose, unresolved(whose + field_name(field), found));
+      doubts.warn("resolution of state", unresolved(field_name(field), found));
     ++field;
   }
 }
@@ -124,7 +129,7 @@ void warn_if_unresolved(const Solution& solution, double rounding, const std::st
 std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts) {
   std::optional<Mode> mode = growing_mode(state);
   if (!mode) return mode;
-  const Roughness worst = roughest_field(mode->parts[0]);
+  const Roughness worst = roughest_field(mode->parts[0]).first;
   if (worst.share < too_rough) return mode;
   doubts.warn(
       "stability",

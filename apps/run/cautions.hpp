@@ -43,9 +43,9 @@ class Cautions {
   double next_wall_look_;
 };
 
-/// The same for a state that stands alone. `whose` goes before the field's name.
-void warn_if_unresolved(const Solution& solution, double rounding, const std::string& whose,
-                        Doubts& doubts);
+/// The same for a mode, and for a state that stands alone.
+void warn_if_unresolved(const Mode& leading, Doubts& doubts);
+void warn_if_unresolved(const Solution& solution, double rounding, Doubts& doubts);
 void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doubts& doubts);
 
 /// Warns of one that the mesh does not resolve. One that is twice as ragged says nothing of the

@@ -61,9 +61,10 @@ class Observations {
   /// At each of the times at which passes are compared.
   void look(const Solution& solution, Columns& columns, const Surveyor& surveyor);
 
-  /// `earlier_state` is that of the pass before, if there was one.
+  /// `earlier_state` is that of the pass before, if there was one. If the mesh may hide a mode,
+  /// none of these is sure.
   void add_modes(const std::vector<Mode>& modes, const Solution& state,
-                 const Solution& earlier_state);
+                 const Solution& earlier_state, bool may_hide_one);
 
   /// At the end of a pass, from its tracks.
   void add_summary(double end);

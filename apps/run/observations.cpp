@@ -277,7 +277,7 @@ void Observations::add_summary(double end) {
 /// Of modes that decay equally fast, the earlier pass may have listed another. It is then asked for
 /// this one.
 void Observations::add_modes(const std::vector<Mode>& modes, const Solution& state,
-                             const Solution& earlier_state) {
+                             const Solution& earlier_state, bool may_hide_one) {
   const std::vector<std::complex<double>> known = mode_rates(earlier_);
   const double own_rate = std::max(slow_rate(state) / 10, rates_of(state, 0).typical / 10);
   for (std::size_t k = 0; k < modes.size(); ++k) {
@@ -285,7 +285,8 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
     const double size = std::max(std::abs(rate), own_rate);
     const double allowed = case_.accuracy.target * size;
     // Two meshes may well agree on the rate of a mode that neither resolves.
-    const bool is_false = roughest_field(modes[k].parts[0]).share >= too_rough;
+    const bool is_false =
+        may_hide_one || roughest_field(modes[k].parts[0]).first.share >= too_rough;
     std::complex<double> gap(HUGE_VAL, HUGE_VAL);
     for (const std::complex<double> other : known) {
       if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;

@@ -177,9 +177,12 @@ void Passes::observe(const Simulation& simulation, const Record& row, Columns& c
 /// Each field of a mode counts by its own size, unless it is a negligible part of the mode.
 void Passes::observe(const Solution& state, const std::vector<Mode>& modes, Columns& columns) {
   look(state, columns);
-  observations_.add_modes(modes, state, still_);
+  const Vector hidden =
+      surveyor_->hidden_layers(state, modes.empty() ? HUGE_VAL : modes.back().rate.real());
+  observations_.add_modes(modes, state, still_, hidden.maxCoeff() > 1);
   still_ = state;
   auto errors = survey_at(0).col(3);
+  errors = (hidden.array() > 1).select(0.01 * hidden.array().cube(), errors);
   for (const Mode& mode : modes) {
     const Vector3 sizes = surveyor_->sizes(mode.parts[0].z)
                               .cwiseMax(surveyor_->sizes(mode.parts[1].z))

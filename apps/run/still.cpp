@@ -52,7 +52,7 @@ void Run::approach_steady_state() {
   }
   search_.reset();  // its factors make room for those of the modes
   const double rounding = died_out + rounding_level(still_);
-  if (!passes_) warn_if_unresolved(still_, rounding, "", doubts_);
+  if (!passes_) warn_if_unresolved(still_, rounding, doubts_);
   warn_if_b_is_overdetermined(still_, rounding, doubts_);
 }
 
@@ -81,10 +81,7 @@ void Run::search_for_modes(const ModePlan& plan) {
                              "{:.1e}. Add --set 'modes.near=[{:.3g}, {:.3g}]'",
                              mode.rate.real(), mode.residual, mode.rate.real(), mode.rate.imag()));
   }
-  if (passes_) return;
-  // A part that is under a thousandth of the mode hardly changes its rate.
-  warn_if_unresolved(modes_[0].parts[0], 1e-7 * std::sqrt(area(still_.d->mesh)),
-                     "the leading mode's ", doubts_);
+  if (!passes_) warn_if_unresolved(modes_[0], doubts_);
 }
 
 StepFacts Run::facts_of_still() const {

@@ -116,7 +116,8 @@ std::vector<Path> results_in(const Path& folder) {
   std::map<std::string, std::string> starts{{history_file, "step"},   {probes_file, "time"},
                                             {spectrum_file, "time"},  {modes_file, "growth"},
                                             {accuracy_file, "table"}, {newton_file, "step"}};
-  for (const char* name : {series_file, case_copy, finished_mark}) starts[name] = "";
+  for (const char* name : {series_file, case_copy, finished_mark, earlier_summary})
+    starts[name] = "";
   if (has_own_page(folder)) starts["index.html"] = "";
   const Entry document =
       has_case ? parse_document(read_file(folder / case_copy), folder / case_copy) : Entry();

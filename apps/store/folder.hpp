@@ -9,6 +9,8 @@ namespace elsa {
 
 constexpr const char* checkpoint_file = "checkpoint.elsa";
 constexpr const char* finished_mark = ".elsa-finished";  ///< a sweep leaves it in its runs
+constexpr const char* doomed_mark =
+    ".elsa-to-replace";  ///< and this in those that it is to replace
 constexpr const char* lock_file = ".elsa-lock";
 constexpr const char* picture_folder = "elsa-pictures";
 constexpr const char* news_file = "elsa-pictures/news.js";
@@ -19,6 +21,8 @@ constexpr const char* spectrum_file = "spectrum.csv";
 constexpr const char* modes_file = "modes.csv";
 constexpr const char* accuracy_file = "accuracy.csv";
 constexpr const char* summary_file = "summary.csv";
+constexpr const char* earlier_summary =
+    "elsa-earlier-summary.csv";                    ///< while a run is taken further
 constexpr const char* newton_file = "newton.csv";  ///< the steps of a steady solve
 constexpr const char* case_copy = "case-as-run.toml";
 constexpr const char* mesh_copy = "mesh-as-run.msh";

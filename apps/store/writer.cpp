@@ -151,7 +151,8 @@ void RunWriter::add() {
       line_rows(now, *locator_, line, case_);  // it may yet find bad input
     clear();
   }
-  if (!case_.output.summary.empty()) remove(folder_ / summary_file);  // it told of a shorter run
+  if (!case_.output.summary.empty() && exists(folder_ / summary_file))  // it tells of a shorter run
+    rename(folder_ / summary_file, folder_ / earlier_summary);
   tables_.append(history_file, {*row});
   tables_.append(probes_file, probe_rows(now, *locator_, case_.output.probes));
   is_first ? write_frame(now) : write_passed_frames(now);
@@ -218,8 +219,10 @@ void RunWriter::finish(const std::string& failure) {
     checkpoint_->state.passes = run_.passes()->state();  // a resumed run may have judged it anew
     write_file(folder_ / accuracy_file, to_csv(accuracy_table(checkpoint_->state.passes.present)));
   }
-  if (run_.is_finished() && !case_.output.summary.empty())
+  if (run_.is_finished() && !case_.output.summary.empty()) {
     write_file(folder_ / summary_file, to_csv({summary_of(stored_)}));
+    remove(folder_ / earlier_summary);
+  }
   checkpoint_->status = failure.empty() ? Status::finished : Status::stopped;
   checkpoint_->reason = failure;
   save();

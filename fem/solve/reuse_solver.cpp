@@ -77,8 +77,8 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
   }
-  if (split_ > 0) give_up_split(a);
-  if (!factors_are_fresh_ && !whole_factors_) {
+  while (!whole_factors_ && (!factors_are_fresh_ || split_ > 0)) {
+    if (factors_are_fresh_) give_up_split(a);
     factorise(a, false);
     if (iterate(a, b, x, reduction)) return;
   }
@@ -132,7 +132,8 @@ void ReuseSolver::try_shorter_factors(const SparseMatrix& a, const Vector& b, co
 /// average, its price included.
 bool ReuseSolver::factors_are_worn() const {
   // Without a twin, the second thread would idle through a factorisation, but helps with a solve.
-  const double price = factorisation_cost * (renewal_call_.use_count() > 1 ? 1 : 2);
+  const double price =
+      factorisation_cost * (renewal_call_.use_count() > 1 ? 1 : 2) / (split_ > 0 ? 4 : 1);
   return recent_solves_per_call_ * calls_ > price + solves_;
 }
 

@@ -1,6 +1,9 @@
 #include "mhd/adapt/surveyor.hpp"
 
+#include <numbers>
+
 #include "mhd/boundary/temperature.hpp"
+#include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 
 namespace elsa {
@@ -66,6 +69,28 @@ Eigen::MatrixX3d Surveyor::errors(const State& z) const {
     ++field;
   }
   return errors;
+}
+
+/// Where B in the plane vanishes, a field tears in a layer of about δ = ∛(D / k|∇B|), for the
+/// longest wave k. It then grows no faster than D/δ², where D is νₘ, or √(ν νₘ) if that is more.
+Vector Surveyor::hidden_layers(const Solution& state, double least_growth) const {
+  const auto [nu, nu_m, uniform] = d_.problem.physics;
+  const double diffusion = std::max(nu_m, std::sqrt(nu * nu_m));
+  const double k = 2 * std::numbers::pi / side_lengths(d_.mesh).maxCoeff();
+  const Vector b = applied_field(d_, state.t) + induced_field(state.z).head(2 * d_.space.size());
+  Vector excess = Vector::Zero(std::ssize(places_));
+  for (int cell = 0; cell < d_.mesh.cell_count() && nu_m > 0; ++cell) {
+    const Element element(d_.mesh, cell);
+    const QuadraturePoint q = element.at(Vector3::Constant(1.0 / 3));
+    const LocalVectorField field = local_vector_field(d_.space, cell, b);
+    const double slope = (field.nodal.transpose() * q.grad_phi).norm();
+    const double height = 2 * element.area() / diameter(d_.mesh, cell);
+    const double delta = std::cbrt(diffusion / (k * slope));
+    if (field.value(q).norm() < slope * height && diffusion > least_growth * delta * delta &&
+        node_weights_(d_.mesh.triangles[cell]).minCoeff() > 0.5)
+      excess[parents_[cell]] = std::max(excess[parents_[cell]], height / (2 * delta));
+  }
+  return excess;
 }
 
 Vector3 Surveyor::sizes(const State& z) const {

@@ -3,7 +3,7 @@
 
 #include "fem/mesh/adapt.hpp"
 #include "mhd/adapt/singular_points.hpp"
-#include "mhd/discretisation.hpp"
+#include "mhd/solution.hpp"
 
 namespace elsa {
 
@@ -19,6 +19,10 @@ class Surveyor {
   /// In each place, a column each for u, b and T. A place takes on some of its neighbours' errors,
   /// since a layer may lie a little elsewhere on the next mesh.
   [[nodiscard]] Eigen::MatrixX3d errors(const State& z) const;
+
+  /// In each place, how many times too coarse it is to show a tearing mode that might grow faster
+  /// than this.
+  [[nodiscard]] Vector hidden_layers(const Solution& state, double least_growth) const;
 
   /// The largest |u| and |b|, and the range of T. Here and above, what lies near a singular point
   /// counts less.

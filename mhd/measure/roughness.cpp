@@ -151,9 +151,15 @@ std::vector<Roughness> roughness(const Discretisation& d, const State& z, double
   return shares;
 }
 
-Roughness roughest_field(const Solution& mode) {
-  return std::ranges::max(roughness(*mode.d, mode.z, 1e-7 * std::sqrt(area(mode.d->mesh))), {},
-                          &Roughness::share);
+std::pair<Roughness, int> roughest_field(const Solution& mode) {
+  const State fields = physical_fields(mode.z);
+  std::pair<Roughness, int> worst;
+  for (int field = 0; const Roughness& found : roughness(*mode.d, mode.z, 0)) {
+    const bool counts = fields[field].lpNorm<Eigen::Infinity>() > 0.01;
+    if (counts && found.share > worst.first.share) worst = {found, field};
+    ++field;
+  }
+  return worst;
 }
 
 }  // namespace elsa

@@ -23,8 +23,9 @@ struct Roughness {
 std::vector<Roughness> roughness(const Discretisation& d, const State& z, double rounding,
                                  const std::array<double, 3>& earlier = {});
 
-/// Of a mode. A field that is under a thousandth of it hardly changes its rate, and does not count.
-Roughness roughest_field(const Solution& mode);
+/// Of a mode, whose largest value is 1, with the number of that field. One that is only a trace of
+/// the mode may be nothing but error, and does not count.
+std::pair<Roughness, int> roughest_field(const Solution& mode);
 
 /// How far the middle one of the history's three levels lies from the line through the others, in
 /// u, b and any T. Empty if there are fewer.

@@ -58,7 +58,7 @@ std::string why_none_was_found(const SteadyStep& last, double least, double tole
   const std::string found = message<2>("no steady state was found in ", last.number,
                                        " Newton steps: the residual was never under ", least);
   if (least < 1e-7)
-    return message<2>(found, ", which is rounding. Choose a tolerance over that, in place of ",
+    return message<2>(found, ", which may be rounding. Choose a tolerance over that, in place of ",
                       tolerance);
   return found +
          ". The flow may have none, the mesh may not resolve it, or it may be unstable and far "

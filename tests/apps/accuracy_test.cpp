@@ -360,3 +360,28 @@ TEST_CASE("two passes that agree on a mode which neither resolves do not end the
   check_says(outcome.err, "These are off by more: growth of mode 1");
   c.check_within_bar("growth", 0.0034);  // on the case's own mesh, which crowds into the layer
 }
+
+TEST_CASE("a trace of T that is only error does not make a mode of u unresolved") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x"], max_triangles = 1500}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 0.5
+forcing.temperature = 3
+boundary = {top.temperature = 0, bottom.temperature = 0}
+modes.count = 2
+)x");
+  CHECK(c.run().status == 0);
+  CHECK(c.table("modes").at(1).number("growth") == near(-std::pow(std::acos(-1), 2), 1e-3));
+}
+
+TEST_CASE("a field is not called stable on a mesh that is too coarse for it to tear") {
+  const Written c(R"x(
+mesh = {rectangle = [0, -1, 3, 1], periodic = ["x"], max_triangles = 4000}
+physics = {nu = 1e-6, nu_m = 1e-6}
+initial.b = ["tanh(y/0.2)", 0]
+boundary = {top.type = "slip", bottom.type = "slip"}
+modes = {count = 1, near = [0.002, 0]}
+)x");
+  CHECK(c.run().status == 1);
+  c.check_within_bar("growth", 0.00179296);  // by a spectral method in y
+}

@@ -74,7 +74,7 @@ TEST_CASE("without a steady state the run says why, and leaves an earlier result
   check_fails("--set temperature.kappa=1 --set forcing.temperature=1",
               "the mean temperature would change");
   check_fails("--set physics.nu=0 --set physics.nu_m=0 --set parameters.B=0", "no steady state");
-  check_fails("--set steady.tolerance=1e-20", "which is rounding");
+  check_fails("--set steady.tolerance=1e-20", "which may be rounding");
   c.run_quietly(magnetic_channel);
   const std::string earlier = c.scratch.ok("cat c-out/*.* | cksum");
   CHECK(c.run(magnetic_channel + "--set steady.tolerance=1e-20").status == 1);

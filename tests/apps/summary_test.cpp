@@ -80,13 +80,15 @@ TEST_CASE("an overtone does not double a frequency, and a window's ends need no 
   CHECK(c.table("summary").at(0).number("s") == near(0.32, 1e-12));
 }
 
-TEST_CASE("a run that goes on and then fails does not keep the summary of its first part") {
+TEST_CASE("a run that goes on and then fails sets the summary of its first part aside") {
   const HardCase c("tiny", "tests/data/work/");
   const std::string flags =
       R"x(--set 'output.summary.s={column="t", take="max"}' --set 'forcing.u=["t > 2 ? 1e3*ux^2 : 1", 0]' )x";
   CHECK(c.run(flags).status == 0);
+  const std::string first = read_file(c.scratch / "c-out/summary.csv");
   CHECK(c.run(flags + "--resume --set time.end=3").status == 1);
   CHECK(!exists(c.scratch / "c-out/summary.csv"));
+  CHECK(read_file(c.scratch / "c-out/elsa-earlier-summary.csv") == first);
 }
 
 TEST_CASE("a sweep of two keys runs every pair, and maps the summary") {

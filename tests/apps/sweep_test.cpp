@@ -127,3 +127,29 @@ TEST_CASE("a sweep of other keys, a run and a comparison leave a sweep's table a
   scratch.ok(sweep + "--vary physics.nu=1,2 --overwrite");
   CHECK(read_file(scratch / "s/sweep.csv").starts_with("physics.nu,step,"));
 }
+
+TEST_CASE("a sweep that was stopped while it replaced another goes on without --overwrite") {
+  const Scratch scratch;
+  const std::string three = sweep + "--vary parameters.a=1,2,3 --jobs 1 ";
+  const std::string other = three + "--set physics.nu=0.37 ";
+  scratch.ok(three);
+  write_file(scratch / "once", "[ -e ran ] && exit 1; touch ran; exec \"$@\"\n");
+  CHECK(scratch.run(other + "--overwrite --launcher 'sh once'").status == 1);
+  check_says(read_file(scratch / "s/index.html"), "tell of the earlier ones");
+  check_says(scratch.ok(other), "a = 1: done before");
+  check_says(read_file(scratch / "s/a=3/case-as-run.toml"), "0.37");
+  CHECK(!contains(read_file(scratch / "s/index.html"), "tell of the earlier ones"));
+  check_says(scratch.run(three).err, "holds a run of another case");
+}
+
+TEST_CASE("a map's axes rise, and its cells are no image that a browser would blur") {
+  const Scratch scratch;
+  scratch.ok(
+      "elsa sweep \"$ELSA/tests/data/known-fields.toml\" --out s --vary parameters.a=10,1,2 "
+      "--vary physics.nu=0.2,0.1");
+  const Table map = read_csv(scratch / "s/elsa-pictures/map-1.csv");
+  CHECK(column(map, "a") == std::vector{1.0, 1.0, 2.0, 2.0, 10.0, 10.0});
+  CHECK(column(map, "nu") == std::vector{0.1, 0.2, 0.1, 0.2, 0.1, 0.2});
+  const std::string svg = read_file(scratch / "s/elsa-pictures/map-1.svg");
+  CHECK(svg.find("<image") == svg.rfind("<image"));  // the colour bar alone
+}

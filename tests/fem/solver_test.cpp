@@ -186,3 +186,32 @@ TEST_CASE("any turns give the same solution, and too few are refused") {
   check_says(refusal([&] { return LinearSystem({{&a}}, none, SolverKind::direct, turns); }),
              "one turn for each unknown");
 }
+
+TEST_CASE("two halves are factorised apart while they are weakly coupled, and then together") {
+  std::mt19937 random(5);
+  const SparseMatrix own = random_matrix(random);
+  const SparseMatrix across = random_matrix(random);
+  const auto n = static_cast<int>(own.rows());
+  const std::vector<Block> shape{{&own}, {&own, n, n}, {&across, 0, n}, {&across, n, 0}};
+  LinearSystem apart(shape, Constraints(2 * n), SolverKind::reuse, {}, {}, n);
+  LinearSystem whole(shape, Constraints(2 * n), SolverKind::reuse);
+  const Vector wanted = Vector::LinSpaced(2 * n, 1, 2);
+  const auto bytes_of_a_solve = [&](LinearSystem& system, double coupling) {
+    const std::vector<LinearSystem::Sum> sums{{{{1, &own}}},
+                                              {{{1, &own}}, n, n},
+                                              {{{coupling, &across}}, 0, n},
+                                              {{{-coupling, &across}}, n, 0}};
+    Vector b(2 * n);
+    b << own * wanted.head(n) + coupling * (across * wanted.tail(n)),
+        own * wanted.tail(n) - coupling * (across * wanted.head(n));
+    system.set_sums(sums, b, b);
+    Vector x = Vector::Zero(2 * n);
+    system.solve(x);
+    CHECK((x - wanted).norm() < 1e-10 * wanted.norm());
+    return system.counts().bytes_read / static_cast<double>(system.counts().triangular_solves);
+  };
+  CHECK(bytes_of_a_solve(apart, 0.01) < 0.7 * bytes_of_a_solve(whole, 0.01));
+  CHECK(apart.counts().factorizations == 1);
+  bytes_of_a_solve(apart, 30);
+  CHECK(apart.counts().factorizations == 3);  // the halves again, in vain, and then the whole
+}
