@@ -107,6 +107,11 @@ class Formula::Parser {
       cannot_read(name + (wanted == 1 ? " takes one argument" : " takes two arguments") +
                   (arguments.size() > 1 ? ". Write decimals with a point, not a comma" : ""));
     }
+    const double order =
+        name.starts_with("bessel") ? tape_.constant_in(arguments[0]).value_or(0) : 0;
+    if (order != std::round(order) || std::abs(order) > 100)
+      refuse(fmt::format("the order of {} must be a whole number up to 100, and is {:g}", name,
+                         order));
     return tape_.apply(name, arguments[0], wanted == 1 ? tape_.constant(0) : arguments[1]);
   }
 

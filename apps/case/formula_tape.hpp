@@ -49,6 +49,8 @@ class Tape {
   int constant(double value);
   int apply(const std::string& name, int a, int b);
 
+  [[nodiscard]] std::optional<double> constant_in(int slot) const { return constants_[slot]; }
+
   /// Records steps that run only where the condition is not zero, and put their value in `result`.
   void branch(int condition, int result, const std::function<int()>& record);
 

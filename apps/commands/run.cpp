@@ -229,7 +229,7 @@ void run_command(const Request& request) {
   Case c = read_case(request.file, {.settings = request.settings,
                                     .listener = tell_user,
                                     .kept = saved ? &saved->kept : nullptr});
-  if (saved) blame_checkpoint(place, [&] { continue_case(*saved, c); });
+  if (saved) blame_checkpoint(place, [&] { continue_case(place, *saved, c); });
   if (!c.marches() && !request.dump_folder.empty())
     throw std::invalid_argument("--dump writes a step in time, and this case takes none");
   if (!c.marches()) saved.reset();  // it is solved again

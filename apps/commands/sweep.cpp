@@ -140,8 +140,8 @@ std::vector<std::string> command_for(const Sweep& sweep, const SweptRun& swept,
 
 void mark_page_as_outdated(const Path& folder) {
   const std::string note =
-      "</h1>\n<p class=\"warning\">A later sweep has begun to change these runs, and has not "
-      "ended. "
+      "</h1>\n<p class=\"warning\">A later sweep has set out to change these runs, and has not "
+      "succeeded. "
       "This page and sweep.csv tell of the earlier ones.</p>";
   const std::string page = has_own_page(folder) ? read_file(folder / "index.html") : note;
   if (page.find(note) == std::string::npos)

@@ -119,9 +119,10 @@ void report_sweep(Sweep& sweep) {
   const char* going_on = "The same command, without --overwrite, goes on";
   if (exists(sweep.folder / "sweep.csv") &&
       (is_interrupted() || std::ranges::any_of(sweep.runs, keeps_earlier_result)))
-    throw std::runtime_error(fmt::format(
-        "{}, so the earlier table and page stay. {}",
-        is_interrupted() ? "interrupted" : "a run has failed to replace an earlier one", going_on));
+    throw std::runtime_error(
+        fmt::format("{}, so the earlier table and page stay. {}",
+                    is_interrupted() ? "interrupted" : "a run has failed to replace an earlier one",
+                    is_interrupted() ? going_on : "Its reason stands above"));
   const Table table = sweep_table(sweep);
   write_file(sweep.folder / "sweep.csv", to_csv(table));
   if (!sweep.columns.empty()) print_columns(sweep, table, runs);

@@ -58,11 +58,16 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
   std::vector<Table> tables;
   std::vector<std::string> components;
   std::set<std::string> coordinates;
+  std::vector<std::string> labels;
   for (const LabelledRun& run : runs) {
     const Table& rows =
         tables.emplace_back(run.stored.has(file) ? run.stored.ending(file) : Table());
     add_new(components, visible_components(rows));
-    if (!rows.empty()) coordinates.insert(coordinate_along(rows));
+    labels.push_back(run.label);
+    if (rows.empty()) continue;
+    coordinates.insert(coordinate_along(rows));
+    const double t = rows[0].number("time");  // a stopped run has gone on since its last output
+    if (t != run.stored.last_row().number("time")) labels.back() += fmt::format(", at t = {:g}", t);
   }
   const std::string along = coordinates.size() == 1 ? *coordinates.begin() : "distance";
   for (const std::string& name : components) {
@@ -71,7 +76,7 @@ void add_line(std::vector<Plot>& plots, const std::vector<LabelledRun>& runs,
         fmt::format("{} on the line “{}”", known.title, Path(file).stem().string().substr(5));
     Plot plot{fmt::format("line-{}-{}", number, name), title, along, known.symbol};
     for (std::size_t i = 0; i < runs.size(); ++i)
-      plot.curves.push_back(broken_curve(runs[i].label, tables[i], along, name));
+      plot.curves.push_back(broken_curve(labels[i], tables[i], along, name));
     plots.push_back(plot);
     if (spans_factor(sizes_of(plot), 3)) plots.push_back(normalised(plot));
   }

@@ -3,8 +3,20 @@
 
 #include "apps/run/run.hpp"
 #include "mhd/measure/scales.hpp"
+#include "mhd/stability/rates.hpp"
 
 namespace elsa {
+namespace {
+
+void refuse_kink(const Solution& state, const char* consequence) {
+  if (const std::string key = source_with_kink(state); !key.empty())
+    throw NoValue(fmt::format(
+        "{} has a kink at this state, so {}. March in [time] from a disturbance of each sign, or "
+        "smooth the kink. A steady state alone needs steady.stable = false",
+        key, consequence));
+}
+
+}  // namespace
 
 std::string describe_growth(std::complex<double> rate) {
   return fmt::format("a mode with the growth rate {:.4g} and the frequency {:.4g}", rate.real(),
@@ -14,6 +26,7 @@ std::string describe_growth(std::complex<double> rate) {
 /// Pushes the search off an unstable state. If it comes back from both sides, there is no stable
 /// one near. A mode that oscillates has no sides.
 bool Run::leaves_unstable_state() {
+  refuse_kink(search_->solution(), "nothing tells whether it is stable");
   const std::optional<Mode> mode = true_growing_mode(search_->solution(), doubts_);
   if (!mode) return false;
   const auto visits = std::ranges::count_if(unstable_, [&](std::complex<double> rate) {
@@ -57,6 +70,7 @@ void Run::approach_steady_state() {
 }
 
 void Run::search_for_modes(const ModePlan& plan) {
+  refuse_kink(still_, "it has no modes");
   ModeSearch search = find_modes(still_, plan.count, plan.near);
   const char* advice =
       "Many may have nearly one eigenvalue, or the mesh may have no more. "

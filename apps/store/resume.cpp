@@ -44,6 +44,31 @@ void fit_damping(const History& history, Checkpoint::Settings& earlier, Case& c)
   c.method.has_safeguards = !c.walls.are_of_format_1;  // such a run goes on with its own equations
 }
 
+std::string steps_of(const Case& c) {
+  return fmt::format(
+      "{} with {}", c.scheme_name(),
+      c.method.step > 0 ? fmt::format("the step {:g}", c.method.step) : "adaptive steps");
+}
+
+/// The folder will tell of the new steps alone. Passes begin again if those change.
+void note_other_steps(const StoredRun& stored, double t, Case& c) {
+  std::string earlier;
+  try {
+    earlier = steps_of(stored.as_run());
+  } catch (const std::invalid_argument&) {  // its copy of the case has gone, and only that knew
+    return;
+  }
+  if (earlier == steps_of(c) || c.accuracy.governs() || t == c.time.start) return;
+  if (t == c.time.end)
+    throw std::invalid_argument(fmt::format(
+        "it has come to its end by {}, so no step is left for {}", earlier, steps_of(c)));
+  c.doubts.warn(
+      fmt::format("steps until {}", t),
+      fmt::format("up to t = {:g} this run went by {}, and only from there on by {}. For one "
+                  "kind throughout, add --overwrite in place of --resume",
+                  t, earlier, steps_of(c)));
+}
+
 /// Another machine's sin and tanh may move a vertex by a few bits.
 bool is_same_mesh(const Mesh& a, const Mesh& b) {
   const auto has_same_part = [&](const BoundaryEdge& of_a, const BoundaryEdge& of_b) {
@@ -90,7 +115,7 @@ std::optional<Checkpoint> checkpoint_to_resume(const Path& folder) {
   return saved;
 }
 
-void continue_case(Checkpoint& saved, Case& c) {
+void continue_case(const Path& folder, Checkpoint& saved, Case& c) {
   const History& history = saved.state.history;
   Checkpoint::Settings settings = saved.settings.value_or(
       Checkpoint::Settings{{}, c.time.damped_start, c.time.damped_start, false});
@@ -101,6 +126,7 @@ void continue_case(Checkpoint& saved, Case& c) {
   }
   check_same_problem(saved, std::exchange(settings.placing, c.placing), c);
   saved.settings = settings;
+  if (c.marches()) note_other_steps(StoredRun(folder), history.now().t, c);
 }
 
 void blame_checkpoint(const Path& folder, const std::function<void()>& action) {

@@ -145,9 +145,9 @@ void SteadySearch::take_newton_step() {
   last_ = {last_.number + 1, tau_, 0, share <= largest_share};
 
   double growth = std::clamp(wanted_share / share, 0.1, share < linear_share ? 1000.0 : 10.0);
+  const bool is_leaving = last_.is_accepted && speeds_up(delta);
   if (last_.is_accepted) {
     // Long steps would jump back to the unstable state that the flow is leaving.
-    const bool is_leaving = speeds_up(delta);
     if (is_leaving && share > linear_share) growth = std::min(growth, 1.0);
     if (!is_leaving && last_.number > pushed_at_ + 3) longest_ = 1e12 * first_tau_;
     x_ += delta + correction;
@@ -156,6 +156,9 @@ void SteadySearch::take_newton_step() {
   }
   for (int field = 0; field < field_count(d_.problem); ++field)
     last_.residual = std::max(relative(field, residual_), last_.residual);
+  // A flow that runs away has a residual that is ever smaller beside its quadratic terms.
+  if (is_leaving && last_.number > 2 && last_.residual < 1e-7 && share_of(delta, x_) > 0.01)
+    last_.residual = 1;
   // Steps that gain this much are long enough. Longer ones would drift along a neutral mode.
   if (last_.residual < 1e-3 * before) growth = std::min(growth, 1.0);
   tau_ = std::min(growth * tau_, longest_);

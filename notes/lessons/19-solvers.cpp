@@ -1,4 +1,6 @@
 // Lesson 19: how large factors become, and what old ones are still good for.
+#include <umfpack.h>  // first, since Eigen would wrap OpenMP's header in extern "C" with it
+
 #include <Eigen/SparseCholesky>
 #include <Eigen/UmfPackSupport>
 

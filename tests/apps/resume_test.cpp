@@ -153,3 +153,16 @@ TEST_CASE("the advice to damp a resumed run that rings does damp it") {
   CHECK(c.run("--resume --set time.end=400 --set time.damped_start=5").status == 0);
   CHECK(c.probe("ux") == near(1, 1e-4));
 }
+
+TEST_CASE("a resumed run does not claim a scheme or a step for what it took by another") {
+  const Scratch scratch;
+  const std::string run = elsa_run + "\"$ELSA/tests/data/known-fields.toml\" --out o ";
+  const std::string euler = run + "--resume --set time.scheme=backward-euler ";
+  scratch.ok(run);
+  const std::string as_run = read_file(scratch / "o/case-as-run.toml");
+  check_says(scratch.run(euler).err, "no step is left for backward-euler");
+  check_says(scratch.run(run + "--resume --set time.step=0.0123").err, "no step is left");
+  CHECK(read_file(scratch / "o/case-as-run.toml") == as_run);
+  check_says(scratch.run(euler + "--set time.end=2").err, "up to t = 1 this run went by");
+  check_says(read_file(scratch / "o/index.html"), "up to t = 1 this run went by");
+}

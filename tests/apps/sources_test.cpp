@@ -244,3 +244,27 @@ output.probes = [[0.5, 0.5]]
   c.run();
   CHECK(c.probe("temperature") == near(1.5 - 0.2 * std::sqrt(std::numbers::pi), 0.01));
 }
+
+TEST_CASE("a runaway is no steady state, and a state on a kink has no modes") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], cells = [4, 8], periodic = ["x"]}
+physics = {nu = 1, nu_m = 1}
+output.probes = [[0.5, 0.5]]
+[steady]
+)x");
+  const auto force = [](const std::string& f) { return "--set 'forcing.u=[\"" + f + "\", 0]' "; };
+  for (const char* f : {"1 + 20*ux", "1 + 11*ux", "20*ux"})
+    check_says(c.run(force(f)).err, "no stable steady state");
+  c.run_quietly(force("1 + 20*ux") + "--set steady.stable=false");
+  CHECK(c.probe("ux") == near((1 / std::cos(std::sqrt(5.0)) - 1) / 20, 1e-3));
+
+  for (const char* f : {"20*max(ux, 0)", "20*max(0, ux)", "-20*abs(ux)"}) {
+    check_says(c.run(force(f)).err, "forcing.u[1] has a kink at this state");
+    check_says(c.run(force(f) + "--set modes.count=1").err, "so it has no modes");
+  }
+  c.run_quietly(force("-20*ux*abs(ux)") + "--set modes.count=1");
+  CHECK(c.last("growth") == near(-std::pow(std::acos(-1), 2), 1e-3));
+  c.run_quietly(force("1 - 20*abs(ux - 0.02)"));
+  c.check_refuses(force("besselj(0.5, 1 + ux)"), "the order of besselj must be a whole number");
+}

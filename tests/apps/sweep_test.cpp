@@ -153,3 +153,16 @@ TEST_CASE("a map's axes rise, and its cells are no image that a browser would bl
   const std::string svg = read_file(scratch / "s/elsa-pictures/map-1.svg");
   CHECK(svg.find("<image") == svg.rfind("<image"));  // the colour bar alone
 }
+
+TEST_CASE("a comparison gives the time of a profile that is older than its run's end") {
+  const Scratch scratch;
+  const std::string run =
+      R"x(elsa run "$ELSA/tests/data/work/tiny.toml" --set 'forcing.u=["t > 2.5 ? 1e3*ux^2 : 1", 0]' )x"
+      R"x(--set 'output.lines=[{name="a", from=[0.5, 0], to=[0.5, 1]}]' --set output.every=1 --set time.step=0.1 )x";
+  scratch.ok(run + "--set time.end=1 --out a");
+  CHECK(scratch.run(run + "--set time.end=4 --out b").status == 1);
+  scratch.ok("elsa compare a b --out c");
+  const std::string curves = read_file(scratch / "c/elsa-pictures/line-1-ux.csv");
+  check_says(curves, ", at t = 2");
+  CHECK(!contains(curves, "at t = 1"));
+}

@@ -1,5 +1,7 @@
 // The partitioned midpoint method in one file, from the mesh to the first Hartmann row of the
 // paper.
+#include <umfpack.h>  // first, since Eigen would wrap OpenMP's header in extern "C" with it
+
 #include <Eigen/Dense>
 #include <Eigen/UmfPackSupport>
 #include <array>
