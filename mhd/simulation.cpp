@@ -51,8 +51,11 @@ void move_to(double t, Solution& solution) {
 }
 
 /// Whether the line through the walls' mean rates in the last two steps misses their present rate.
-bool line_misses_walls(const Discretisation& d, const History& history) {
+/// What it may miss by falls with the error of adaptive steps, so that a force converges evenly.
+bool line_misses_walls(const Discretisation& d, const History& history, const Method& method) {
   if (history.levels.size() < 3) return true;
+  const double allowed =
+      std::min(0.005, method.step == 0 ? std::pow(method.adaptive.tolerance, 2.0 / 3) : 1);
   const auto rate = [&](double from, double to) {
     return combine(1 / (to - from), d.boundary.values(to), 1 / (from - to),
                    d.boundary.values(from));
@@ -64,7 +67,8 @@ bool line_misses_walls(const Discretisation& d, const History& history) {
   const State line = combine(1 + reach, mean, -reach, rate(history.levels[2].t, t - tau));
   const State exact = rate(t - tau / 500, t - tau / 1000);
   for (std::size_t k = 0; k < line.size(); ++k) {
-    if ((line[k] - exact[k]).norm() > 0.005 * std::max(line[k].norm(), mean[k].norm())) return true;
+    if ((line[k] - exact[k]).norm() > allowed * std::max(line[k].norm(), mean[k].norm()))
+      return true;
   }
   return false;
 }
@@ -186,7 +190,8 @@ Simulation::Miss Simulation::miss_of_line() const {
     forces_change |= data.is_force;
   }
   const bool was_damped = last_.step.stage.theta == 1 && method_.scheme == SchemeKind::midpoint;
-  if (walls_move && (solved_[0].z.empty() || was_damped || line_misses_walls(*d_, history_)))
+  if (walls_move &&
+      (solved_[0].z.empty() || was_damped || line_misses_walls(*d_, history_, method_)))
     return Miss::of_wall;
   if (solved_[0].z.empty()) return Miss::of_force;
   const double from = solved_[0].t;

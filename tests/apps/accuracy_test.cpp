@@ -385,3 +385,15 @@ modes = {count = 1, near = [0.002, 0]}
   CHECK(c.run().status == 1);
   c.check_within_bar("growth", 0.00179296);  // by a spectral method in y
 }
+
+TEST_CASE("the force on a wall that swings is within its bar") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 0.5, 1], periodic = ["x"]}
+physics = {nu = 0.1, nu_m = 0.1}
+boundary.bottom.u = ["sin(9*t)", 0]
+time.end = 0.9
+output.walls = ["bottom"]
+)x");
+  CHECK(c.run().status == 0);
+  c.check_within_bar("force_x_bottom", -0.238097);  // by a spectral method in y
+}
