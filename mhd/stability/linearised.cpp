@@ -59,14 +59,15 @@ void Linearised::set_shift(Complex shift) {
 }
 
 Resolvent::Solution Linearised::solve(Vector v) const {
-  for (auto part : v.reshaped(span_.rows(), Eigen::AutoSize).colwise())
-    part = apply_pieces(d_, mass_, part);
+  auto parts = v.reshaped(span_.rows(), Eigen::AutoSize);  // a loop would not keep it alive
+  for (auto part : parts.colwise()) part = apply_pieces(d_, mass_, part);
   return resolvent_->solve(v);
 }
 
 Vector Linearised::invert(const Vector& v) const {
   Vector x = solve(v).x;
-  for (auto part : x.reshaped(span_.rows(), Eigen::AutoSize).colwise()) {
+  auto parts = x.reshaped(span_.rows(), Eigen::AutoSize);
+  for (auto part : parts.colwise()) {
     for (const Unknown p : {Unknown::p(), Unknown::r()})
       part.segment(p.start(d_), p.size(d_)).setZero();
     for (int pass = 0; pass < 2; ++pass) part -= span_ * Vector(span_.transpose() * part);

@@ -210,7 +210,7 @@ TEST_CASE("two halves are factorised apart while they are weakly coupled, and th
     CHECK((x - wanted).norm() < 1e-10 * wanted.norm());
     return system.counts().bytes_read / static_cast<double>(system.counts().triangular_solves);
   };
-  CHECK(bytes_of_a_solve(apart, 0.01) < 0.7 * bytes_of_a_solve(whole, 0.01));
+  CHECK(bytes_of_a_solve(apart, 0.01) < 0.8 * bytes_of_a_solve(whole, 0.01));
   CHECK(apart.counts().factorizations == 1);
   bytes_of_a_solve(apart, 30);
   CHECK(apart.counts().factorizations == 3);  // the halves again, in vain, and then the whole

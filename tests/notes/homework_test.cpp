@@ -56,7 +56,7 @@ TEST_CASE("a crash and an endless loop name their line, and a syntax error fails
   const Path code = scratch / homework / "pim.cpp";
   mistype(code, "slopes.col(1)", "slopes.col(2)");
   const std::string crashed = make_for(scratch, "check LESSON=2").out;
-  check_says(crashed, "at pim.cpp:89: slopes.col(2)");
+  check_says(crashed, "at pim.cpp:91: slopes.col(2)");
   check_says(crashed, "2.3 WRONG  mend 2.2 first");
   mistype(code, "slopes.col(2)", "{ slopes.col(1)");
   const std::string broken = make_for(scratch, "check LESSON=2").out;
