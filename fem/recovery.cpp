@@ -3,12 +3,22 @@
 #include <Eigen/Cholesky>
 #include <map>
 #include <optional>
+#include <ranges>
 
 namespace elsa {
 namespace {
 
 using Cubic = Eigen::Matrix<double, 10, 1>;
-using Patch = std::map<int, double>;  // nodes, and their weights
+
+using CellCorner = std::array<int, 2>;  // a cell, and one of its vertices
+
+struct PatchNode {
+  int node;
+  Vector2 x;  ///< beyond a periodic side, that of its image
+  double weight;
+};
+using Patch =
+    std::map<std::array<long, 3>, PatchNode>;  // by its representative, and the periods between
 
 Cubic monomials(const Vector2& p) {
   const double x = p.x();
@@ -24,32 +34,38 @@ Eigen::Matrix<double, 2, 10> slopes_of_monomials(const Vector2& p) {
 }
 
 /// The nodes of the cells at a vertex. Where those are too few, as at a wall, the next ring counts
-/// a little.
-Patch patch_of(int vertex, const Mesh& mesh, const Space& space,
-               const std::vector<std::vector<int>>& cells_at) {
+/// a little. `cells_at` has each cell under the representatives `same` of its corners.
+Patch patch_of(int vertex, const Mesh& mesh, const Space& space, const std::vector<int>& same,
+               const std::vector<std::vector<CellCorner>>& cells_at, const Vector2& periods) {
   Patch patch;
-  const auto add_cells_at = [&](int corner, double weight) {
-    for (const int cell : cells_at[corner]) {
-      for (int i = 0; i < 6; ++i) patch.emplace(space.unknown(cell, i), weight);
+  const auto add_cells_at = [&](int centre, const Vector2& place, double weight) {
+    for (const auto& [cell, corner] : cells_at[same[centre]]) {
+      for (int i = 0; i < 6; ++i) {
+        const int node = space.unknown(cell, i);
+        const Vector2 x = space.nodes[node] + (place - space.nodes[corner]);
+        const Vector2 shift = (x - space.nodes[same[node]]).cwiseQuotient(periods);
+        patch.try_emplace({same[node], std::lround(shift.x()), std::lround(shift.y())},
+                          PatchNode{node, x, weight});
+      }
     }
   };
-  add_cells_at(vertex, 1);
-  const bool is_surrounded = patch.size() == 3 * cells_at[vertex].size() + 1;
+  add_cells_at(vertex, mesh.vertices[vertex], 1);
+  const bool is_surrounded = patch.size() == 3 * cells_at[same[vertex]].size() + 1;
   if (is_surrounded && patch.size() > 15) return patch;
-  for (const int cell : cells_at[vertex]) {
-    for (const int corner : mesh.triangles[cell]) add_cells_at(corner, 0.01);
+  for (const auto& [key, inner] : Patch(patch)) {
+    if (inner.node < mesh.vertex_count()) add_cells_at(inner.node, inner.x, 0.01);
   }
   return patch;
 }
 
 /// The centre of the arc that a vertex lies on, if its cells are thinner than the arc is deep.
 std::optional<Vector2> centre_of_layer(const Mesh& mesh, const Space& space,
-                                       const std::vector<int>& cells) {
+                                       const std::vector<CellCorner>& cells) {
   std::optional<Vector2> centre;
   double thinnest = HUGE_VAL;
   double deepest = 0;
   for (std::size_t k = 0; k < 3 * cells.size() && mesh.is_curved(); ++k) {
-    const int edge = mesh.triangle_edges[cells[k / 3]][k % 3];
+    const int edge = mesh.triangle_edges[cells[k / 3][0]][k % 3];
     const Vector2& a = mesh.vertices[mesh.edges[edge][0]];
     const Vector2& b = mesh.vertices[mesh.edges[edge][1]];
     const double depth = std::abs(cross(mesh.bulges[edge], (b - a).normalized()));
@@ -64,17 +80,17 @@ std::optional<Vector2> centre_of_layer(const Mesh& mesh, const Space& space,
 /// Least squares, in coordinates in which the patch is straight and round.
 class Fit {
  public:
-  Fit(const Space& space, const Patch& patch, Vector2 centre, std::optional<Vector2> pole)
+  Fit(const Patch& patch, Vector2 centre, std::optional<Vector2> pole)
       : centre_(std::move(centre)), pole_(std::move(pole)), coefficients_(10, patch.size()) {
     Matrix2 spread = Matrix2::Zero();
-    for (const auto& [node, weight] : patch)
-      spread += weight * offset(space.nodes[node]) * offset(space.nodes[node]).transpose();
+    for (const auto& [node, x, weight] : std::views::values(patch))
+      spread += weight * offset(x) * offset(x).transpose();
     rounding_ = (spread / 16).llt().matrixL().solve(Matrix2::Identity());
     Eigen::Matrix<double, 10, 10> normal = Eigen::Matrix<double, 10, 10>::Zero();
     // A strip of one cell does not decide the cubic terms.
     normal.diagonal().tail<4>().setConstant(1e-7);
-    for (int k = 0; const auto& [node, weight] : patch) {
-      const Cubic values = monomials(rounding_ * offset(space.nodes[node]));
+    for (int k = 0; const auto& [node, x, weight] : std::views::values(patch)) {
+      const Cubic values = monomials(rounding_ * offset(x));
       coefficients_.col(k++) = weight * values;
       normal += weight * values * values.transpose();
     }
@@ -110,11 +126,14 @@ class Fit {
 }  // namespace
 
 /// The middle of an edge takes the mean of the fits at its ends.
-std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& space) {
-  std::vector<std::vector<int>> cells_at(mesh.vertex_count());
+std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& space,
+                                               const PeriodicMatch& periodic) {
+  const std::vector<int> same = periodic_representatives(mesh, periodic);
+  const Vector2 periods = side_lengths(mesh);
+  std::vector<std::vector<CellCorner>> cells_at(mesh.vertex_count());
   std::vector<std::vector<int>> middles_at(mesh.vertex_count());  // and the vertex itself
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (const int corner : mesh.triangles[cell]) cells_at[corner].push_back(cell);
+    for (const int corner : mesh.triangles[cell]) cells_at[same[corner]].push_back({cell, corner});
   }
   for (int edge = 0; edge < mesh.edge_count(); ++edge) {
     for (const int end : mesh.edges[edge]) middles_at[end].push_back(mesh.vertex_count() + edge);
@@ -123,8 +142,8 @@ std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& sp
   Eigen::VectorXi room = Eigen::VectorXi::Zero(space.size());
   for (int vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
     middles_at[vertex].push_back(vertex);
-    room(middles_at[vertex]).array() +=
-        static_cast<int>(patches.emplace_back(patch_of(vertex, mesh, space, cells_at)).size());
+    room(middles_at[vertex]).array() += static_cast<int>(
+        patches.emplace_back(patch_of(vertex, mesh, space, same, cells_at, periods)).size());
   }
   std::array<SparseMatrix, 2> derivatives;
   for (SparseMatrix& matrix : derivatives) {
@@ -132,13 +151,14 @@ std::array<SparseMatrix, 2> fitted_derivatives(const Mesh& mesh, const Space& sp
     matrix.reserve(room);
   }
   for (int vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
-    if (cells_at[vertex].empty()) continue;
+    if (patches[vertex].empty()) continue;
     const Patch& patch = patches[vertex];
-    const Fit fit(space, patch, mesh.vertices[vertex],
-                  centre_of_layer(mesh, space, cells_at[vertex]));
+    std::vector<CellCorner> own = cells_at[same[vertex]];
+    std::erase_if(own, [&](const CellCorner& corner) { return corner[1] != vertex; });
+    const Fit fit(patch, mesh.vertices[vertex], centre_of_layer(mesh, space, own));
     for (const int at : middles_at[vertex]) {
       const Eigen::Matrix2Xd shares = fit.gradient_at(space.nodes[at]) / (at == vertex ? 1 : 2);
-      for (int k = 0; const auto& [node, weight] : patch) {
+      for (int k = 0; const auto& [node, x, weight] : std::views::values(patch)) {
         for (const int c : {0, 1}) derivatives[c].coeffRef(at, node) += shares(c, k);
         ++k;
       }

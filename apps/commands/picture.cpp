@@ -42,6 +42,10 @@ View find_view(const Case& c, const std::string& field) {
     known.push_back(view.name);
     if (view.name == (other_names.contains(field) ? other_names.at(field) : field)) return view;
   }
+  for (const Quantity& quantity : quantities()) {
+    if (quantity.applies_to(c.problem) && std::ranges::count(known, quantity.name) == 0)
+      known.push_back(quantity.name);
+  }
   if (is_valid_name(field) && field != "uz" && field != "bz" && field.size() > 1 &&
       std::ranges::count(quantities(), field, &Quantity::name) == 0)
     throw std::invalid_argument(fmt::format("--field: there is no field {}. {}", in_quotes(field),

@@ -249,7 +249,8 @@ std::vector<std::vector<std::string>> combinations(const std::vector<Variation>&
   return all;
 }
 
-/// Other values of the same keys are how a sweep goes on. Other keys make another sweep.
+/// Other values of the same keys are how a sweep goes on. Other keys make another sweep, unless
+/// that has begun here before.
 void protect_table(const Sweep& sweep) {
   const Path table = sweep.folder / "sweep.csv";
   if (!exists(table)) return;
@@ -258,7 +259,8 @@ void protect_table(const Sweep& sweep) {
   std::string keys;
   for (const Variation& variation : sweep.variations) keys += variation.key + ',';
   const std::string header = split(read_file(table), '\n').at(0) + ",step,";
-  if (!header.starts_with(keys + "step,") && !sweep.request.overwrite)
+  if (!header.starts_with(keys + "step,") && !sweep.request.overwrite &&
+      !exists(sweep.runs[0].folder))
     throw std::invalid_argument(
         fmt::format("{} holds a sweep of other keys. Add --overwrite to replace its table and its "
                     "page, or choose another --out",
@@ -272,7 +274,6 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
        options.variations.empty() ? std::vector<std::string>(1) : options.variations)
     sweep.variations.push_back(parse_variation(text));
   check_page_folder(sweep.folder);
-  protect_table(sweep);
   if (!options.zero_column.empty() &&
       (sweep.variations.size() > 1 || sweep.variations[0].values.size() != 2))
     throw std::invalid_argument("--zero needs two values of one key, one on each side of the root");
@@ -283,6 +284,7 @@ Sweep plan_sweep(const Request& request, const SweepRequest& options) {
   }
   if (std::ranges::none_of(sweep.runs, &std::string::empty, &SweptRun::failure))
     throw std::invalid_argument(sweep.runs[0].failure);
+  protect_table(sweep);
   return sweep;
 }
 

@@ -26,13 +26,6 @@ Notice outcome_of(const SweptRun& swept) {
   return item;
 }
 
-bool keeps_earlier_result(const SweptRun& swept) {
-  const StoredRun run(swept.folder);
-  const bool is_there =
-      run.has(history_file) && run.has(checkpoint_file) && run.status() == Status::finished;
-  return !swept.is_finished && (swept.had_finished || is_there);
-}
-
 /// A row for each run: its values, then its last row and its summary if it has finished.
 Table sweep_table(const Sweep& sweep) {
   const std::vector<SweptRun>& runs = sweep.runs;
@@ -51,6 +44,21 @@ Table sweep_table(const Sweep& sweep) {
     row.add_from(last[i], columns);
   }
   return table;
+}
+
+/// Whether the earlier table has a result for values at which this one has none.
+bool would_lose_row(const Sweep& sweep, const Table& table) {
+  const auto has_result = [](const Record& row) {
+    return row.has("time") && !row.text("time").empty();
+  };
+  return std::ranges::any_of(read_csv(sweep.folder / "sweep.csv"), [&](const Record& old) {
+    return has_result(old) && std::ranges::none_of(table, [&](const Record& row) {
+             return has_result(row) &&
+                    std::ranges::all_of(sweep.variations, [&](const Variation& v) {
+                      return old.has(v.key) && old.text(v.key) == row.text(v.key);
+                    });
+           });
+  });
 }
 
 std::vector<std::string> names_of_keys(const Sweep& sweep) {
@@ -117,20 +125,20 @@ void report_sweep(Sweep& sweep) {
   }
   for (const std::string& text : warnings_of(finished)) say("warning: " + text);
   const char* going_on = "The same command, without --overwrite, goes on";
+  const Table table = sweep_table(sweep);
+  const std::size_t unfinished = sweep.runs.size() - finished.size();
   if (exists(sweep.folder / "sweep.csv") &&
-      (is_interrupted() || std::ranges::any_of(sweep.runs, keeps_earlier_result)))
+      (is_interrupted() || (unfinished > 0 && would_lose_row(sweep, table))))
     throw std::runtime_error(
         fmt::format("{}, so the earlier table and page stay. {}",
                     is_interrupted() ? "interrupted" : "a run has failed to replace an earlier one",
                     is_interrupted() ? going_on : "Its reason stands above"));
-  const Table table = sweep_table(sweep);
   write_file(sweep.folder / "sweep.csv", to_csv(table));
   if (!sweep.columns.empty()) print_columns(sweep, table, runs);
   write_sweep_page(sweep, finished, table, runs);
   if (!sweep.finding.empty()) fmt::print("{}\n", printable(sweep.finding));
   fmt::print("open {}\n", (sweep.folder / "index.html").string());
 
-  const std::size_t unfinished = sweep.runs.size() - finished.size();
   if (is_interrupted())
     throw std::runtime_error(
         fmt::format("interrupted, with {} runs finished. {}", finished.size(), going_on));

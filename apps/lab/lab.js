@@ -21,6 +21,7 @@ let experiment = { text: "", settings: [] };
 let isPlaying = false;
 let canGo = false;
 let stop = 0;
+let textInUse = ""; // the editor may have moved on
 
 /** The address is the link, so a reload loses nothing. */
 async function keepInAddress() {
@@ -127,7 +128,9 @@ function start(isNewText, looksInside = false) {
     canGo = !answer.error && !answer.results;
     setPlaying(true);
     if (answer.error) return showError(answer.error);
-    if (isNewText) element("parameters").replaceChildren(...answer.parameters.map((parameter) => parameterRow(parameter, set)));
+    const hasNewValues = isNewText || text !== textInUse;
+    textInUse = text;
+    if (hasNewValues) element("parameters").replaceChildren(...answer.parameters.map((parameter) => parameterRow(parameter, set)));
     for (const name of ["inside", "method"]) element(name).hidden = !answer.marches;
     showStops(answer, 0, visit);
     await display.begin(answer, experiment);
@@ -157,7 +160,7 @@ function offerFiles() {
   inTurn(async () => {
     const files = element("error").textContent ? {} : await solver.ask({ command: "files" });
     const { "case-as-run.toml": asRun, ...others } = files.error ? {} : files;
-    const all = { "case.toml": editor.value === experiment.text && asRun ? asRun : editor.value, ...others };
+    const all = { "case.toml": editor.value === textInUse && asRun ? asRun : editor.value, ...others };
     element("files").replaceChildren(...Object.entries(all).map(([name, content]) => saving(name, content)));
   });
 }

@@ -70,7 +70,7 @@ std::string Film::add(std::size_t number, const Moment& moment, const std::strin
       arrays.push_back(script_text(name) + ": " + packed_reals(values, bytes));
   };
   for (const View& view : views_) {
-    const CellFunction& field = fields.emplace_back(view.of(moment));
+    const CellFunction& field = fields.emplace_back(view.at_points(moment));
     frame.noises.push_back(view.noise(moment));
     if (field && view.weights.isZero()) add(view.name, nodal_values(moment, view, field));
   }

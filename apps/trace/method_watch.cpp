@@ -23,7 +23,7 @@ std::string explain(Reason reason, const Problem& problem, double chi, double t)
       return fmt::format(
           "the partitioned iteration, which is the cheaper while its lag chi = {:.2g} is under "
           "0.5",
-          chi);
+          std::min(chi, 0.49));  // so that it is not rounded up to that
     case Reason::strong_lag:
       if (const char* lagged = more_lagged(problem)) {
         return fmt::format(

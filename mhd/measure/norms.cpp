@@ -86,7 +86,8 @@ double divergence_norm(const Discretisation& d, const Vector& field) {
 
 Vector fitted_derivative(const Discretisation& d, const Vector& field, int component,
                          int direction) {
-  if (d.derivatives[0].size() == 0) d.derivatives = fitted_derivatives(d.mesh, d.space);
+  if (d.derivatives[0].size() == 0)
+    d.derivatives = fitted_derivatives(d.mesh, d.space, d.boundary.periodic());
   const Vector values = field.segment(Eigen::Index{component} * d.space.size(), d.space.size());
   return d.derivatives[direction] * Vector(values.array() - values[0]);  // so a constant has none
 }

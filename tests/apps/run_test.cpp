@@ -125,3 +125,19 @@ integrals = {a = "vorticity*current + uz", work = "p*x"}
   CHECK(line.number("exact_by") == near(2.1, 1e-14));
   CHECK(!exists(scratch / "c-out/elsa-pictures"));
 }
+
+TEST_CASE("a curl is the same on both periodic sides, and as good there as anywhere") {
+  const Scratch scratch;
+  write_file(scratch / "c.toml", R"x(
+mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [8, 8], periodic = ["x", "y"]}
+physics = {nu = 1, nu_m = 1}
+initial.b = ["sin(2*y + 1)", "sin(2*x + 2)"]
+time = {end = 0.01, step = 0.01}
+output.probes = [["pi", "pi"], ["pi", 0], ["pi", "2*pi"], [0, "pi"], ["2*pi", "2*pi"]]
+)x");
+  scratch.ok("elsa run c.toml --no-pictures");
+  const Table rows = read_csv(scratch / "c-out/probes.csv");
+  for (int k = 1; k < 5; ++k)
+    CHECK(rows.at(k).number("current") == near(rows[0].number("current"), 1e-9));
+  CHECK(rows[0].number("current") == near(2 * std::cos(2.0) - 2 * std::cos(1.0), 0.1));
+}

@@ -123,7 +123,10 @@ TEST_CASE("a sweep of other keys, a run and a comparison leave a sweep's table a
   check_says(scratch.run("elsa run \"$ELSA/tests/data/known-fields.toml\" --out s").err,
              "the page of another command");
   check_says(scratch.run("elsa compare s/a=1 s/a=2 --out s").err, "holds a sweep");
+  for (const char* keys : {"--vary physics.nu_m=1,2 --overwrite", "--vary parameters.a=3,4"})
+    check_says(scratch.run(sweep + keys + " --launcher false").err, "earlier table and page stay");
   CHECK(read_file(scratch / "s/index.html") == page);
+  scratch.ok(sweep + "--vary physics.nu_m=1,2");  // it goes on
   scratch.ok(sweep + "--vary physics.nu=1,2 --overwrite");
   CHECK(read_file(scratch / "s/sweep.csv").starts_with("physics.nu,step,"));
 }

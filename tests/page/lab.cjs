@@ -104,9 +104,17 @@ async function editing(page) {
 
   await page.fill(".case", `${decay}# my note`);
   await page.waitForFunction((old) => location.href !== old, link);
+  assert.match(await saved(page, "case.toml"), /# my note$/);
   await page.reload();
   await shows(page, ".status", "finished");
   assert.match(await page.inputValue(".case"), /# my note$/);
+
+  await page.fill(".case", decay.replace("nu = 0.5", "nu = 0.25"));
+  await page.click(".again");
+  await page.waitForFunction(() => document.querySelector('[name="physics.nu"]').value === "0.25");
+  await page.fill(".case", decay);
+  await page.click(".again");
+  await kineticIs(page, 2);
 
   await page.setInputFiles(".picker", "tests/data/formats/partitioned.msh");
   await shows(page, ".title", "A duct of your own");
