@@ -100,7 +100,7 @@ void Resolvent::make_system(const Sums& sums) {
     std::ranges::copy(coupled_turns(d_), std::back_inserter(turns));
   }
   system_.reset();
-  system_ = std::make_unique<LinearSystem>(shape, constraints, SolverKind::reuse, turns);
+  system_ = std::make_unique<LinearSystem>(shape, constraints, SolverKind::direct, turns);
   places_ = places;
 }
 

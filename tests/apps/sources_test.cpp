@@ -268,3 +268,17 @@ output.probes = [[0.5, 0.5]]
   c.run_quietly(force("1 - 20*abs(ux - 0.02)"));
   c.check_refuses(force("besselj(0.5, 1 + ux)"), "the order of besselj must be a whole number");
 }
+
+TEST_CASE("a steady state is found where the fields that were pushed aside die out again") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x", "y"], cells = [10, 10]}
+physics = {nu = 1, nu_m = 1}
+temperature.kappa = 1
+forcing.temperature = "temperature - temperature^3"
+output.probes = [[0.5, 0.5]]
+[steady]
+)x");
+  c.run_quietly();
+  CHECK(std::abs(c.probe("temperature")) == near(1, 1e-9));
+}
