@@ -157,8 +157,9 @@ void SteadySearch::take_newton_step() {
   for (int field = 0; field < field_count(d_.problem); ++field)
     last_.residual = std::max(relative(field, residual_), last_.residual);
   // A flow that runs away has a residual that is ever smaller beside its quadratic terms.
-  if (is_leaving && last_.number > 2 && last_.residual < 1e-7 && share_of(delta, x_) > 0.01)
-    last_.residual = 1;
+  const bool runs_away =
+      is_leaving && last_.number > 1 && last_.residual < 1e-6 && share_of(delta, x_) > 0.2;
+  running_away_ = runs_away ? running_away_ + 1 : 0;
   // Steps that gain this much are long enough. Longer ones would drift along a neutral mode.
   if (last_.residual < 1e-3 * before) growth = std::min(growth, 1.0);
   tau_ = std::min(growth * tau_, longest_);
@@ -198,6 +199,8 @@ SteadyStep SteadySearch::step() {
                     "for ever, or have many steady states. Here ") +
         error.what());
   }
+  if (running_away_ == 4)
+    throw NoSteadyState("no steady state was found: the fields grow without end");
   stalled_ = last_.residual < 1e-7 && last_.residual > least_ / 2 ? stalled_ + 1 : 0;
   least_ = std::min(least_, last_.residual);
   if (is_steady()) find_drift();

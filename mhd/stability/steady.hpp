@@ -36,7 +36,8 @@ class SteadySearch {
   SteadyStep step();
 
   [[nodiscard]] bool is_steady() const {
-    return last_.number > 0 && last_.is_accepted && last_.residual <= tolerance_;
+    return last_.number > 0 && last_.is_accepted && last_.residual <= tolerance_ &&
+           running_away_ == 0;
   }
 
   [[nodiscard]] Solution solution() const;
@@ -83,6 +84,7 @@ class SteadySearch {
   int pushed_at_ = 0;        ///< the number of a step
   double least_ = HUGE_VAL;  ///< residual so far
   int stalled_ = 0;          ///< steps in a row that rounding has kept from gaining
+  int running_away_ = 0;     ///< steps in a row
   std::string held_by_force_;
 };
 
