@@ -9,11 +9,12 @@ namespace elsa {
 namespace {
 
 void refuse_kink(const Solution& state, const char* consequence) {
-  if (const std::string key = source_with_kink(state); !key.empty())
-    throw NoValue(fmt::format(
-        "{} has a kink at this state, so {}. March in [time] from a disturbance of each sign, or "
-        "smooth the kink. A steady state alone needs steady.stable = false",
-        key, consequence));
+  if (const std::string key = source_without_derivative(state); !key.empty())
+    throw NoValue(
+        fmt::format("{} has a kink or a jump at this state, so {}. March in [time] from a "
+                    "disturbance of each sign, or "
+                    "smooth it, as by tanh. A steady state alone needs steady.stable = false",
+                    key, consequence));
 }
 
 }  // namespace

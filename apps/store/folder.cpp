@@ -125,7 +125,9 @@ std::vector<Path> results_in(const Path& folder) {
   if (const Entry* output = document.find("output")) {
     for (const Entry& line : output->list_at("lines", 100))
       starts[line_file(line.at("name").text)] = "";
-    if (output->has("summary")) starts[summary_file] = "";
+    if (const Entry* summary = output->find("summary");
+        summary != nullptr && !summary->children.empty())
+      starts[summary_file] = summary->children[0].name;
   }
   const long listed = exists(folder / series_file) ? std::ssize(times_in_series(folder)) : 0;
   const bool has_more = exists(folder / frame_file(listed)) && may_have_been_killed(folder);

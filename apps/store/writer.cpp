@@ -113,6 +113,8 @@ void RunWriter::go_on_from(const Checkpoint& saved) {
     rows[line_file(line.name)] = frames * std::ssize(line.points);
   if (spectrum_) rows[spectrum_file] = frames * spectrum_->shell_count();
   tables_.roll_back(rows);
+  if (std::ranges::count(results_in(folder_), folder_ / summary_file) > 0)  // of the shorter run
+    rename(folder_ / summary_file, folder_ / earlier_summary);
   for (long frame = frames; remove(folder_ / frame_file(frame));) ++frame;
   save();
   copy_case();
@@ -151,8 +153,6 @@ void RunWriter::add() {
       line_rows(now, *locator_, line, case_);  // it may yet find bad input
     clear();
   }
-  if (!case_.output.summary.empty() && exists(folder_ / summary_file))  // it tells of a shorter run
-    rename(folder_ / summary_file, folder_ / earlier_summary);
   tables_.append(history_file, {*row});
   tables_.append(probes_file, probe_rows(now, *locator_, case_.output.probes));
   is_first ? write_frame(now) : write_passed_frames(now);

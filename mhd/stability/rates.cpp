@@ -1,6 +1,5 @@
 #include "mhd/stability/rates.hpp"
 
-#include "mhd/boundary/harmonic.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
 #include "mhd/terms/physics.hpp"
@@ -75,33 +74,6 @@ Rates rates_of(const Solution& state, double least_growth) {
   }
   rates.typical /= area(d.mesh);
   return rates;
-}
-
-/// Across a kink the slopes jump by as much however near to it they are taken.
-std::string source_with_kink(const Solution& state) try {
-  const Discretisation& d = *state.d;
-  const Vector x = unknowns_of(d, state.z);
-  const double size = x.lpNorm<Eigen::Infinity>() + slow_rate(state) * std::sqrt(area(d.mesh));
-  const Vector nudge = 1e-9 * size * fixed_noise(x.size(), 0);
-  for (const Source* source : d.added->nonlinear) {
-    const auto jump = [&](const Vector& above, const Vector& below) {
-      double sum = 0;
-      std::array<std::vector<double>, 2> slopes;
-      for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-        const QuadraturePoint q = Element(d.mesh, cell).at(Vector3(0.5, 0.3, 0.2));
-        source_at(d, *source, above, state.t, cell, q, slopes[0]);
-        source_at(d, *source, below, state.t, cell, q, slopes[1]);
-        for (std::size_t k = 0; k < slopes[0].size(); ++k)
-          sum += std::abs(slopes[0][k] - slopes[1][k]);
-      }
-      return sum;
-    };
-    if (jump(x + nudge, x - nudge) > 0.7 * jump(x + 30 * nudge, x - 30 * nudge))
-      return source->name;
-  }
-  return "";
-} catch (const NoValue&) {  // it has only one side
-  return "";
 }
 
 double slow_rate(const Solution& state) {

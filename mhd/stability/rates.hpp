@@ -13,9 +13,9 @@ struct Rates {
 
 Rates rates_of(const Solution& state, double least_growth);
 
-/// The name of a source that has no derivative at this state, over some part of the domain. The
-/// equations then have no linearisation. Empty if there is none.
-std::string source_with_kink(const Solution& state);
+/// The name of a source on whose kink the state lies, or whose jump it crosses. The equations then
+/// have no linearisation. Empty if there is none.
+std::string source_without_derivative(const Solution& state);
 
 /// One that is small for this problem, and never zero.
 double slow_rate(const Solution& state);

@@ -260,12 +260,17 @@ output.probes = [[0.5, 0.5]]
   CHECK(c.probe("ux") == near((1 / std::cos(std::sqrt(5.0)) - 1) / 20, 1e-3));
 
   for (const char* f : {"20*max(ux, 0)", "20*max(0, ux)", "-20*abs(ux)"}) {
-    check_says(c.run(force(f)).err, "forcing.u[1] has a kink at this state");
+    check_says(c.run(force(f)).err, "forcing.u[1] has a kink or a jump at this state");
     check_says(c.run(force(f) + "--set modes.count=1").err, "so it has no modes");
   }
   c.run_quietly(force("-20*ux*abs(ux)") + "--set modes.count=1");
   CHECK(c.last("growth") == near(-std::pow(std::acos(-1), 2), 1e-3));
   c.run_quietly(force("1 - 20*abs(ux - 0.02)"));
+  c.run_quietly(force("(y > 0.4 ? 1 : 2) - ux^2"));
+  check_says(c.run(force("ux < 0.06 ? 1 : 0.9") +
+                   "--unset steady --set modes.count=1 --set 'initial.u=[\"y*(1 - y)/2\", 0]'")
+                 .err,
+             "or a jump");
   c.check_refuses(force("besselj(0.5, 1 + ux)"), "the order of besselj must be a whole number");
 }
 

@@ -144,3 +144,19 @@ TEST_CASE("compare shows which run is unfinished, and lays modes over one anothe
   CHECK(modes.size() == 4);
   CHECK(modes[0].header() == "curve,growth,frequency\n");
 }
+
+TEST_CASE("a resumed run is not judged by an old summary, and spares a user's file of that name") {
+  const HardCase c("tiny", "tests/data/work/");
+  const std::string summary =
+      R"(--set 'output.summary={z={column="t", take="max"}, a={column="t"}}' )";
+  const std::string judged =
+      R"(--check --set 'expect=[{table="summary", column="z", at_most=1.5}]' )";
+  CHECK(c.run(summary + judged + "--set time.end=1").status == 0);
+  CHECK(c.run(summary + judged + "--set time.end=1 --resume").status == 0);
+  CHECK(c.run(judged + "--set time.end=2 --resume").status == 1);
+  CHECK(!exists(c.scratch / "c-out/summary.csv"));
+
+  CHECK(c.run(summary + "--set time.end=3 --resume").status == 0);
+  write_file(c.scratch / "c-out/summary.csv", "mine\n");
+  check_says(c.run(summary + "--set time.end=4 --resume").err, "summary.csv is not Elsa's");
+}
