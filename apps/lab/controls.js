@@ -5,7 +5,7 @@ import { printed, typed } from "./wording.js";
 /** @import {Answer} from "./types.js" */
 
 /**
- * A number gets a slider over a tenth to ten times its typed value, or from −1 to 1 if that is zero.
+ * A number gets a slider over a tenth to ten times its typed value, or from −1 to 1 if that is zero, but a diffusivity from 0.
  * A formula gets only the field.
  * @param {string[]} parameter its key and its value
  * @param {(key: string, value: string) => void} change
@@ -15,8 +15,11 @@ export function parameterRow([key, value], change) {
   const field = make("input", { value: typed(/^\d+0{6}$/.test(value) ? Number(value).toExponential() : value), name: key, ariaLabel: name });
   let first = Number(value);
   const slider = make("input", { type: "range", min: "-1", max: "1", step: "0.02", value: "0", ariaLabel: `${name}, by a slider` });
+  const keepDiffusivityPositive = () => (slider.min = first === 0 && key.startsWith("physics.nu") ? "0" : "-1");
+  keepDiffusivityPositive();
   field.addEventListener("change", () => {
     if (Number.isFinite(Number(field.value))) [first, slider.value] = [Number(field.value), "0"];
+    keepDiffusivityPositive();
     change(key, field.value);
   });
   slider.oninput = () => {

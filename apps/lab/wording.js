@@ -28,7 +28,7 @@ function asEdit(setting) {
   const [, table, name, value] = /^(?:([^=]*)\.)?([^=]*)=?(.*)$/.exec(setting) ?? [];
   const line = `${name} = ${/^[a-z][a-z\d-]*$/.test(value) && !/^(true|false)$/.test(value) ? `"${value}"` : typed(value)}`;
   if (table === "parameters" || (table === "physics" && name.startsWith("nu"))) return line;
-  return table ? `${line} in the case's [${table}]` : `${line} at the top of the case`;
+  return table ? `${line} in the case's [${table}]` : `${line} just above the first table of the case`;
 }
 
 /** @type {[RegExp, string][]} in this order */

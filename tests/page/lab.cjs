@@ -112,6 +112,9 @@ async function editing(page) {
   await page.fill(".case", decay.replace("nu = 0.5", "nu = 0.25"));
   await page.click(".again");
   await page.waitForFunction(() => document.querySelector('[name="physics.nu"]').value === "0.25");
+  await page.fill(".case", decay.replace("nu = 0.5", "nu = 0"));
+  await page.click(".again");
+  await page.waitForFunction(() => document.querySelector('[aria-label="nu, by a slider"]').min === "0");
   await page.fill(".case", decay);
   await page.click(".again");
   await kineticIs(page, 2);
@@ -134,7 +137,7 @@ async function editing(page) {
 async function wording(page) {
   await choose(page, "heated-cavity");
   await shows(page, ".comment", "Try Ra from 1000 to 10⁶.");
-  await shows(page, ".outcomes", "add accuracy = 0.01 at the top of the case");
+  await shows(page, ".outcomes", "add accuracy = 0.01 just above the first table of the case");
   await runText(page, "title = 'Empty'");
   await shows(page, ".error", "Each flow in the gallery is a whole case");
   await runText(page, `${decay}steady = {}`);
