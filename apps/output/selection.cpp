@@ -157,7 +157,7 @@ double reduce(const Selection& s, Track track, const TimePlan& time, double end)
   if (track.empty()) throw std::runtime_error("no row of these times has a value");
   for (const Reading& r : std::span(track).last(s.take == Take::last ? 1 : track.size())) {
     if (!std::isfinite(r.value))
-      throw std::runtime_error(fmt::format("it is not finite at t = {:g}", r.t));
+      throw std::runtime_error(fmt::format("it is empty or not finite at t = {:g}", r.t));
   }
   const auto high = std::ranges::max_element(track, {}, &Reading::value);
   const double low = std::ranges::min(track, {}, &Reading::value).value;
