@@ -37,6 +37,7 @@ struct Source {
   bool is_linear = false;  ///< and the same at all times, so that its matrices are made once
   std::function<double(const Vector2& x, double t)> load = nullptr;
   std::string name = "a source";  ///< for messages
+  bool may_jump = false;          ///< at some value of w
 };
 
 /// A source or its derivative is not finite. A shorter step may stay clear of those fields.

@@ -56,6 +56,11 @@ TimedScalar cancelling(const Source& source, Scope& scope, Case& c) {
   };
 }
 
+bool has_any(const Formula& f, std::initializer_list<const char*> parts) {
+  return std::ranges::any_of(
+      parts, [&](const char* part) { return f.canonical().find(part) != std::string::npos; });
+}
+
 Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
   const auto of = [f, at_rest = with_all_at(0, f, c)](const Vector2& x, double t,
                                                       std::span<const double> w,
@@ -66,17 +71,18 @@ Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
     const double value = f.with_slopes(values, slopes);
     return value - at_rest(x, t);
   };
-  return {test, inputs_of(f, c), of, f.is_affine(), nullptr, f.key()};
+  const bool may_jump = !f.is_affine() && has_any(f, {"<", ">", "sign", "floor", "ceil"});
+  if (may_jump && c.accuracy.governs_steps && c.method.step > 0 && c.time.steady == 0)
+    f.refuse(
+        "constant steps may all miss the moment at which it jumps, and no error bar would show "
+        "that. Leave out time.step and time.scheme, or accuracy, or smooth the jump, as by tanh");
+  return {test, inputs_of(f, c), of, f.is_affine(), nullptr, f.key(), may_jump};
 }
 
 /// A step that leaps over a narrow peak of F(w) shows no error. So such a formula gets short ones.
 void limit_steps(const Formula& f, Case& c) {
   AdaptiveOptions& steps = c.method.adaptive;
-  const auto is_used = [&](const char* part) {
-    return f.canonical().find(part) != std::string::npos;
-  };
-  const bool may_peak =
-      std::ranges::any_of(std::array{"exp", "cosh", "tanh", "<", ">", "max", "min"}, is_used);
+  const bool may_peak = has_any(f, {"exp", "cosh", "tanh", "<", ">", "max", "min"});
   if (!c.marches() || f.is_affine() || !may_peak || std::isfinite(steps.max_step)) return;
   steps.max_step = std::max(steps.min_step, (c.time.end - c.time.start) / 200);
   steps.first_step = std::min(steps.first_step, steps.max_step);

@@ -150,6 +150,11 @@ void SteadySearch::take_newton_step() {
     // Long steps would jump back to the unstable state that the flow is leaving.
     if (is_leaving && share > linear_share) growth = std::min(growth, 1.0);
     if (!is_leaving && last_.number > pushed_at_ + 3) longest_ = 1e12 * first_tau_;
+    // At a multiple root each step is a fixed share of the last, and the residual says little.
+    const double earlier =
+        std::exchange(moved_, unknowns_of(d_, elsasser_fields(d_, delta)).norm());
+    creeps_ = !terms_.nonlinear.empty() && moved_ > 0.3 * earlier &&
+              moved_ > std::max(1e-7, 1e3 * tolerance_) * std::ranges::max(largest_);
     x_ += delta + correction;
     multipliers_ += push + more_push;
     linearise();
@@ -191,6 +196,7 @@ void SteadySearch::find_drift() {
 SteadyStep SteadySearch::step() {
   if (last_.number == pushed_at_ + most_steady_steps || stalled_ == 5)
     throw NoSteadyState(why_none_was_found(last_, least_, tolerance_));
+  const bool crept = creeps_;
   try {
     take_newton_step();
   } catch (const std::runtime_error& error) {
@@ -201,6 +207,10 @@ SteadyStep SteadySearch::step() {
   }
   if (running_away_ == 4)
     throw NoSteadyState("no steady state was found: the fields grow without end");
+  if (crept && creeps_ && last_.residual < 1e-10)
+    throw NoSteadyState(
+        "no steady state was found: the residual is tiny, and yet the fields creep on, as toward a "
+        "multiple root");
   stalled_ = last_.residual < 1e-7 && last_.residual > least_ / 2 ? stalled_ + 1 : 0;
   least_ = std::min(least_, last_.residual);
   if (is_steady()) find_drift();

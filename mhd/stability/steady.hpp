@@ -37,7 +37,7 @@ class SteadySearch {
 
   [[nodiscard]] bool is_steady() const {
     return last_.number > 0 && last_.is_accepted && last_.residual <= tolerance_ &&
-           running_away_ == 0;
+           running_away_ == 0 && !creeps_;
   }
 
   [[nodiscard]] Solution solution() const;
@@ -85,6 +85,8 @@ class SteadySearch {
   double least_ = HUGE_VAL;  ///< residual so far
   int stalled_ = 0;          ///< steps in a row that rounding has kept from gaining
   int running_away_ = 0;     ///< steps in a row
+  double moved_ = HUGE_VAL;  ///< by the last step
+  bool creeps_ = false;
   std::string held_by_force_;
 };
 

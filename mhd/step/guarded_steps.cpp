@@ -7,6 +7,7 @@
 #include "mhd/boundary/temperature.hpp"
 #include "mhd/measure/norms.hpp"
 #include "mhd/measure/scales.hpp"
+#include "mhd/terms/physics.hpp"
 
 namespace elsa {
 namespace {
@@ -67,6 +68,25 @@ double real_share(const Discretisation& d, const std::array<Vector, 2>& moves, d
   const double move = std::max(l2_norm(d, moves[0]), bend);
   const double explained = bend > level && !is_sudden ? (bend - level) * bend / (12 * move) : 0;
   return std::clamp(std::max(error - level, explained) / error, 0.0, 1.0);
+}
+
+/// A source that jumps within a step acts all through it as it does at the middle, and no
+/// difference of the fields shows that until the next step.
+double error_of_jumps(const Discretisation& d, int field, const State& before, const Step& step) {
+  double sum = 0;
+  std::vector<double> slopes;
+  for (const Source& source : d.problem.sources) {
+    if (!source.may_jump || source.test.at(0).field / 3 != field) continue;
+    const std::array x{unknowns_of(d, before), unknowns_of(d, step.stage.z),
+                       unknowns_of(d, step.end.z)};
+    sum += integrate(d.mesh, [&](int cell, const QuadraturePoint& q) {
+      const auto f = [&](int k) {
+        return source_at(d, source, x[k], step.stage.t, cell, q, slopes);
+      };
+      return std::abs(f(0) - 2 * f(1) + f(2));
+    });
+  }
+  return step.stage.theta == 0.5 ? step.tau / 2 * sum / std::sqrt(area(d.mesh)) : 0;
 }
 
 /// Whether a nonlinear source, such as −√T, tosses its field about zero from step to step.
@@ -152,7 +172,8 @@ double GuardedSteps::estimate(const History& history, const Step& step,
   for (int field = 0; field < std::ssize(fields); ++field) {
     const double stiffness = step_stiffness(d, field, misses[field], step.tau);
     const double damped = is_euler || method_.damp_ringing ? stiffness / 2 : 0;  // it does not last
-    const double error = l2_norm(d, misses[field]) / std::max(constant, damped);
+    const double error = std::max(l2_norm(d, misses[field]) / std::max(constant, damped),
+                                  error_of_jumps(d, field, history.now().z, step));
     if (error == 0) continue;
     const double now = field_scale(d, field, fields[field]);
     const double taken = (step.end.t - start_) / step.tau;

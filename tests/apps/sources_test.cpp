@@ -287,3 +287,24 @@ output.probes = [[0.5, 0.5]]
   c.run_quietly();
   CHECK(std::abs(c.probe("temperature")) == near(1, 1e-9));
 }
+
+TEST_CASE(
+    "adaptive steps find where a force switches, and a multiple root is not stopped short of") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+mesh = {rectangle = [0, 0, 1, 1], periodic = ["x", "y"], cells = [2, 2]}
+physics = {nu = 1, nu_m = 1}
+initial.u = [0.001, 0]
+forcing.u = ["ux > 0.5 ? 0.2 : 1", 0]
+time = {end = 1, adaptive.tolerance = 1e-6}
+output.probes = [[0.5, 0.5]]
+)x");
+  CHECK(c.run().status == 0);
+  CHECK(c.probe("ux") == near(0.5 + 0.2 * 0.501, 2e-5));
+  c.check_refuses("--unset time.adaptive --set time.step=0.01 --set accuracy=1e-4", "may all miss");
+
+  const Outcome outcome = c.run(R"(--unset time --set 'steady={}' --set 'initial.u=[2, 0]' )"
+                                R"(--set 'forcing.u=["-(ux - 1)^5", 0]')");
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "as toward a multiple root");
+}
