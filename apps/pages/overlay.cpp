@@ -195,7 +195,7 @@ void add_maps(Page& page, Table rows, const std::vector<std::string>& keys,
   for (const int key : {1, 0}) {  // numbers rise along an axis, and words keep their order
     const std::vector<std::string> cells = distinct_cells(rows, names[key]);
     std::ranges::stable_sort(rows, {}, [&](const Record& row) {
-      const std::string text = row.text(names[key]);
+      const std::string& text = row.text(names[key]);
       return std::pair(parse_number(text), std::ranges::find(cells, text));
     });
   }

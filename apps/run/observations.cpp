@@ -61,6 +61,15 @@ std::vector<std::complex<double>> mode_rates(const Findings& findings) {
   return rates;
 }
 
+std::complex<double> gap_to_nearest(const std::vector<std::complex<double>>& others,
+                                    std::complex<double> rate) {
+  std::complex<double> gap(HUGE_VAL, HUGE_VAL);
+  for (const std::complex<double> other : others) {
+    if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;
+  }
+  return gap;
+}
+
 }  // namespace
 
 /// A gradient has no limit at a singular point, nor has the force on a wall whose speed jumps. A
@@ -287,10 +296,7 @@ void Observations::add_modes(const std::vector<Mode>& modes, const Solution& sta
     // Two meshes may well agree on the rate of a mode that neither resolves.
     const bool is_false =
         may_hide_one || roughest_field(modes[k].parts[0]).first.share >= too_rough;
-    std::complex<double> gap(HUGE_VAL, HUGE_VAL);
-    for (const std::complex<double> other : known) {
-      if (std::abs(other - rate) < std::abs(gap)) gap = other - rate;
-    }
+    std::complex<double> gap = gap_to_nearest(known, rate);
     const bool is_tie = k < known.size() && std::abs(gap) > 30 * allowed &&
                         std::abs(known[k].real() - rate.real()) < allowed;
     for (const Mode& other :

@@ -195,17 +195,17 @@ TEST_CASE("two halves are factorised apart while they are weakly coupled, and th
   const std::vector<Block> shape{{&own}, {&own, n, n}, {&across, 0, n}, {&across, n, 0}};
   LinearSystem apart(shape, Constraints(2 * n), SolverKind::reuse, {}, {}, n);
   LinearSystem whole(shape, Constraints(2 * n), SolverKind::reuse);
-  const Vector wanted = Vector::LinSpaced(2 * n, 1, 2);
+  const Vector wanted = Vector::LinSpaced(2 * own.rows(), 1, 2);
   const auto bytes_of_a_solve = [&](LinearSystem& system, double coupling) {
     const std::vector<LinearSystem::Sum> sums{{{{1, &own}}},
                                               {{{1, &own}}, n, n},
                                               {{{coupling, &across}}, 0, n},
                                               {{{-coupling, &across}}, n, 0}};
-    Vector b(2 * n);
+    Vector b(wanted.size());
     b << own * wanted.head(n) + coupling * (across * wanted.tail(n)),
         own * wanted.tail(n) - coupling * (across * wanted.head(n));
     system.set_sums(sums, b, b);
-    Vector x = Vector::Zero(2 * n);
+    Vector x = Vector::Zero(wanted.size());
     system.solve(x);
     CHECK((x - wanted).norm() < 1e-10 * wanted.norm());
     return system.counts().bytes_read / static_cast<double>(system.counts().triangular_solves);
