@@ -3,8 +3,6 @@
 //     (α M + L + J(x̄)) x = α M base + f + ½ J(x̄) x̄.
 #include "mhd/monolithic.hpp"
 
-#include "mhd/step/distance.hpp"
-
 #include <utility>
 
 #include "mhd/terms/equations.hpp"
@@ -25,14 +23,19 @@ std::vector<LinearSystem::Sum> newton_matrix(const Discretisation& d, double alp
 }  // namespace
 
 MonolithicSystem::MonolithicSystem(const Discretisation& d, const Method& method,
-                                   const Pieces* stabilisation)
+                                   const Pieces* stabilisation, bool couples_weakly)
     : MhdSystem(d, method),
       terms_(all_terms(d)),
       stabilisation_(stabilisation),
       unknowns_(Vector::Zero(unknown_count(d))),
-      accepted_(unknowns_) {}
+      accepted_(unknowns_),
+      system_(make_system(couples_weakly)) {
+  // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
+  // tolerance.
+  system_.set_small_change(100 * method.tolerance);
+}
 
-void MonolithicSystem::make_system() {
+LinearSystem MonolithicSystem::make_system(bool couples_weakly) const {
   Pieces jacobian = jacobian_at(d_, terms_, unknowns_);
   for (const Source* source : terms_.nonlinear) append(jacobian, places_of(d_, *source));
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
@@ -40,18 +43,16 @@ void MonolithicSystem::make_system() {
   append(linear, changing_field_terms(d_, d_.b0));  // only their places matter here
   std::vector<Block> shape;
   for (const auto& sum : newton_matrix(d_, 1, linear, jacobian)) shape.push_back(sum.shape());
-  const bool is_weak = alfven_coupling(d_, equation()) < 3;
-  system_ = std::make_unique<LinearSystem>(shape, coupled_constraints(d_), method_.solver,
-                                           coupled_turns(d_), std::vector<const SparseMatrix*>(),
-                                           is_weak ? d_.system_size() : 0);
-  // Where the iteration itself leaves next to no error, a solve may leave a thirtieth of the
-  // tolerance.
-  system_->set_small_change(100 * method_.tolerance);
+  return {shape,
+          coupled_constraints(d_),
+          method_.solver,
+          coupled_turns(d_),
+          {},
+          couples_weakly ? d_.system_size() : 0};
 }
 
 void MonolithicSystem::prepare(const Implicit& equation) {
   MhdSystem::prepare(equation);
-  if (!system_) make_system();
   linear_ = linear_terms_at(d_, equation.t);
   unknowns_ = accepted_;  // a failed step leaves wild pressures
 }
@@ -85,12 +86,12 @@ void MonolithicSystem::linearise() {
   auto [jacobian, value, offset] = elsa::linearise(d_, terms_, unknowns_, equation().t);
   const Vector right_side = known() + offset;
   if (stabilisation_ != nullptr) append(jacobian, *stabilisation_);
-  system_->set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
-                    unknowns_of(d_, boundary_values()));
+  system_.set_sums(newton_matrix(d_, alpha(), linear_, jacobian), right_side,
+                   unknowns_of(d_, boundary_values()));
 }
 
 State MonolithicSystem::solve(double reduction) {
-  system_->solve(unknowns_, reduction);
+  system_.solve(unknowns_, reduction);
   return elsasser_fields(d_, unknowns_);
 }
 

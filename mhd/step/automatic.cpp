@@ -23,7 +23,8 @@ AutomaticSystem::AutomaticSystem(const Discretisation& d, const Method& method)
 void AutomaticSystem::use(Nonlinear solver, Reason reason, const Implicit& equation) {
   const bool is_newton = solver == Nonlinear::newton;
   if (is_newton && !newton_)
-    newton_ = std::make_unique<MonolithicSystem>(d_, method_, &stabilisation_);
+    newton_ = std::make_unique<MonolithicSystem>(d_, method_, &stabilisation_,
+                                                 alfven_coupling(d_, equation) < 3);
   if (!is_newton && !partitioned_)
     partitioned_ = std::make_unique<PartitionedSystem>(
         d_, method_, stabilisation_.empty() ? nullptr : &stabilisation_);
