@@ -183,6 +183,14 @@ async function takeFiles(files) {
   start(true);
 }
 
+/** A text that has only gained lines is still the same experiment, and keeps its settings. */
+function runText() {
+  const lines = editor.value.split("\n");
+  const hasOnlyGained = editor.value !== textInUse && textInUse.split("\n").every((line) => lines.includes(line));
+  const ofMesh = experiment.mesh && /\bfile\s*=/.test(editor.value) ? [`mesh.file=${experiment.mesh.name}`] : [];
+  open({ ...experiment, view: undefined, settings: hasOnlyGained && textInUse ? experiment.settings : ofMesh });
+}
+
 function listen() {
   element("go").onclick = () => {
     setPlaying(!isPlaying);
@@ -194,7 +202,7 @@ function listen() {
   };
   element("inside").onclick = lookInside;
   element("again").onclick = () => start(false);
-  element("apply").onclick = () => open({ ...experiment, view: undefined, settings: experiment.mesh && /\bfile\s*=/.test(editor.value) ? [`mesh.file=${experiment.mesh.name}`] : [] });
+  element("apply").onclick = runText;
   element("save").onclick = offerFiles;
   element("share").onclick = async () => {
     await keepInAddress();

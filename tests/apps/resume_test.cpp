@@ -26,12 +26,13 @@ History saved_history(const Path& folder) {
 }
 
 /// The trace goes into a pipe that is read only so far. So the run cannot end before it is killed.
+/// A long wait lets it fill the pipe, or on a slow disk every kill would come within a save.
 void kill_on_its_way(const Scratch& scratch, const std::string& command, std::mt19937& random) {
   const auto lines = random() % 3 == 0 ? 0 : random() % 400;
   const std::string status = scratch.ok(
       fmt::format("rm -f pipe; mkfifo pipe; {} --trace >/dev/null 2>pipe & "
                   "{{ head -n {} >/dev/null; sleep {:.4f}; kill -9 $!; wait $!; echo $?; }} <pipe",
-                  command, lines, uniform(random, 0, 0.01)));
+                  command, lines, lines % 2 == 1 ? 0.5 : uniform(random, 0, 0.01)));
   REQUIRE(status == "137\n");
 }
 

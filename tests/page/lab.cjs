@@ -109,6 +109,10 @@ async function editing(page) {
   await shows(page, ".status", "finished");
   assert.match(await page.inputValue(".case"), /# my note$/);
 
+  await runText(page, `${decay}# my note\noutput.every = 0.5`);
+  await shows(page, ".settings", "parameters.A=2");
+  await kineticIs(page, 2);
+
   await page.fill(".case", decay.replace("nu = 0.5", "nu = 0.25"));
   await page.click(".again");
   await page.waitForFunction(() => document.querySelector('[name="physics.nu"]').value === "0.25");

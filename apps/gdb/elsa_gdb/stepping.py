@@ -28,7 +28,7 @@ SKIPPED_FUNCTIONS = [
     r"^elsa::(unknowns_of|elsasser_fields|apply_pieces|mass_pieces|check_shapes|all_terms)\(",
     r"^elsa::(Resolvent::|MhdSystem::take_step_data)",
     # What guards a step: the choice of the solver, the look at the data, and trial steps.
-    r"^elsa::(Lag::|DistanceToLimit::|Timeline::|step_by_trial|step_slack)",
+    r"^elsa::(Lag::|alfven_coupling|DistanceToLimit::|Timeline::|step_by_trial|step_slack)",
     r"^elsa::(AutomaticSystem::renew_stabilisation|stabilisation)\(",
     r"^elsa::(Element::points|QuadraturePoints::)",
     # Accessors.
