@@ -27,12 +27,13 @@ History saved_history(const Path& folder) {
 
 /// The trace goes into a pipe that is read only so far. So the run cannot end before it is killed.
 /// A long wait lets it fill the pipe, or on a slow disk every kill would come within a save.
-void kill_on_its_way(const Scratch& scratch, const std::string& command, std::mt19937& random) {
+void kill_on_its_way(const Scratch& scratch, const std::string& command, std::mt19937& random,
+                     bool waits_long) {
   const auto lines = random() % 3 == 0 ? 0 : random() % 400;
   const std::string status = scratch.ok(
       fmt::format("rm -f pipe; mkfifo pipe; {} --trace >/dev/null 2>pipe & "
                   "{{ head -n {} >/dev/null; sleep {:.4f}; kill -9 $!; wait $!; echo $?; }} <pipe",
-                  command, lines, lines % 2 == 1 ? 0.5 : uniform(random, 0, 0.01)));
+                  command, lines, waits_long ? 0.5 : uniform(random, 0, 0.01)));
   REQUIRE(status == "137\n");
 }
 
@@ -53,7 +54,7 @@ TEST_CASE("a run killed at random moments ends with the bits of an unbroken one"
     // The trace of 250 steps is more than the pipe and its reader hold.
     for (int kill = 0; kill < 40 && saved_history(scratch / "broken").steps < all_steps - 250;
          ++kill) {
-      kill_on_its_way(scratch, command + "--out broken --resume", random);
+      kill_on_its_way(scratch, command + "--out broken --resume", random, kill < 2);
       if (!exists(scratch / "broken/history.csv")) continue;
       const long rows = std::ranges::count(read_file(scratch / "broken/history.csv"), '\n');
       kills_with_unsaved_rows += rows > saved_history(scratch / "broken").steps + 2 ? 1 : 0;
