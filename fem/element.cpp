@@ -44,13 +44,14 @@ Vector6 quadratic_basis(const Vector3& lambda) {
 Element::Element(const Vector2& a, const Vector2& b, const Vector2& c)
     : area_(cross(b - a, c - a) / 2) {
   corners_ << a, b, c;
+  const double scale = 1 / (2 * area_);
   for (int i = 0; i < 3; ++i) {  // ∇λᵢ is normal to the side opposite corner i
     const Vector2 side = corners_.col((i + 2) % 3) - corners_.col((i + 1) % 3);
-    grad_lambda_.row(i) = Vector2(-side.y(), side.x()) / (2 * area_);
+    grad_lambda_.row(i) = scale * Vector2(-side.y(), side.x());
   }
 }
 
-Element::Element(const Mesh& mesh, int cell)
+[[gnu::flatten]] Element::Element(const Mesh& mesh, int cell)
     : Element(mesh.vertices[mesh.triangles[cell][0]], mesh.vertices[mesh.triangles[cell][1]],
               mesh.vertices[mesh.triangles[cell][2]]) {
   cell_ = cell;

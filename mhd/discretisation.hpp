@@ -33,6 +33,7 @@ struct Discretisation {
   // These are made when they are first needed, by one thread at a time.
   mutable std::shared_ptr<const Terms> equations;                 ///< see all_terms
   mutable std::array<std::optional<LinearSystem>, 2> laplacians;  ///< see potential_of
+  mutable std::shared_ptr<const struct HarmonicFields> harmonic;  ///< see harmonic_fields
   mutable std::array<SparseMatrix, 2> derivatives;                ///< see fitted_derivative
 
   [[nodiscard]] int field_size() const { return problem.components * space.size(); }

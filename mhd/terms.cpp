@@ -41,8 +41,10 @@ Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector&
     const Stopwatch stopwatch(Activity::assembly);
     for (const auto& [equation, unknown, factor, matrix] : pieces) {
       if (equation.is_magnetic() != (half == 1)) continue;
+      const auto values = x.segment(unknown.start(d), unknown.size(d));
+      if (values.isZero(0)) continue;
       sum.segment(equation.start(d), equation.size(d)).noalias() +=
-          *matrix * Vector(factor * x.segment(unknown.start(d), unknown.size(d)));
+          *matrix * Vector(factor * values);
     }
   });
   return sum;

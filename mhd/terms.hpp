@@ -93,6 +93,7 @@ struct Linearisation {
 Linearisation linearise(const Discretisation& d, const Terms& terms, const Vector& x, double t);
 Linearisation linearise_sources(const Discretisation& d, const Terms& terms, const Vector& x,
                                 double t);
+Vector value_of_sources(const Discretisation& d, const Terms& terms, const Vector& x, double t);
 
 /// The sum of the pieces, times x.
 Vector apply_pieces(const Discretisation& d, const Pieces& pieces, const Vector& x);

@@ -71,7 +71,7 @@ Source source_of(const Formula& f, const LocalSum& test, const Case& c) {
     const double value = f.with_slopes(values, slopes);
     return value - at_rest(x, t);
   };
-  const bool may_jump = !f.is_affine() && has_any(f, {"<", ">", "sign", "floor", "ceil"});
+  const bool may_jump = !f.is_affine() && f.may_jump();
   if (may_jump && c.accuracy.governs_steps && c.method.step > 0 && c.time.steady == 0)
     f.refuse(
         "constant steps may all miss the moment at which it jumps, and no error bar would show "

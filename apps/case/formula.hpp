@@ -41,6 +41,7 @@ class Formula {
   /// Throws NoValue, with the place, if they or its value are not finite.
   double with_slopes(std::span<const double> values, std::span<double> slopes) const;
   [[nodiscard]] bool is_affine() const { return tape_.is_affine(variables_.size()); }
+  [[nodiscard]] bool may_jump() const { return tape_.may_jump(variables_.size()); }
 
   [[nodiscard]] const std::string& key() const { return entry_.path; }
   [[nodiscard]] const std::vector<std::string>& variables() const { return variables_; }

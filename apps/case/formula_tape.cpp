@@ -138,6 +138,19 @@ bool Tape::is_affine(std::size_t variables) const {
   return true;
 }
 
+bool Tape::may_jump(std::size_t variables) const {
+  std::vector<bool> varies(constants_.size());
+  for (std::size_t k = 2; k < variables; ++k) varies[k] = true;
+  for (const auto& [sign, a, b, result, operation] : steps_) {
+    if (sign == '?' || !(varies[a] || varies[b])) continue;
+    const std::string name = operation != nullptr ? operation->name : "";
+    if (sign == '<' || sign == '>' || name == "sign" || name == "floor" || name == "ceil")
+      return true;
+    varies[result] = true;
+  }
+  return false;
+}
+
 template double Tape::run(std::span<const double>, std::uint64_t*) const;
 template Jet Tape::run(std::span<const double>, std::uint64_t*) const;
 

@@ -66,6 +66,9 @@ class Tape {
   /// Whether it is a + Σ c w in those variables w, with no t in any c.
   [[nodiscard]] bool is_affine(std::size_t variables) const;
 
+  /// Whether it may jump as t or those variables change.
+  [[nodiscard]] bool may_jump(std::size_t variables) const;
+
  private:
   struct Step {
     char sign;  ///< the start of the operation's name. ? skips the next b steps if slot a is zero

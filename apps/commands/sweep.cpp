@@ -66,7 +66,6 @@ void compare_with_earlier(const Sweep& sweep, const Case& c, SweptRun& swept) {
   const Request& request = sweep.request;
   const StoredRun earlier(latest_run_in(swept.folder));
   swept.begins_again = request.overwrite;
-  swept.had_finished = exists(swept.folder / finished_mark);
   if (exists(log_of(swept)) && !exists(swept.folder)) refuse_foreign_file(log_of(swept));
   if (request.overwrite || !earlier.has(case_copy)) return;
   swept.begins_again = earlier.has(checkpoint_file) &&
@@ -167,7 +166,7 @@ void run_from(Sweep& sweep, std::size_t first) {
       continue;
     }
     make_folder(swept.folder);
-    if (swept.had_finished) mark_page_as_outdated(sweep.folder);
+    if (exists(swept.folder / finished_mark)) mark_page_as_outdated(sweep.folder);
     if (swept.begins_again) write_file(swept.folder / doomed_mark, "");
     remove(swept.folder / finished_mark);
     jobs.push_back({command_for(sweep, swept, has_own_cores), log_of(swept), swept.bytes,

@@ -34,8 +34,7 @@ struct SweptRun {
   Path folder;
   bool is_finished = false;
   bool begins_again = false;
-  bool had_finished = false;  ///< an earlier run in its folder
-  double bytes = 0;           ///< that it needs, if it is still to be run
+  double bytes = 0;  ///< that it needs, if it is still to be run
   std::string failure = {};
   std::vector<Judgement> verdicts = {};
 };

@@ -12,7 +12,9 @@ WARNINGS := -Wall -Wextra $(if $(OPENMP),,-Wno-unknown-pragmas) $(if $(WERROR),-
 
 # Fused multiply-adds would break the exact predicates, and change the bits between processors.
 LANGUAGE := -std=c++20 -ffp-contract=off -DEIGEN_DONT_PARALLELIZE -I. $(INCLUDES)
-COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS))
+# g++ spends a tenth of its time on collecting its garbage, unless it may use 600 MB first.
+THRIFT := $(if $(findstring clang,$(shell $(CXX) --version 2>/dev/null)),,--param=ggc-min-heapsize=600000)
+COMPILE := $(strip $(CXX) $(CPPFLAGS) $(CXXFLAGS) $(LANGUAGE) $(OPENMP) $(MODE_FLAGS_$(MODE)) $(WARNINGS) $(THRIFT))
 LIBRARY_LIBS := $(LIBRARY_PATHS) -lumfpack -lcholmod $(OPENMP_LIBS) -ldl
 LINK = $(CXX) $(LDFLAGS) $(MODE_LIBS_$(MODE)) $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS) -o $@
 
@@ -31,8 +33,9 @@ $(COMMAND): always
 PRECOMPILED := $(BUILD)/obj/precompiled.hpp
 $(PRECOMPILED): apps/make/compile.mk
 	@mkdir -p $(@D)
-	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore algorithm deque filesystem functional \
-	  map memory optional sstream string vector fmt/format.h > $@
+	@printf '#include <%s>\n' Eigen/Core Eigen/SparseCore algorithm chrono complex deque filesystem \
+	  fstream functional map memory numbers optional random ranges set span sstream string vector \
+	  fmt/format.h > $@
 $(PRECOMPILED).gch: $(PRECOMPILED) $(COMMAND)
 	@$(COMPILE) -x c++-header $< -o $@
 

@@ -34,14 +34,12 @@ const Result* field_of_probe(const Result& result, const Findings& findings) {
   return find_result(findings, {"fields", 0, name.size() == 2 ? name.substr(0, 1) : "T"});
 }
 
-/// Whether it is made of a field that has turned out to be zero.
-bool is_of_zero_field(const Result& result, const Findings& findings) {
+/// The one field that it is made of, if it has one.
+const Result* source_field(const Result& result, const Findings& findings) {
   const std::map<std::string, int> fields{
       {"kinetic", 0},          {"max_vorticity", 0}, {"vorticity", 0}, {"flow_rate", 0},
       {"magnetic_induced", 1}, {"max_current", 1},   {"current", 1}};
-  if (!fields.contains(result.column)) return false;
-  const Result& field = findings.results.at(fields.at(result.column));
-  return field.fading >= 2 && field.size < 0.01 * field.scale;
+  return fields.contains(result.column) ? &findings.results.at(fields.at(result.column)) : nullptr;
 }
 
 double furthest_from_origin(const Mesh& mesh, const Body& body) {
@@ -117,6 +115,17 @@ void judge_number(Result& result, const Result& before, double whole, double sha
   }
 }
 
+/// What is made of a field that has turned out to be zero is zero too. And a curl at a lucky point
+/// is hardly better known than its field.
+void judge_by_field(Result& result, const Result& field, double share) {
+  if (field.fading >= 2 && field.size < 0.01 * field.scale) {
+    result.error = std::max(result.size, last_gap(result));
+    result.miss = 0;
+  } else if (result.table == "probes") {
+    result.error = std::max(result.error, share * last_gap(field) / field.scale * result.size / 2);
+  }
+}
+
 }  // namespace
 
 const Result* find_result(const Findings& findings, const Result& like) {
@@ -150,9 +159,8 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
         // Its point may have been lucky twice.
         result.error = std::max(result.error, share * last_gap(*field) / 4);
       }
-      if (is_of_zero_field(result, present))
-        std::tie(result.error, result.miss) =
-            std::pair(std::max(result.size, last_gap(result)), 0.0);
+      if (const Result* field = source_field(result, present))
+        judge_by_field(result, *field, share);
     }
     if (!has_place)
       std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);

@@ -52,13 +52,14 @@ std::string steps_of(const Case& c) {
 
 /// The folder will tell of the new steps alone. Passes begin again if those change.
 void note_other_steps(const StoredRun& stored, double t, Case& c) {
+  if (c.accuracy.governs() || t == c.time.start) return;
   std::string earlier;
   try {
     earlier = steps_of(stored.as_run());
   } catch (const std::invalid_argument&) {  // its copy of the case has gone, and only that knew
     return;
   }
-  if (earlier == steps_of(c) || c.accuracy.governs() || t == c.time.start) return;
+  if (earlier == steps_of(c)) return;
   if (t == c.time.end)
     throw std::invalid_argument(fmt::format(
         "it has come to its end by {}, so no step is left for {}", earlier, steps_of(c)));

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <ctime>
 #include <exception>
+#include <optional>
 
 #include "fem/machine/pace.hpp"
 
@@ -96,9 +97,29 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
+/// The time since it was made, and how much of that its thread spent without a core.
+class Interval {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+  [[nodiscard]] double lost() const { return seconds() - (thread_seconds() - worked_); }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double worked_ = thread_seconds();
+};
+
 /// On two threads or on one, whichever the machine's other work allows. The result is the same.
 void run_at_pace(const std::function<void(int)>& job) {
   thread_local internal::Pace pace;
+  thread_local std::optional<Interval> setting_up = Interval();
+  if (pace.wants_two()) setting_up.reset();
+  // The first long pair is a factorisation, which should not have to serve as the first look.
+  if (setting_up && setting_up->seconds() > 0.02) {
+    pace.record(setting_up->seconds(), setting_up->lost());
+    setting_up.reset();
+  }
   const auto start = std::chrono::steady_clock::now();
   std::array<double, 2> worked{};  // by each thread
   const auto timed = [&](int i) {

@@ -3,27 +3,19 @@
 #pragma once
 
 #include <memory>
-#include <span>
 #include <vector>
 
-#include "fem/constraints.hpp"
 #include "fem/solve/dissection.hpp"
+#include "fem/solve/layout.hpp"
 #include "fem/solve/linear_solver.hpp"
 
 namespace elsa {
-
-/// A matrix, and where its top left entry stands in the whole system. Blocks that overlap add up.
-struct Block {
-  const SparseMatrix* matrix = nullptr;
-  int row = 0;
-  int column = 0;
-};
 
 class LinearSystem {
  public:
   /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
   /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
-  /// The `constant` matrices must outlive the system unchanged. Their entries that are
+  /// The `constant` matrices must keep their values, and stand in no sum. Their entries that are
   /// under 10⁻¹⁵ of their row or column count as zeros, and take no room.
   /// The unknowns before a `split` are only weakly coupled to the rest, which `reuse` makes use of.
   LinearSystem(const std::vector<Block>& blocks, const Constraints& constraints, SolverKind kind,
@@ -64,12 +56,8 @@ class LinearSystem {
   [[nodiscard]] const SolverCounts& counts() const { return solver_->counts(); }
 
  private:
-  struct Layout;
-  struct Range;
+  using Layout = internal::Layout;
   LinearSystem() = default;
-  double add_rows(const std::vector<Sum>& sums, Range mine);
-  double add_entries(const Block& block, int row, std::span<const double> entries, const int* slots,
-                     Range mine);
 
   std::shared_ptr<const Layout> layout_;
   std::unique_ptr<LinearSolver> solver_;

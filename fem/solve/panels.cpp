@@ -10,16 +10,14 @@
 namespace elsa::internal {
 namespace {
 
-constexpr double most_padding = 0.1;  // zeros that a panel may store, per true entry
-constexpr double free_padding = 24;   // a panel of its own costs about as much as this many zeros
+constexpr double most_padding = 0.2;  // zeros that a panel may store, per true entry
+constexpr double free_padding = 80;   // a panel of its own costs about as much as this many zeros
 
 int row_count(const TriangularRows& matrix) { return static_cast<int>(matrix.starts.size()) - 1; }
 
-/// v brought to size 1, well inside the range of a float. The scale takes up its size.
-Eigen::VectorXf shrink(const Vector& v, double& scale) {
-  const double size = std::max(v.lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
-  scale *= size;
-  return (v * (1 / size)).cast<float>();
+/// What brings a vector to size 1, well inside the range of a float.
+double shrinking(const Vector& v) {
+  return 1 / std::max(v.lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
 }
 
 }  // namespace
@@ -197,7 +195,14 @@ CompactLu::CompactLu(SparseLu&& lu) {
   TriangularRows factor;  // each in turn: fresh memory is slow, and slower for two threads at once
   {
     const SparseLu taken = std::move(lu);  // freed early, which lowers the peak of memory
-    pivots_ = taken.pivots();
+    const auto [rows, columns, row_scale, column_scale, diagonal] = taken.pivots();
+    Order order{row_scale, Eigen::VectorXi(rows.size()), Eigen::VectorXi(rows.size()),
+                diagonal.cwiseInverse(), column_scale};
+    for (int k = 0; k < std::ssize(rows); ++k) {
+      order.row_at[k] = static_cast<int>(rows[k]);
+      order.place_of_column[columns[k]] = k;
+    }
+    pivots_ = std::make_shared<Order>(std::move(order));
     taken.copy_lower_times_diagonal(factor);
     lower_ = Panels(factor);
     taken.copy_upper_transposed(factor);
@@ -205,18 +210,30 @@ CompactLu::CompactLu(SparseLu&& lu) {
   upper_ = Panels(factor);
 }
 
+CompactLu CompactLu::shortened() const {
+  CompactLu copy;
+  copy.pivots_ = pivots_;
+  copy.lower_ = lower_.shortened();
+  copy.upper_ = upper_.shortened();
+  return copy;
+}
+
 Vector CompactLu::solve(const Vector& weighted) const {
-  double scale = 1;
-  const Eigen::VectorXf b = shrink(weighted, scale);
-  Eigen::VectorXf y(b.size());
-  for (int k = 0; k < y.size(); ++k) y[k] = b[pivots_.rows[k]];
+  const Order& p = *pivots_;
+  const Eigen::Index size = weighted.size();
+  const double first = shrinking(weighted);
+  Eigen::VectorXf y(size);
+  for (int k = 0; k < size; ++k) y[k] = static_cast<float>(first * weighted[p.row_at[k]]);
   lower_.solve(y);
-  y = shrink(y.cast<double>().cwiseQuotient(pivots_.diagonal), scale);
+
+  Vector x(size);
+  for (int k = 0; k < size; ++k) x[k] = y[k] * p.inverse_diagonal[k];
+  const double second = shrinking(x);
+  for (int k = 0; k < size; ++k) y[k] = static_cast<float>(second * x[k]);
   upper_.solve_transposed(y);
 
-  Vector x(y.size());
-  for (int k = 0; k < x.size(); ++k) x[pivots_.columns[k]] = y[k];
-  x.array() *= scale * pivots_.column_scale.array();
+  const double scale = 1 / first / second;
+  for (int j = 0; j < size; ++j) x[j] = scale * p.column_scale[j] * y[p.place_of_column[j]];
   return x;
 }
 

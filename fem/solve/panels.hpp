@@ -57,20 +57,24 @@ class CompactLu {
   explicit CompactLu(SparseLu&& lu);
 
   /// A copy of half the bytes, whose solves gain two to four digits in place of four to six.
-  [[nodiscard]] CompactLu shortened() const {
-    return {pivots_, lower_.shortened(), upper_.shortened()};
-  }
+  [[nodiscard]] CompactLu shortened() const;
 
   /// A⁻¹ b, where `weighted` is b times row_scale().
   [[nodiscard]] Vector solve(const Vector& weighted) const;
-  [[nodiscard]] const Vector& row_scale() const { return pivots_.row_scale; }
+  [[nodiscard]] const Vector& row_scale() const { return pivots_->row_scale; }
   [[nodiscard]] double bytes() const { return lower_.bytes() + upper_.bytes(); }
 
  private:
-  CompactLu(Pivots pivots, Panels lower, Panels upper)
-      : pivots_(std::move(pivots)), lower_(std::move(lower)), upper_(std::move(upper)) {}
+  struct Order {
+    Vector row_scale;
+    Eigen::VectorXi row_at;  ///< each place in the elimination
+    Eigen::VectorXi place_of_column;
+    Vector inverse_diagonal;
+    Vector column_scale;
+  };
+  CompactLu() = default;
 
-  Pivots pivots_;
+  std::shared_ptr<const Order> pivots_;
   Panels lower_;
   Panels upper_;  ///< transposed
 };

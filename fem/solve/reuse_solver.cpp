@@ -24,9 +24,11 @@ constexpr double recent_weight = 0.125;      // of the latest call, in the recen
 bool takes_turns(const SparseMatrix& a) { return a.rows() > 107'000; }
 std::mutex turn;
 
-void hand_back_freed_memory() {
+/// It lowers the peak, but memory that is asked for again is slow. A small system is better
+/// without.
+void hand_back_freed_memory([[maybe_unused]] const SparseMatrix& a) {
 #ifdef __GLIBC__
-  malloc_trim(0);
+  if (a.nonZeros() > 1'000'000) malloc_trim(0);
 #endif
 }
 
@@ -102,13 +104,13 @@ void ReuseSolver::factorise(const SparseMatrix& a, bool keeps_whole) {
   const Stopwatch stopwatch(Activity::factorising);
   SparseLu lu =
       split_ > 0 ? SparseLu(*analysis_, diagonal_blocks(a, split_)) : SparseLu(*analysis_, a);
-  hand_back_freed_memory();  // before the peak
+  hand_back_freed_memory(a);  // before the peak
   if (keeps_whole) {
     whole_factors_ = std::make_unique<SparseLu>(std::move(lu));
   } else {
     factors_ = std::make_unique<CompactLu>(std::move(lu));
   }
-  hand_back_freed_memory();
+  hand_back_freed_memory(a);
   weighted_diagonal_ = row_scale().cwiseProduct(a.diagonal());
   factors_are_fresh_ = true;
   may_shorten_ = !keeps_whole;

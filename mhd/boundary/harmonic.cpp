@@ -147,7 +147,7 @@ Vector fixed_noise(Eigen::Index size, unsigned seed) {
   return noise;
 }
 
-HarmonicFields harmonic_fields(const Discretisation& d) {
+static HarmonicFields find_harmonic_fields(const Discretisation& d) {
   if (!d.boundary.edges(BoundaryType::value, 1).empty()) return {};
   const Constraints insulated = insulated_constraints(d, true);
   std::vector<Vector> fields = uniform_fields(d, insulated);
@@ -173,6 +173,11 @@ HarmonicFields harmonic_fields(const Discretisation& d) {
                                                             insulated_constraints(d, false))
                                                       .rates_of(found.fields);
   return found;
+}
+
+const HarmonicFields& harmonic_fields(const Discretisation& d) {
+  if (!d.harmonic) d.harmonic = std::make_shared<HarmonicFields>(find_harmonic_fields(d));
+  return *d.harmonic;
 }
 
 }  // namespace elsa

@@ -13,7 +13,7 @@ struct HarmonicFields {
   Eigen::MatrixXd decay = {};   ///< their rates over νₘ, by the fault of the mesh or of an outflow
 };
 
-HarmonicFields harmonic_fields(const Discretisation& d);
+const HarmonicFields& harmonic_fields(const Discretisation& d);
 
 /// The combinations of the candidates for which a linear map gives under a thousandth.
 std::vector<Vector> null_space(const std::vector<Vector>& candidates,

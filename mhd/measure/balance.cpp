@@ -34,8 +34,7 @@ bool vanishes_on_boundary(const Discretisation& d, const State& z) {
 double loss_rate(const Discretisation& d, const State& z, double t) {
   if (d.added->losses.empty() && d.added->nonlinear.empty()) return 0;
   const Vector x = unknowns_of(d, z);
-  const Vector sinks =
-      apply_pieces(d, d.added->losses, x) + linearise_sources(d, *d.added, x, t).value;
+  const Vector sinks = apply_pieces(d, d.added->losses, x) + value_of_sources(d, *d.added, x, t);
   return 2 * x.head(2 * d.system_size()).dot(sinks.head(2 * d.system_size()));
 }
 

@@ -51,6 +51,7 @@ Vector2 quadratic_form(const SparseMatrix& a, const double* z, Eigen::Index othe
 
 /// √(zᵀ A z). Rounding can make the product slightly negative when A is singular.
 double matrix_norm(const SparseMatrix& a, const Vector& field) {
+  if (field.isZero(0)) return 0;
   const Eigen::Index nodes = a.rows();
   const std::array<Eigen::Index, 3> bounds{0, 3 * nodes / 5, nodes};  // later rows have more to do
   std::array<double, 2> squares{};
@@ -86,9 +87,10 @@ double divergence_norm(const Discretisation& d, const Vector& field) {
 
 Vector fitted_derivative(const Discretisation& d, const Vector& field, int component,
                          int direction) {
+  Vector values = field.segment(Eigen::Index{component} * d.space.size(), d.space.size());
+  if (values.isZero(0)) return values;
   if (d.derivatives[0].size() == 0)
     d.derivatives = fitted_derivatives(d.mesh, d.space, d.boundary.periodic());
-  const Vector values = field.segment(Eigen::Index{component} * d.space.size(), d.space.size());
   return d.derivatives[direction] * Vector(values.array() - values[0]);  // so a constant has none
 }
 

@@ -54,7 +54,7 @@ Linearised::Linearised(const Solution& state)
 void Linearised::set_shift(Complex shift) {
   const bool is_complex = shift.imag() != 0;
   if (!resolvent_ || is_complex != (shift_.imag() != 0))
-    resolvent_ = std::make_unique<Resolvent>(d_, is_complex);
+    resolvent_ = std::make_unique<Resolvent>(d_, is_complex, SolverKind::reuse);
   resolvent_->set(pieces_, shift_ = shift);
 }
 

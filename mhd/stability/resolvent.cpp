@@ -38,10 +38,12 @@ void check_steady_field(const Problem& problem) {
     throw std::invalid_argument("steady states and modes need a b0 that does not change in time");
 }
 
-Resolvent::Resolvent(const Discretisation& d, bool is_complex)
+Resolvent::Resolvent(const Discretisation& d, bool is_complex, SolverKind kind)
     : d_(d),
       parts_(is_complex ? 2 : 1),
+      kind_(kind),
       constraints_(coupled_constraints(d)),
+      to_free_(constraints_.size(), constraints_.size()),
       held_(undetermined_quantities(d)) {
   const Eigen::Index size = unknown_count(d);
   const Eigen::Index count = std::ssize(held_);
@@ -52,6 +54,12 @@ Resolvent::Resolvent(const Discretisation& d, bool is_complex)
     holds_.col(k).segment(k / count * size, size) = apply_pieces(d, mass_pieces(d, 1), shape);
   }
   anchors_ = choose_anchors(shapes);
+  for (int i = 0; i < size; ++i) {
+    const auto [root, factor] = constraints_.resolve(i);
+    to_free_.startVec(i);
+    if (!constraints_.is_fixed(root)) to_free_.insertBack(i, root) = factor;
+  }
+  to_free_.finalize();
 }
 
 void Resolvent::set(const Pieces& pieces, std::complex<double> shift) {
@@ -92,7 +100,10 @@ void Resolvent::make_system(const Sums& sums) {
     shape.push_back(sum.shape());
     places.push_back({sum.row, sum.column, sum.shape().matrix->nonZeros()});
   }
-  if (places == places_) return;
+  if (places == places_) {
+    if (kind_ == SolverKind::reuse) *system_ = system_->twin();  // without the old factors
+    return;
+  }
   Constraints constraints(parts_ * constraints_.size());
   Turns turns;
   for (int part = 0; part < parts_; ++part) {
@@ -100,14 +111,14 @@ void Resolvent::make_system(const Sums& sums) {
     std::ranges::copy(coupled_turns(d_), std::back_inserter(turns));
   }
   system_.reset();
-  system_ = std::make_unique<LinearSystem>(shape, constraints, SolverKind::direct, turns);
+  system_ = std::make_unique<LinearSystem>(shape, constraints, kind_, turns);
   places_ = places;
 }
 
 Vector Resolvent::solve_with_springs(const Vector& r) {
   Vector x = Vector::Zero(r.size());
   system_->set_right_side(r);
-  system_->solve(x);
+  system_->solve(x, 1e-12);
   return x;
 }
 
@@ -136,28 +147,17 @@ Resolvent::Solution Resolvent::solve(const Vector& r) {
   return {x - responses_ * weights, weights.head(count)};
 }
 
-Vector Resolvent::on_free_unknowns(const Vector& r) const {
-  Vector left = Vector::Zero(r.size());
-  for (int i = 0; i < r.size(); ++i) {
-    const auto [root, factor] = constraints_.resolve(i);
-    if (!constraints_.is_fixed(root)) left[root] += factor * r[i];
-  }
-  return left;
-}
-
 Vector Resolvent::size_of_terms(const Pieces& pieces, const Vector& x) const {
   constexpr double floor = 1e-5;  // so that rounding is about 1e-11 of the result
   Vector sizes = Vector::Zero(x.size());
   for (const auto& [equation, unknown, factor, matrix] : pieces) {
     const Vector values = factor * x.segment(unknown.start(d_), unknown.size(d_));
-    Vector term = Vector::Zero(x.size());
-    auto rows = term.segment(equation.start(d_), equation.size(d_));
-    rows = floor * (matrix->cwiseAbs() * values.cwiseAbs());
-    sizes += on_free_unknowns(term).cwiseAbs();
+    if (values.isZero(0)) continue;
+    const auto rows = to_free_.middleRows(equation.start(d_), equation.size(d_)).transpose();
+    sizes += floor * Vector(rows * Vector(matrix->cwiseAbs() * values.cwiseAbs())).cwiseAbs();
     if (unknown.is_pressure() || (unknown == Unknown::temperature() && equation != unknown))
       continue;
-    rows = *matrix * values;
-    sizes += on_free_unknowns(term).cwiseAbs();
+    sizes += Vector(rows * Vector(*matrix * values)).cwiseAbs();
   }
   return sizes;
 }

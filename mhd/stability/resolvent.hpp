@@ -15,7 +15,8 @@ void check_steady_field(const Problem& problem);
 class Resolvent {
  public:
   /// For a σ that is not real, every vector is its real part followed by its imaginary part.
-  Resolvent(const Discretisation& d, bool is_complex);
+  /// Each σ is factorised anew. The compact factors of `reuse` pay if many solves follow.
+  Resolvent(const Discretisation& d, bool is_complex, SolverKind kind = SolverKind::direct);
 
   /// `pieces` is L + J. This or the first solve throws std::runtime_error if the matrix is
   /// singular.
@@ -31,7 +32,7 @@ class Resolvent {
   [[nodiscard]] const Eigen::MatrixXd& holds() const { return holds_; }  ///< C
 
   /// Pᵀ r, for a real r: what is left of it in the equations of the free unknowns.
-  [[nodiscard]] Vector on_free_unknowns(const Vector& r) const;
+  [[nodiscard]] Vector on_free_unknowns(const Vector& r) const { return r.transpose() * to_free_; }
 
   /// In each free row, Σ |piece · x| with a floor for rounding. Pressures and buoyancy count only
   /// toward the floor, since they can cancel each other at any size.
@@ -44,7 +45,9 @@ class Resolvent {
 
   const Discretisation& d_;
   int parts_;  ///< 1, or 2 for complex vectors
+  SolverKind kind_;
   Constraints constraints_;
+  SparseMatrix to_free_;  ///< P, with the columns numbered as x is
   std::vector<Undetermined> held_;
   Eigen::MatrixXd holds_;
   std::vector<int> anchors_;  ///< for each column of C, the unknown that has its spring

@@ -48,7 +48,7 @@ std::optional<Vector> left_out(const Discretisation& d, const Terms& terms, cons
   Vector rest = apply_pieces(d, jacobian_at(d, terms, delta), delta) / 2;
   if (terms.nonlinear.empty()) return rest;
   const Linearisation here = linearise_sources(d, terms, x, t);
-  return rest + linearise_sources(d, terms, x + delta, t).value - here.value -
+  return rest + value_of_sources(d, terms, x + delta, t) - here.value -
          apply_pieces(d, here.jacobian, delta);
 } catch (const NoValue&) {
   return std::nullopt;

@@ -128,7 +128,7 @@ std::vector<Undetermined> undetermined_quantities(const Discretisation& d) {
   const bool has_drag = d.problem.drag && !weighted_mass(d, d.problem.drag)->coeffs().isZero(0);
   for (const Vector& u : has_drag ? std::vector<Vector>() : free_motions(d))
     add("the mean flow or rotation", 0, Unknown::u(0), u);
-  const HarmonicFields harmonic = harmonic_fields(d);
+  const HarmonicFields& harmonic = harmonic_fields(d);
   const char* without_current = "the part of b that has no current";
   for (const Vector& b : harmonic.uniform) add(without_current, 1, Unknown::b(0), b);
   for (const auto& b : harmonic.fields.colwise()) {

@@ -81,7 +81,7 @@ State AutomaticSystem::sweep(const State& lagged) {
     return z;
   } catch (const NoValue&) {  // unless it has none before the step either, a shorter one may do
     if (method_.step != 0) throw;
-    linearise_sources(d_, *d_.added, unknowns_of(d_, equation().base), equation().t - 1 / alpha());
+    value_of_sources(d_, *d_.added, unknowns_of(d_, equation().base), equation().t - 1 / alpha());
     return combine(NAN, lagged, 0, lagged);
   }
 }

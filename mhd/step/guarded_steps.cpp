@@ -73,6 +73,7 @@ double real_share(const Discretisation& d, const std::array<Vector, 2>& moves, d
 /// A source that jumps within a step acts all through it as it does at the middle, and no
 /// difference of the fields shows that until the next step.
 double error_of_jumps(const Discretisation& d, int field, const State& before, const Step& step) {
+  if (step.stage.theta != 0.5) return 0;
   double sum = 0;
   std::vector<double> slopes;
   for (const Source& source : d.problem.sources) {
@@ -86,7 +87,7 @@ double error_of_jumps(const Discretisation& d, int field, const State& before, c
       return std::abs(f(0) - 2 * f(1) + f(2));
     });
   }
-  return step.stage.theta == 0.5 ? step.tau / 2 * sum / std::sqrt(area(d.mesh)) : 0;
+  return step.tau / 2 * sum / std::sqrt(area(d.mesh));
 }
 
 /// Whether a nonlinear source, such as −√T, tosses its field about zero from step to step.

@@ -27,7 +27,7 @@ class TrappedFlux {
   [[nodiscard]] State as_field(const Eigen::MatrixXd& columns, const Vector& multiples) const;
 
   const Discretisation& d_;
-  HarmonicFields h_;
+  const HarmonicFields& h_;
   Eigen::MatrixXd weighted_;  ///< M h
   Terms users_;               ///< the added terms, which may be real sources
   double t_ = 0;

@@ -56,6 +56,7 @@ ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a)
   const auto zero = [&] { return std::make_shared<SparseMatrix>(d.pattern.zero); };
   ConvectionMatrices matrices{zero(), {}};
   for (int c = 0; c < d.problem.components; ++c) matrices.carried[c] = {zero(), zero()};
+  if (a.isZero(0)) return matrices;
   for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
     const Element element(d.mesh, cell);
     const auto add_to = [&](SparseMatrix& matrix, const ElementMatrix& local) {

@@ -46,18 +46,23 @@ class SourceMatrices {
           if (!matrix)
             pieces.push_back({unknown_of(v), unknown_of(w), -1,
                               matrix = std::make_shared<SparseMatrix>(d.pattern.zero)});
-          links_.emplace_back(v, w, k, matrix->valuePtr());
+          links_.emplace_back(v, w, k, matrix->valuePtr(), ElementMatrix::Zero());
         }
       }
     }
   }
 
-  void add(int cell, const QuadraturePoint& q, const std::vector<double>& slopes) {
-    for (const auto& [v, w, input, entries] : links_) {
-      const ElementMatrix local =
-          q.weight * slopes[input] * basis_of(v, q) * basis_of(w, q).transpose();
+  void add(const QuadraturePoint& q, const std::vector<double>& slopes) {
+    for (auto& [v, w, input, entries, local] : links_)
+      local.noalias() += (q.weight * slopes[input] * basis_of(v, q)) * basis_of(w, q).transpose();
+  }
+
+  /// After the last point of a cell.
+  void finish(int cell) {
+    for (auto& [v, w, input, entries, local] : links_) {
       const int* slot = &d_.pattern.slots[cell * local.size()];
       for (const double entry : local.reshaped<Eigen::RowMajor>()) entries[*slot++] += entry;
+      local.setZero();
     }
   }
 
@@ -65,7 +70,7 @@ class SourceMatrices {
 
  private:
   const Discretisation& d_;
-  std::vector<std::tuple<Local, Local, std::size_t, double*>> links_;
+  std::vector<std::tuple<Local, Local, std::size_t, double*, ElementMatrix>> links_;
 };
 
 /// The share of a short wave of b along n, for its part across n in the plane and its part along z.
@@ -142,8 +147,9 @@ static Pieces linearise_source(const Discretisation& d, const Source& source, co
   for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
     for (const QuadraturePoint& q : Element(d.mesh, cell).points()) {
       add_tested(d, source.test, cell, q, -source_at(d, source, x, t, cell, q, slopes), value);
-      matrices.add(cell, q, slopes);
+      matrices.add(q, slopes);
     }
+    matrices.finish(cell);
   }
   return matrices.pieces;
 }
@@ -168,6 +174,19 @@ void add_sources(const Discretisation& d, Terms& terms) {
   }
   if (terms.nonlinear.empty() && d.problem.uses_fields())
     check_diffusivity(d, Vector::Zero(unknown_count(d)), 0);
+}
+
+Vector value_of_sources(const Discretisation& d, const Terms& terms, const Vector& x, double t) {
+  Vector value = Vector::Zero(x.size());
+  if (!terms.nonlinear.empty()) check_diffusivity(d, x, t);
+  std::vector<double> slopes;
+  for (const Source* source : terms.nonlinear) {
+    for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+      for (const QuadraturePoint& q : Element(d.mesh, cell).points())
+        add_tested(d, source->test, cell, q, -source_at(d, *source, x, t, cell, q, slopes), value);
+    }
+  }
+  return value;
 }
 
 Linearisation linearise_sources(const Discretisation& d, const Terms& terms, const Vector& x,

@@ -124,10 +124,11 @@ output = {every = 0.5, spectrum = true}
     CHECK(read_file(c.scratch / "c-out" / table) == read_file(c.scratch / "whole" / table));
 
   // A finished run goes on to a finer accuracy, and begins again for another end.
+  const std::string quick = command + " --resume --solver reuse";
   const std::string more =
-      c.scratch.run(command + " --resume --set accuracy=0.004 --set mesh.max_triangles=3000").err;
+      c.scratch.run(quick + " --set accuracy=0.004 --set mesh.max_triangles=3000").err;
   CHECK((contains(more, "pass 4") && !contains(more, "pass 1")));
-  check_says(c.scratch.run(command + " --resume --set time.end=1.1").err, "begins again");
+  check_says(c.scratch.run(quick + " --set time.end=1.1").err, "begins again");
 }
 
 TEST_CASE(
@@ -396,4 +397,31 @@ output.walls = ["bottom"]
 )x");
   CHECK(c.run().status == 0);
   c.check_within_bar("force_x_bottom", -0.238097);  // by a spectral method in y
+}
+
+TEST_CASE("a current at a point where two passes happen to agree is within its bar") {
+  const Written c(R"x(
+mesh = {rectangle = [0, -1, 0.5, 1], periodic = ["x"]}
+physics = {nu = 1, nu_m = 1}
+forcing.emf = [0, 0, "1 - bx^2*current"]
+boundary = {top.magnetic = "conducting", bottom.magnetic = "conducting"}
+steady = {}
+output.probes = [[0.1, 1]]
+)x");
+  c.run_quietly();
+  const double b = 2 * std::sinh(std::asinh(1.5) / 3);  // the root of b + b³/3 = 1
+  c.check_within_bar("current", 1 / (1 + b * b));
+}
+
+TEST_CASE("a source that jumps only from place to place may have constant steps") {
+  const Written c(R"x(
+accuracy = 0.01
+mesh = {rectangle = [0, 0, 1, 1], cells = [2, 2], periodic = ["x", "y"]}
+physics = {nu = 1e-9, nu_m = 1e-9}
+initial.u = [0, 0, 1]
+forcing.u = [0, 0, "-(x > -1)*uz^3"]
+time = {end = 1, step = 0.1}
+)x");
+  c.run_quietly();
+  CHECK(c.last("kinetic") == near(1.0 / 6, 0.01));  // u² = 1/(1 + 2t)
 }
