@@ -34,6 +34,9 @@ class LinearSolver {
   /// Says that the next matrix is not the one of the last solve.
   virtual void matrix_changed() = 0;
 
+  /// Says that it is so different that old factors are of no use.
+  virtual void renew_factors() {}
+
   /// Improves x until its error is at most `reduction` times what it was, or is round-off.
   /// Throws std::runtime_error if the matrix is singular, and std::bad_alloc if memory runs out.
   virtual void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) = 0;

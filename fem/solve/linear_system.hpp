@@ -13,7 +13,7 @@ namespace elsa {
 
 class LinearSystem {
  public:
-  /// Fixes the sparsity pattern and the order of elimination. The blocks' values do not matter yet.
+  /// Fixes the sparsity pattern and the order of elimination. Only constant blocks are read yet.
   /// Without turns METIS orders the unknowns, which is slower and for one thread at a time.
   /// The `constant` matrices must keep their values, and stand in no sum. Their entries that are
   /// under 10⁻¹⁵ of their row or column count as zeros, and take no room.
@@ -47,7 +47,8 @@ class LinearSystem {
   /// and the direct solver always gives that.
   void solve(Vector& x, double reduction = 0);
 
-  /// See LinearSolver::set_small_change.
+  /// For these two, see LinearSolver.
+  void renew_factors() { solver_->renew_factors(); }
   void set_small_change(double share) { solver_->set_small_change(share); }
 
   [[nodiscard]] const SparseMatrix& matrix() const { return matrix_; }    ///< Pᵀ A P

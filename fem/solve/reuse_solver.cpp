@@ -28,7 +28,7 @@ std::mutex turn;
 /// without.
 void hand_back_freed_memory([[maybe_unused]] const SparseMatrix& a) {
 #ifdef __GLIBC__
-  if (a.nonZeros() > 1'000'000) malloc_trim(0);
+  if (a.nonZeros() > 100'000) malloc_trim(0);
 #endif
 }
 
@@ -66,8 +66,8 @@ std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
 
 void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   if (!x.allFinite()) x.setZero();
-  const bool is_due =
-      !factors_are_fresh_ && (takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_);
+  const bool is_worn = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
+  const bool is_due = std::exchange(must_renew_, false) || (is_worn && !factors_are_fresh_);
   ++all_calls_;
   if (split_ > 0 && price_of_split_ > factorisation_cost) give_up_split(a);
   const bool has_factors = factors_ || whole_factors_;
@@ -75,7 +75,8 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   if (!has_factors || is_due || is_dwarfed(a)) factorise(a, whole_factors_ != nullptr);
   if (!factors_are_fresh_ && last_miss_ > most_from_rounding && std::exchange(may_shorten_, false))
     try_shorter_factors(a, b, x);
-  if (iterate(a, b, x, reduction)) {
+  const bool are_exact = whole_factors_ && factors_are_fresh_;
+  if (!are_exact && iterate(a, b, x, reduction)) {
     if (factors_are_worn()) *renewal_call_ = all_calls_;
     return;
   }

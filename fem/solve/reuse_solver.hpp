@@ -19,6 +19,7 @@ class ReuseSolver final : public LinearSolver {
   ReuseSolver(const SparseMatrix& pattern, const std::vector<int>& order, int split);
 
   void matrix_changed() override { factors_are_fresh_ = false; }
+  void renew_factors() override { must_renew_ = true; }
   void solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) override;
   void set_small_change(double share) override { small_change_ = share; }
   [[nodiscard]] std::unique_ptr<LinearSolver> twin() const override;
@@ -45,6 +46,7 @@ class ReuseSolver final : public LinearSolver {
   Vector weighted_diagonal_;                 ///< of the matrix that was factorised
   bool factors_are_fresh_ = false;           ///< they are those of the present matrix
   bool may_shorten_ = false;                 ///< that has not been tried with them yet
+  bool must_renew_ = false;
   double small_change_ = 0;
   SolverCounts counts_;
 

@@ -2,7 +2,25 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "fem/machine/threads.hpp"
+
 namespace elsa {
+namespace {
+
+/// Takes its shares of the first columns out of v, and returns them. Each thread has half the rows.
+Vector take_out(const Eigen::MatrixXd& basis, Eigen::Index columns, Vector& v) {
+  const auto rows = [&](int half) {
+    return Eigen::seqN(half * (v.size() / 2), (v.size() + half) / 2);
+  };
+  const auto first = Eigen::seqN(0, columns);
+  std::array<Vector, 2> halves;
+  run_both([&](int half) { halves[half] = basis(rows(half), first).transpose() * v(rows(half)); });
+  Vector shares = halves[0] + halves[1];
+  run_both([&](int half) { v(rows(half)).noalias() -= basis(rows(half), first) * shares; });
+  return shares;
+}
+
+}  // namespace
 
 Arnoldi::Arnoldi(Map map, const Vector& noise)
     : map_(std::move(map)), basis_(map_(noise.normalized())), h_(1, 0), first_norm_(basis_.norm()) {
@@ -15,11 +33,8 @@ bool Arnoldi::grow(Eigen::Index size) {
   h_.conservativeResizeLike(Eigen::MatrixXd::Zero(size + 1, size));
   for (; j < size; ++j) {
     Vector v = map_(basis_.col(j));
-    for (int pass = 0; pass < 2; ++pass) {  // Gram and Schmidt, twice for the rounding
-      const Vector shares = basis_.leftCols(j + 1).transpose() * v;
-      v.noalias() -= basis_.leftCols(j + 1) * shares;
-      h_.col(j).head(j + 1) += shares;
-    }
+    // Gram and Schmidt, twice for the rounding
+    for (int pass = 0; pass < 2; ++pass) h_.col(j).head(j + 1) += take_out(basis_, j + 1, v);
     if (!(v.norm() > 1e-13 * h_.norm())) break;
     h_(j + 1, j) = v.norm();
     basis_.col(j + 1) = v.normalized();

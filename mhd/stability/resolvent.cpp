@@ -89,6 +89,7 @@ void Resolvent::set(const Pieces& pieces, std::complex<double> shift) {
   make_system(sums);
   const Vector zero = Vector::Zero(holds_.rows());
   system_->set_sums(sums, zero, zero);
+  system_->renew_factors();
   prepare_border(strengths);
 }
 
@@ -100,10 +101,7 @@ void Resolvent::make_system(const Sums& sums) {
     shape.push_back(sum.shape());
     places.push_back({sum.row, sum.column, sum.shape().matrix->nonZeros()});
   }
-  if (places == places_) {
-    if (kind_ == SolverKind::reuse) *system_ = system_->twin();  // without the old factors
-    return;
-  }
+  if (places == places_) return;
   Constraints constraints(parts_ * constraints_.size());
   Turns turns;
   for (int part = 0; part < parts_; ++part) {

@@ -215,3 +215,52 @@ TEST_CASE("two halves are factorised apart while they are weakly coupled, and th
   bytes_of_a_solve(apart, 30);
   CHECK(apart.counts().factorizations == 3);  // the halves again, in vain, and then the whole
 }
+
+TEST_CASE("random blocks, sums and ties give the PᵀAP and the right side of dense algebra") {
+  constexpr int n = 40;
+  std::mt19937 random(3);
+  const auto number = [&] { return uniform(random, -1, 1); };
+  const auto index = [&](int count) { return static_cast<int>(random() % count); };
+  const auto random_matrix = [&](int rows, int columns) {  // it stays uncompressed
+    SparseMatrix a(rows, columns);
+    for (int k = 0; k < 2 * rows * columns; ++k) a.coeffRef(index(rows), index(columns)) = number();
+    return a;
+  };
+  for (int draw = 0; draw < 20; ++draw) {
+    Constraints constraints(n);
+    for (int k = 0; k < 4; ++k) constraints.tie(index(n), index(n), k < 2 ? 1 : number());
+    for (int k = 0; k < 3; ++k) constraints.fix(index(n));
+    const SparseMatrix constant = random_matrix(30, 12);
+    SparseMatrix loose = random_matrix(5, 25);
+    SparseMatrix first = random_matrix(24, 24);
+    first.makeCompressed();
+    SparseMatrix second = first;
+    const std::vector<LinearSystem::Sum> sums{{{{1, &constant}}, index(10), index(28)},
+                                              {{{2, &first}, {-3, &second}}, index(16), index(16)},
+                                              {{{0.5, &loose}}, index(35), index(15)}};
+    LinearSystem system({sums[0].shape(), sums[1].shape(), sums[2].shape()}, constraints,
+                        SolverKind::direct, {}, {&constant});
+    const Vector owners = system.free_part(Vector::LinSpaced(n, 0, n - 1));
+    const Vector b = Vector::NullaryExpr(n, number);
+    const Vector given = Vector::NullaryExpr(n, number);
+    Eigen::MatrixXd p(n, owners.size());
+    Vector g(n);
+    for (int i = 0; i < n; ++i) {
+      const auto [root, factor] = constraints.resolve(i);
+      p.row(i) = factor * (owners.array() == root).cast<double>();
+      g[i] = constraints.is_fixed(i) ? factor * given[root] : 0;
+    }
+    for (int round = 0; round < 2; ++round) {  // nothing of the first may stay
+      for (double& entry : second.coeffs()) entry = number();
+      loose *= number();
+      system.set_sums(sums, b, given);
+      Eigen::MatrixXd a = Eigen::MatrixXd::Zero(n, n);
+      for (const auto& [parts, row, column] : sums) {
+        for (const auto& [factor, m] : parts)
+          a.block(row, column, m->rows(), m->cols()) += factor * m->toDense();
+      }
+      CHECK((system.matrix().toDense() - p.transpose() * a * p).norm() < 1e-11);
+      CHECK((system.right_side() - p.transpose() * (b - a * g)).norm() < 1e-11);
+    }
+  }
+}
