@@ -116,13 +116,14 @@ void judge_number(Result& result, const Result& before, double whole, double sha
 }
 
 /// What is made of a field that has turned out to be zero is zero too. And a curl at a lucky point
-/// is hardly better known than its field.
-void judge_by_field(Result& result, const Result& field, double share) {
+/// is less well known than its field.
+void judge_by_field(Result& result, const Result& field, double share, double accuracy) {
   if (field.fading >= 2 && field.size < 0.01 * field.scale) {
     result.error = std::max(result.size, last_gap(result));
     result.miss = 0;
   } else if (result.table == "probes") {
-    result.error = std::max(result.error, share * last_gap(field) / field.scale * result.size / 2);
+    result.error = std::max(
+        result.error, std::min(2 * share * last_gap(field) / field.scale, accuracy) * result.size);
   }
 }
 
@@ -160,7 +161,7 @@ void estimate_errors(Findings& present, const Findings& earlier, double share, c
         result.error = std::max(result.error, share * last_gap(*field) / 4);
       }
       if (const Result* field = source_field(result, present))
-        judge_by_field(result, *field, share);
+        judge_by_field(result, *field, share, accuracy);
     }
     if (!has_place)
       std::tie(result.error, result.miss, result.fading) = std::tuple(NAN, HUGE_VAL, 0);

@@ -84,6 +84,11 @@ void Run::search_for_modes(const ModePlan& plan) {
         fmt::format("only {} of {} modes were found, and others may be missing between them. {}",
                     modes_.size(), plan.count, advice));
   }
+  if (!search.is_sure && modes_[0].rate.real() < 0) {
+    doubts_.note("dense waves",
+                 "the waves are so weakly damped that not all could be ruled out. The long ones "
+                 "were searched, and a short one that grows very slowly could hide");
+  }
   if (search.hit_eigenvalue) {
     doubts_.note("shift",
                  "modes.near lies on an eigenvalue, where the shifted matrix is singular, so the "
@@ -93,7 +98,7 @@ void Run::search_for_modes(const ModePlan& plan) {
     if (mode.residual <= 1e-4) continue;
     doubts_.warn("mode residual",
                  fmt::format("the mode with the growth {:.6g} meets its equation only to "
-                             "{:.1e}. Add --set 'modes.near=[{:.3g}, {:.3g}]'",
+                             "{:.1e}. Add --set 'modes.near=[{:.3g}, {:.3g}]' --set modes.count=1",
                              mode.rate.real(), mode.residual, mode.rate.real(), mode.rate.imag()));
   }
   if (!passes_) warn_if_unresolved(modes_[0], doubts_);

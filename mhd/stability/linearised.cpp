@@ -75,6 +75,18 @@ Vector Linearised::invert(const Vector& v) const {
   return x;
 }
 
+Vector Linearised::smoothed(Vector v) {
+  if (!diffusion_) {
+    diffusion_ = std::make_unique<Resolvent>(d_, false);
+    diffusion_->set(stokes_pieces(d_), 20 / area(d_.mesh));
+  }
+  for (int k = 0; k < 8; ++k) {
+    for (int pass = 0; pass < 2; ++pass) v -= span_ * Vector(span_.transpose() * v);
+    v = diffusion_->solve(apply_pieces(d_, mass_, v)).x.normalized();
+  }
+  return v;
+}
+
 /// A is real, so the real and the imaginary part of a mode span it and its conjugate.
 void Linearised::learn(const std::vector<ComplexVector>& vectors) {
   for (const ComplexVector& w : vectors) {

@@ -23,6 +23,9 @@ class Linearised {
   /// mode of the same λ is.
   [[nodiscard]] Vector invert(const Vector& v) const;
 
+  /// What diffusion alone leaves of v: its longest waves.
+  [[nodiscard]] Vector smoothed(Vector v);
+
   /// Adds eigenvectors of that to the known modes.
   void learn(const std::vector<Eigen::VectorXcd>& vectors);
 
@@ -45,6 +48,7 @@ class Linearised {
   Pieces pieces_;  ///< A
   std::complex<double> shift_;
   std::unique_ptr<Resolvent> resolvent_;
+  std::unique_ptr<Resolvent> diffusion_;
   Eigen::MatrixXd span_;  ///< an orthonormal basis of the known modes, without their pressures
   std::vector<Known> known_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "mhd/measure/scales.hpp"
 #include "mhd/stability/arnoldi.hpp"
@@ -35,6 +36,13 @@ struct Goal {
     return std::max(least, std::ssize(rates) < count ? -HUGE_VAL : merit(rates[count - 1]));
   }
 
+  /// It rises whenever a mode is found that is among the wanted.
+  [[nodiscard]] double sum_of_best(const std::vector<Complex>& rates) const {
+    double sum = 0;
+    for (int k = 1; k <= count; ++k) sum += Goal{k, near, least}.bar(rates);
+    return sum;
+  }
+
   /// The merit that is more than a tie with the bar, for a λ of this size.
   [[nodiscard]] double clear_of(double bar, Complex rate) const {
     return bar + tie * (near ? -bar : std::abs(rate));
@@ -62,13 +70,15 @@ class ModeFinder {
 
   /// Returns whether `near` was an eigenvalue, whose mode would drown all others in its rounding.
   bool find_nearest(int count, Complex near);
-  void find_fastest(const Goal& goal);
+  /// Returns whether all faster ones have been ruled out.
+  bool find_fastest(const Goal& goal);
   [[nodiscard]] std::vector<Mode> best(const Goal& goal) const;
 
  private:
   [[nodiscard]] std::vector<Complex> known_rates() const;
   [[nodiscard]] Sighting judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const;
-  Sighting look(const Goal& goal, double allowed_doubt, double reach);
+  Sighting look(const Goal& goal, double allowed_doubt, double reach, bool is_smooth = false);
+  void follow_up(std::vector<Complex> suspects, const Goal& goal, double bar, double distance);
 
   const Solution& state_;
   Linearised equations_;
@@ -123,11 +133,12 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
 
 /// Runs the iteration at the present shift until its doubt is small enough. One run finds only one
 /// mode of a repeated eigenvalue, so another follows for as long as that could matter.
-Sighting ModeFinder::look(const Goal& goal, double allowed_doubt, double reach) {
+Sighting ModeFinder::look(const Goal& goal, double allowed_doubt, double reach, bool is_smooth) {
   const int most = (160 + 3 * goal.count) * (equations_.shift().imag() != 0 ? 2 : 1);
   for (int run = 0;; ++run) {
+    const Vector noise = fixed_noise(equations_.rows(), ++looks_);
     Arnoldi arnoldi([&](const Vector& v) { return equations_.invert(v); },
-                    fixed_noise(equations_.rows(), ++looks_));
+                    is_smooth ? equations_.smoothed(noise) : noise);
     Sighting sighting{.doubt = HUGE_VAL};
     bool can_grow = true;
     for (int size = 8; can_grow && sighting.doubt > allowed_doubt; size += 4 + size / 6) {
@@ -165,24 +176,44 @@ bool ModeFinder::find_nearest(int count, Complex near) {
   return hits;
 }
 
-void ModeFinder::find_fastest(const Goal& goal) {
+/// Each gets a shift of its own, at which it is found as often as it occurs.
+void ModeFinder::follow_up(std::vector<Complex> suspects, const Goal& goal, double bar,
+                           double distance) {
+  std::ranges::sort(suspects, std::greater{}, [](Complex rate) { return rate.real(); });
+  for (int left = goal.count + 2; const Complex rate : suspects) {
+    const bool is_for_next_rung = std::abs(rate - bar) < distance / rung;
+    if (is_for_next_rung || rate.real() < goal.bar(known_rates()) || left-- <= 0) continue;
+    equations_.set_shift(rate + 1e-3 * distance);
+    const auto is_here = [&](Complex known) { return std::abs(known - rate) < 1e-2 * distance; };
+    for (int count = std::min(goal.count, 2);; count += 2) {
+      look({count, equations_.shift()}, 0, HUGE_VAL);
+      if (count >= goal.count || std::ranges::count_if(known_rates(), is_here) < count) break;
+    }
+  }
+}
+
+bool ModeFinder::find_fastest(const Goal& goal) {
+  bool is_sure = true;
   const Rates rates = rates_of(state_, std::max(goal.bar(known_rates()), -searched_));
   for (double to = rates.frequency, floor = rates.growth; to > 1e-3 * slow_rate(state_);
        floor = -HUGE_VAL) {
     const double bar = std::max(goal.bar(known_rates()), -searched_);
     if (std::hypot(bar, to) <= searched_ && bar + to <= searched_) break;
     const double distance = std::max(to / rung, floor - bar);
-    equations_.set_shift(std::max(bar, 0.0) + 1.01 * distance);
-    Sighting sighting = look(goal, distance / rung, to);
-    std::ranges::sort(sighting.suspects, std::greater{}, [](Complex rate) { return rate.real(); });
-    for (int left = goal.count + 2; const Complex rate : sighting.suspects) {
-      const bool is_for_next_rung = std::abs(rate - bar) < distance / rung;
-      if (is_for_next_rung || rate.real() < goal.bar(known_rates()) || left-- <= 0) continue;
-      equations_.set_shift(rate + 1e-3 * distance);
-      look({std::min(goal.count, 2), equations_.shift()}, 0, HUGE_VAL);
+    const double shift = std::max(bar, 0.0) + 1.01 * distance;
+    equations_.set_shift(shift);
+    const Sighting sighting = look(goal, distance / rung, to);
+    follow_up(sighting.suspects, goal, bar, distance);
+    // Weakly damped waves lie too densely to be ruled out. The least damped are the longest.
+    for (double reached = NAN; sighting.doubt > distance / rung; is_sure = false) {
+      const double before = std::exchange(reached, goal.sum_of_best(known_rates()));
+      if (reached <= before + 1e-9 * distance) break;
+      if (equations_.shift() != shift) equations_.set_shift(shift);
+      follow_up(look(goal, distance / rung, to, true).suspects, goal, bar, distance);
     }
     to = std::min(sighting.doubt, distance / rung);
   }
+  return is_sure;
 }
 
 std::vector<Mode> ModeFinder::best(const Goal& goal) const {
@@ -207,9 +238,9 @@ ModeSearch find_modes(const Solution& state, int count, std::optional<Complex> n
   if (near) near->imag(std::abs(near->imag()));
   ModeFinder finder(state);
   const bool hits = finder.find_nearest(count, near.value_or(0));
-  if (!near) finder.find_fastest({count});
+  const bool is_sure = near || finder.find_fastest({count});
   const std::vector<Mode> modes = finder.best({count, near});
-  return {modes, std::ssize(modes) == count, hits && near};
+  return {modes, std::ssize(modes) == count, hits && near, is_sure};
 }
 
 /// A shift of a pattern along a periodic side neither grows nor decays, but for the mesh's error.

@@ -116,6 +116,14 @@ Pieces linear_terms_at(const Discretisation& d, double t) {
   return pieces;
 }
 
+Pieces stokes_pieces(const Discretisation& d) {
+  Terms terms;
+  add_incompressibility(d, terms);
+  for (const Piece& piece : mass_pieces(d, 1))
+    terms.linear.push_back({piece.equation, piece.unknown, 1, borrow_matrix(d.stiffness)});
+  return terms.linear;
+}
+
 Pieces mass_pieces(const Discretisation& d, double alpha) {
   Pieces pieces;
   for (int c = 0; c < d.problem.components; ++c) {

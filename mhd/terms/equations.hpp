@@ -15,6 +15,9 @@ const Terms& all_terms(const Discretisation& d);
 /// α M, which has no rows for the pressures.
 Pieces mass_pieces(const Discretisation& d, double alpha);
 
+/// (∇·, ∇v) for every field, with the pressures that keep u and b free of divergence.
+Pieces stokes_pieces(const Discretisation& d);
+
 /// L at time t, which differs from that of all_terms if B₀ changes.
 Pieces linear_terms_at(const Discretisation& d, double t);
 

@@ -108,3 +108,28 @@ TEST_CASE("a root is found in few evaluations, and a jump is not taken for one")
   CHECK_THROWS_WITH(root_of([](double x) { return x < 1 ? -1.0 : 2.0; }, 0, 3),
                     doctest::Contains("jumps"));
 }
+
+TEST_CASE("a slowly growing Alfvén wave is found among hundreds that hardly decay") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [10, 10], periodic = ["x", "y"]}
+physics = {nu = 0.001, nu_m = 0.001, b0 = [30, 17]}
+initial.u = [0, 0, 0]
+forcing.emf = ["0.0026*bx", "0.0026*by", "0.0026*bz"]
+modes.count = 1
+)x");
+  c.run();
+  CHECK(c.table("modes").at(0).number("growth") == near(0.0026 / 2 - 0.001, 0.02));  // α/2 − ν
+}
+
+TEST_CASE("fast Alfvén waves are listed as often as they occur") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [10, 10], periodic = ["x", "y"]}
+physics = {nu = 0.1, nu_m = 0.1, b0 = [300, 170]}
+initial.u = [0, 0, 0]
+modes.count = 8
+)x");
+  c.run();
+  const Table modes = c.table("modes");
+  REQUIRE(modes.size() == 8);
+  for (const Record& mode : modes) CHECK(mode.number("growth") == near(-0.1, 0.01));  // −ν k²
+}

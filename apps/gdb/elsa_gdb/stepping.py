@@ -38,7 +38,7 @@ SKIPPED_FUNCTIONS = [
     r"^elsa::MhdSystem::(known_terms|boundary_values|data_scale|alpha|load)\(",
 ]
 SKIPPED_FILES = [
-    *(f"fem/solve/{name}.*" for name in ("reuse_solver", "residual", "umfpack", "layout", "panel*")),
+    *(f"fem/solve/{name}.*" for name in ("reuse_*", "residual", "umfpack", "layout", "panel*")),
     "fem/machine/*.cpp",
     # The load, and the terms that the paper does not have.
     *(f"mhd/terms/{name}.cpp" for name in ("load", "coupled", "split_terms", "walls", "heat")),
