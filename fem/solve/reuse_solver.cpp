@@ -66,9 +66,7 @@ std::unique_ptr<LinearSolver> ReuseSolver::twin() const {
 
 void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, double reduction) {
   if (!x.allFinite()) x.setZero();
-  const bool is_worn = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
-  const bool is_due = std::exchange(must_renew_, false) || (is_worn && !factors_are_fresh_);
-  ++all_calls_;
+  const bool is_due = count_call(a);
   if (split_ > 0 && price_of_split_ > factorisation_cost) give_up_split(a);
   const bool has_factors = factors_ || whole_factors_;
   if (!has_factors && is_solved(a, b, x)) return;
@@ -88,6 +86,13 @@ void ReuseSolver::solve(const SparseMatrix& a, const Vector& b, Vector& x, doubl
   // Single precision is not enough for this matrix.
   if (!factors_are_fresh_ || !whole_factors_) factorise(a, true);
   x = solve_and_refine(*whole_factors_, a, b, counts_);
+}
+
+/// Returns whether the factors are to be renewed at this call.
+bool ReuseSolver::count_call(const SparseMatrix& a) {
+  const bool is_worn = takes_turns(a) ? factors_are_worn() : *renewal_call_ == all_calls_;
+  ++all_calls_;
+  return std::exchange(must_renew_, false) || (is_worn && !factors_are_fresh_);
 }
 
 void ReuseSolver::give_up_split(const SparseMatrix& a) {

@@ -26,6 +26,7 @@ class ReuseSolver final : public LinearSolver {
   [[nodiscard]] const SolverCounts& counts() const override { return counts_; }
 
  private:
+  bool count_call(const SparseMatrix& a);
   void factorise(const SparseMatrix& a, bool keeps_whole);
   [[nodiscard]] const Vector& row_scale() const {
     return whole_factors_ ? whole_factors_->row_scale() : factors_->row_scale();

@@ -59,8 +59,9 @@ struct Goal {
 struct Sighting {
   std::vector<Arnoldi::Ritz> found = {};  ///< converged, and among the wanted
   std::vector<Complex> suspects = {};     ///< would be among them, and have nearly converged
+  std::vector<Complex> seen = {};         ///< all that have nearly converged
   double doubt =
-      0;  ///< how far from where the bar crosses the real axis a wanted mode may still hide
+      0;  ///< how far from the bar, at the frequency of the shift, a wanted mode may still hide
   bool may_repeat = false;  ///< a second mode with the λ of one that was found would count
 };
 
@@ -79,10 +80,12 @@ class ModeFinder {
   [[nodiscard]] Sighting judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const;
   Sighting look(const Goal& goal, double allowed_doubt, double reach, bool is_smooth = false);
   void follow_up(std::vector<Complex> suspects, const Goal& goal, double bar, double distance);
+  void search_crowds(std::vector<Complex> seen, const Goal& goal);
 
   const Solution& state_;
   Linearised equations_;
-  double searched_ = 0;  ///< all modes this near to zero are known
+  double searched_ = 0;         ///< all modes this near to zero are known
+  std::vector<double> crowds_;  ///< the frequencies about which it has searched
   unsigned looks_ = 0;
 };
 
@@ -104,10 +107,12 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
   }
   const double bar = goal.bar(rates);
   Sighting sighting{.doubt = bar == -HUGE_VAL ? reach : 0};
+  const Complex centre(bar, shift.imag());
   const auto is_doubt = [&](Complex place) {
     if (bar == -HUGE_VAL) return false;
-    const Complex rate = goal.raised(place, goal.clear_of(bar, place));
-    const double distance = std::abs(rate - bar);
+    const Complex rate =
+        goal.raised(place, goal.clear_of(bar, shift.imag() == 0 ? place : place - shift));
+    const double distance = std::abs(rate - centre);
     if (distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
         arnoldi.rules_out(1.0 / (shift - rate)))
       return false;
@@ -117,6 +122,7 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
   for (const Arnoldi::Ritz& pair : pairs) {
     const Complex rate = rate_of(pair);
     const double lead = goal.merit(rate) - bar;
+    if (pair.residual < 0.03) sighting.seen.push_back(rate);
     if (pair.residual > converged) {
       if (is_doubt(rate) && lead > 0 && pair.residual < 0.03) sighting.suspects.push_back(rate);
     } else if (lead >= 0) {
@@ -126,7 +132,9 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
   }
   for (int k = 0; k < 220 && !goal.near; ++k) {  // down to a billionth of the reach
     const double distance = reach / std::pow(1.1, k);
-    if (distance <= sighting.doubt || is_doubt({bar, distance}) || is_doubt(bar + distance)) break;
+    if (distance <= sighting.doubt || is_doubt(centre + Complex(0, distance)) ||
+        is_doubt(centre + distance))
+      break;
   }
   return sighting;
 }
@@ -192,6 +200,23 @@ void ModeFinder::follow_up(std::vector<Complex> suspects, const Goal& goal, doub
   }
 }
 
+/// Many waves may have nearly one frequency, as Alfvén's do, and from afar they look like one.
+void ModeFinder::search_crowds(std::vector<Complex> seen, const Goal& goal) {
+  constexpr double width = 0.01;  // of a crowd, over its frequency
+  std::ranges::copy(known_rates(), std::back_inserter(seen));
+  std::ranges::sort(seen, std::greater{}, [](Complex rate) { return rate.real(); });
+  for (const Complex rate : seen) {
+    const double bar = goal.bar(known_rates());
+    const double reach = width * rate.imag();
+    const auto is_near = [&](double other) { return std::abs(other - rate.imag()) < reach; };
+    if (std::abs(rate.real() - bar) >= reach || std::ranges::any_of(crowds_, is_near) ||
+        std::ssize(crowds_) > goal.count + 1)
+      continue;
+    equations_.set_shift({std::max(bar, 0.0) + reach / 3, crowds_.emplace_back(rate.imag())});
+    look(goal, 0, reach);
+  }
+}
+
 bool ModeFinder::find_fastest(const Goal& goal) {
   bool is_sure = true;
   const Rates rates = rates_of(state_, std::max(goal.bar(known_rates()), -searched_));
@@ -209,7 +234,9 @@ bool ModeFinder::find_fastest(const Goal& goal) {
       const double before = std::exchange(reached, goal.sum_of_best(known_rates()));
       if (reached <= before + 1e-9 * distance) break;
       if (equations_.shift() != shift) equations_.set_shift(shift);
-      follow_up(look(goal, distance / rung, to, true).suspects, goal, bar, distance);
+      const Sighting smooth = look(goal, distance / rung, to, true);
+      follow_up(smooth.suspects, goal, bar, distance);
+      search_crowds(smooth.seen, goal);
     }
     to = std::min(sighting.doubt, distance / rung);
   }

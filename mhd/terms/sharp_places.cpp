@@ -18,7 +18,7 @@ class Nearby {
 
   /// ∫ κ · integrand(cell, q), which is an element matrix.
   template <class Integrand>
-  SharedMatrix assemble(const Integrand& integrand) const {
+  [[nodiscard]] SharedMatrix assemble(const Integrand& integrand) const {
     const auto matrix = std::make_shared<SparseMatrix>(pattern_.zero);
     for (const int* slot = pattern_.slots.data(); const auto& [cell, points] : cells_) {
       ElementMatrix m = ElementMatrix::Zero();

@@ -109,16 +109,22 @@ TEST_CASE("a root is found in few evaluations, and a jump is not taken for one")
                     doctest::Contains("jumps"));
 }
 
-TEST_CASE("a slowly growing Alfvén wave is found among hundreds that hardly decay") {
+TEST_CASE("a slowly growing Alfvén wave is found among dozens of nearly its frequency") {
   const Written c(R"x(
-mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [10, 10], periodic = ["x", "y"]}
-physics = {nu = 0.001, nu_m = 0.001, b0 = [30, 17]}
-initial.u = [0, 0, 0]
-forcing.emf = ["0.0026*bx", "0.0026*by", "0.0026*bz"]
-modes.count = 1
+mesh = {rectangle = [0, 0, 2, 1], cells = [24, 12]}
+physics = {nu = 0.01, nu_m = 0.01, b0 = [0, 100]}
+temperature = {kappa = 1, buoyancy = [0, 2506]}    # the exact onset is at 2387
+steady = {}
+[boundary]
+bottom = {type = "slip", temperature = 1, magnetic = "insulating"}
+top = {type = "slip", temperature = 0, magnetic = "insulating"}
+left.type = "slip"
+right.type = "slip"
 )x");
-  c.run();
-  CHECK(c.table("modes").at(0).number("growth") == near(0.0026 / 2 - 0.001, 0.02));  // α/2 − ν
+  const Outcome outcome = c.run();
+  CHECK(outcome.status == 1);
+  check_says(outcome.err, "no stable steady state");
+  check_says(outcome.err, "the frequency 310.9");  // exactly 310.88
 }
 
 TEST_CASE("fast Alfvén waves are listed as often as they occur") {
