@@ -86,7 +86,8 @@ TextTable mode_table(const StoredRun& run) {
 
 std::string describe_search(const ModePlan& plan, const StoredRun& run) {
   const Table modes = run.table(modes_file);
-  if (std::abs(modes.at(0).number("growth")) < run.error_of("modes", "growth", 1).value_or(0))
+  const double rounding = 1e-9 * modes.at(0).number("frequency");
+  if (std::abs(modes[0].number("growth")) < run.error_of("modes", "growth", 1).value_or(rounding))
     return "The first is neutral within its error, so it may grow or decay.";
   const std::complex<double> near = plan.near.value_or(0);
   const double reach = reach_of(near, modes);

@@ -84,10 +84,10 @@ void Run::search_for_modes(const ModePlan& plan) {
         fmt::format("only {} of {} modes were found, and others may be missing between them. {}",
                     modes_.size(), plan.count, advice));
   }
-  if (!search.is_sure && modes_[0].rate.real() < 0) {
+  if (!search.is_sure && modes_[0].rate.real() < 1e-9 * modes_[0].rate.imag()) {
     doubts_.note("dense waves",
                  "the waves are so weakly damped that not all could be ruled out. The long ones "
-                 "were searched, and a short one that grows very slowly could hide");
+                 "were searched, and one that grows very slowly could hide");
   }
   if (search.hit_eigenvalue) {
     doubts_.note("shift",

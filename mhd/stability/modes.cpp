@@ -267,7 +267,9 @@ ModeSearch find_modes(const Solution& state, int count, std::optional<Complex> n
   const bool hits = finder.find_nearest(count, near.value_or(0));
   const bool is_sure = near || finder.find_fastest({count});
   const std::vector<Mode> modes = finder.best({count, near});
-  return {modes, std::ssize(modes) == count, hits && near, is_sure};
+  const bool is_tied =
+      !near && !modes.empty() && -modes[0].rate.real() < tie * modes[0].rate.imag();
+  return {modes, std::ssize(modes) == count, hits && near, is_sure && !is_tied};
 }
 
 /// A shift of a pattern along a periodic side neither grows nor decays, but for the mesh's error.

@@ -22,7 +22,7 @@ struct ModeSearch {
   std::vector<Mode> modes;      ///< the fastest growing first
   bool is_complete = true;      ///< false if fewer were found than were asked for
   bool hit_eigenvalue = false;  ///< so the shift was moved a little aside
-  bool is_sure = true;  ///< false if weakly damped waves lay too densely to rule out every other
+  bool is_sure = true;          ///< false if waves were too weakly damped to rule out every other
 };
 
 /// Those that grow fastest, or those whose λ are nearest to `near`. They leave alone what the

@@ -216,6 +216,15 @@ TEST_CASE("two halves are factorised apart while they are weakly coupled, and th
   CHECK(apart.counts().factorizations == 3);  // the halves again, in vain, and then the whole
 }
 
+static Eigen::MatrixXd dense_sum(const std::vector<LinearSystem::Sum>& sums, int size) {
+  Eigen::MatrixXd a = Eigen::MatrixXd::Zero(size, size);
+  for (const auto& [parts, row, column] : sums) {
+    for (const auto& [factor, m] : parts)
+      a.block(row, column, m->rows(), m->cols()) += factor * m->toDense();
+  }
+  return a;
+}
+
 TEST_CASE("random blocks, sums and ties give the PᵀAP and the right side of dense algebra") {
   constexpr int n = 40;
   std::mt19937 random(3);
@@ -254,11 +263,7 @@ TEST_CASE("random blocks, sums and ties give the PᵀAP and the right side of de
       for (double& entry : second.coeffs()) entry = number();
       loose *= number();
       system.set_sums(sums, b, given);
-      Eigen::MatrixXd a = Eigen::MatrixXd::Zero(n, n);
-      for (const auto& [parts, row, column] : sums) {
-        for (const auto& [factor, m] : parts)
-          a.block(row, column, m->rows(), m->cols()) += factor * m->toDense();
-      }
+      const Eigen::MatrixXd a = dense_sum(sums, n);
       CHECK((system.matrix().toDense() - p.transpose() * a * p).norm() < 1e-11);
       CHECK((system.right_side() - p.transpose() * (b - a * g)).norm() < 1e-11);
     }
