@@ -17,6 +17,7 @@ namespace {
 using Complex = std::complex<double>;
 
 constexpr double converged = 1e-10;
+constexpr double nearly_converged = 0.03;
 constexpr double tie = 1e-4;  // of |λ|. So close to a known mode, another could never be ruled out
 constexpr double rung = 4;    // a shift σ answers for the λ from σ/4 to 4σ away
 
@@ -65,6 +66,19 @@ struct Sighting {
   bool may_repeat = false;  ///< a second mode with the λ of one that was found would count
 };
 
+/// A shift among the waves can tell apart those that tie when they are seen from zero.
+Complex origin_of_ties(Complex shift) { return shift.imag() == 0 ? 0 : shift; }
+
+/// The λ of the pairs whose residuals are no larger.
+std::vector<Complex> rates_within(double residual, const std::vector<Arnoldi::Ritz>& pairs,
+                                  Complex shift) {
+  std::vector<Complex> rates;
+  for (const Arnoldi::Ritz& pair : pairs) {
+    if (pair.residual <= residual) rates.push_back(shift - 1.0 / pair.value);
+  }
+  return rates;
+}
+
 class ModeFinder {
  public:
   explicit ModeFinder(const Solution& state) : state_(state), equations_(state) {}
@@ -100,18 +114,15 @@ std::vector<Complex> ModeFinder::known_rates() const {
 Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const {
   const Complex shift = equations_.shift();
   const std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
-  const auto rate_of = [&](const Arnoldi::Ritz& pair) { return shift - 1.0 / pair.value; };
   std::vector<Complex> rates = known_rates();
-  for (const Arnoldi::Ritz& pair : pairs) {
-    if (pair.residual <= converged) rates.push_back(rate_of(pair));
-  }
+  std::ranges::copy(rates_within(converged, pairs, shift), std::back_inserter(rates));
   const double bar = goal.bar(rates);
-  Sighting sighting{.doubt = bar == -HUGE_VAL ? reach : 0};
+  Sighting sighting{.seen = rates_within(nearly_converged, pairs, shift),
+                    .doubt = bar == -HUGE_VAL ? reach : 0};
   const Complex centre(bar, shift.imag());
   const auto is_doubt = [&](Complex place) {
     if (bar == -HUGE_VAL) return false;
-    const Complex rate =
-        goal.raised(place, goal.clear_of(bar, shift.imag() == 0 ? place : place - shift));
+    const Complex rate = goal.raised(place, goal.clear_of(bar, place - origin_of_ties(shift)));
     const double distance = std::abs(rate - centre);
     if (distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
         arnoldi.rules_out(1.0 / (shift - rate)))
@@ -120,11 +131,11 @@ Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reac
     return true;
   };
   for (const Arnoldi::Ritz& pair : pairs) {
-    const Complex rate = rate_of(pair);
+    const Complex rate = shift - 1.0 / pair.value;
     const double lead = goal.merit(rate) - bar;
-    if (pair.residual < 0.03) sighting.seen.push_back(rate);
     if (pair.residual > converged) {
-      if (is_doubt(rate) && lead > 0 && pair.residual < 0.03) sighting.suspects.push_back(rate);
+      if (is_doubt(rate) && lead > 0 && pair.residual < nearly_converged)
+        sighting.suspects.push_back(rate);
     } else if (lead >= 0) {
       sighting.found.push_back(pair);
       sighting.may_repeat |= goal.count > 1 && (lead > 0 || shift.imag() != 0);
