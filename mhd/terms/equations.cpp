@@ -51,12 +51,12 @@ struct ConvectionMatrices {
 };
 
 /// All in one pass over the cells, since the points cost as much as a form does.
-ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a) {
+ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a, bool stays_zero) {
   const Stopwatch stopwatch(Activity::assembly);
   const auto zero = [&] { return std::make_shared<SparseMatrix>(d.pattern.zero); };
   ConvectionMatrices matrices{zero(), {}};
   for (int c = 0; c < d.problem.components; ++c) matrices.carried[c] = {zero(), zero()};
-  if (a.isZero(0)) return matrices;
+  if (stays_zero) return matrices;
   for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
     const Element element(d.mesh, cell);
     const auto add_to = [&](SparseMatrix& matrix, const ElementMatrix& local) {
@@ -78,8 +78,8 @@ ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a)
 Pieces convection_jacobian(const Discretisation& d, const Vector& x) {
   std::array<ConvectionMatrices, 2> bars;  // of u and of b
   run_both([&](int half) {
-    bars[half] =
-        convection_matrices(d, x.segment(Eigen::Index{half} * d.system_size(), d.field_size()));
+    const Vector a = x.segment(Eigen::Index{half} * d.system_size(), d.field_size());
+    bars[half] = convection_matrices(d, a, half == 1 && !d.problem.has_field);
   });
   Pieces jacobian;
   const auto add_form = [&](Unknown equation, double factor, auto a, auto z) {
