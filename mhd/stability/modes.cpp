@@ -7,77 +7,14 @@
 #include <utility>
 
 #include "mhd/measure/scales.hpp"
-#include "mhd/stability/arnoldi.hpp"
 #include "mhd/stability/linearised.hpp"
 #include "mhd/stability/rates.hpp"
+#include "mhd/stability/sighting.hpp"
 
 namespace elsa {
 namespace {
 
-using Complex = std::complex<double>;
-
-constexpr double converged = 1e-10;
-constexpr double nearly_converged = 0.03;
-constexpr double tie = 1e-4;  // of |λ|. So close to a known mode, another could never be ruled out
-constexpr double rung = 4;    // a shift σ answers for the λ from σ/4 to 4σ away
-
-/// Which modes are wanted.
-struct Goal {
-  int count = 1;
-  std::optional<Complex> near = std::nullopt;
-  double least = -HUGE_VAL;  ///< merit
-
-  [[nodiscard]] double merit(Complex rate) const {
-    return near ? -std::abs(rate - *near) : rate.real();
-  }
-
-  /// The merit that a further mode must beat.
-  [[nodiscard]] double bar(std::vector<Complex> rates) const {
-    std::ranges::sort(rates, std::greater{}, [&](Complex rate) { return merit(rate); });
-    return std::max(least, std::ssize(rates) < count ? -HUGE_VAL : merit(rates[count - 1]));
-  }
-
-  /// It rises whenever a mode is found that is among the wanted.
-  [[nodiscard]] double sum_of_best(const std::vector<Complex>& rates) const {
-    double sum = 0;
-    for (int k = 1; k <= count; ++k) sum += Goal{k, near, least}.bar(rates);
-    return sum;
-  }
-
-  /// The merit that is more than a tie with the bar, for a λ of this size.
-  [[nodiscard]] double clear_of(double bar, Complex rate) const {
-    return bar + tie * (near ? -bar : std::abs(rate));
-  }
-
-  /// The nearest λ that has at least this merit.
-  [[nodiscard]] Complex raised(Complex rate, double bar) const {
-    if (merit(rate) >= bar) return rate;
-    return near ? *near + (rate - *near) * (bar / merit(rate)) : Complex(bar, rate.imag());
-  }
-};
-
-/// What one run of Arnoldi's iteration has seen.
-struct Sighting {
-  std::vector<Arnoldi::Ritz> found = {};  ///< converged, and among the wanted
-  std::vector<Complex> suspects = {};     ///< would be among them, and have nearly converged
-  std::vector<Complex> seen = {};         ///< all that have nearly converged
-  double doubt =
-      0;  ///< how far from the bar, at the frequency of the shift, a wanted mode may still hide
-  bool may_repeat = false;  ///< a second mode with the λ of one that was found would count
-};
-
-/// A shift among the waves can tell apart those that tie when they are seen from zero.
-Complex origin_of_ties(Complex shift) { return shift.imag() == 0 ? 0 : shift; }
-
-/// The λ of the pairs whose residuals are no larger.
-std::vector<Complex> rates_within(double residual, const std::vector<Arnoldi::Ritz>& pairs,
-                                  Complex shift) {
-  std::vector<Complex> rates;
-  for (const Arnoldi::Ritz& pair : pairs) {
-    if (pair.residual <= residual) rates.push_back(shift - 1.0 / pair.value);
-  }
-  return rates;
-}
+constexpr double rung = 4;  // a shift σ answers for the λ from σ/4 to 4σ away
 
 class ModeFinder {
  public:
@@ -91,7 +28,6 @@ class ModeFinder {
 
  private:
   [[nodiscard]] std::vector<Complex> known_rates() const;
-  [[nodiscard]] Sighting judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const;
   Sighting look(const Goal& goal, double allowed_doubt, double reach, bool is_smooth = false);
   void follow_up(std::vector<Complex> suspects, const Goal& goal, double bar, double distance);
   void search_crowds(std::vector<Complex> seen, const Goal& goal);
@@ -109,47 +45,6 @@ std::vector<Complex> ModeFinder::known_rates() const {
   return rates;
 }
 
-/// A mode could hide where a Ritz value has not converged, and anywhere along the bar or the real
-/// axis beyond it. Each such place within reach is a doubt, until it is ruled out.
-Sighting ModeFinder::judge(const Arnoldi& arnoldi, const Goal& goal, double reach) const {
-  const Complex shift = equations_.shift();
-  const std::vector<Arnoldi::Ritz> pairs = arnoldi.ritz_pairs();
-  std::vector<Complex> rates = known_rates();
-  std::ranges::copy(rates_within(converged, pairs, shift), std::back_inserter(rates));
-  const double bar = goal.bar(rates);
-  Sighting sighting{.seen = rates_within(nearly_converged, pairs, shift),
-                    .doubt = bar == -HUGE_VAL ? reach : 0};
-  const Complex centre(bar, shift.imag());
-  const auto is_doubt = [&](Complex place) {
-    if (bar == -HUGE_VAL) return false;
-    const Complex rate = goal.raised(place, goal.clear_of(bar, place - origin_of_ties(shift)));
-    const double distance = std::abs(rate - centre);
-    if (distance > reach || (!goal.near && std::abs(rate) <= searched_) ||
-        arnoldi.rules_out(1.0 / (shift - rate)))
-      return false;
-    sighting.doubt = std::max(sighting.doubt, 1.1 * distance);
-    return true;
-  };
-  for (const Arnoldi::Ritz& pair : pairs) {
-    const Complex rate = shift - 1.0 / pair.value;
-    const double lead = goal.merit(rate) - bar;
-    if (pair.residual > converged) {
-      if (is_doubt(rate) && lead > 0 && pair.residual < nearly_converged)
-        sighting.suspects.push_back(rate);
-    } else if (lead >= 0) {
-      sighting.found.push_back(pair);
-      sighting.may_repeat |= goal.count > 1 && (lead > 0 || shift.imag() != 0);
-    }
-  }
-  for (int k = 0; k < 220 && !goal.near; ++k) {  // down to a billionth of the reach
-    const double distance = reach / std::pow(1.1, k);
-    if (distance <= sighting.doubt || is_doubt(centre + Complex(0, distance)) ||
-        is_doubt(centre + distance))
-      break;
-  }
-  return sighting;
-}
-
 /// Runs the iteration at the present shift until its doubt is small enough. One run finds only one
 /// mode of a repeated eigenvalue, so another follows for as long as that could matter.
 Sighting ModeFinder::look(const Goal& goal, double allowed_doubt, double reach, bool is_smooth) {
@@ -162,7 +57,7 @@ Sighting ModeFinder::look(const Goal& goal, double allowed_doubt, double reach, 
     bool can_grow = true;
     for (int size = 8; can_grow && sighting.doubt > allowed_doubt; size += 4 + size / 6) {
       can_grow = arnoldi.grow(std::min(size, most)) && size < most;
-      sighting = judge(arnoldi, goal, reach);
+      sighting = judge(arnoldi, equations_.shift(), known_rates(), goal, reach, searched_);
     }
     std::vector<Eigen::VectorXcd> vectors;
     vectors.reserve(sighting.found.size());

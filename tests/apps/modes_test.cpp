@@ -127,6 +127,25 @@ right.type = "slip"
   check_says(outcome.err, "the frequency 310.9");  // exactly 310.88
 }
 
+TEST_CASE(
+    "a wave that grows a million times more slowly than it turns is not hidden by a neutral one") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, 6, 1], cells = [36, 4], periodic = ["x"]}
+physics = {nu = 0.005, nu_m = 50}
+temperature = {kappa = 1, buoyancy = [0, 560]}
+forcing.u = ["-200*uz", 0, "200*ux"]    # the mean flow turns at the frequency 200, and is neutral
+steady = {}
+modes.count = 1
+[boundary]
+bottom = {type = "slip", temperature = 1, magnetic = "insulating"}
+top = {type = "slip", temperature = 0, magnetic = "insulating"}
+)x");
+  c.run();
+  const Record found = c.table("modes").at(0);
+  CHECK(found.number("growth") == near(1.3109e-4, 1e-3));  // as from a shift beside it
+  CHECK(found.number("frequency") == near(76.7366, 1e-5));
+}
+
 TEST_CASE("fast Alfvén waves are listed as often as they occur") {
   const Written c(R"x(
 mesh = {rectangle = [0, 0, "2*pi", "2*pi"], cells = [10, 10], periodic = ["x", "y"]}
