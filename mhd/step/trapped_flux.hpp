@@ -23,6 +23,8 @@ class TrappedFlux {
   State correct(State& z) const;
 
  private:
+  [[nodiscard]] Vector b_of(const Vector& x) const;  ///< in the plane
+
   /// A multiple of each column, as the part in the plane of b, in z±.
   [[nodiscard]] State as_field(const Eigen::MatrixXd& columns, const Vector& multiples) const;
 
