@@ -2,7 +2,7 @@
 
 # The paper's three programs need only a part. So the first table waits for less, and their runs
 # are not repeated without cause.
-BEYOND_THE_PAPER := fem/io/readers.folder fem/io/mesh_% fem/io/vtu mhd/stability.folder mhd/adapt.folder
+BEYOND_THE_PAPER := fem/io/readers.folder fem/io/mesh_% fem/io/vtu mhd/stability.folder mhd/adapt.folder diagnosis.folder
 CORE_LIBRARY := $(BUILD)/lib/libcore.a
 PAPER_LIBRARY := $(BUILD)/lib/libpaper.a
 APP_LIBRARY := $(BUILD)/lib/libapps.a

@@ -56,7 +56,7 @@ sanitize: ## the tests under AddressSanitizer and UBSan
 	+@$(MAKE) BUILD=$(BUILD)/sanitize MODE=sanitize test
 
 CODE := $(shell find fem timestep mhd apps tests notes -name '*.[ch]pp')
-TIDY_FOLDERS := $(TEST_FOLDERS) $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp apps/paper/*/*.cpp))))
+TIDY_FOLDERS := $(TEST_FOLDERS) diagnosis $(sort $(patsubst %/,%,$(dir $(LIBRARY_SOURCES) $(wildcard apps/*/*.cpp apps/paper/*/*.cpp))))
 TIDY_FILES := $(TIDY_FOLDERS:%=$(BUILD)/folders/%.cpp) \
   $(filter-out $(wildcard $(TIDY_FOLDERS:%=%/*.cpp)),$(filter %.cpp,$(CODE)))
 TIDY_STAMPS := $(patsubst %.cpp,$(BUILD)/lint/%.ok,$(TIDY_FILES))

@@ -73,9 +73,13 @@ endif
 BUNDLE_elements := $(patsubst %,fem/%.cpp,assembly constraints edge element norms quadrature space)
 BUNDLE_problems := $(patsubst %,mhd/%.cpp,discretisation method monolithic simulation solution terms)
 BUNDLE_steps := $(patsubst %,timestep/%.cpp,adaptive anderson dln step_control system)
-BUNDLES := problems elements steps
+# What only a case needs stands apart from its folder, so that the paper's tables do not wait for it.
+BUNDLE_diagnosis := fem/recovery.cpp $(patsubst %,fem/mesh/%.cpp,adapt layers periodic_outline) \
+  $(patsubst %,mhd/measure/%.cpp,balance curl forces multiplier roughness spectrum steadiness) mhd/exact/random_fields.cpp
+BUNDLES := problems elements steps diagnosis
 SUBJECTS := $(addprefix fem/,solve mesh machine io/readers) $(patsubst %/,%,$(wildcard mhd/*/))
-BUNDLED := $(addsuffix /%,$(SUBJECTS)) $(foreach name,$(BUNDLES),$(BUNDLE_$(name)))
+$(foreach name,$(SUBJECTS),$(eval BUNDLE_$(name) := $(filter-out $(BUNDLE_diagnosis),$(sort $(wildcard $(name)/*.cpp)))))
+BUNDLED := $(foreach name,$(BUNDLES) $(SUBJECTS),$(BUNDLE_$(name)))
 LIBRARY_OBJECTS := $(call folder_objects,$(BUNDLES) $(SUBJECTS)) \
   $(call objects_of,$(filter-out $(BUNDLED),$(LIBRARY_SOURCES)))
 $(LIBRARY): $(LIBRARY_OBJECTS)
