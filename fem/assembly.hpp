@@ -12,6 +12,15 @@ namespace elsa {
 struct Pattern {
   Pattern(const Space& test, const Space& trial);
 
+  /// Adds a cell's element matrix to a copy of `zero`.
+  template <class Local>
+  void add(int cell, const Local& local, SparseMatrix& matrix) const {
+    const int* slot = &slots[cell * local.size()];
+    for (int i = 0; i < local.rows(); ++i) {
+      for (int j = 0; j < local.cols(); ++j) matrix.valuePtr()[*slot++] += local(i, j);
+    }
+  }
+
   SparseMatrix zero;       ///< every possible entry is stored, and is 0
   std::vector<int> slots;  ///< for each cell, test and trial function: an index into the values
 };
@@ -20,12 +29,8 @@ struct Pattern {
 template <class Form>
 SparseMatrix assemble(const Mesh& mesh, const Pattern& pattern, const Form& form) {
   SparseMatrix matrix = pattern.zero;
-  auto slot = pattern.slots.begin();
   for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    const auto local = form(Element(mesh, cell)).eval();
-    for (int i = 0; i < local.rows(); ++i) {
-      for (int j = 0; j < local.cols(); ++j) matrix.valuePtr()[*slot++] += local(i, j);
-    }
+    pattern.add(cell, form(Element(mesh, cell)).eval(), matrix);
   }
   return matrix;
 }

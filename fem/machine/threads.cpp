@@ -113,14 +113,13 @@ class Interval {
 /// On two threads or on one, whichever the machine's other work allows. The result is the same.
 void run_at_pace(const std::function<void(int)>& job) {
   thread_local internal::Pace pace;
-  thread_local std::optional<Interval> setting_up = Interval();
-  if (pace.wants_two()) setting_up.reset();
   // The first long pair is a factorisation, which should not have to serve as the first look.
+  thread_local std::optional<Interval> setting_up = Interval();
   if (setting_up && setting_up->seconds() > 0.02) {
     pace.record(setting_up->seconds(), setting_up->lost());
     setting_up.reset();
   }
-  const auto start = std::chrono::steady_clock::now();
+  const Interval pair;
   std::array<double, 2> worked{};  // by each thread
   const auto timed = [&](int i) {
     const double before = thread_seconds();
@@ -135,8 +134,9 @@ void run_at_pace(const std::function<void(int)>& job) {
     timed(1);
   }
   // Undisturbed, the pair takes as long as its busier thread works.
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  pace.record(taken.count(), taken.count() - std::ranges::max(worked));
+  const double taken = pair.seconds();
+  if (taken > 0.02) setting_up.reset();
+  if (!setting_up) pace.record(taken, taken - std::ranges::max(worked));
 }
 
 }  // namespace

@@ -59,16 +59,13 @@ ConvectionMatrices convection_matrices(const Discretisation& d, const Vector& a,
   if (stays_zero) return matrices;
   for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
     const Element element(d.mesh, cell);
-    const auto add_to = [&](SparseMatrix& matrix, const ElementMatrix& local) {
-      const int* slot = &d.pattern.slots[cell * local.size()];
-      for (const double entry : local.reshaped<Eigen::RowMajor>())
-        matrix.valuePtr()[*slot++] += entry;
-    };
-    add_to(*matrices.carrying, convection(element, local_vector_field(d.space, cell, a)));
+    d.pattern.add(cell, convection(element, local_vector_field(d.space, cell, a)),
+                  *matrices.carrying);
     const QuadraturePoints points = element.points();
     for (int c = 0; c < d.problem.components; ++c) {
       const Vector6 z = local_values(d.space, cell, a, c);
-      for (const int e : {0, 1}) add_to(*matrices.carried[c][e], convection_by(points, e, z));
+      for (const int e : {0, 1})
+        d.pattern.add(cell, convection_by(points, e, z), *matrices.carried[c][e]);
     }
   }
   return matrices;
@@ -119,8 +116,10 @@ Pieces linear_terms_at(const Discretisation& d, double t) {
 Pieces stokes_pieces(const Discretisation& d) {
   Terms terms;
   add_incompressibility(d, terms);
-  for (const Piece& piece : mass_pieces(d, 1))
-    terms.linear.push_back({piece.equation, piece.unknown, 1, borrow_matrix(d.stiffness)});
+  for (const auto& [equation, unknown, factor, matrix] : mass_pieces(d, 1)) {
+    if (matrix.get() == &d.mass)
+      terms.linear.push_back({equation, unknown, 1, borrow_matrix(d.stiffness)});
+  }
   return terms.linear;
 }
 

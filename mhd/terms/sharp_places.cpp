@@ -20,10 +20,10 @@ class Nearby {
   template <class Integrand>
   [[nodiscard]] SharedMatrix assemble(const Integrand& integrand) const {
     const auto matrix = std::make_shared<SparseMatrix>(pattern_.zero);
-    for (const int* slot = pattern_.slots.data(); const auto& [cell, points] : cells_) {
+    for (int k = 0; const auto& [cell, points] : cells_) {
       ElementMatrix m = ElementMatrix::Zero();
       for (const QuadraturePoint& q : points) m += q.weight * integrand(cell, q);
-      for (const double entry : m.reshaped<Eigen::RowMajor>()) matrix->valuePtr()[*slot++] += entry;
+      pattern_.add(k++, m, *matrix);
     }
     return matrix;
   }

@@ -46,22 +46,21 @@ class SourceMatrices {
           if (!matrix)
             pieces.push_back({unknown_of(v), unknown_of(w), -1,
                               matrix = std::make_shared<SparseMatrix>(d.pattern.zero)});
-          links_.emplace_back(v, w, k, matrix->valuePtr(), ElementMatrix::Zero());
+          links_.emplace_back(v, w, k, matrix.get(), ElementMatrix::Zero());
         }
       }
     }
   }
 
   void add(const QuadraturePoint& q, const std::vector<double>& slopes) {
-    for (auto& [v, w, input, entries, local] : links_)
+    for (auto& [v, w, input, matrix, local] : links_)
       local.noalias() += (q.weight * slopes[input] * basis_of(v, q)) * basis_of(w, q).transpose();
   }
 
   /// After the last point of a cell.
   void finish(int cell) {
-    for (auto& [v, w, input, entries, local] : links_) {
-      const int* slot = &d_.pattern.slots[cell * local.size()];
-      for (const double entry : local.reshaped<Eigen::RowMajor>()) entries[*slot++] += entry;
+    for (auto& [v, w, input, matrix, local] : links_) {
+      d_.pattern.add(cell, local, *matrix);
       local.setZero();
     }
   }
@@ -70,7 +69,7 @@ class SourceMatrices {
 
  private:
   const Discretisation& d_;
-  std::vector<std::tuple<Local, Local, std::size_t, double*, ElementMatrix>> links_;
+  std::vector<std::tuple<Local, Local, std::size_t, SparseMatrix*, ElementMatrix>> links_;
 };
 
 /// The share of a short wave of b along n, for its part across n in the plane and its part along z.
