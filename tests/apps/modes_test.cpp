@@ -125,6 +125,7 @@ right.type = "slip"
   CHECK(outcome.status == 1);
   check_says(outcome.err, "no stable steady state");
   check_says(outcome.err, "the frequency 310.9");  // exactly 310.88
+  check_says(outcome.err, "so slow that the true mode may decay");
 }
 
 TEST_CASE(
