@@ -115,6 +115,27 @@ void check_diffusivity(const Discretisation& d, const Vector& x, double t) {
   }
 }
 
+/// Adds N(x) to `value`, and its Jacobian to any `matrices`.
+void integrate_source(const Discretisation& d, const Source& source, const Vector& x, double t,
+                      Vector& value, SourceMatrices* matrices) {
+  const Stopwatch stopwatch(Activity::assembly);
+  std::vector<double> slopes;
+  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
+    for (const QuadraturePoint& q : Element(d.mesh, cell).points()) {
+      add_tested(d, source.test, cell, q, -source_at(d, source, x, t, cell, q, slopes), value);
+      if (matrices != nullptr) matrices->add(q, slopes);
+    }
+    if (matrices != nullptr) matrices->finish(cell);
+  }
+}
+
+Pieces linearise_source(const Discretisation& d, const Source& source, const Vector& x, double t,
+                        Vector& value) {
+  SourceMatrices matrices(d, source);
+  integrate_source(d, source, x, t, value, &matrices);
+  return matrices.pieces;
+}
+
 }  // namespace
 
 double source_at(const Discretisation& d, const Source& source, const Vector& x, double t, int cell,
@@ -135,22 +156,6 @@ double source_at(const Discretisation& d, const Source& source, const Vector& x,
 
 Pieces places_of(const Discretisation& d, const Source& source) {
   return SourceMatrices(d, source).pieces;
-}
-
-/// Adds N(x) to `value`, and returns its Jacobian.
-static Pieces linearise_source(const Discretisation& d, const Source& source, const Vector& x,
-                               double t, Vector& value) {
-  const Stopwatch stopwatch(Activity::assembly);
-  SourceMatrices matrices(d, source);
-  std::vector<double> slopes;
-  for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-    for (const QuadraturePoint& q : Element(d.mesh, cell).points()) {
-      add_tested(d, source.test, cell, q, -source_at(d, source, x, t, cell, q, slopes), value);
-      matrices.add(q, slopes);
-    }
-    matrices.finish(cell);
-  }
-  return matrices.pieces;
 }
 
 void add_sources(const Discretisation& d, Terms& terms) {
@@ -178,13 +183,7 @@ void add_sources(const Discretisation& d, Terms& terms) {
 Vector value_of_sources(const Discretisation& d, const Terms& terms, const Vector& x, double t) {
   Vector value = Vector::Zero(x.size());
   if (!terms.nonlinear.empty()) check_diffusivity(d, x, t);
-  std::vector<double> slopes;
-  for (const Source* source : terms.nonlinear) {
-    for (int cell = 0; cell < d.mesh.cell_count(); ++cell) {
-      for (const QuadraturePoint& q : Element(d.mesh, cell).points())
-        add_tested(d, source->test, cell, q, -source_at(d, *source, x, t, cell, q, slopes), value);
-    }
-  }
+  for (const Source* source : terms.nonlinear) integrate_source(d, *source, x, t, value, nullptr);
   return value;
 }
 
