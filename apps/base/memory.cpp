@@ -98,7 +98,7 @@ double estimate_memory(double triangles, const Method& method, const Problem& pr
       fitted_constant(triangles, method) * triangles * std::log2(std::max(triangles, 2.0));
   if (problem.components == 3) bytes *= 1.25;
   bytes *= 1 + 0.17 * static_cast<int>(problem.periodic.size());  // two cuts halve a ring
-  return 2e7 + bytes;
+  return 4e7 + bytes;
 }
 
 void check_memory(double estimate, const std::string& cure) {
