@@ -51,6 +51,27 @@ struct LongPattern {
   std::vector<LongIndex> indices;
 };
 
+/// Whether a whole field acts on another, and that not back. Rows and columns then differ in
+/// length.
+bool is_lopsided(const SparseMatrix& a) {
+  Eigen::ArrayXi excess = Eigen::ArrayXi::Zero(a.rows());
+  for (int i = 0; i < a.rows(); ++i) {
+    for (SparseMatrix::InnerIterator entry(a, i); entry; ++entry) {
+      ++excess[i];
+      --excess[entry.index()];
+    }
+  }
+  return excess.abs().sum() > a.nonZeros() / 20;
+}
+
+/// With a stored zero wherever only Aᵀ has an entry. On a lopsided matrix UMFPACK would otherwise
+/// spend most of its time on fronts that never fit into one another.
+SparseMatrix with_symmetric_pattern(const SparseMatrix& a) {
+  SparseMatrix mirror = a.transpose();
+  mirror.coeffs().setZero();
+  return a + mirror;
+}
+
 /// Room for either factor, so that the second copy needs no fresh memory.
 void make_room(TriangularRows& matrix, void* numeric) {
   LongIndex lower = 0;
@@ -78,7 +99,9 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   const std::vector<LongIndex> given(order.begin(), order.end());
   control_[UMFPACK_ORDERING] = given.empty() ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_GIVEN;
   std::array<double, UMFPACK_INFO> info{};
-  const auto [starts, indices] = LongPattern(pattern);
+  pads_ = is_lopsided(pattern);
+  const auto [starts, indices] =
+      pads_ ? LongPattern(with_symmetric_pattern(pattern)) : LongPattern(pattern);
   std::optional<MetisTurn> turn;
   if (given.empty()) turn.emplace();
   void* symbolic = nullptr;
@@ -94,7 +117,9 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   control_[UMFPACK_ALLOC_INIT] = -growth * info[UMFPACK_VARIABLE_INIT_ESTIMATE];  // minus: absolute
 }
 
-SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_(a.rows()) {
+SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& given) : row_scale_(given.rows()) {
+  const SparseMatrix padded = analysis.pads_ ? with_symmetric_pattern(given) : SparseMatrix();
+  const SparseMatrix& a = analysis.pads_ ? padded : given;
   const auto [starts, indices] = LongPattern(a);
   // UMFPACK evens out the rows of Aᵀ, and we those of A.
   Vector values = a.coeffs();

@@ -43,9 +43,16 @@ Constraints coupled_constraints(const Discretisation& d) {
   return all;
 }
 
+/// All fields of a node have one turn. Here u₃ and b₃ are tied to the others, and would fill in if
+/// they waited.
 Turns coupled_turns(const Discretisation& d) {
   Turns turns(unknown_count(d));
   for (std::size_t i = 0; i < turns.size(); ++i) turns[i] = d.turns[i % d.turns.size()];
+  if (d.problem.components == 2) return turns;
+  for (const Unknown z : {Unknown::u(2), Unknown::b(2)})
+    std::copy_n(d.turns.begin(), d.space.size(), turns.begin() + z.start(d));
+  for (const Hole& hole : d.boundary.holes())
+    turns[Unknown::b(2).start(d) + hole.vertex] = std::numeric_limits<int>::max();
   return turns;
 }
 
