@@ -126,16 +126,14 @@ void warn_if_unresolved(const Solution& solution, double rounding, Doubts& doubt
   }
 }
 
-std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts) {
-  std::optional<Mode> mode = growing_mode(state);
-  if (!mode) return mode;
-  const Roughness worst = roughest_field(mode->parts[0]).first;
-  if (worst.share < too_rough) return mode;
+bool is_believable(const Mode& growing, Doubts& doubts) {
+  const Roughness worst = roughest_field(growing.parts[0]).first;
+  if (worst.share < too_rough) return true;
   doubts.warn(
       "stability",
       fmt::format("this state may or may not be stable. A mode grows at the rate {:.4g}, but {}",
-                  mode->rate.real(), unresolved("it", worst)));
-  return worst.share < 2 * too_rough ? mode : std::nullopt;
+                  growing.rate.real(), unresolved("it", worst)));
+  return worst.share < 2 * too_rough;
 }
 
 void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doubts& doubts) {

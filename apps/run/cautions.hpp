@@ -50,6 +50,6 @@ void warn_if_b_is_overdetermined(const Solution& solution, double rounding, Doub
 
 /// Warns of one that the mesh does not resolve. One that is twice as ragged says nothing of the
 /// real flow.
-std::optional<Mode> true_growing_mode(const Solution& state, Doubts& doubts);
+bool is_believable(const Mode& growing, Doubts& doubts);
 
 }  // namespace elsa

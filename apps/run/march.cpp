@@ -63,7 +63,8 @@ void Run::check_settled_state() {
     return;
   }
   if (unstable_.empty() && case_->method.newton_fits) {
-    if (const std::optional<Mode> mode = true_growing_mode(solution(), doubts_))
+    if (const std::optional<Mode> mode =
+            stability_.leaving_mode(solution(), case_->accuracy, doubts_))
       unstable_ = {mode->rate};
   }
   if (!unstable_.empty()) steadiness_.distance = HUGE_VAL;

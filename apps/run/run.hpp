@@ -11,6 +11,7 @@
 #include "apps/output/columns.hpp"
 #include "apps/run/cautions.hpp"
 #include "apps/run/passes.hpp"
+#include "apps/run/stability_check.hpp"
 #include "apps/trace/method_watch.hpp"
 #include "mhd/measure/balance.hpp"
 #include "mhd/measure/steadiness.hpp"
@@ -120,6 +121,7 @@ class Run {
   std::unique_ptr<SteadySearch> search_;
   std::vector<SteadyStep> newton_steps_;
   std::vector<Mode> modes_;
+  StabilityCheck stability_;
   std::vector<std::complex<double>> unstable_;  ///< the fastest growth of each state not kept
 };
 

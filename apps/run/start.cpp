@@ -278,6 +278,7 @@ void Run::begin(const RunState* saved) {
   newton_steps_.clear();
   modes_.clear();
   unstable_.clear();
+  stability_.begin_pass();
   const Discretisation& d = discretise();
   check_data(c, d, doubts_);
 

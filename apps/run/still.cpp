@@ -28,7 +28,8 @@ std::string describe_growth(std::complex<double> rate) {
 /// one near. A mode that oscillates has no sides.
 bool Run::leaves_unstable_state() {
   refuse_kink(search_->solution(), "nothing tells whether it is stable");
-  const std::optional<Mode> mode = true_growing_mode(search_->solution(), doubts_);
+  const std::optional<Mode> mode =
+      stability_.leaving_mode(search_->solution(), case_->accuracy, doubts_);
   if (!mode) return false;
   const auto visits = std::ranges::count_if(unstable_, [&](std::complex<double> rate) {
     return std::abs(rate - mode->rate) < 1e-3 * std::abs(rate);

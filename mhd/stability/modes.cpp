@@ -179,12 +179,17 @@ ModeSearch find_modes(const Solution& state, int count, std::optional<Complex> n
 }
 
 /// A shift of a pattern along a periodic side neither grows nor decays, but for the mesh's error.
-std::optional<Mode> growing_mode(const Solution& state) {
+double neutral_growth(const Solution& state) {
+  const Rates rates = rates_of(state, 0);
+  return std::max(1e-5 * rates.typical, 1e-9 * rates.growth);
+}
+
+std::optional<Mode> growing_mode(const Solution& state, double margin) {
   const Rates rates = rates_of(state, 0);
   // Diffusion beats any strain. But a source can feed a uniform field, which does not diffuse.
   if (rates.growth <= (state.d->problem.uses_fields() ? 0 : slowest_diffusion(*state.d)))
     return std::nullopt;
-  const Goal goal{.least = std::max(1e-5 * rates.typical, 1e-9 * rates.growth)};
+  const Goal goal{.least = neutral_growth(state) - margin};
   ModeFinder finder(state);
   finder.find_fastest(goal);
   const std::vector<Mode> modes = finder.best(goal);

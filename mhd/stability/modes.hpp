@@ -30,7 +30,10 @@ struct ModeSearch {
 ModeSearch find_modes(const Solution& state, int count,
                       std::optional<std::complex<double>> near = std::nullopt);
 
-/// The fastest growing, unless the state is stable. This is cheaper than find_modes.
-std::optional<Mode> growing_mode(const Solution& state);
+/// A mode that grows more slowly than this does not make the state unstable.
+double neutral_growth(const Solution& state);
+
+/// The fastest growing, unless the state is stable by this margin. It is cheaper than find_modes.
+std::optional<Mode> growing_mode(const Solution& state, double margin = 0);
 
 }  // namespace elsa

@@ -155,6 +155,9 @@ void SteadySearch::take_newton_step() {
         std::exchange(moved_, unknowns_of(d_, elsasser_fields(d_, delta)).norm());
     creeps_ = !terms_.nonlinear.empty() && moved_ > 0.3 * earlier &&
               moved_ > std::max(1e-7, 1e3 * tolerance_) * std::ranges::max(largest_);
+    // So is a step that is short beside a slow mode, until τ has grown.
+    const bool is_short = share < linear_share && tau_ < 1e6 * first_tau_;
+    crept_ = creeps_ && !is_short ? crept_ + 1 : 0;
     x_ += delta + correction;
     multipliers_ += push + more_push;
     linearise();
@@ -196,7 +199,6 @@ void SteadySearch::find_drift() {
 SteadyStep SteadySearch::step() {
   if (last_.number == pushed_at_ + most_steady_steps || stalled_ == 5)
     throw NoSteadyState(why_none_was_found(last_, least_, tolerance_));
-  const bool crept = creeps_;
   try {
     take_newton_step();
   } catch (const std::runtime_error& error) {
@@ -207,7 +209,7 @@ SteadyStep SteadySearch::step() {
   }
   if (running_away_ == 4)
     throw NoSteadyState("no steady state was found: the fields grow without end");
-  if (crept && creeps_ && last_.residual < 1e-10)
+  if (crept_ >= 2 && last_.residual < 1e-10)
     throw NoSteadyState(
         "no steady state was found: the residual is tiny, and yet the fields creep on, as toward a "
         "multiple root");

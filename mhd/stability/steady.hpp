@@ -87,6 +87,7 @@ class SteadySearch {
   int running_away_ = 0;     ///< steps in a row
   double moved_ = HUGE_VAL;  ///< by the last step
   bool creeps_ = false;
+  int crept_ = 0;  ///< long steps in a row
   std::string held_by_force_;
 };
 

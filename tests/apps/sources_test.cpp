@@ -288,6 +288,23 @@ output.probes = [[0.5, 0.5]]
   CHECK(std::abs(c.probe("temperature")) == near(1, 1e-9));
 }
 
+TEST_CASE("just beside a threshold, the passes go on until the sign of the growth is sure") {
+  const HardCase c("tiny", "tests/data/work/");
+  write_file(c.file(), R"x(
+parameters.e = 0.0003
+mesh.rectangle = [0, 0, 1, 1]
+physics = {nu = 1, nu_m = 1}
+forcing.u = [0, 0, "2*pi^2*(1 + e)*uz - uz^3"]
+output.probes = [[0.5, 0.5]]
+[steady]
+)x");
+  c.run_quietly();
+  const double amplitude = std::sqrt(2 * 0.0003 * 16 / 9) * std::numbers::pi;  // of sin πx sin πy
+  CHECK(std::abs(c.probe("uz")) == near(amplitude, 0.01));
+  c.run_quietly("--set parameters.e=-0.0003");
+  CHECK(std::abs(c.probe("uz")) < 1e-9);
+}
+
 TEST_CASE(
     "adaptive steps find where a force switches, and a multiple root is not stopped short of") {
   const HardCase c("tiny", "tests/data/work/");
