@@ -36,9 +36,15 @@ const Result* field_of_probe(const Result& result, const Findings& findings) {
 
 /// The one field that it is made of, if it has one.
 const Result* source_field(const Result& result, const Findings& findings) {
-  const std::map<std::string, int> fields{
-      {"kinetic", 0},          {"max_vorticity", 0}, {"vorticity", 0}, {"flow_rate", 0},
-      {"magnetic_induced", 1}, {"max_current", 1},   {"current", 1}};
+  const std::map<std::string, int> fields{{"kinetic", 0},
+                                          {"max_vorticity", 0},
+                                          {"vorticity", 0},
+                                          {"flow_rate", 0},
+                                          {"magnetic_induced", 1},
+                                          {"max_current", 1},
+                                          {"current", 1},
+                                          {"jx", 1},
+                                          {"jy", 1}};
   return fields.contains(result.column) ? &findings.results.at(fields.at(result.column)) : nullptr;
 }
 
@@ -51,6 +57,15 @@ double furthest_from_origin(const Mesh& mesh, const Body& body) {
   return distance;
 }
 
+double size_of_current(const Findings& findings, long probe) {
+  double size = 0;
+  for (const char* component : {"jx", "jy", "current"}) {
+    if (const Result* other = find_result(findings, {"probes", probe, component}))
+      size = std::max(size, other->size);
+  }
+  return size;
+}
+
 /// A component counts against its vector, and a probe against its field. A force and its torque are
 /// one vector.
 double size_of_whole(const Result& result, const Findings& findings, const Case& c) {
@@ -61,6 +76,8 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
   const std::string& name = result.column;
   if (const Result* field = field_of_probe(result, findings)) return field->scale;
   if (result.table == "probes" && (name == "p" || name == "p_fluid")) return findings.stress / 100;
+  if (result.table == "probes" && (name == "jx" || name == "jy" || name == "current"))
+    return size_of_current(findings, result.probe);
   for (const Body& body : c.output.walls) {
     const double arm = furthest_from_origin(c.problem.mesh, body);
     const double force = std::hypot(size_of(force_column(body, 0)), size_of(force_column(body, 1)));

@@ -70,6 +70,19 @@ TEST_CASE("ducts and the pipe are within 1% everywhere, up to Ha = 10,000, on fe
   }
 }
 
+TEST_CASE("a component of the current that is zero does not ask for finer meshes") {
+  const Written c(R"x(
+mesh = {rectangle = [0, 0, "2*pi", 1], periodic = ["x", "y"]}
+physics = {nu = 1, nu_m = 1}
+initial.b = [0, 0, "sin(x)"]
+time.end = 0.5
+output.probes = [[1, 0.4]]
+)x");
+  CHECK(c.run_quietly().err.find("jx at probe") == std::string::npos);
+  c.check_within_bar("jx", 0);
+  c.check_within_bar("jy", -std::cos(1.0) * std::exp(-0.5));
+}
+
 TEST_CASE("the mesh follows a spot and coarsens behind it, and every output crosses the meshes") {
   const Written c(travelling_spot);
   const Outcome outcome = c.run_quietly();
