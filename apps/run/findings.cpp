@@ -86,6 +86,10 @@ double size_of_whole(const Result& result, const Findings& findings, const Case&
       return std::max(force, torque / arm);
     if (name == torque_column(body) && torque > 0) return force * arm;
   }
+  // An integral whose parts cancel keeps what the iterations leave, about 10⁻⁷ of those parts.
+  const double gross =
+      name == "flow_rate" ? findings.results[0].size * area(c.problem.mesh) : result.gross;
+  if (gross > 0) return 3e-7 * gross / c.accuracy.target;
   if (name == "elsasser_plus" || name == "elsasser_minus")
     return size_of("elsasser_plus") + size_of("elsasser_minus");
   return name == "cross_helicity" ? std::sqrt(size_of("kinetic") * size_of("magnetic")) : 0;

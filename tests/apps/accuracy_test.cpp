@@ -83,6 +83,19 @@ output.probes = [[1, 0.4]]
   c.check_within_bar("jy", -std::cos(1.0) * std::exp(-0.5));
 }
 
+TEST_CASE("a flow rate that is zero but for the iterations' errors does not ask for finer meshes") {
+  const Written c(R"x(
+mesh = {rectangle = [-1, -1, 1, 1], periodic = ["x", "y"], max_triangles = 2000}
+physics = {nu = 0.3, nu_m = 0.01, b0 = [0, 1]}
+initial.u = ["cos(pi*y)", 0, 0]
+forcing.u = ["-4*uz", 0, "4*ux"]
+time.end = 0.6
+output.probes = [[0.3, 0.2], [-0.55, 0.9], [0.8, -0.6], [0.1, 1.0]]
+)x");
+  c.run_quietly();
+  CHECK(std::abs(c.result("flow_rate").number("value")) < 1e-6);
+}
+
 TEST_CASE("the mesh follows a spot and coarsens behind it, and every output crosses the meshes") {
   const Written c(travelling_spot);
   const Outcome outcome = c.run_quietly();
