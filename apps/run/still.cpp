@@ -43,14 +43,15 @@ bool Run::leaves_unstable_state() {
 void Run::fail_as_unstable() const {
   const std::complex<double> rate = unstable_.back();
   const double scale = std::max(std::abs(rate), slow_rate(still_) / 10);
-  const char* caveat = rate.real() > 0.01 * scale ? ""
-                                                  : " on this mesh. That is so slow that the true "
-                                                    "mode may decay: --set modes.count=1 --set "
-                                                    "accuracy=0.001 gives the rate with its error";
+  std::string cause = describe_growth(rate);
+  if (rate.real() < 0.01 * scale)
+    cause +=
+        " on this mesh. That is so slow that the true mode may decay: --set modes.count=1 --set "
+        "accuracy=0.001 gives the rate with its error";
   throw NoSteadyState(fmt::format(
       "no stable steady state was found. The one that the equations have is left by {}{}. March in "
       "[time] to see what the flow does, or set steady.stable = false to have that state",
-      describe_growth(rate), caveat));
+      cause));
 }
 
 void Run::approach_steady_state() {

@@ -155,7 +155,7 @@ void SteadySearch::take_newton_step() {
         std::exchange(moved_, unknowns_of(d_, elsasser_fields(d_, delta)).norm());
     creeps_ = !terms_.nonlinear.empty() && moved_ > 0.3 * earlier &&
               moved_ > std::max(1e-7, 1e3 * tolerance_) * std::ranges::max(largest_);
-    // So is a step that is short beside a slow mode, until τ has grown.
+    // Steps that are short beside a slow mode look the same, until τ has grown.
     const bool is_short = share < linear_share && tau_ < 1e6 * first_tau_;
     crept_ = creeps_ && !is_short ? crept_ + 1 : 0;
     x_ += delta + correction;
