@@ -49,7 +49,7 @@ void Run::fail_as_unstable() const {
         " on this mesh. That is so slow that the true mode may decay: --set modes.count=1 --set "
         "accuracy=0.001 gives the rate with its error";
   throw NoSteadyState(fmt::format(
-      "no stable steady state was found. The one that the equations have is left by {}{}. March in "
+      "no stable steady state was found. The one that the equations have is left by {}. March in "
       "[time] to see what the flow does, or set steady.stable = false to have that state",
       cause));
 }
