@@ -99,9 +99,8 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   const std::vector<LongIndex> given(order.begin(), order.end());
   control_[UMFPACK_ORDERING] = given.empty() ? UMFPACK_ORDERING_METIS : UMFPACK_ORDERING_GIVEN;
   std::array<double, UMFPACK_INFO> info{};
-  pads_ = is_lopsided(pattern);
   const auto [starts, indices] =
-      pads_ ? LongPattern(with_symmetric_pattern(pattern)) : LongPattern(pattern);
+      is_lopsided(pattern) ? LongPattern(with_symmetric_pattern(pattern)) : LongPattern(pattern);
   std::optional<MetisTurn> turn;
   if (given.empty()) turn.emplace();
   void* symbolic = nullptr;
@@ -117,12 +116,12 @@ Analysis::Analysis(const SparseMatrix& pattern, const std::vector<int>& order)
   control_[UMFPACK_ALLOC_INIT] = -growth * info[UMFPACK_VARIABLE_INIT_ESTIMATE];  // minus: absolute
 }
 
-SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& given) : row_scale_(given.rows()) {
-  const SparseMatrix padded = analysis.pads_ ? with_symmetric_pattern(given) : SparseMatrix();
-  const SparseMatrix& a = analysis.pads_ ? padded : given;
-  const auto [starts, indices] = LongPattern(a);
+SparseLu::SparseLu(const Analysis& analysis, const SparseMatrix& a) : row_scale_(a.rows()) {
+  const SparseMatrix padded = is_lopsided(a) ? with_symmetric_pattern(a) : SparseMatrix();
+  const SparseMatrix& stored = padded.rows() > 0 ? padded : a;
+  const auto [starts, indices] = LongPattern(stored);
   // UMFPACK evens out the rows of Aᵀ, and we those of A.
-  Vector values = a.coeffs();
+  Vector values = stored.coeffs();
   for (int i = 0; i < a.rows(); ++i) {
     auto row = values.segment(starts[i], starts[i + 1] - starts[i]);
     const double sum = row.lpNorm<1>();

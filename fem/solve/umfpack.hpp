@@ -22,7 +22,6 @@ class Analysis {
   friend class SparseLu;
   std::shared_ptr<void> symbolic_;
   std::vector<double> control_;  ///< UMFPACK's settings
-  bool pads_ = false;            ///< each matrix with zeros, to a symmetric pattern
 };
 
 /// A lower triangular matrix by rows. Each row is sorted, so that it ends with its diagonal.
@@ -43,7 +42,7 @@ struct Pivots {
 
 class SparseLu {
  public:
-  SparseLu(const Analysis& analysis, const SparseMatrix& given);
+  SparseLu(const Analysis& analysis, const SparseMatrix& a);
 
   /// A⁻¹ b
   [[nodiscard]] Vector solve(const Vector& b) const;
